@@ -1,0 +1,29 @@
+package io.github.tlmapu.internal.fit;
+
+import java.util.Arrays;
+import io.github.tlmapu.internal.likelihood.Design;
+import java.util.stream.IntStream;
+import java.util.List;
+import io.github.tlmapu.internal.likelihood.Loss;
+import io.github.tlmapu.internal.likelihood.Objective;
+import io.github.tlmapu.internal.likelihood.Pass;
+import io.github.tlmapu.internal.solver.Penalty;
+import io.github.tlmapu.internal.solver.Solution;
+import io.github.tlmapu.internal.solver.Solver;
+
+/** One likelihood on one set of blocks, ready to be fitted whole or without a fold. */
+public record Problem(Lockstep lockstep, String tag, Design design, Loss loss, long rows, double baseLogit, double l2, int folds) {
+  public Penalty penalty(double l1) { return new Penalty(l1, l2, design.free()); }
+
+  /** A solver at the intercept-only optimum, or near it. */
+  public Solver solver(int heldOut) {
+    double[] start = new double[design.size()];
+    Arrays.fill(start, 0, design.free(), baseLogit);
+    return new Solver(new Objective(lockstep, design, tag, loss, heldOut, rows), start);
+  }
+
+  /** The whole, then each fold. */
+  public List<Integer> wholeAndFolds() { return IntStream.range(Pass.WHOLE, folds).boxed().toList(); }
+
+  public Solution fit(int heldOut, double l1) { return solver(heldOut).minimise(penalty(l1), Solver.EXACT); }
+}

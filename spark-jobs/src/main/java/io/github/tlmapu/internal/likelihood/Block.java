@@ -1,0 +1,40 @@
+package io.github.tlmapu.internal.likelihood;
+
+import java.util.Arrays;
+import io.github.tlmapu.internal.kernel.Kernel;
+import java.util.List;
+import java.io.Serializable;
+import io.github.tlmapu.internal.support.Vec;
+
+/**
+ * Up to {@link RowWork#MOST_ROWS} encoded rows of one domain. Column 0 is the constant, the dense
+ * columns follow, and then the sparse ones.
+ *
+ * @param folds each row's fold, or empty where the domain has none
+ * @param offsets what is added to each row's η, or empty
+ */
+public record Block(String domain, double[][] dense, List<SparseRows> sparse, byte[] states, short[] folds, double[] offsets) implements Serializable {
+  public static Block of(String domain, double[][] dense, List<SparseRows> sparse, byte[] states) {
+    return new Block(domain, dense, sparse, states, new short[0], new double[0]);
+  }
+
+  public int rows() { return states.length; }
+
+  public Block withFolds(short[] values) { return new Block(domain, dense, sparse, states, values, offsets); }
+
+  public Block withOffsets(double[] values) { return new Block(domain, dense, sparse, states, folds, values); }
+
+  /** Writes each row's η, plus {@code shift}, to {@code out}. */
+  public void predict(Coefficients coefficients, double shift, double[] out) {
+    Arrays.fill(out, 0, rows(), coefficients.values()[0] + shift);
+    Vec.add(out, 1, offsets);
+    Kernel.ACTIVE.combine(dense, coefficients.usedDense(), coefficients.centres(), coefficients.values(), rows(), out);
+    for (SparseRows part : sparse) { part.combine(coefficients.values(), out); }
+  }
+
+  public double[] predict(Coefficients coefficients) {
+    double[] eta = new double[rows()];
+    predict(coefficients, 0, eta);
+    return eta;
+  }
+}

@@ -1,0 +1,11 @@
+package io.github.tlmapu.internal.likelihood;
+
+/** What is known of a row's outcome, as the byte that blocks store. */
+public final class State {
+  public static final byte NEGATIVE = 0;
+  public static final byte POSITIVE = 1;
+  public static final byte UNLABELLED = 2;
+  public static final int COUNT = 3;
+
+  private State() {}
+}

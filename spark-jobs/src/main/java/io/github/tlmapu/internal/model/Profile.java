@@ -1,0 +1,7 @@
+package io.github.tlmapu.internal.model;
+
+import java.util.List;
+import java.io.Serializable;
+
+/** A coarse picture of the target: one distribution for each of a model's terms, and the score's. */
+public record Profile(List<Distribution> terms, Distribution score) implements Serializable {}

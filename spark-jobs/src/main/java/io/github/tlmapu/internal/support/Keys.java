@@ -1,0 +1,42 @@
+package io.github.tlmapu.internal.support;
+
+import java.math.BigDecimal;
+import java.util.Locale;
+import java.text.Normalizer;
+import java.util.regex.Pattern;
+
+/** When two spellings are the same column, level or label. */
+public final class Keys {
+  private static final Pattern DECIMAL = Pattern.compile("[+-]?((0|[1-9][0-9]{0,40})(\\.[0-9]{0,40})?|\\.[0-9]{1,40})");
+  private static final Pattern SCIENTIFIC = Pattern.compile("[+-]?[0-9]\\.[0-9]{1,20}e[+-]?[0-9]{1,2}");
+
+  private Keys() {}
+
+  /** Column names match whatever their case and surrounding spaces. */
+  public static String name(String text) {
+    return Normalizer.normalize(trim(text), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+  }
+
+  /** As names; also 36 is 36.0 and true is 1. Leading zeros stay, as they do in a postcode. */
+  public static String level(String text) {
+    String key = name(text);
+    if (key.equals("true") || key.equals("false")) { return key.equals("true") ? "1" : "0"; }
+    if (DECIMAL.matcher(key).matches() || SCIENTIFIC.matcher(key).matches()) {
+      return new BigDecimal(key).stripTrailingZeros().toPlainString();
+    }
+    return key;
+  }
+
+  /** Strips spaces, the non-breaking ones that spreadsheets write included. */
+  public static String trim(String text) {
+    int from = 0;
+    int to = text.length();
+    while (from < to && isBlank(text.charAt(from))) { from++; }
+    while (to > from && isBlank(text.charAt(to - 1))) { to--; }
+    return text.substring(from, to);
+  }
+
+  public static boolean isBlank(char c) {
+    return c <= ' ' || (c >= 0xa0 && (Character.isSpaceChar(c) || c == 0xfeff));
+  }
+}

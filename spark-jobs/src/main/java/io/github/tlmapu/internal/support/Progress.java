@@ -1,0 +1,24 @@
+package io.github.tlmapu.internal.support;
+
+import java.util.function.Consumer;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Where progress and warnings go. Warnings are kept for the report. */
+public final class Progress {
+  private final Consumer<String> sink;
+  private final Set<String> warnings = new LinkedHashSet<>();
+
+  public Progress(Consumer<String> sink) { this.sink = sink; }
+
+  public static Progress silent() { return new Progress(line -> {}); }
+
+  public synchronized void say(String line) { sink.accept(line); }
+
+  public synchronized void warn(String warning) {
+    if (warnings.add(warning)) { sink.accept("Warning: " + warning); }
+  }
+
+  public synchronized List<String> warnings() { return List.copyOf(warnings); }
+}

@@ -1,0 +1,26 @@
+package io.github.tlmapu.internal.table;
+
+import io.github.tlmapu.internal.support.Refusal;
+import java.io.Serializable;
+import io.github.tlmapu.internal.support.Words;
+
+/** What to do with rows that cannot be trusted. */
+public record BadRows(Action action, double mostShare) implements Serializable {
+  /** Whether one bad row stops the run. */
+  public enum Action { REFUSE, QUARANTINE }
+
+  public static final double DEFAULT_SHARE = 0.01;
+  public static final BadRows REFUSE = new BadRows(Action.REFUSE, 0);
+
+  public boolean quarantines() { return action == Action.QUARANTINE; }
+
+  /** Throws unless the table is clean enough to go on with. */
+  public void enforce(Tally tally) {
+    if (tally.rejected() == 0) { return; }
+    String first = tally.rejects().get(0).message();
+    if (!quarantines()) { throw Refusal.data(first); }
+    if (tally.rejected() > mostShare * tally.read() * (1 + 1e-12)) {
+      throw Refusal.data(first + " In all, " + Words.count(tally.rejected()) + " of " + Words.count(tally.read()) + " rows are bad, which is more than max-bad-share = " + Words.brief(mostShare) + " allows.");
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package io.github.tlmapu.internal.table;
+
+import java.util.Arrays;
+import java.math.BigDecimal;
+import io.github.tlmapu.internal.support.Hashing;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+
+/** Values that pass through untouched, such as ids. */
+public record Cells(@Nullable Object[] values) implements Values {
+  /** The same for an id whether it was read as text or as a whole number. */
+  public long hash(int row) {
+    Object value = values[row];
+    if (value instanceof Long || value instanceof Integer) { return Hashing.mix(0, ((Number) value).longValue()); }
+    String text = text(row);
+    return isWhole(text) ? Hashing.mix(0, Long.parseLong(text)) : Hashing.of(text);
+  }
+
+  private static boolean isWhole(String text) {
+    int first = text.startsWith("-") ? 1 : 0;
+    int digits = text.length() - first;
+    if (digits == 0 || digits > 18 || (text.charAt(first) == '0' && text.length() > 1)) { return false; }
+    for (int i = first; i < text.length(); i++) {
+      if (text.charAt(i) < '0' || text.charAt(i) > '9') { return false; }
+    }
+    return true;
+  }
+
+  @Override public int size() { return values.length; }
+
+  @Override public Cells select(int[] rows) {
+    @Nullable Object[] chosen = new Object[rows.length];
+    for (int i = 0; i < rows.length; i++) { chosen[i] = values[rows[i]]; }
+    return new Cells(chosen);
+  }
+
+  @Override public Cells join(List<Values> pieces) {
+    return new Cells(pieces.stream().flatMap(piece -> Arrays.stream(((Cells) piece).values)).toArray());
+  }
+
+  @Override public String text(int row) {
+    Object value = values[row];
+    return value instanceof BigDecimal decimal ? decimal.toPlainString() : Objects.toString(value, "");
+  }
+
+  @Override public int missing() { return (int) IntStream.range(0, size()).filter(row -> text(row).isEmpty()).count(); }
+}

@@ -1,0 +1,25 @@
+package io.github.tlmapu.internal.table;
+
+import java.util.Collection;
+import java.util.stream.Collectors;
+import io.github.tlmapu.internal.support.Keys;
+import java.util.List;
+import java.io.Serializable;
+import java.util.Set;
+
+/** The spellings of a missing number or label. An empty cell is always one. */
+public record MissingWords(Set<String> words) implements Serializable {
+  public static final MissingWords DEFAULT = of(List.of("NA", "N/A", "NULL", "NaN", "#DIV/0!", "#N/A", "#NUM!", "#VALUE!", "#NULL!"));
+
+  public static MissingWords of(Collection<String> spellings) {
+    return new MissingWords(spellings.stream().map(Keys::level).collect(Collectors.toUnmodifiableSet()));
+  }
+
+  public boolean contains(String text) {
+    String key = Keys.level(text);
+    return key.isEmpty() || words.contains(key);
+  }
+
+  /** Whether some word reads as a number, as -999 does, so that numbers must be checked too. */
+  public boolean hasNumbers() { return words.stream().anyMatch(word -> word.matches("-?[0-9.,]*[0-9]")); }
+}

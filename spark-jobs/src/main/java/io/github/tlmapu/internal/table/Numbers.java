@@ -1,0 +1,44 @@
+package io.github.tlmapu.internal.table;
+
+import java.util.Arrays;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.kernel.Kernel;
+import java.util.List;
+import io.github.tlmapu.internal.support.Vec;
+
+/**
+ * Numbers, with NaN for a missing one.
+ *
+ * @param tame whether all are present and within {@link Feature#LARGEST_NUMBER}
+ */
+public record Numbers(double[] values, boolean tame) implements Values {
+  public static Numbers of(double[] values) {
+    // One fast sum stands in for a test of each value: NaN and anything huge both spoil it.
+    double squares = Kernel.ACTIVE.dot(values, values, values.length);
+    return new Numbers(values, squares <= Feature.LARGEST_NUMBER * Feature.LARGEST_NUMBER);
+  }
+
+  public Numbers logged() { return new Numbers(Arrays.stream(values).map(Feature::signedLog).toArray(), tame); }
+
+  public double[] filled(double replacement) {
+    return tame ? values : Arrays.stream(values).map(x -> Double.isNaN(x) ? replacement : x).toArray();
+  }
+
+  @Override public int size() { return values.length; }
+
+  @Override public Numbers select(int[] rows) { return of(Vec.pick(values, rows)); }
+
+  @Override public Numbers join(List<Values> pieces) {
+    double[] all = new double[pieces.stream().mapToInt(Values::size).sum()];
+    int at = 0;
+    for (Values piece : pieces) {
+      System.arraycopy(((Numbers) piece).values, 0, all, at, piece.size());
+      at += piece.size();
+    }
+    return of(all);
+  }
+
+  @Override public String text(int row) { return Double.isNaN(values[row]) ? "" : Double.toString(values[row]); }
+
+  @Override public int missing() { return tame ? 0 : (int) Arrays.stream(values).filter(Double::isNaN).count(); }
+}

@@ -1,0 +1,19 @@
+package io.github.tlmapu.internal.table;
+
+import java.util.List;
+import java.io.Serializable;
+
+/** One column of a batch. */
+public sealed interface Values extends Serializable permits Numbers, Levels, Vectors, Cells {
+  int size();
+
+  Values select(int[] rows);
+
+  /** Joins pieces of one column, of which this is the first. */
+  Values join(List<Values> pieces);
+
+  /** A value as a message would show it; empty if it is missing. */
+  String text(int row);
+
+  int missing();
+}
