@@ -1,5 +1,8 @@
 package io.github.tlmapu.internal.fit;
 
+import io.github.tlmapu.internal.model.AdditiveModel;
+import org.jspecify.annotations.Nullable;
+
 import io.github.tlmapu.internal.likelihood.Counts;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.table.LevelCounts;
@@ -17,10 +20,13 @@ import io.github.tlmapu.internal.support.Words;
  *
  * @param tag what its batches are marked with
  * @param isTarget whether it is also fitted without each fold
+ * @param offset a model whose η the fit adds to
  */
-public record Domain(String tag, DomainSpec spec, Summary summary, boolean isTarget) implements Serializable {
+public record Domain(String tag, DomainSpec spec, Summary summary, boolean isTarget, @Nullable AdditiveModel offset) implements Serializable {
   /** A column with this many levels, nearly all of them too rare to use, is an id. */
   private static final int ID_LIKE_LEVELS = 1000;
+
+  public Domain(String tag, DomainSpec spec, Summary summary, boolean isTarget) { this(tag, spec, summary, isTarget, null); }
 
   public Counts counts() { return summary.counts(); }
 
@@ -28,7 +34,7 @@ public record Domain(String tag, DomainSpec spec, Summary summary, boolean isTar
 
   public boolean needsFolds() { return isTarget || spec.penalties().l1() == null; }
 
-  public Domain withSpec(DomainSpec value) { return new Domain(tag, value, summary, isTarget); }
+  public Domain withSpec(DomainSpec value) { return new Domain(tag, value, summary, isTarget, offset); }
 
   public RowKeys keys(long seed, Settings settings) { return RowKeys.of(seed, settings.id(), spec.features(), summary); }
 

@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.fit;
 
+import io.github.tlmapu.internal.table.Predictions;
+
 import io.github.tlmapu.internal.model.AdditiveModel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,7 +35,7 @@ public final class Fitter {
     }
 
     Block encode(Batch batch) {
-      Block block = encoding.encode(batch);
+      Block block = domain.offset() == null ? encoding.encode(batch) : encoding.encode(batch).withOffsets(Predictions.eta(domain.offset(), batch));
       return domain.needsFolds() ? block.withFolds(folds.of(batch)) : block;
     }
   }
@@ -45,6 +47,14 @@ public final class Fitter {
     List<Domain> ranked = domains.stream().filter(Domain::needsFolds).toList();
     Map<String, RowKeys> keys = ranked.stream().collect(Collectors.toMap(Domain::tag, domain -> domain.keys(settings.seed(), settings)));
     return Ranks.assign(batches, keys, ranked.stream().mapToLong(domain -> domain.summary().rows()).sum(), scope);
+  }
+
+  /** Ranks and fits a single domain. */
+  public static DomainFit fitAlone(Shards<Batch> batches, Domain domain, Settings settings) {
+    domain.requireFit(settings);
+    try (Scope scope = new Scope()) {
+      return fit(withFolds(batches, List.of(domain), settings, scope), List.of(domain), settings).get(0);
+    }
   }
 
   /** The fits, in the order of the domains. The batches come from {@link #withFolds}. */
@@ -103,7 +113,7 @@ public final class Fitter {
     Regularisation penalties = spec.penalties();
     long rows = domain.summary().rows();
     double l2 = penalties.l2() == null ? settings.method().l2(rows) : penalties.l2();
-    Problem problem = new Problem(lockstep, domain.tag(), plan.encoding().design(), domain.likelihood(), rows, Vec.logit(spec.labelling().rate(domain.counts())), l2, plan.folds().count());
+    Problem problem = new Problem(lockstep, domain.tag(), plan.encoding().design(), domain.likelihood(), rows, domain.offset() == null ? Vec.logit(spec.labelling().rate(domain.counts())) : 0, l2, plan.folds().count());
     L1Path path = penalties.l1() == null ? L1Path.search(problem, penalties.rule()) : null;
     double l1 = path == null ? requireNonNull(penalties.l1()) : path.chosenL1();
     List<Solution> solutions = lockstep.each(domain.isTarget() ? problem.wholeAndFolds() : List.of(Pass.WHOLE), heldOut -> problem.fit(heldOut, l1));

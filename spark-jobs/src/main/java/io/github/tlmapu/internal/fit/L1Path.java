@@ -34,6 +34,8 @@ public record L1Path(double[] l1, double[] loss, double[] error, int[] nonZeros,
   /** Walks the path in every fold, and stops once the loss is well past its minimum. */
   public static L1Path search(Problem problem, Regularisation.Rule rule) {
     List<Solver> solvers = problem.lockstep().each(problem.wholeAndFolds(), problem::solver);
+    // With an offset, the intercept-only fit has first to be found.
+    solvers.get(0).minimise(problem.penalty(Double.MAX_VALUE), TOLERANCE);
     double[] grid = grid(Math.max(solvers.get(0).largestUsefulL1() * (1 + 1e-9), 1e-12), problem.rows(), problem.design().size());
     double[] loss = new double[LENGTH];
     double[] error = new double[LENGTH];

@@ -22,6 +22,8 @@ public record Settings(Method method, int folds, @Nullable String foldColumn, lo
 
   public Settings withMethod(Method value) { return new Settings(value, folds, foldColumn, seed, id, taskCells, driverCells); }
 
+  public Settings withFolds(int count) { return new Settings(method, count, foldColumn, seed, id, taskCells, driverCells); }
+
   public Settings withLimits(long task, long driver) { return new Settings(method, folds, foldColumn, seed, id, task, driver); }
 
   public ModelFile.Provenance provenance() {

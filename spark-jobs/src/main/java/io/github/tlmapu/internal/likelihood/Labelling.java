@@ -67,6 +67,11 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
     return Optional.of("prior = " + Words.brief(rate) + " contradicts its labels: of " + Words.count(counts.rows(), "row") + ", " + Words.count(counts.positive()) + " are known positives and " + Words.count(counts.negative()) + " known negatives. Give a prior between " + Words.brief(least) + " and " + Words.brief(most) + ", or use sampling = case-control if the labelled rows were drawn separately");
   }
 
+  /** With the nearest prior that these counts do not contradict. */
+  public Labelling nearestAllowed(Counts counts) {
+    return contradiction(counts).isEmpty() ? this : withPrior(Math.max((double) counts.positive() / counts.rows(), Math.min(rate(counts), 1 - (double) counts.negative() / counts.rows())));
+  }
+
   public Optional<String> obstacle(Counts counts) { return oneSided(counts).or(() -> contradiction(counts)); }
 
   public Likelihood likelihood(Counts counts) {

@@ -44,9 +44,6 @@ public record Likelihood(double h1, double h0, double offset) implements Loss {
     return work;
   }
 
-  /** Pr(y = 1) for a row of this domain, given its state as well as its η. */
-  public double posterior(double eta, byte state) {
-    if (state != State.UNLABELLED) { return state == State.POSITIVE ? 1 : 0; }
-    return h1 + h0 == 2 ? Vec.sigmoid(eta + offset) : Vec.sigmoid(eta + offset + Math.log((1 - h1) / (1 - h0)));
-  }
+  /** Pr(y = 1) for a row of this domain that is unlabelled. */
+  public double hiddenPositive(double eta) { return Vec.sigmoid(eta + offset + Math.log((1 - h1) / (1 - h0))); }
 }

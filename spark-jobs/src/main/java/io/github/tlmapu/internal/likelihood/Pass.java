@@ -13,4 +13,6 @@ import java.io.Serializable;
  */
 public record Pass(String domain, Loss loss, int heldOut, Coefficients coefficients, int[] wantedDense, int[] gramColumns, int gramStride, boolean diagonal) implements Serializable {
   public static final int WHOLE = -1;
+
+  public Pass withLoss(Loss other) { return new Pass(domain, other, heldOut, coefficients, wantedDense, gramColumns, gramStride, diagonal); }
 }

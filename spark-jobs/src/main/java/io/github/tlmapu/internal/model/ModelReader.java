@@ -24,13 +24,9 @@ public final class ModelReader {
 
   private ModelReader() {}
 
-  /** The file's bytes. Its stated length spares reading one that is too large. */
-  public static byte[] load(String name, long length, InputStream in) throws IOException {
-    byte[] bytes = length > MOST_BYTES ? new byte[0] : in.readNBytes(MOST_BYTES + 1);
-    if (length > MOST_BYTES || bytes.length > MOST_BYTES) {
-      throw JsonValue.refusal(name, "it is larger than the limit of " + (MOST_BYTES >> 20) + " MB");
-    }
-    return bytes;
+  /** To be called before a file is read, so that one too large costs no memory. */
+  public static void requireSize(String name, long length) {
+    if (length > MOST_BYTES) { throw JsonValue.refusal(name, "it is larger than the limit of " + (MOST_BYTES >> 20) + " MB"); }
   }
 
   public static ModelFile parse(String name, byte[] bytes) {

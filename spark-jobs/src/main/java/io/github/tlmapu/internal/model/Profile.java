@@ -4,4 +4,7 @@ import java.util.List;
 import java.io.Serializable;
 
 /** A coarse picture of the target: one distribution for each of a model's terms, and the score's. */
-public record Profile(List<Distribution> terms, Distribution score) implements Serializable {}
+public record Profile(List<Distribution> terms, Distribution score) implements Serializable {
+  /** A term's distribution, or after the last of them the score's. */
+  public Distribution at(int index) { return index < terms.size() ? terms.get(index) : score; }
+}

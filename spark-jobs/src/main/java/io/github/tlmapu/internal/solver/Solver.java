@@ -139,6 +139,6 @@ public final class Solver {
   }
 
   private Solution stop(Point at, double[] theta, Ending ending) {
-    return new Solution(theta, at.loss(), at.information(), at.heldOutLoss(), at.heldOutRows(), ending, passes);
+    return new Solution(theta, at.loss(), point.loss(), at.information(), at.heldOutLoss(), at.heldOutRows(), ending, passes);
   }
 }

@@ -1,5 +1,10 @@
 package io.github.tlmapu.internal.table;
 
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.Iterator;
+import io.github.tlmapu.internal.shard.Iterators;
+import java.util.Optional;
+
 import io.github.tlmapu.internal.support.Refusal;
 import java.io.Serializable;
 import io.github.tlmapu.internal.support.Words;
@@ -13,6 +18,16 @@ public record BadRows(Action action, double mostShare) implements Serializable {
   public static final BadRows REFUSE = new BadRows(Action.REFUSE, 0);
 
   public boolean quarantines() { return action == Action.QUARANTINE; }
+
+  /** Stops reading after the first bad row, unless bad rows are being set aside. */
+  public Iterator<Batch> limit(Iterator<Batch> batches) {
+    AtomicLong rejected = new AtomicLong();
+    return quarantines() ? batches : Iterators.generate(() -> {
+      Optional<Batch> next = rejected.get() == 0 && batches.hasNext() ? Optional.of(batches.next()) : Optional.empty();
+      next.ifPresent(batch -> rejected.addAndGet(batch.tally().rejected()));
+      return next;
+    });
+  }
 
   /** Throws unless the table is clean enough to go on with. */
   public void enforce(Tally tally) {

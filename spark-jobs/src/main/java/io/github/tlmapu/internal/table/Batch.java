@@ -1,5 +1,9 @@
 package io.github.tlmapu.internal.table;
 
+import java.util.ArrayList;
+import io.github.tlmapu.internal.kernel.RowWork;
+import io.github.tlmapu.internal.likelihood.State;
+
 import java.util.Arrays;
 import java.io.ByteArrayOutputStream;
 import java.util.Collection;
@@ -44,6 +48,12 @@ public record Batch(String domain, int rows, Map<Field, Values> columns, byte[] 
     return new Batch(domain, rows, more, states, ranks, tally);
   }
 
+  public Batch with(Field field, Values values) {
+    Map<Field, Values> more = new HashMap<>(columns);
+    more.put(field, values);
+    return new Batch(domain, rows, more, states, ranks, tally);
+  }
+
   public Batch inDomain(String name) { return new Batch(name, rows, columns, states, ranks, tally); }
 
   public Batch withStates(byte[] values) { return new Batch(domain, rows, columns, values, ranks, tally); }
@@ -59,18 +69,33 @@ public record Batch(String domain, int rows, Map<Field, Values> columns, byte[] 
     if (chosen.length == rows) { return withTally(new Tally()); }
     Map<Field, Values> selected = new HashMap<>();
     columns.forEach((field, values) -> selected.put(field, values.select(chosen)));
-    byte[] chosenStates = new byte[states.length == 0 ? 0 : chosen.length];
-    for (int i = 0; i < chosenStates.length; i++) { chosenStates[i] = states[chosen[i]]; }
+    byte[] chosenStates = states.length == 0 ? states : State.each(chosen.length, i -> states[chosen[i]]);
     long[] chosenRanks = ranks.length == 0 ? ranks : Arrays.stream(chosen).mapToLong(row -> ranks[row]).toArray();
     return new Batch(domain, chosen.length, selected, chosenStates, chosenRanks, new Tally());
   }
 
-  public static Batch join(List<Batch> pieces) {
+  /** The same rows of one domain, in as few batches as will hold them. */
+  public static List<Batch> repack(List<Batch> pieces) {
+    List<Batch> packed = new ArrayList<>();
+    int first = 0;
+    int held = 0;
+    for (int k = 0; k <= pieces.size(); k++) {
+      if (k > first && (k == pieces.size() || held + pieces.get(k).rows > RowWork.MOST_ROWS)) {
+        packed.add(k == first + 1 ? pieces.get(first) : join(pieces.subList(first, k)));
+        first = k;
+        held = 0;
+      }
+      held += k < pieces.size() ? pieces.get(k).rows : 0;
+    }
+    return packed;
+  }
+
+  static Batch join(List<Batch> pieces) {
     Batch first = pieces.get(0);
     Map<Field, Values> joined = new HashMap<>();
     first.columns.forEach((field, values) -> joined.put(field, values.join(pieces.stream().map(piece -> piece.column(field)).toList())));
     ByteArrayOutputStream states = new ByteArrayOutputStream();
     pieces.forEach(piece -> states.writeBytes(piece.states));
-    return of(first.domain, pieces.stream().mapToInt(Batch::rows).sum(), joined, states.toByteArray());
+    return of(first.domain, pieces.stream().mapToInt(Batch::rows).sum(), joined, states.toByteArray()).withRanks(pieces.stream().flatMapToLong(piece -> Arrays.stream(piece.ranks)).toArray());
   }
 }

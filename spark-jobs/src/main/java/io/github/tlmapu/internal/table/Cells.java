@@ -8,10 +8,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 
-/** Values that pass through untouched, such as ids. */
-public record Cells(@Nullable Object[] values) implements Values {
-  /** The same for an id whether it was read as text or as a whole number. */
-  public long hash(int row) {
+/** Values of any type that pass through untouched. */
+public record Cells(@Nullable Object[] values) implements Verbatim {
+  @Override public @Nullable Object get(int row) { return values[row]; }
+
+  @Override public long hash(int row) {
     Object value = values[row];
     if (value instanceof Long || value instanceof Integer) { return Hashing.mix(0, ((Number) value).longValue()); }
     String text = text(row);
@@ -36,9 +37,7 @@ public record Cells(@Nullable Object[] values) implements Values {
     return new Cells(chosen);
   }
 
-  @Override public Cells join(List<Values> pieces) {
-    return new Cells(pieces.stream().flatMap(piece -> Arrays.stream(((Cells) piece).values)).toArray());
-  }
+  
 
   @Override public String text(int row) {
     Object value = values[row];

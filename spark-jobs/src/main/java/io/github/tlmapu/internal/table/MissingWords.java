@@ -20,6 +20,6 @@ public record MissingWords(Set<String> words) implements Serializable {
     return key.isEmpty() || words.contains(key);
   }
 
-  /** Whether some word reads as a number, as -999 does, so that numbers must be checked too. */
-  public boolean hasNumbers() { return words.stream().anyMatch(word -> word.matches("-?[0-9.,]*[0-9]")); }
+  /** The words that are numbers, as -999 is. */
+  public double[] numbers() { return words.stream().filter(word -> word.matches("-?[0-9]+(\\.[0-9]+)?")).mapToDouble(Double::parseDouble).toArray(); }
 }

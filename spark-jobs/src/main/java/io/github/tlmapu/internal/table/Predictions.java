@@ -18,6 +18,12 @@ public final class Predictions {
     return eta;
   }
 
+  public static double[] probabilities(double[] eta) {
+    double[] out = new double[eta.length];
+    for (int i = 0; i < out.length; i++) { out[i] = Vec.sigmoid(eta[i]); }
+    return out;
+  }
+
   public static double[] contributions(Term term, Batch batch) {
     double[] out = new double[batch.rows()];
     add(term, batch, out);

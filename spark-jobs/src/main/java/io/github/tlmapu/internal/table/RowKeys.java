@@ -34,7 +34,7 @@ public record RowKeys(long seed, @Nullable Field id, List<Scaled> features) impl
   long[] keys(Batch batch) {
     long[] keys = new long[batch.rows()];
     for (Scaled scaled : features) { addContent(scaled, batch, keys); }
-    Cells ids = id == null ? null : (Cells) batch.column(id);
+    Verbatim ids = id == null ? null : (Verbatim) batch.column(id);
     for (int i = 0; i < keys.length; i++) {
       long content = Hashing.mix(seed, keys[i]);
       keys[i] = (ids == null ? content : (Hashing.mix(seed, ids.hash(i)) & ~TIE_BITS) | (content & TIE_BITS)) >>> 1;

@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.table;
 
+import java.util.function.IntFunction;
+
 import java.util.stream.Collectors;
 import io.github.tlmapu.internal.model.Feature;
 import java.util.HashMap;
@@ -14,24 +16,17 @@ public record Screen(Wanted wanted, MissingWords missing) implements Serializabl
   /** What is wrong with a row; the column is empty if it is the row as a whole. */
   public record Flaw(String column, String value, String problem) {}
 
-  /** Where a batch's rows came from. */
-  public interface Origin {
-    String file(int row);
-
-    long line(int row);
-
-    /** The row as it was written, or empty if that was not kept. */
-    String content(int row);
-  }
+  /** Where a row came from, and how it was written if that was kept. */
+  public record Origin(String file, long line, String content) {}
 
   /** Adds its own findings to the reader's, and moves every flawed row to the tally. */
-  public Batch apply(int rows, Map<Field, Values> columns, Map<Integer, Flaw> flaws, Origin origin) {
+  public Batch apply(int rows, Map<Field, Values> columns, Map<Integer, Flaw> flaws, IntFunction<Origin> origins) {
     Batch raw = Batch.of(wanted.domain(), rows, columns, new byte[0]);
     columns.forEach((field, values) -> check(field, values, flaws));
     Batch labelled = wanted.label() == null ? raw : raw.withStates(states(raw, wanted.label(), flaws));
     Tally tally = new Tally();
     tally.use(rows - flaws.size());
-    new TreeMap<>(flaws).forEach((row, flaw) -> tally.reject(reject(raw, row, flaw, origin)));
+    new TreeMap<>(flaws).forEach((row, flaw) -> tally.reject(reject(raw, row, flaw, origins.apply(row))));
     return (flaws.isEmpty() ? labelled : labelled.where(row -> !flaws.containsKey(row))).withTally(tally);
   }
 
@@ -68,11 +63,11 @@ public record Screen(Wanted wanted, MissingWords missing) implements Serializabl
 
   private Reject reject(Batch batch, int row, Flaw flaw, Origin origin) {
     Values ids = wanted.id() == null ? null : batch.columns().get(Field.verbatim(wanted.id()));
-    String content = origin.content(row);
+    String content = origin.content();
     if (content.isEmpty()) {
       content = wanted.all().stream().filter(batch.columns()::containsKey).map(field -> field.name() + "=" + batch.column(field).text(row)).distinct().collect(Collectors.joining("; "));
     }
-    return new Reject(origin.file(row), origin.line(row), ids == null ? "" : ids.text(row), flaw.column(), flaw.value(), flaw.problem(), content);
+    return new Reject(origin.file(), origin.line(), ids == null ? "" : ids.text(row), flaw.column(), flaw.value(), flaw.problem(), content);
   }
 
   private static final class Decoder {

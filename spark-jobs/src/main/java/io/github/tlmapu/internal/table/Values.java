@@ -4,7 +4,7 @@ import java.util.List;
 import java.io.Serializable;
 
 /** One column of a batch. */
-public sealed interface Values extends Serializable permits Numbers, Levels, Vectors, Cells {
+public sealed interface Values extends Serializable permits Numbers, Levels, Vectors, Verbatim {
   int size();
 
   Values select(int[] rows);

@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.transfer;
 
+import io.github.tlmapu.internal.likelihood.State;
+
 import io.github.tlmapu.internal.model.AdditiveModel;
 import java.util.Arrays;
 import io.github.tlmapu.internal.table.Batch;
@@ -65,9 +67,9 @@ public record Predictors(Shards<Block> blocks, Domain target, int candidates, in
     for (int i = 0; i < block.rows(); i++) { rows.computeIfAbsent(block.folds()[i], fold -> IntStream.builder()).add(i); }
     return rows.entrySet().stream().map(fold -> {
       int[] chosen = fold.getValue().build().toArray();
-      byte[] states = new byte[chosen.length];
+      byte[] states = State.each(chosen.length, i -> block.states()[chosen[i]]);
       short[] folds = new short[chosen.length];
-      for (int i = 0; i < chosen.length; i++) { states[i] = block.states()[chosen[i]]; }
+      
       Arrays.fill(folds, fold.getKey());
       return Block.of(block.domain(), Stream.of(block.dense()).map(column -> Vec.pick(column, chosen)).toArray(double[][]::new), List.of(), states).withFolds(folds);
     }).toList();

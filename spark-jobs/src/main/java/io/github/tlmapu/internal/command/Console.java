@@ -1,0 +1,95 @@
+package io.github.tlmapu.internal.command;
+
+import java.util.Base64;
+import java.io.File;
+import org.apache.hadoop.fs.FileStatus;
+import io.github.tlmapu.internal.job.Job;
+import io.github.tlmapu.internal.job.JobReader;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.apache.hadoop.fs.Path;
+import io.github.tlmapu.internal.files.Places;
+import java.io.PrintWriter;
+import io.github.tlmapu.internal.support.Progress;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.shard.Scope;
+import io.github.tlmapu.internal.job.Secrets;
+import io.github.tlmapu.internal.spark.Sessions;
+import org.apache.spark.sql.SparkSession;
+import java.util.stream.Stream;
+import io.github.tlmapu.internal.spark.TableReader;
+import io.github.tlmapu.internal.support.Words;
+
+/** What one command works with: its streams, its files, and Spark, which starts only when it is needed. */
+public final class Console implements AutoCloseable {
+  /** Set by submit.sh in cluster mode, where the driver runs in another folder, or on another machine. */
+  private static final String WORKING_FOLDER = "spark.tlmapu.workingFolder";
+  private static final String JOB_TEXT = "spark.tlmapu.jobTextSecret";
+
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final Secrets secrets = new Secrets();
+  private final Progress progress = new Progress(this::complain);
+  private final Scope scope = new Scope();
+  private @Nullable Places places;
+  private @Nullable SparkSession spark;
+  private @Nullable TableReader reader;
+
+  public Console(PrintWriter out, PrintWriter err) {
+    this.out = out;
+    this.err = err;
+  }
+
+  void print(String text) {
+    out.print(text);
+    out.flush();
+  }
+
+  public void complain(String text) {
+    err.println(secrets.redact(text));
+    err.flush();
+  }
+
+  Secrets secrets() { return secrets; }
+
+  Progress progress() { return progress; }
+
+  Scope scope() { return scope; }
+
+  synchronized Places places() {
+    if (places == null) { places = new Places(Sessions.hadoopSettings()); }
+    return places;
+  }
+
+  synchronized SparkSession spark() {
+    if (spark == null) { spark = Sessions.open(scope); }
+    return spark;
+  }
+
+  synchronized TableReader reader() {
+    if (reader == null) { reader = new TableReader(spark(), places(), scope); }
+    return reader;
+  }
+
+  /** A path from the command line. One with no scheme is on Hadoop's default file system. */
+  Path path(String text) {
+    Path qualified = places().qualify(Places.path(text));
+    return "file".equals(qualified.toUri().getScheme()) ? places().qualify(local(text)) : qualified;
+  }
+
+  private static Path local(String text) {
+    return new Path(new Path(new File(System.getProperty(WORKING_FOLDER, "")).getAbsoluteFile().toURI()), Places.path(text));
+  }
+
+  Job job(String text, Map<String, String> overrides) {
+    Path nearby = local(text);
+    String shipped = System.getProperty(JOB_TEXT);
+    if (shipped != null) { return JobReader.read(places(), nearby, Base64.getDecoder().decode(shipped), overrides, secrets); }
+    Path file = Stream.of(nearby, path(text)).filter(path -> places().status(path).filter(FileStatus::isFile).isPresent()).findFirst()
+        .or(() -> Sessions.distributed(this::spark, Places.path(text).getName()))
+        .orElseThrow(() -> Refusal.usage("Cannot read job file " + Words.printable(text) + ": there is no such file. Correct the path."));
+    return JobReader.read(places(), places().qualify(file), places().head(file, JobReader.MOST_BYTES + 1), overrides, secrets);
+  }
+
+  @Override public void close() { scope.close(); }
+}

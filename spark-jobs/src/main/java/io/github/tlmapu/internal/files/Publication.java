@@ -1,0 +1,183 @@
+package io.github.tlmapu.internal.files;
+
+import java.util.ArrayList;
+import java.time.Duration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import java.nio.file.Files;
+import java.util.HashSet;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.io.OutputStream;
+import org.apache.hadoop.fs.Path;
+import io.github.tlmapu.internal.support.Refusal;
+import java.util.Set;
+import java.nio.file.StandardCopyOption;
+import java.util.UUID;
+import java.io.UncheckedIOException;
+import io.github.tlmapu.internal.support.Words;
+
+import org.apache.hadoop.fs.FileContext;
+import org.apache.hadoop.fs.Options;
+
+/**
+ * A command's outputs. Each is written under a hidden name beside its place, and all are renamed
+ * into place at the end, so a run that fails or is killed leaves the previous ones as they were.
+ */
+public final class Publication implements AutoCloseable {
+  /** Marks a folder as one that we wrote, and so may replace. Spark skips names like it. */
+  private static final String MARKER = "_tlma-pu";
+
+  private static final String STAGED = ".tlma-pu-new-";
+  private static final String RETIRED = ".tlma-pu-old-";
+  private static final Duration ABANDONED = Duration.ofDays(1);
+
+  private record Entry(Path staged, Path target, boolean folder) {}
+
+  private final Places places;
+  private final Inputs inputs;
+  private final List<Entry> entries = new ArrayList<>();
+  private final List<Path> temporary = new ArrayList<>();
+  private final List<Path> obsolete = new ArrayList<>();
+  private final Set<Path> tidied = new HashSet<>();
+
+  public Publication(Inputs inputs) {
+    this.places = inputs.places();
+    this.inputs = inputs;
+  }
+
+  /** Refuses a place that may not be written. Called before the work, so that a mistake costs no time. */
+  public void check(Path target, boolean folder) {
+    inputs.requireApartFrom(target);
+    Optional<FileStatus> existing = places.status(target);
+    String problem = "";
+    if (existing.isPresent() && existing.get().isDirectory()) {
+      boolean ours = places.status(new Path(target, MARKER)).isPresent() || places.children(target).isEmpty();
+      problem = !ours ? "it is a folder that tlma-pu did not write" : folder ? "" : "it is a folder";
+    } else if (existing.isPresent() && folder) {
+      problem = "it is a file, and this output is a folder";
+    }
+    for (Path parent = places.qualify(target).getParent(); problem.isEmpty() && parent != null; parent = parent.getParent()) {
+      problem = places.status(parent).filter(status -> !status.isDirectory()).isPresent() ? Places.show(parent) + " is a file, not a folder" : "";
+    }
+    if (!problem.isEmpty()) { throw Refusal.usage("Cannot write " + Places.show(target) + ": " + problem + ". Choose another output, or remove it yourself."); }
+  }
+
+  /** Where to write what will become {@code target}. */
+  public Path stage(Path target, boolean folder) {
+    check(target, folder);
+    Path real = places.real(target);
+    Path staged = scratch(real);
+    entries.add(new Entry(staged, real, folder));
+    return staged;
+  }
+
+  /** A hidden place beside {@code target}, removed when this closes. */
+  public Path scratch(Path target) {
+    Path parent = places.real(target).getParent();
+    if (tidied.add(parent)) { tidy(parent); }
+    Path path = new Path(parent, STAGED + UUID.randomUUID());
+    temporary.add(path);
+    return path;
+  }
+
+  public void write(Path target, byte[] bytes) {
+    Path staged = stage(target, false);
+    try (OutputStream out = places.system(staged).create(staged, false)) {
+      out.write(bytes);
+    } catch (IOException e) {
+      throw failure(target, e);
+    }
+  }
+
+  /** Removes a file of an earlier run that this one does not replace. */
+  public void retire(Path file) {
+    inputs.requireApartFrom(file);
+    obsolete.add(file);
+  }
+
+  public static UncheckedIOException failure(Path target, IOException e) {
+    return new UncheckedIOException("Cannot write " + Places.show(target) + ": " + Words.cause(e), e);
+  }
+
+  /** Renames everything into place, in the order in which it was staged. */
+  public void commit() {
+    if (entries.isEmpty()) { return; }
+    Path last = entries.get(entries.size() - 1).target();
+    try {
+      for (Entry entry : entries) {
+        if (entry.folder()) { places.system(entry.staged()).create(new Path(entry.staged(), MARKER)).close(); }
+      }
+      FolderLock.holding(places, last.getParent(), () -> {
+        for (Entry entry : entries) { publish(entry); }
+        for (Path file : obsolete) { places.system(file).delete(file, false); }
+      });
+    } catch (IOException e) {
+      throw failure(last, e);
+    }
+  }
+
+  private void publish(Entry entry) throws IOException {
+    if (!entry.folder() || places.status(entry.target()).isEmpty()) {
+      rename(entry.staged(), entry.target());
+      return;
+    }
+    // No file system swaps two folders in one step. A kill between these two is undone by tidy.
+    check(entry.target(), true);
+    Path retired = new Path(entry.target().getParent(), RETIRED + entry.target().getName());
+    places.system(retired).delete(retired, true);
+    rename(entry.target(), retired);
+    try {
+      rename(entry.staged(), entry.target());
+    } catch (IOException e) {
+      rename(retired, entry.target());
+      throw e;
+    }
+    places.system(retired).delete(retired, true);
+  }
+
+  private void rename(Path from, Path to) throws IOException {
+    FileSystem system = places.system(to);
+    Optional<java.nio.file.Path> local = Places.local(to);
+    if (local.isPresent()) {
+      Files.move(Places.local(from).orElseThrow(), local.get(), StandardCopyOption.ATOMIC_MOVE);
+      // Another program's checksum of the old file would make Hadoop reject the new one.
+      Files.deleteIfExists(local.get().resolveSibling("." + to.getName() + ".crc"));
+    } else if (Set.of("hdfs", "viewfs").contains(to.toUri().getScheme())) {
+      FileContext.getFileContext(to.toUri(), places.conf()).rename(from, to, Options.Rename.OVERWRITE);
+    } else {
+      system.delete(to, false);
+      if (!system.rename(from, to)) { throw new IOException("the file system refused to rename " + from); }
+    }
+  }
+
+  /** Clears up after runs that were killed. */
+  private void tidy(Path folder) {
+    try {
+      for (FileStatus child : places.children(folder)) {
+        Path path = child.getPath();
+        if (path.getName().startsWith(STAGED) && System.currentTimeMillis() - child.getModificationTime() > ABANDONED.toMillis()) {
+          places.system(path).delete(path, true);
+        } else if (path.getName().startsWith(RETIRED)) {
+          Path original = new Path(folder, path.getName().substring(RETIRED.length()));
+          FolderLock.holding(places, folder, () -> {
+            if (places.status(original).isEmpty() && places.status(path).isPresent()) { rename(path, original); }
+          });
+        }
+      }
+    } catch (IOException e) {
+      throw failure(folder, e);
+    }
+  }
+
+  @Override public void close() {
+    for (Path path : temporary) {
+      try {
+        places.system(path).delete(path, true);
+      } catch (IOException e) {
+        // It is hidden and harmless, and a later run will tidy it; the run's own outcome matters more.
+      }
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package io.github.tlmapu.internal.score;
+
+import io.github.tlmapu.internal.model.AdditiveModel;
+import java.util.Arrays;
+import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.kernel.Kernel;
+import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.table.Levels;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.github.tlmapu.internal.model.NumberTerm;
+import io.github.tlmapu.internal.table.Numbers;
+import io.github.tlmapu.internal.table.Predictions;
+import io.github.tlmapu.internal.model.Profile;
+import io.github.tlmapu.internal.kernel.RowWork;
+import java.io.Serializable;
+import io.github.tlmapu.internal.table.Tally;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.table.Values;
+import io.github.tlmapu.internal.support.Vec;
+
+/** Counts over scored rows: each term's bins, missing values and unseen levels, and the score's bins. */
+public final class Census implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Terms are numbered as in the model, and the score comes after them. */
+  private final int[] firstBin;
+  private final long[] bins;
+  private final long[] missing;
+  private final long[] unseen;
+  private final Tally tally = new Tally();
+  private long rows;
+  private double probabilities;
+
+  public Census(AdditiveModel model, @Nullable Profile profile) {
+    int terms = model.terms().size();
+    firstBin = new int[terms + 2];
+    for (int t = 0; profile != null && t <= terms; t++) { firstBin[t + 1] = firstBin[t] + profile.at(t).bins(); }
+    bins = new long[firstBin[terms + 1]];
+    missing = new long[terms];
+    unseen = new long[terms];
+  }
+
+  public void add(AdditiveModel model, @Nullable Profile profile, Batch batch, double[] probability) {
+    tally.merge(batch.tally());
+    rows += batch.rows();
+    probabilities += Kernel.ACTIVE.dot(probability, RowWork.ofThread().ones, probability.length);
+    for (int t = 0; t < missing.length; t++) {
+      Term term = model.terms().get(t);
+      Values values = batch.column(Field.of(term.feature()));
+      int absent = values.missing();
+      missing[t] += absent;
+      if (term instanceof LevelTerm known) {
+        addLevels(t, known, (Levels) values, profile);
+      } else if (profile != null) {
+        addNumbers(t, profile.at(t).edges(), binned(term, batch), term instanceof NumberTerm ? absent : 0);
+      }
+    }
+    if (profile != null) { addNumbers(missing.length, profile.score().edges(), probability, 0); }
+  }
+
+  /** A number is binned as it was given, and a vector by its contribution. */
+  static double[] binned(Term term, Batch batch) {
+    return term instanceof NumberTerm ? ((Numbers) batch.column(Field.of(term.feature()))).values() : Predictions.contributions(term, batch);
+  }
+
+  private void addNumbers(int t, double[] edges, double[] values, int absent) {
+    long[] above = new long[edges.length + 1];
+    Kernel.ACTIVE.countAbove(values, edges, above);
+    for (int k = 0; k < above.length; k++) { bins[firstBin[t] + k] += (k == 0 ? values.length - absent : above[k - 1]) - above[k]; }
+    bins[firstBin[t + 1] - 1] += absent;
+  }
+
+  private void addLevels(int t, LevelTerm term, Levels levels, @Nullable Profile profile) {
+    int[] counts = levels.counts();
+    List<String> named = profile == null ? List.of() : profile.at(t).levels();
+    for (int code = 0; code < counts.length; code++) {
+      unseen[t] += code == 0 || term.levels().containsKey(levels.keys()[code]) ? 0 : counts[code];
+      if (profile != null) {
+        int place = named.indexOf(levels.keys()[code]);
+        bins[firstBin[t] + (code == 0 ? named.size() + 1 : place < 0 ? named.size() : place)] += counts[code];
+      }
+    }
+  }
+
+  public void merge(Census other) {
+    Vec.add(bins, other.bins);
+    Vec.add(missing, other.missing);
+    Vec.add(unseen, other.unseen);
+    tally.merge(other.tally);
+    rows += other.rows;
+    probabilities += other.probabilities;
+  }
+
+  public double[] shares(int t) { return Arrays.stream(bins, firstBin[t], firstBin[t + 1]).mapToDouble(count -> (double) count / rows).toArray(); }
+
+  public long missing(int t) { return missing[t]; }
+
+  public long unseen(int t) { return unseen[t]; }
+
+  public Tally tally() { return tally; }
+
+  public long rows() { return rows; }
+
+  public double meanProbability() { return probabilities / rows; }
+}

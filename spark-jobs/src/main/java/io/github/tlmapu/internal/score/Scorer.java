@@ -1,0 +1,108 @@
+package io.github.tlmapu.internal.score;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import io.github.tlmapu.internal.table.Batch;
+import java.util.stream.Collectors;
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.model.FitRecord;
+import java.util.stream.IntStream;
+import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.table.LabelReading;
+import io.github.tlmapu.internal.likelihood.Likelihood;
+import java.util.List;
+import io.github.tlmapu.internal.model.ModelFile;
+import org.jspecify.annotations.Nullable;
+import io.github.tlmapu.internal.table.Numbers;
+import io.github.tlmapu.internal.table.Predictions;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.table.Reject;
+import java.io.Serializable;
+import java.util.Set;
+import io.github.tlmapu.internal.likelihood.State;
+import java.util.stream.Stream;
+import io.github.tlmapu.internal.table.Values;
+import io.github.tlmapu.internal.table.Verbatim;
+import io.github.tlmapu.internal.table.Wanted;
+import io.github.tlmapu.internal.table.Wholes;
+import io.github.tlmapu.internal.support.Words;
+import static java.util.Objects.requireNonNull;
+
+/** Works out a batch's output columns. */
+public record Scorer(ModelFile file, ScoreOptions options) implements Serializable {
+  /** An output column that scoring adds. */
+  public record Output(String name, Kind kind) implements Serializable {}
+
+  /** The type of an added column. */
+  public enum Kind { NUMBER, WHOLE, TEXT }
+
+  /** A batch's output, the carried columns first, and what was counted in it. */
+  public record Scored(int rows, List<Values> columns, Census census, List<Reject> rejects) implements Serializable {
+    public List<@Nullable Object> row(int i) {
+      List<@Nullable Object> row = new ArrayList<>(columns.size());
+      for (Values column : columns) {
+        row.add(column instanceof Numbers numbers ? (Double.isNaN(numbers.values()[i]) ? null : Double.valueOf(numbers.values()[i])) : ((Verbatim) column).get(i));
+      }
+      return row;
+    }
+  }
+
+  /** Refuses options that this model cannot serve. */
+  public void check(String modelName) {
+    if (options.maxPsi() != null && file.profile() == null) {
+      throw Refusal.data("Cannot check max-psi: model file " + modelName + " has no profile of its target. Use the model.json that `run` writes.");
+    }
+    if (options.hidden() && (file.fit() == null || file.fit().counts().unlabelled() == 0)) {
+      throw Refusal.data("Cannot find hidden defaults: model file " + modelName + " was not fitted for a book with unlabelled loans. Use the model of a pu or semi target.");
+    }
+    Set<String> names = outputs().stream().map(output -> Keys.name(output.name())).collect(Collectors.toSet());
+    options.carried().stream().filter(field -> names.contains(field.key())).findFirst().ifPresent(field -> {
+      throw Refusal.usage("Cannot carry column " + Words.quote(field.name()) + ": the scores have a column of that name. Rename it in the input, or leave it out.");
+    });
+  }
+
+  public Wanted wanted() {
+    FitRecord fit = options.hidden() ? file.fit() : null;
+    return Wanted.of("portfolio", Stream.concat(options.carried().stream(), file.model().features().stream().map(Field::of)).toList(), options.id(), fit == null ? null : new LabelReading(fit.label(), fit.labelling().labels()));
+  }
+
+  public List<Output> outputs() {
+    List<Output> outputs = new ArrayList<>(List.of(new Output("probability", Kind.NUMBER)));
+    if (options.hidden()) { outputs.add(new Output("hidden_probability", Kind.NUMBER)); }
+    if (options.points() != null) { outputs.add(new Output("points", Kind.NUMBER)); }
+    if (options.threshold() != null) { outputs.add(new Output("flag", Kind.WHOLE)); }
+    for (int k = 1; k <= options.reasons(); k++) {
+      outputs.add(new Output("reason_" + k, Kind.TEXT));
+      outputs.add(new Output("reason_" + k + "_contribution", Kind.NUMBER));
+    }
+    if (options.contributions()) {
+      outputs.add(new Output("baseline", Kind.NUMBER));
+      Reasons.featureNames(file.model()).forEach(name -> outputs.add(new Output("contribution_" + name, Kind.NUMBER)));
+      outputs.add(new Output("eta", Kind.NUMBER));
+    }
+    return outputs;
+  }
+
+  /** The columns come in the order of {@link #outputs}. */
+  public Scored score(Batch batch) {
+    double[] eta = Predictions.eta(file.model(), batch);
+    double[] probability = Predictions.probabilities(eta);
+    List<Values> columns = new ArrayList<>(options.carried().stream().map(batch::column).toList());
+    columns.add(Numbers.of(probability));
+    if (options.hidden()) {
+      Likelihood likelihood = requireNonNull(file.fit()).likelihood();
+      columns.add(Numbers.of(IntStream.range(0, eta.length).mapToDouble(i -> batch.states()[i] == State.UNLABELLED ? likelihood.hiddenPositive(eta[i]) : Double.NaN).toArray()));
+    }
+    if (options.points() != null) { columns.add(Numbers.of(Arrays.stream(eta).map(options.points()::at).toArray())); }
+    Double threshold = options.threshold();
+    if (threshold != null) { columns.add(new Wholes(Arrays.stream(probability).mapToLong(p -> p >= threshold ? 1 : 0).toArray())); }
+    if (options.reasons() > 0 || options.contributions()) {
+      Reasons reasons = Reasons.of(file, batch);
+      columns.addAll(reasons.strongest(options.reasons(), batch.rows()));
+      columns.addAll(options.contributions() ? reasons.all(batch.rows()) : List.of());
+    }
+    Census census = new Census(file.model(), file.profile());
+    census.add(file.model(), file.profile(), batch, probability);
+    return new Scored(batch.rows(), columns, census, batch.tally().rejects());
+  }
+}

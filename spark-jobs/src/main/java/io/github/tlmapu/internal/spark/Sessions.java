@@ -1,0 +1,55 @@
+package io.github.tlmapu.internal.spark;
+
+import org.apache.hadoop.conf.Configuration;
+import java.io.File;
+import io.github.tlmapu.internal.solver.LinearAlgebra;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+import io.github.tlmapu.internal.shard.Scope;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+import java.util.function.Supplier;
+import static java.util.Objects.requireNonNull;
+
+import org.apache.spark.SparkFiles;
+
+/** Starts Spark for a command. */
+public final class Sessions {
+  private static final String HADOOP = "spark.hadoop.";
+
+  private Sessions() {}
+
+  /** What Spark would give Hadoop, without the wait for Spark to start. */
+  public static Configuration hadoopSettings() {
+    scala.Option<SparkSession> running = SparkSession.getDefaultSession();
+    if (running.isDefined()) { return running.get().sparkContext().hadoopConfiguration(); }
+    Configuration conf = new Configuration();
+    System.getProperties().stringPropertyNames().stream().filter(key -> key.startsWith(HADOOP)).forEach(key -> conf.set(key.substring(HADOOP.length()), System.getProperty(key)));
+    return conf;
+  }
+
+  /** A session that is already running is used and left running; one started here stops with the scope. */
+  public static SparkSession open(Scope scope) {
+    boolean running = SparkSession.getDefaultSession().isDefined();
+    SparkConf conf = new SparkConf();
+    if (!running) {
+      LinearAlgebra.warmUp();
+      // Spark logs a task's failure with its stack, and a JDBC URL with its password.
+      conf.setIfMissing("spark.log.level", "OFF").setIfMissing("spark.app.name", "tlma-pu");
+    }
+    SparkSession spark = SparkSession.builder().config(conf).getOrCreate();
+    if (!running) { scope.onClose(spark::stop); }
+    // Only `where` casts values. It must mean the same on every Spark, and never turn a bad cast into a null.
+    String ansi = spark.conf().get("spark.sql.ansi.enabled");
+    spark.conf().set("spark.sql.ansi.enabled", true);
+    scope.onClose(() -> spark.conf().set("spark.sql.ansi.enabled", ansi));
+    return spark;
+  }
+
+  /** A file that was sent with spark-submit's --files. */
+  public static Optional<Path> distributed(Supplier<SparkSession> spark, String name) {
+    if (!System.getProperty("spark.files", "").contains(name)) { return Optional.empty(); }
+    requireNonNull(spark.get());
+    return Optional.of(new File(SparkFiles.get(name))).filter(File::isFile).map(file -> new Path(file.toURI()));
+  }
+}

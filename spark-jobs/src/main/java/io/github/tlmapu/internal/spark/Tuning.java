@@ -1,0 +1,21 @@
+package io.github.tlmapu.internal.spark;
+
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.fit.Settings;
+import org.apache.spark.sql.SparkSession;
+import io.github.tlmapu.internal.support.Words;
+
+/** Limits that depend on the cluster and not on the job, and so are Spark settings. */
+public final class Tuning {
+  private Tuning() {}
+
+  public static Settings apply(SparkSession spark, Settings settings) {
+    return settings.withLimits(limit(spark, "spark.tlmapu.taskCells", Settings.TASK_CELLS), limit(spark, "spark.tlmapu.driverCells", Settings.DRIVER_CELLS));
+  }
+
+  static long limit(SparkSession spark, String key, long usual) {
+    String value = spark.conf().get(key, Long.toString(usual));
+    if (!value.matches("[0-9]{1,18}")) { throw Refusal.usage("Invalid " + key + ": " + Words.quote(value) + ". Use a whole number."); }
+    return Long.parseLong(value);
+  }
+}

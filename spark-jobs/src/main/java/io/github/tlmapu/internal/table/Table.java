@@ -1,0 +1,12 @@
+package io.github.tlmapu.internal.table;
+
+import java.util.List;
+import io.github.tlmapu.internal.shard.Shards;
+
+/**
+ * A table that has been opened, though not yet read.
+ *
+ * @param fields those of the wanted fields that it has
+ * @param notes what will be skipped
+ */
+public record Table(String name, Shards<Batch> batches, List<Field> fields, BadRows badRows, List<String> notes) {}

@@ -1,0 +1,151 @@
+#!/usr/bin/env bash
+# Runs tlma-pu on the Spark in SPARK_HOME, or else on Spark jars that Maven fetches once.
+# Usage: ./submit.sh [spark-submit options] COMMAND ...
+set -euo pipefail
+
+self=${BASH_SOURCE[0]}
+while [[ -L $self ]]; do
+  link=$(readlink "$self")
+  [[ $link == /* ]] && self=$link || self=$(dirname "$self")/$link
+done
+home=$(CDPATH='' cd -- "$(dirname "$self")" && pwd)
+cache=${TLMA_PU_CACHE:-${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/tlma-pu}
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+main=io.github.tlmapu.cli.Main
+logging=-Dlog4j2.configurationFile=$home/conf/log4j2.properties
+
+fail() {
+  echo "$2" >&2
+  exit "$1"
+}
+
+# Runs its arguments with no other submit.sh doing the same in the folder $1, where flock exists.
+alone() {
+  local folder=$1
+  shift
+  mkdir -p "$folder"
+  if command -v flock >/dev/null; then (flock 9 && "$@") 9>"$folder/.lock"; else "$@"; fi
+}
+
+maven() {
+  command -v mvn >/dev/null || fail 1 "Cannot find mvn. Install Maven, or use a built copy with SPARK_HOME set."
+  local log
+  log=$(mvn --batch-mode --quiet "$@" 2>&1 </dev/null) || fail 1 "$log"
+}
+
+is_stale() {
+  [[ ! -f $jar || -n $(find "$home/pom.xml" "$home/spark-jobs/pom.xml" "$home/spark-jobs/src/main" -newer "$jar" | head -n 1) ]]
+}
+
+build() {
+  is_stale || return 0
+  echo "Building tlma-pu" >&2
+  maven -f "$home/pom.xml" -Dmaven.test.skip -Dassembly.skipAssembly package
+}
+
+fetch_spark() {
+  [[ ! -d $runtime/jars ]] || return 0
+  echo "Fetching Spark into $runtime" >&2
+  maven -f "$home/conf/spark-runtime/pom.xml" dependency:copy-dependencies -DoutputDirectory="$runtime/fetching"
+  mv "$runtime/fetching" "$runtime/jars"
+}
+
+# The value of a Spark setting in a properties file.
+setting_in() {
+  [[ ! -f $2 ]] || sed -n "s/^[[:space:]]*$1[[:space:]=][[:space:]=]*//p" "$2" | tr -d '\r' | tail -n 1
+}
+
+# Spark's options come before the command. A few of them shape the JVM, which starts before Spark.
+spark=()
+master='' mode='' memory='' java_options='' class_path='' properties=''
+while [[ $# -gt 0 && $1 == -* && ! $1 =~ ^(--help|-h|--version|-V)$ ]]; do
+  name=${1%%=*}
+  if [[ $1 == *=* || $1 =~ ^(--verbose|-v|--supervise|--load-spark-defaults)$ ]]; then
+    value=${1#*=}
+    spark+=("$1")
+    shift
+  else
+    [[ $# -gt 1 ]] || fail 2 "Missing value for $1. Options before the command go to spark-submit; see --help."
+    value=$2
+    spark+=("$1" "$2")
+    shift 2
+  fi
+  if [[ $name == --conf || $name == -c ]]; then name=${value%%=*} value=${value#*=}; fi
+  case $name in
+    --master | spark.master) master=$value ;;
+    --deploy-mode | spark.submit.deployMode) mode=$value ;;
+    --driver-memory | spark.driver.memory) memory=$value ;;
+    --driver-java-options | spark.driver.extraJavaOptions) java_options=$value ;;
+    --driver-class-path | spark.driver.extraClassPath) class_path=$value ;;
+    --properties-file) properties=$value ;;
+    spark.* | --archives | --driver-* | --exclude-packages | --executor-* | --extra-properties-file | --files | --jars | --keytab | \
+      --load-spark-defaults | --name | --num-executors | --packages | --principal | --proxy-user | --queue | --repositories | \
+      --supervise | --total-executor-cores | --verbose | -v) ;;
+    --*) fail 2 "Unknown option $name before the command. Only spark-submit's options go there; see --help." ;;
+  esac
+done
+
+command -v "$java" >/dev/null || fail 1 "Cannot find java. Install JDK 17 or later, or set JAVA_HOME."
+# Under an ASCII locale, as in cron, the JVM cannot open a path in any other script.
+if [[ $(locale charmap 2>/dev/null) != UTF-8 && $(locale -a 2>/dev/null) == *C.[uU][tT][fF]* ]]; then export LC_ALL=C.UTF-8; fi
+
+jar=$home/tlma-pu.jar
+if [[ -f $home/spark-jobs/pom.xml ]]; then
+  jar=$home/spark-jobs/target/tlma-pu.jar
+  ! is_stale || alone "$home/spark-jobs/target" build
+fi
+
+if [[ $# -eq 0 || " $* " =~ \ (--help|-h|--version|-V)\  ]]; then
+  exec "$java" -cp "$jar" "$main" "$@"
+fi
+
+if [[ -n ${SPARK_HOME:-} ]]; then
+  [[ -x $SPARK_HOME/bin/spark-submit ]] || fail 1 "Invalid SPARK_HOME: $SPARK_HOME has no bin/spark-submit. Correct it, or unset it."
+  properties=${properties:-${SPARK_CONF_DIR:-$SPARK_HOME/conf}/spark-defaults.conf}
+  master=${master:-$(setting_in spark.master "$properties")}
+  mode=${mode:-$(setting_in spark.submit.deployMode "$properties")}
+  export SPARK_SUBMIT_OPTS="\"$logging\" ${SPARK_SUBMIT_OPTS:-}"
+  submit=("$SPARK_HOME/bin/spark-submit")
+else
+  runtime=$cache/spark-$(cksum <"$home/conf/spark-runtime/pom.xml" | cut -d ' ' -f 1)
+  [[ -d $runtime/jars ]] || alone "$runtime" fetch_spark
+  properties=${properties:-$home/conf/spark-defaults.conf}
+  memory=${memory:-$(setting_in spark.driver.memory "$properties")}
+  memory=${memory%[bB]}
+  [[ ${memory:=1g} =~ ^[0-9]+[kKmMgGtT]$ ]] || fail 2 "Invalid driver memory: $memory. Use a size such as 4g."
+  [[ ${master:-local} != local* ]] || export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
+  read -r -a extra <<<"${java_options:-$(setting_in spark.driver.extraJavaOptions "$properties")}"
+  submit=("$java" "@$home/conf/java-options" "$logging" "-Xmx$memory" ${extra[@]+"${extra[@]}"}
+    -cp "$runtime/jars/*${class_path:+:$class_path}" org.apache.spark.deploy.SparkSubmit --properties-file "$properties")
+fi
+submit+=(--name tlma-pu --class "$main")
+
+if [[ $mode != cluster ]]; then
+  exec "${submit[@]}" ${spark[@]+"${spark[@]}"} "$jar" "$@"
+fi
+
+# The driver runs elsewhere, so it is sent the job file's text and told where relative paths start.
+# Spark hides a setting whose name says "secret" from its UI and logs.
+submit+=(--conf "spark.tlmapu.workingFolder=$PWD")
+if [[ $1 =~ ^(run|fit|evaluate)$ ]]; then
+  previous=''
+  for argument in "${@:2}"; do
+    if [[ $argument != -* && ($previous != -* || $previous == *=*) && -f $argument ]]; then
+      submit+=(--conf "spark.tlmapu.jobTextSecret=$(base64 <"$argument" | tr -d '\n')")
+      break
+    fi
+    previous=$argument
+  done
+fi
+if [[ $master != spark://* ]]; then
+  exec "${submit[@]}" ${spark[@]+"${spark[@]}"} "$jar" "$@"
+fi
+
+# On a standalone cluster, spark-submit exits with 0 however the driver ended.
+log=$(mktemp)
+trap 'rm -f "$log"' EXIT
+"${submit[@]}" --conf spark.standalone.submit.waitAppCompletion=true --conf spark.master.rest.enabled=false \
+  ${spark[@]+"${spark[@]}"} "$jar" "$@" >"$log" 2>&1 || fail $? "$(cat "$log")"
+ending=$(grep -o 'State of driver .* is [A-Z]*' "$log" | tail -n 1) || fail 1 "$(cat "$log")"
+[[ $ending == *FINISHED ]] || fail 1 "$ending. Its message is in that driver's stderr, on its worker."
+echo "$ending." >&2
