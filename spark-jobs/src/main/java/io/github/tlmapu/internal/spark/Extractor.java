@@ -98,9 +98,7 @@ abstract class Extractor {
     }
 
     private double convert(Object value, int at, Map<Integer, Screen.Flaw> flaws) {
-      // A float means the decimal that it prints as, as it would in a CSV export.
-      if (value instanceof Float single) { return Double.parseDouble(single.toString()); }
-      if (value instanceof Number number) { return number.doubleValue(); }
+      if (value instanceof Number number) { return Numbers.valueOf(number); }
       if (value instanceof org.apache.spark.sql.types.Decimal exact) { return exact.toDouble(); }
       return decimal == null ? cells.readUnstyled(value.toString(), at, flaws) : cells.read(value.toString(), decimal, at, flaws);
     }
@@ -139,7 +137,7 @@ abstract class Extractor {
 
     private String text(Object value) {
       if (type.equals(DataTypes.DateType)) { return java.time.LocalDate.ofEpochDay((Integer) value).toString(); }
-      return value instanceof Number number && Double.isNaN(number.doubleValue()) ? "" : value.toString();
+      return Levels.textOf(value instanceof org.apache.spark.sql.types.Decimal exact ? exact.toJavaBigDecimal() : value);
     }
 
     @Override Values finish(int rows) {

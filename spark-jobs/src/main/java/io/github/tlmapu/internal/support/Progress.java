@@ -7,17 +7,19 @@ import java.util.Set;
 
 /** Where progress and warnings go. Warnings are kept for the report. */
 public final class Progress {
+  public static final String WARNING = "Warning: ";
+
   private final Consumer<String> sink;
   private final Set<String> warnings = new LinkedHashSet<>();
 
   public Progress(Consumer<String> sink) { this.sink = sink; }
 
-  public static Progress silent() { return new Progress(line -> {}); }
+  
 
   public synchronized void say(String line) { sink.accept(line); }
 
   public synchronized void warn(String warning) {
-    if (warnings.add(warning)) { sink.accept("Warning: " + warning); }
+    if (warnings.add(warning)) { sink.accept(WARNING + warning); }
   }
 
   public synchronized List<String> warnings() { return List.copyOf(warnings); }

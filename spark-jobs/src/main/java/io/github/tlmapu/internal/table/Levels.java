@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.table;
 
+import java.math.BigDecimal;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.stream.IntStream;
@@ -35,6 +37,12 @@ public record Levels(String[] keys, String[] spellings, int[] codes) implements 
       if (keyOfText.size() > MOST_REMEMBERED) { keyOfText.clear(); }
       return new Levels(texts.stream().map(text -> keyOfText.computeIfAbsent(text, Keys::level)).toArray(String[]::new), texts.stream().map(Keys::trim).toArray(String[]::new), codes);
     }
+  }
+
+  /** A typed value as a level. NaN is a missing one. */
+  public static String textOf(Object value) {
+    if (value instanceof BigDecimal exact) { return exact.toPlainString(); }
+    return value instanceof Number number && Double.isNaN(number.doubleValue()) ? "" : value.toString();
   }
 
   public String key(int row) { return keys[codes[row]]; }

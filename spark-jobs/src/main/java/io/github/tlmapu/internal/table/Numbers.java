@@ -18,6 +18,9 @@ public record Numbers(double[] values, boolean tame) implements Values {
     return new Numbers(values, squares <= Feature.LARGEST_NUMBER * Feature.LARGEST_NUMBER);
   }
 
+  /** A float means the decimal that it prints as, as it would in a CSV export. */
+  public static double valueOf(Number number) { return number instanceof Float ? Double.parseDouble(number.toString()) : number.doubleValue(); }
+
   public Numbers logged() { return new Numbers(Arrays.stream(values).map(Feature::signedLog).toArray(), tame); }
 
   public double[] filled(double replacement) {

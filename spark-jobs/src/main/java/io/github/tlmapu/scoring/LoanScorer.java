@@ -1,0 +1,52 @@
+package io.github.tlmapu.scoring;
+
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.table.Field;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.io.IOException;
+import io.github.tlmapu.internal.support.Keys;
+import java.util.List;
+import java.util.Map;
+import io.github.tlmapu.internal.model.ModelReader;
+import org.jspecify.annotations.Nullable;
+import io.github.tlmapu.internal.score.RowModel;
+import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.table.Wanted;
+
+import java.nio.file.Path;
+
+/** Scores one application at a time, to the same probability as the batch job. It is immutable, so threads may share it. */
+public final class LoanScorer {
+  private final RowModel model;
+
+  private LoanScorer(AdditiveModel model) { this.model = new RowModel(model); }
+
+  /**
+   * Loads a file that {@code run} or {@code fit} wrote.
+   *
+   * @throws IllegalArgumentException if it is not a whole and sound model
+   */
+  public static LoanScorer load(Path file) throws IOException {
+    ModelReader.requireSize(file.toString(), Files.size(file));
+    return new LoanScorer(ModelReader.parse(file.toString(), Files.readAllBytes(file)).model());
+  }
+
+  /** Returns the names of the columns that an application must have. */
+  public List<String> features() { return model.model().features().stream().map(Feature::name).distinct().toList(); }
+
+  /**
+   * Returns the probability of default.
+   *
+   * @param application a value for each feature: a number, text, a boolean, a {@code double[]} for a
+   *     vector, or null or empty text if it is missing. Other keys are ignored.
+   * @throws IllegalArgumentException if a feature has no key, or a value cannot be read
+   */
+  public double probability(Map<String, ? extends @Nullable Object> application) {
+    Wanted.of("", model.model().features().stream().map(Field::of).toList(), null, null).among("the application", List.copyOf(application.keySet()));
+    Map<String, @Nullable Object> byKey = new HashMap<>();
+    application.forEach((name, value) -> byKey.put(Keys.name(name), value));
+    return Vec.sigmoid(model.eta(t -> byKey.get(Keys.name(model.model().terms().get(t).feature().name()))));
+  }
+}

@@ -1,0 +1,31 @@
+package io.github.tlmapu.testing;
+
+import java.nio.file.Path;
+
+import org.apache.spark.sql.SparkSession;
+import java.util.function.Supplier;
+import java.util.UUID;
+
+/** The one Spark session of a test JVM, on loopback. */
+public final class LocalSpark {
+  private LocalSpark() {}
+
+  public static synchronized SparkSession session() {
+    scala.Option<SparkSession> running = SparkSession.getDefaultSession();
+    return running.isDefined() ? running.get() : SparkSession.builder().master("local[2]").appName("tests").config("spark.ui.enabled", false).config("spark.driver.host", "127.0.0.1").config("spark.driver.bindAddress", "127.0.0.1")
+        .config("spark.sql.shuffle.partitions", 2).config("spark.sql.warehouse.dir", Path.of("target", "warehouse-" + UUID.randomUUID()).toAbsolutePath().toString()).getOrCreate();
+  }
+
+  /** Runs with some Spark settings changed, given as keys and values in turn. */
+  public static <T> T with(Supplier<T> work, String... settings) {
+    for (int k = 0; k < settings.length; k += 2) { session().conf().set(settings[k], settings[k + 1]); }
+    try {
+      return work.get();
+    } finally {
+      for (int k = 0; k < settings.length; k += 2) { session().conf().unset(settings[k]); }
+    }
+  }
+
+  /** With every fit and the weights done by treeAggregate, however small the data. */
+  public static <T> T distributed(Supplier<T> work) { return with(work, "spark.tlmapu.taskCells", "0", "spark.tlmapu.driverCells", "0"); }
+}

@@ -1,0 +1,32 @@
+package io.github.tlmapu.testing;
+
+import io.github.tlmapu.internal.command.Commands;
+import java.io.PrintWriter;
+import java.util.stream.Stream;
+import java.io.StringWriter;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** What a command did. */
+public record Outcome(int status, String out, String err) {
+  /** Runs a command in this JVM, on {@link LocalSpark}. */
+  public static Outcome of(Object... args) {
+    LocalSpark.session();
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int status = Commands.execute(new PrintWriter(out), new PrintWriter(err), Stream.of(args).map(Object::toString).toArray(String[]::new));
+    return new Outcome(status, out.toString(), err.toString());
+  }
+
+  @com.google.errorprone.annotations.CanIgnoreReturnValue
+  public Outcome succeeded() {
+    assertThat(status).as(err).isZero();
+    return this;
+  }
+
+  /** The status, and a last line that holds every part, with no stack trace before it. */
+  public void refused(int expected, String... parts) {
+    assertThat(status).as(err).isEqualTo(expected);
+    assertThat(err).doesNotContain("\tat ");
+    assertThat(err.lines().reduce((first, last) -> last).orElse("")).contains(parts);
+  }
+}
