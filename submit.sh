@@ -50,6 +50,18 @@ fetch_spark() {
   mv "$runtime/fetching" "$runtime/jars"
 }
 
+# Runs the sample job once to record the classes that Spark loads, which shortens every later start.
+archive_classes() {
+  [[ ! -f $archive ]] || return 0
+  echo "Preparing a class archive, once, for faster starts" >&2
+  SPARK_LOCAL_IP=127.0.0.1 "${jvm[@]}" -XX:ArchiveClassesAtExit="$archive.new" -cp "$runtime/jars/*" org.apache.spark.deploy.SparkSubmit \
+    --properties-file "$home/conf/spark-defaults.conf" --class "$main" "$jar" run "$home/conf/lending.conf" \
+    --set score.output=scores --out "$runtime/rehearsal" >/dev/null 2>&1 </dev/null ||
+    fail 1 "Cannot prepare a class archive with this JVM. Unset TLMA_PU_ARCHIVE."
+  mv "$archive.new" "$archive"
+  rm -rf "$runtime/rehearsal"
+}
+
 # The value of a Spark setting in a properties file.
 setting_in() {
   [[ ! -f $2 ]] || sed -n "s/^[[:space:]]*$1[[:space:]=][[:space:]=]*//p" "$2" | tr -d '\r' | tail -n 1
@@ -115,7 +127,11 @@ else
   [[ ${memory:=1g} =~ ^[0-9]+[kKmMgGtT]$ ]] || fail 2 "Invalid driver memory: $memory. Use a size such as 4g."
   [[ ${master:-local} != local* ]] || export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
   read -r -a extra <<<"${java_options:-$(setting_in spark.driver.extraJavaOptions "$properties")}"
-  submit=("$java" "@$home/conf/java-options" "$logging" "-Xmx$memory" ${extra[@]+"${extra[@]}"}
+  jvm=("$java" "@$home/conf/java-options" "$logging" -Xlog:disable)
+  archive=$runtime/classes-$("$java" -fullversion 2>&1 | cksum | cut -d ' ' -f 1).jsa
+  [[ -z ${TLMA_PU_ARCHIVE:-} ]] || alone "$runtime" archive_classes
+  [[ ! -f $archive ]] || jvm+=(-XX:SharedArchiveFile="$archive")
+  submit=("${jvm[@]}" "-Xmx$memory" ${extra[@]+"${extra[@]}"}
     -cp "$runtime/jars/*${class_path:+:$class_path}" org.apache.spark.deploy.SparkSubmit --properties-file "$properties")
 fi
 submit+=(--name tlma-pu --class "$main")

@@ -9,5 +9,5 @@ rm -rf target/benchmark/runs
 
 # Spark already runs a task on every core, so a threaded BLAS would only slow the peer.
 export OPENBLAS_NUM_THREADS=1 SPARK_LOCAL_IP=127.0.0.1
-exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Xmx8g @../conf/java-options -Dlog4j2.configurationFile=../conf/log4j2.properties \
+exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Xmx8g -XX:+UseParallelGC @../conf/java-options -Dlog4j2.configurationFile=../conf/log4j2.properties \
   -cp "target/classes:target/test-classes:$(cat target/test-classpath)" io.github.tlmapu.bench.Benchmark "$@"

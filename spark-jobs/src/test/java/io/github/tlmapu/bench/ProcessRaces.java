@@ -20,7 +20,7 @@ record ProcessRaces(SparkRaces warm, Workshop shop) {
 
   private static Supplier<Race.Result> peer(Path jar, String heap, Object... args) {
     Path conf = Samples.ROOT.resolve("conf");
-    return SparkRaces.done(Processes.run(SparkHome.spark4().java("-Xmx" + heap, "-Dlog4j2.configurationFile=" + conf.resolve("log4j2.properties"), "org.apache.spark.deploy.SparkSubmit", "--properties-file", conf.resolve("spark-defaults.conf"), "--class", Peers.class.getName(), jar, Processes.words(args))).succeeded());
+    return SparkRaces.done(Processes.run(SparkHome.spark4().java("-Xmx" + heap, "-XX:+UseParallelGC", "-Dlog4j2.configurationFile=" + conf.resolve("log4j2.properties"), "org.apache.spark.deploy.SparkSubmit", "--properties-file", conf.resolve("spark-defaults.conf"), "--class", Peers.class.getName(), jar, Processes.words(args))).succeeded());
   }
 
   private List<String> fit(Path table, Path model) {

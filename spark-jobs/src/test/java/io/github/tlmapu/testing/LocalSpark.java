@@ -1,5 +1,7 @@
 package io.github.tlmapu.testing;
 
+import org.apache.spark.SparkConf;
+
 import java.nio.file.Path;
 
 import org.apache.spark.sql.SparkSession;
@@ -16,13 +18,14 @@ public final class LocalSpark {
         .config("spark.sql.shuffle.partitions", 2).config("spark.sql.warehouse.dir", Path.of("target", "warehouse-" + UUID.randomUUID()).toAbsolutePath().toString()).getOrCreate();
   }
 
-  /** Runs with some Spark settings changed, given as keys and values in turn. */
+  /** Runs with some of the context's settings changed, given as keys and values in turn. */
   public static <T> T with(Supplier<T> work, String... settings) {
-    for (int k = 0; k < settings.length; k += 2) { session().conf().set(settings[k], settings[k + 1]); }
+    SparkConf conf = session().sparkContext().conf();
+    for (int k = 0; k < settings.length; k += 2) { conf.set(settings[k], settings[k + 1]); }
     try {
       return work.get();
     } finally {
-      for (int k = 0; k < settings.length; k += 2) { session().conf().unset(settings[k]); }
+      for (int k = 0; k < settings.length; k += 2) { conf.remove(settings[k]); }
     }
   }
 

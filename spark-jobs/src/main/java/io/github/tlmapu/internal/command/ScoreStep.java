@@ -53,7 +53,7 @@ record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Null
       throw objection.get();
     }
     if (request.source().badRows().quarantines()) {
-      new CsvWriter(console.spark(), console.places(), publication).rejects(rejectsPath(), scoring.batches().flatMap(Scorer.Scored::rejects), scoring.census().tally().rejected());
+      new CsvWriter(console.spark(), console.places(), publication).rejects(rejectsPath(), scoring.batches().flatMap(batch -> batch.tally().rejects()), scoring.census().tally().rejected());
     }
     ScoreWriter.write(console.spark(), console.places(), scoring, portfolio.types(), request.output(), publication);
     stageRecord(summary, publication);

@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.likelihood;
 
+import io.github.tlmapu.internal.shard.Sized;
+
 import java.util.Arrays;
 import io.github.tlmapu.internal.kernel.Kernel;
 import java.util.List;
@@ -13,9 +15,13 @@ import io.github.tlmapu.internal.support.Vec;
  * @param folds each row's fold, or empty where the domain has none
  * @param offsets what is added to each row's η, or empty
  */
-public record Block(String domain, double[][] dense, List<SparseRows> sparse, byte[] states, short[] folds, double[] offsets) implements Serializable {
+public record Block(String domain, double[][] dense, List<SparseRows> sparse, byte[] states, short[] folds, double[] offsets) implements Serializable, Sized {
   public static Block of(String domain, double[][] dense, List<SparseRows> sparse, byte[] states) {
     return new Block(domain, dense, sparse, states, new short[0], new double[0]);
+  }
+
+  @Override public long bytes() {
+    return (dense.length + 2) * (OVERHEAD + (long) Double.BYTES * rows()) + sparse.stream().mapToLong(part -> (long) (Integer.BYTES + Double.BYTES) * part.indices().length).sum();
   }
 
   public int rows() { return states.length; }

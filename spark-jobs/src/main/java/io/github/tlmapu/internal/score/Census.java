@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.score;
 
+import io.github.tlmapu.internal.shard.Sized;
+
 import io.github.tlmapu.internal.model.AdditiveModel;
 import java.util.Arrays;
 import io.github.tlmapu.internal.table.Batch;
@@ -21,7 +23,7 @@ import io.github.tlmapu.internal.table.Values;
 import io.github.tlmapu.internal.support.Vec;
 
 /** Counts over scored rows: each term's bins, missing values and unseen levels, and the score's bins. */
-public final class Census implements Serializable {
+public final class Census implements Serializable, Sized {
   private static final long serialVersionUID = 1L;
 
   /** Terms are numbered as in the model, and the score comes after them. */
@@ -98,6 +100,8 @@ public final class Census implements Serializable {
   public long missing(int t) { return missing[t]; }
 
   public long unseen(int t) { return unseen[t]; }
+
+  @Override public long bytes() { return 8 * OVERHEAD + (long) Long.BYTES * (bins.length + 3 * missing.length); }
 
   public Tally tally() { return tally; }
 

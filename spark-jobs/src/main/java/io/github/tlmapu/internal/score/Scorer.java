@@ -1,5 +1,8 @@
 package io.github.tlmapu.internal.score;
 
+import io.github.tlmapu.internal.shard.Sized;
+import io.github.tlmapu.internal.table.Tally;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import io.github.tlmapu.internal.table.Batch;
@@ -37,7 +40,8 @@ public record Scorer(ModelFile file, ScoreOptions options) implements Serializab
   public enum Kind { NUMBER, WHOLE, TEXT }
 
   /** A batch's output, the carried columns first, and what was counted in it. */
-  public record Scored(int rows, List<Values> columns, Census census, List<Reject> rejects) implements Serializable {
+  public record Scored(int rows, List<Values> columns, Census census, Tally tally) implements Serializable, Sized {
+    @Override public long bytes() { return columns.stream().mapToLong(Values::bytes).sum() + census.bytes() + tally.bytes(); }
     public List<@Nullable Object> row(int i) {
       List<@Nullable Object> row = new ArrayList<>(columns.size());
       for (Values column : columns) {
@@ -103,6 +107,6 @@ public record Scorer(ModelFile file, ScoreOptions options) implements Serializab
     }
     Census census = new Census(file.model(), file.profile());
     census.add(file.model(), file.profile(), batch, probability);
-    return new Scored(batch.rows(), columns, census, batch.tally().rejects());
+    return new Scored(batch.rows(), columns, census, batch.tally());
   }
 }

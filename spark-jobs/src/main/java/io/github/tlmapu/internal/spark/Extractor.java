@@ -77,11 +77,27 @@ abstract class Extractor {
 
   abstract Values finish(int rows);
 
+  /** Reads the commonest number types from a column without boxing them. */
+  private interface Primitive {
+    double at(ColumnVector column, int row);
+
+    static @Nullable Primitive of(DataType type) {
+      return switch (type.typeName()) {
+        case "double" -> ColumnVector::getDouble;
+        case "integer" -> ColumnVector::getInt;
+        case "long" -> (column, row) -> (double) column.getLong(row);
+        case "float" -> (column, row) -> Numbers.valueOf(column.getFloat(row));
+        default -> null;
+      };
+    }
+  }
+
   private static final class OfNumbers extends Extractor {
     private final NumberCells cells;
     private final @Nullable Decimal decimal;
     private final double[] missingNumbers;
     private final boolean isDouble;
+    private final @Nullable Primitive primitive;
     private final double[] values = new double[RowWork.MOST_ROWS];
     private double @Nullable [] whole;
 
@@ -91,6 +107,7 @@ abstract class Extractor {
       decimal = options.decimal();
       missingNumbers = options.missing().numbers();
       isDouble = type.equals(DataTypes.DoubleType);
+      primitive = Primitive.of(type);
     }
 
     @Override void read(InternalRow row, int at, Map<Integer, Screen.Flaw> flaws) {
@@ -105,7 +122,13 @@ abstract class Extractor {
 
     @Override void read(ColumnarBatch source, int from, int count, Map<Integer, Screen.Flaw> flaws) {
       ColumnVector column = source.column(ordinal);
-      if (isDouble && !column.hasNull()) { whole = column.getDoubles(from, count); } else { super.read(source, from, count, flaws); }
+      if (isDouble && !column.hasNull()) {
+        whole = column.getDoubles(from, count);
+      } else if (primitive != null) {
+        for (int i = 0; i < count; i++) { values[i] = column.isNullAt(from + i) ? Double.NaN : primitive.at(column, from + i); }
+      } else {
+        super.read(source, from, count, flaws);
+      }
     }
 
     @Override Values finish(int rows) {
@@ -131,7 +154,30 @@ abstract class Extractor {
       if (row.isNullAt(ordinal)) {
         codes[at] = 0;
       } else {
-        codes[at] = isText ? builder.code(row.getUTF8String(ordinal).toString()) : codeOfValue.computeIfAbsent(row.get(ordinal, type), value -> builder.code(text(value)));
+        codes[at] = isText ? builder.code(row.getUTF8String(ordinal).toString()) : code(row.get(ordinal, type));
+      }
+    }
+
+    private int code(Object value) {
+      Integer code = codeOfValue.get(value);
+      if (code == null) {
+        code = builder.code(text(value));
+        codeOfValue.put(value, code);
+      }
+      return code;
+    }
+
+    @Override void read(ColumnarBatch source, int from, int count, Map<Integer, Screen.Flaw> flaws) {
+      ColumnVector column = source.column(ordinal);
+      Primitive primitive = Primitive.of(type);
+      // Labels are nearly always 0 or 1, and need no lookup after their first.
+      int[] codeOfBit = new int[2];
+      for (int i = 0; i < count; i++) {
+        double value = primitive == null || column.isNullAt(from + i) ? Double.NaN : primitive.at(column, from + i);
+        boolean bit = value * (1 - value) == 0;
+        codes[i] = bit ? codeOfBit[(int) value] : 0;
+        if (codes[i] == 0) { read(source.getRow(from + i), i, flaws); }
+        if (bit) { codeOfBit[(int) value] = codes[i]; }
       }
     }
 

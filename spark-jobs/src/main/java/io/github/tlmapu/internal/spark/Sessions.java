@@ -39,10 +39,7 @@ public final class Sessions {
     }
     SparkSession spark = SparkSession.builder().config(conf).getOrCreate();
     if (!running) { scope.onClose(spark::stop); }
-    // Only `where` casts values. It must mean the same on every Spark, and never turn a bad cast into a null.
-    String ansi = spark.conf().get("spark.sql.ansi.enabled");
-    spark.conf().set("spark.sql.ansi.enabled", true);
-    scope.onClose(() -> spark.conf().set("spark.sql.ansi.enabled", ansi));
+    
     return spark;
   }
 

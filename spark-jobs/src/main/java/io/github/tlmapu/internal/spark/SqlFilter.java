@@ -53,6 +53,8 @@ record SqlFilter(String table, String condition) {
   }
 
   private Dataset<Row> filter(Dataset<Row> frame, org.apache.spark.sql.Column always) {
+    // A filter must mean the same on every Spark, and never turn a bad cast into a null.
+    frame.sparkSession().conf().set("spark.sql.ansi.enabled", true);
     try {
       return frame.filter(always.or(functions.expr(condition)));
     } catch (Exception e) {

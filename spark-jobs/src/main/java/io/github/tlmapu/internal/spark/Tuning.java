@@ -14,7 +14,8 @@ public final class Tuning {
   }
 
   static long limit(SparkSession spark, String key, long usual) {
-    String value = spark.conf().get(key, Long.toString(usual));
+    // From the context, as the session's own settings would start Spark SQL, which a job on text never needs.
+    String value = spark.sparkContext().getConf().get(key, Long.toString(usual));
     if (!value.matches("[0-9]{1,18}")) { throw Refusal.usage("Invalid " + key + ": " + Words.quote(value) + ". Use a whole number."); }
     return Long.parseLong(value);
   }

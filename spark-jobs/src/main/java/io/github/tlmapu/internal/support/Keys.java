@@ -14,7 +14,11 @@ public final class Keys {
 
   /** Column names match whatever their case and surrounding spaces. */
   public static String name(String text) {
-    return Normalizer.normalize(trim(text), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+    String trimmed = trim(text);
+    for (int i = 0; i < trimmed.length(); i++) {
+      if (trimmed.charAt(i) > 0x7f) { return Normalizer.normalize(trimmed, Normalizer.Form.NFC).toLowerCase(Locale.ROOT); }
+    }
+    return trimmed.toLowerCase(Locale.ROOT);
   }
 
   /** As names; also 36 is 36.0 and true is 1. Leading zeros stay, as they do in a postcode. */

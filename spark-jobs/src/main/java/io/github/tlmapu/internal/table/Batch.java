@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.table;
 
+import io.github.tlmapu.internal.shard.Sized;
+
 import java.util.ArrayList;
 import io.github.tlmapu.internal.kernel.RowWork;
 import io.github.tlmapu.internal.likelihood.State;
@@ -23,9 +25,13 @@ import static java.util.Objects.requireNonNull;
  * @param ranks each row's place in a seeded shuffle of its state, or empty; see {@link Ranks}
  * @param tally what was skipped or rejected on the way to these rows
  */
-public record Batch(String domain, int rows, Map<Field, Values> columns, byte[] states, long[] ranks, Tally tally) implements Serializable {
+public record Batch(String domain, int rows, Map<Field, Values> columns, byte[] states, long[] ranks, Tally tally) implements Serializable, Sized {
   public static Batch of(String domain, int rows, Map<Field, Values> columns, byte[] states) {
     return new Batch(domain, rows, columns, states, new long[0], new Tally());
+  }
+
+  @Override public long bytes() {
+    return columns.values().stream().mapToLong(values -> OVERHEAD + values.bytes()).sum() + states.length + (long) Long.BYTES * ranks.length + tally.bytes();
   }
 
   public Values column(Field field) { return requireNonNull(columns.get(field), field.name()); }

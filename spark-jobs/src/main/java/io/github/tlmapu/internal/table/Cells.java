@@ -29,6 +29,12 @@ public record Cells(@Nullable Object[] values) implements Verbatim {
     return true;
   }
 
+  @Override public long bytes() {
+    long bytes = OVERHEAD;
+    for (Object value : values) { bytes += value instanceof String text ? OVERHEAD + text.length() : value == null || value instanceof Integer ? OVERHEAD / 2 : 2 * OVERHEAD; }
+    return bytes;
+  }
+
   @Override public int size() { return values.length; }
 
   @Override public Cells select(int[] rows) {

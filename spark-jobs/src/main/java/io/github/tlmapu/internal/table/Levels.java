@@ -54,6 +54,8 @@ public record Levels(String[] keys, String[] spellings, int[] codes) implements 
     return counts;
   }
 
+  @Override public long bytes() { return OVERHEAD + (long) Integer.BYTES * codes.length + Stream.of(spellings).mapToLong(text -> 2 * (OVERHEAD + text.length())).sum(); }
+
   @Override public int size() { return codes.length; }
 
   @Override public Levels select(int[] rows) { return new Levels(keys, spellings, Arrays.stream(rows).map(row -> codes[row]).toArray()); }

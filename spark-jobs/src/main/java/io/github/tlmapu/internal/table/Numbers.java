@@ -19,13 +19,25 @@ public record Numbers(double[] values, boolean tame) implements Values {
   }
 
   /** A float means the decimal that it prints as, as it would in a CSV export. */
-  public static double valueOf(Number number) { return number instanceof Float ? Double.parseDouble(number.toString()) : number.doubleValue(); }
+  public static double valueOf(Number number) { return number instanceof Float single ? valueOf(single.floatValue()) : number.doubleValue(); }
+
+  /** The shortest decimal of six to nine digits that is this float, found without the cost of printing it. */
+  public static double valueOf(float single) {
+    double size = Math.abs(single);
+    if (!(size > 1e-12 && size < 1e5)) { return size == 0 || (size < 1 << 24 && size == Math.rint(size)) ? single : Double.parseDouble(Float.toString(single)); }
+    double scale = 1;
+    while (size * scale < 1e5) { scale *= 10; }
+    while ((float) (Math.rint(single * scale) / scale) != single && size * scale < 1e9) { scale *= 10; }
+    return Math.rint(single * scale) / scale;
+  }
 
   public Numbers logged() { return new Numbers(Arrays.stream(values).map(Feature::signedLog).toArray(), tame); }
 
   public double[] filled(double replacement) {
     return tame ? values : Arrays.stream(values).map(x -> Double.isNaN(x) ? replacement : x).toArray();
   }
+
+  @Override public long bytes() { return OVERHEAD + (long) Double.BYTES * values.length; }
 
   @Override public int size() { return values.length; }
 

@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.table;
 
+import io.github.tlmapu.internal.shard.Sized;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -7,7 +9,7 @@ import java.io.Serializable;
 import java.util.stream.Stream;
 
 /** What became of the rows that were read. Rows read are rows used plus rows rejected. */
-public final class Tally implements Serializable {
+public final class Tally implements Serializable, Sized {
   private static final long serialVersionUID = 1L;
 
   private final ArrayList<Reject> rejects = new ArrayList<>();
@@ -31,6 +33,8 @@ public final class Tally implements Serializable {
   }
 
   public List<Reject> rejects() { return List.copyOf(rejects); }
+
+  @Override public long bytes() { return OVERHEAD + rejects.stream().mapToLong(reject -> 8 * OVERHEAD + 2L * reject.content().length()).sum(); }
 
   public long used() { return used; }
 

@@ -1,10 +1,12 @@
 package io.github.tlmapu.internal.table;
 
+import io.github.tlmapu.internal.shard.Sized;
+
 import java.util.List;
 import java.io.Serializable;
 
 /** One column of a batch. */
-public sealed interface Values extends Serializable permits Numbers, Levels, Vectors, Verbatim {
+public sealed interface Values extends Serializable, Sized permits Numbers, Levels, Vectors, Verbatim {
   int size();
 
   Values select(int[] rows);

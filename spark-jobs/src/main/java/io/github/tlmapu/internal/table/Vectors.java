@@ -85,6 +85,10 @@ public record Vectors(int size, int width, boolean open, List<Numbers> dense, in
   /** Receives the stored entries of a row. */
   public interface Visitor { void entry(int index, double value); }
 
+  @Override public long bytes() {
+    return OVERHEAD + dense.stream().mapToLong(Numbers::bytes).sum() + (long) Integer.BYTES * (starts.length + indices.length) + (long) Double.BYTES * values.length;
+  }
+
   public boolean isDense() { return !dense.isEmpty(); }
 
   public void visit(int row, Visitor visitor) {

@@ -9,6 +9,8 @@ public record Wholes(long[] values) implements Verbatim {
 
   @Override public long hash(int row) { return Hashing.mix(0, values[row]); }
 
+  @Override public long bytes() { return OVERHEAD + (long) Long.BYTES * values.length; }
+
   @Override public int size() { return values.length; }
 
   @Override public Wholes select(int[] rows) { return new Wholes(Arrays.stream(rows).mapToLong(row -> values[row]).toArray()); }

@@ -131,9 +131,10 @@ class MessyFilesTest extends InWorkshop {
     Locale before = Locale.getDefault();
     Locale.setDefault(Locale.forLanguageTag("tr-TR"));
     try {
-      double[] turkish = LocalSpark.with(() -> fitted(MESSY.resolve("decimal-commas.csv"), where), "spark.sql.ansi.enabled", "false");
-      assertThat(turkish).containsExactly(usual, within(1e-9));
-      LocalSpark.with(() -> fit(Samples.text(CLEAN), ", where = \"term > 40\""), "spark.sql.ansi.enabled", "false").refused(3, "where", "months");
+      LocalSpark.session().conf().set("spark.sql.ansi.enabled", false);
+      assertThat(fitted(MESSY.resolve("decimal-commas.csv"), where)).containsExactly(usual, within(1e-9));
+      LocalSpark.session().conf().set("spark.sql.ansi.enabled", false);
+      fit(Samples.text(CLEAN), ", where = \"term > 40\"").refused(3, "where", "months");
     } finally {
       Locale.setDefault(before);
     }
