@@ -1,8 +1,9 @@
 package io.github.tlmapu.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.tlmapu.internal.command.Commands;
 import java.io.PrintWriter;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The entry point that {@code spark-submit} and {@code submit.sh} start. */
 public final class Main {
@@ -14,8 +15,14 @@ public final class Main {
    * @param args the command and its arguments; {@code --help} lists them
    */
   public static void main(String[] args) {
-    int status = Commands.execute(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args);
+    int status =
+        Commands.execute(
+            new PrintWriter(System.out, true, UTF_8),
+            new PrintWriter(System.err, true, UTF_8),
+            args);
     // YARN counts any call to exit as a failure, even one with status 0.
-    if (status != 0) { System.exit(status); }
+    if (status != 0) {
+      System.exit(status);
+    }
   }
 }

@@ -1,41 +1,59 @@
 package io.github.tlmapu.ml;
 
 import io.github.tlmapu.internal.fit.Books;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.ml.util.DefaultParamsReader;
 import io.github.tlmapu.internal.fit.DomainFit;
 import io.github.tlmapu.internal.fit.Fitter;
-import org.apache.spark.ml.util.Identifiable;
-import java.util.List;
-import org.apache.spark.ml.util.MLReader;
-import org.apache.spark.ml.param.ParamMap;
-import io.github.tlmapu.internal.support.Progress;
-import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.fit.Settings;
+import io.github.tlmapu.internal.shard.Scope;
+import io.github.tlmapu.internal.support.Progress;
+import java.util.List;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
 
-/** Fits one domain's logistic model to binary, semi-supervised or PU labels, as the {@code fit} command does. */
+/**
+ * Fits one domain's logistic model to binary, semi-supervised or PU labels, as the {@code fit}
+ * command does.
+ */
 public final class DomainEstimator extends FitStage<DomainEstimator> {
   private static final long serialVersionUID = 1L;
 
   /** An estimator with a new uid. */
-  public DomainEstimator() { this(Identifiable.randomUID("puDomain")); }
+  public DomainEstimator() {
+    this(Identifiable.randomUID("puDomain"));
+  }
 
   /** An estimator with the given uid. */
-  public DomainEstimator(String uid) { super(uid, "domain"); }
+  public DomainEstimator(String uid) {
+    super(uid, "domain");
+  }
 
   /** Reads saved estimators. */
-  public static MLReader<DomainEstimator> read() { return new DefaultParamsReader<>(); }
+  public static MLReader<DomainEstimator> read() {
+    return new DefaultParamsReader<>();
+  }
 
-  @Override public TlmaPuModel fit(Dataset<?> rows) {
+  @Override
+  public TlmaPuModel fit(Dataset<?> rows) {
     Settings settings = settings(rows);
     Progress progress = progress();
     try (Scope scope = new Scope()) {
-      Books books = Books.load(new Books.Request(List.of(book(rows)), null, true, List.of(), List.of()), settings, scope, progress);
+      Books books =
+          Books.load(
+              new Books.Request(List.of(book(rows)), null, true, List.of(), List.of()),
+              settings,
+              scope,
+              progress);
       DomainFit fit = Fitter.fitAlone(books.batches(), books.domains().get(0), settings);
       fit.warnings().forEach(progress::warn);
       return model(fit.file(settings));
     }
   }
 
-  @Override public DomainEstimator copy(ParamMap extra) { return copyValues(new DomainEstimator(uid()), extra); }
+  @Override
+  public DomainEstimator copy(ParamMap extra) {
+    return copyValues(new DomainEstimator(uid()), extra);
+  }
 }

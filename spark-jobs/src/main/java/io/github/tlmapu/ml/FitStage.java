@@ -1,34 +1,33 @@
 package io.github.tlmapu.ml;
 
-import java.util.ArrayList;
 import io.github.tlmapu.internal.fit.Book;
-import org.apache.spark.ml.param.BooleanParam;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.ml.util.DefaultParamsWritable;
 import io.github.tlmapu.internal.fit.DomainSpec;
-import org.apache.spark.ml.param.DoubleParam;
-import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.table.Field;
-import io.github.tlmapu.internal.spark.Frames;
-import org.apache.spark.ml.param.IntParam;
-import java.util.List;
-import org.apache.spark.ml.param.LongParam;
 import io.github.tlmapu.internal.fit.Method;
-import io.github.tlmapu.internal.model.ModelFile;
-import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.ParamMap;
-import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.fit.Regularisation;
 import io.github.tlmapu.internal.fit.Settings;
-import java.util.stream.Stream;
-import org.apache.spark.ml.param.StringArrayParam;
-import org.apache.spark.sql.types.StructType;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.ModelFile;
+import io.github.tlmapu.internal.spark.Frames;
 import io.github.tlmapu.internal.spark.Tuning;
-import io.github.tlmapu.internal.table.Wanted;
+import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Words;
-
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.Wanted;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.ParamValidators;
+import org.apache.spark.ml.param.StringArrayParam;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * The Params that both estimators share. Features are the named columns if any are set, and
@@ -36,7 +35,9 @@ import org.apache.spark.ml.param.ParamValidators;
  *
  * @param <S> the estimator
  */
-public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<TlmaPuModel> implements LabelParams<S>, OutputParams<S>, DefaultParamsWritable permits DomainEstimator, TransferEstimator {
+public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<TlmaPuModel>
+    implements LabelParams<S>, OutputParams<S>, DefaultParamsWritable
+    permits DomainEstimator, TransferEstimator {
   private static final long serialVersionUID = 1L;
 
   private final String uid;
@@ -47,7 +48,8 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
     Stages.outputDefaults(this);
     setDefault(domainName(), name);
     setDefault(featuresCol(), "features");
-    Stream.of(numericCols(), logCols(), categoricalCols()).forEach(columns -> setDefault(columns, new String[0]));
+    Stream.of(numericCols(), logCols(), categoricalCols())
+        .forEach(columns -> setDefault(columns, new String[0]));
     setDefault(method(), "stabilised");
     setDefault(l1(), 0.0);
     setDefault(chooseL1(), false);
@@ -57,13 +59,20 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
     setDefault(seed(), 1L);
   }
 
-  @Override public String uid() { return uid; }
+  @Override
+  public String uid() {
+    return uid;
+  }
 
   /** The name of the domain, as its model file records it. */
-  public Param<String> domainName() { return new Param<>(uid(), "domainName", "the name of the domain, as its model file records it"); }
+  public Param<String> domainName() {
+    return new Param<>(uid(), "domainName", "the name of the domain, as its model file records it");
+  }
 
   /** Returns {@link #domainName}. */
-  public String getDomainName() { return getOrDefault(domainName()); }
+  public String getDomainName() {
+    return getOrDefault(domainName());
+  }
 
   /** Sets {@link #domainName}. */
   public S setDomainName(String value) {
@@ -72,10 +81,14 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** A vector column of features; by default features. */
-  public Param<String> featuresCol() { return new Param<>(uid(), "featuresCol", "a vector column of features; by default features"); }
+  public Param<String> featuresCol() {
+    return new Param<>(uid(), "featuresCol", "a vector column of features; by default features");
+  }
 
   /** Returns {@link #featuresCol}. */
-  public String getFeaturesCol() { return getOrDefault(featuresCol()); }
+  public String getFeaturesCol() {
+    return getOrDefault(featuresCol());
+  }
 
   /** Sets {@link #featuresCol}. */
   public S setFeaturesCol(String value) {
@@ -84,10 +97,14 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** Columns of numbers. */
-  public StringArrayParam numericCols() { return new StringArrayParam(this, "numericCols", "columns of numbers"); }
+  public StringArrayParam numericCols() {
+    return new StringArrayParam(this, "numericCols", "columns of numbers");
+  }
 
   /** Returns {@link #numericCols}. */
-  public String[] getNumericCols() { return getOrDefault(numericCols()); }
+  public String[] getNumericCols() {
+    return getOrDefault(numericCols());
+  }
 
   /** Sets {@link #numericCols}. */
   public S setNumericCols(String... value) {
@@ -96,10 +113,15 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** Columns of numbers that enter as sign(x) log(1 + |x|). */
-  public StringArrayParam logCols() { return new StringArrayParam(this, "logCols", "columns of numbers that enter as sign(x) log(1 + |x|)"); }
+  public StringArrayParam logCols() {
+    return new StringArrayParam(
+        this, "logCols", "columns of numbers that enter as sign(x) log(1 + |x|)");
+  }
 
   /** Returns {@link #logCols}. */
-  public String[] getLogCols() { return getOrDefault(logCols()); }
+  public String[] getLogCols() {
+    return getOrDefault(logCols());
+  }
 
   /** Sets {@link #logCols}. */
   public S setLogCols(String... value) {
@@ -108,10 +130,14 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** Columns of levels. */
-  public StringArrayParam categoricalCols() { return new StringArrayParam(this, "categoricalCols", "columns of levels"); }
+  public StringArrayParam categoricalCols() {
+    return new StringArrayParam(this, "categoricalCols", "columns of levels");
+  }
 
   /** Returns {@link #categoricalCols}. */
-  public String[] getCategoricalCols() { return getOrDefault(categoricalCols()); }
+  public String[] getCategoricalCols() {
+    return getOrDefault(categoricalCols());
+  }
 
   /** Sets {@link #categoricalCols}. */
   public S setCategoricalCols(String... value) {
@@ -120,10 +146,14 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** Stabilised, the default, or paper. */
-  public Param<String> method() { return Stages.choice(uid(), "method", "stabilised, the default, or paper", Method.class); }
+  public Param<String> method() {
+    return Stages.choice(uid(), "method", "stabilised, the default, or paper", Method.class);
+  }
 
   /** Returns {@link #method}. */
-  public String getMethod() { return getOrDefault(method()); }
+  public String getMethod() {
+    return getOrDefault(method());
+  }
 
   /** Sets {@link #method}. */
   public S setMethod(String value) {
@@ -132,10 +162,18 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** The L1 penalty on standardised coefficients; by default 0. */
-  public DoubleParam l1() { return new DoubleParam(uid(), "l1", "the L1 penalty on standardised coefficients; by default 0", ParamValidators.inRange(0, Double.MAX_VALUE)); }
+  public DoubleParam l1() {
+    return new DoubleParam(
+        uid(),
+        "l1",
+        "the L1 penalty on standardised coefficients; by default 0",
+        ParamValidators.inRange(0, Double.MAX_VALUE));
+  }
 
   /** Returns {@link #l1}. */
-  public double getL1() { return (Double) getOrDefault(l1()); }
+  public double getL1() {
+    return (Double) getOrDefault(l1());
+  }
 
   /** Sets {@link #l1}. */
   public S setL1(double value) {
@@ -144,10 +182,14 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** Whether cross-validation chooses l1. */
-  public BooleanParam chooseL1() { return new BooleanParam(uid(), "chooseL1", "whether cross-validation chooses l1"); }
+  public BooleanParam chooseL1() {
+    return new BooleanParam(uid(), "chooseL1", "whether cross-validation chooses l1");
+  }
 
   /** Returns {@link #chooseL1}. */
-  public boolean getChooseL1() { return (Boolean) getOrDefault(chooseL1()); }
+  public boolean getChooseL1() {
+    return (Boolean) getOrDefault(chooseL1());
+  }
 
   /** Sets {@link #chooseL1}. */
   public S setChooseL1(boolean value) {
@@ -156,10 +198,18 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** Which l1 cross-validation picks: min, the default, or one-se. */
-  public Param<String> l1Rule() { return Stages.choice(uid(), "l1Rule", "which l1 cross-validation picks: min, the default, or one-se", Regularisation.Rule.class); }
+  public Param<String> l1Rule() {
+    return Stages.choice(
+        uid(),
+        "l1Rule",
+        "which l1 cross-validation picks: min, the default, or one-se",
+        Regularisation.Rule.class);
+  }
 
   /** Returns {@link #l1Rule}. */
-  public String getL1Rule() { return getOrDefault(l1Rule()); }
+  public String getL1Rule() {
+    return getOrDefault(l1Rule());
+  }
 
   /** Sets {@link #l1Rule}. */
   public S setL1Rule(String value) {
@@ -168,10 +218,18 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** The L2 penalty; if unset, 1/n under stabilised and 0 under paper. */
-  public DoubleParam l2() { return new DoubleParam(uid(), "l2", "the L2 penalty; if unset, 1/n under stabilised and 0 under paper", ParamValidators.inRange(0, Double.MAX_VALUE)); }
+  public DoubleParam l2() {
+    return new DoubleParam(
+        uid(),
+        "l2",
+        "the L2 penalty; if unset, 1/n under stabilised and 0 under paper",
+        ParamValidators.inRange(0, Double.MAX_VALUE));
+  }
 
   /** Returns {@link #l2}. */
-  public double getL2() { return (Double) getOrDefault(l2()); }
+  public double getL2() {
+    return (Double) getOrDefault(l2());
+  }
 
   /** Sets {@link #l2}. */
   public S setL2(double value) {
@@ -180,10 +238,14 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** Whether to fit an intercept; by default true. */
-  public BooleanParam fitIntercept() { return new BooleanParam(uid(), "fitIntercept", "whether to fit an intercept; by default true"); }
+  public BooleanParam fitIntercept() {
+    return new BooleanParam(uid(), "fitIntercept", "whether to fit an intercept; by default true");
+  }
 
   /** Returns {@link #fitIntercept}. */
-  public boolean getFitIntercept() { return (Boolean) getOrDefault(fitIntercept()); }
+  public boolean getFitIntercept() {
+    return (Boolean) getOrDefault(fitIntercept());
+  }
 
   /** Sets {@link #fitIntercept}. */
   public S setFitIntercept(boolean value) {
@@ -192,10 +254,18 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** The number of folds; by default 5. */
-  public IntParam numFolds() { return new IntParam(uid(), "numFolds", "the number of folds; by default 5", ParamValidators.inRange(2, Settings.MOST_FOLDS)); }
+  public IntParam numFolds() {
+    return new IntParam(
+        uid(),
+        "numFolds",
+        "the number of folds; by default 5",
+        ParamValidators.inRange(2, Settings.MOST_FOLDS));
+  }
 
   /** Returns {@link #numFolds}. */
-  public int getNumFolds() { return (Integer) getOrDefault(numFolds()); }
+  public int getNumFolds() {
+    return (Integer) getOrDefault(numFolds());
+  }
 
   /** Sets {@link #numFolds}. */
   public S setNumFolds(int value) {
@@ -204,10 +274,14 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** The seed of the folds; by default 1. */
-  public LongParam seed() { return new LongParam(uid(), "seed", "the seed of the folds; by default 1"); }
+  public LongParam seed() {
+    return new LongParam(uid(), "seed", "the seed of the folds; by default 1");
+  }
 
   /** Returns {@link #seed}. */
-  public long getSeed() { return (Long) getOrDefault(seed()); }
+  public long getSeed() {
+    return (Long) getOrDefault(seed());
+  }
 
   /** Sets {@link #seed}. */
   public S setSeed(long value) {
@@ -216,10 +290,14 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** An optional id column, from which the folds are drawn. */
-  public Param<String> idCol() { return new Param<>(uid(), "idCol", "an optional id column, from which the folds are drawn"); }
+  public Param<String> idCol() {
+    return new Param<>(uid(), "idCol", "an optional id column, from which the folds are drawn");
+  }
 
   /** Returns {@link #idCol}. */
-  public String getIdCol() { return getOrDefault(idCol()); }
+  public String getIdCol() {
+    return getOrDefault(idCol());
+  }
 
   /** Sets {@link #idCol}. */
   public S setIdCol(String value) {
@@ -228,10 +306,14 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /** An optional column of folds, in place of seeded ones. */
-  public Param<String> foldCol() { return new Param<>(uid(), "foldCol", "an optional column of folds, in place of seeded ones"); }
+  public Param<String> foldCol() {
+    return new Param<>(uid(), "foldCol", "an optional column of folds, in place of seeded ones");
+  }
 
   /** Returns {@link #foldCol}. */
-  public String getFoldCol() { return getOrDefault(foldCol()); }
+  public String getFoldCol() {
+    return getOrDefault(foldCol());
+  }
 
   /** Sets {@link #foldCol}. */
   public S setFoldCol(String value) {
@@ -239,24 +321,48 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
     return Stages.self(this);
   }
 
-  @Override public StructType transformSchema(StructType schema) {
+  @Override
+  public StructType transformSchema(StructType schema) {
     DomainSpec spec = spec();
-    Frames.resolve(Stages.FRAME, schema, Wanted.of(spec.name(), spec.features().stream().map(Field::of).toList(), null, spec.reading()));
+    Frames.resolve(
+        Stages.FRAME,
+        schema,
+        Wanted.of(
+            spec.name(), spec.features().stream().map(Field::of).toList(), null, spec.reading()));
     return Stages.withOutputs(this, schema);
   }
 
   private DomainSpec spec() {
     List<Feature> features = new ArrayList<>();
-    Stream.of(getNumericCols()).forEach(name -> features.add(new Feature(name, Feature.Type.NUMERIC)));
+    Stream.of(getNumericCols())
+        .forEach(name -> features.add(new Feature(name, Feature.Type.NUMERIC)));
     Stream.of(getLogCols()).forEach(name -> features.add(new Feature(name, Feature.Type.LOG)));
-    Stream.of(getCategoricalCols()).forEach(name -> features.add(new Feature(name, Feature.Type.CATEGORICAL)));
-    if (features.isEmpty() || isSet(featuresCol())) { features.add(new Feature(getFeaturesCol(), Feature.Type.VECTOR)); }
-    Regularisation penalties = new Regularisation(getChooseL1() ? null : Double.valueOf(getL1()), Words.choice(Regularisation.Rule.class, "l1Rule", getL1Rule()), isSet(l2()) ? Double.valueOf(getL2()) : null, getFitIntercept());
-    return new DomainSpec(getDomainName(), features, Stages.labelRule(this), Stages.labelling(this), penalties);
+    Stream.of(getCategoricalCols())
+        .forEach(name -> features.add(new Feature(name, Feature.Type.CATEGORICAL)));
+    if (features.isEmpty() || isSet(featuresCol())) {
+      features.add(new Feature(getFeaturesCol(), Feature.Type.VECTOR));
+    }
+    Regularisation penalties =
+        new Regularisation(
+            getChooseL1() ? null : Double.valueOf(getL1()),
+            Words.choice(Regularisation.Rule.class, "l1Rule", getL1Rule()),
+            isSet(l2()) ? Double.valueOf(getL2()) : null,
+            getFitIntercept());
+    return new DomainSpec(
+        getDomainName(), features, Stages.labelRule(this), Stages.labelling(this), penalties);
   }
 
   Settings settings(Dataset<?> rows) {
-    return Tuning.apply(rows.sparkSession(), new Settings(Words.choice(Method.class, "method", getMethod()), getNumFolds(), isSet(foldCol()) ? getFoldCol() : null, getSeed(), isSet(idCol()) ? getIdCol() : null, Settings.TASK_CELLS, Settings.DRIVER_CELLS));
+    return Tuning.apply(
+        rows.sparkSession(),
+        new Settings(
+            Words.choice(Method.class, "method", getMethod()),
+            getNumFolds(),
+            isSet(foldCol()) ? getFoldCol() : null,
+            getSeed(),
+            isSet(idCol()) ? getIdCol() : null,
+            Settings.TASK_CELLS,
+            Settings.DRIVER_CELLS));
   }
 
   Book book(Dataset<?> rows) {
@@ -264,9 +370,18 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
     return Book.of(spec(), wanted -> Stages.table(rows, wanted));
   }
 
-  Progress progress() { return new Progress(line -> {
-    if (line.startsWith(Progress.WARNING)) { log().warn(line); } else { log().info(line); }
-  }); }
+  Progress progress() {
+    return new Progress(
+        line -> {
+          if (line.startsWith(Progress.WARNING)) {
+            log().warn(line);
+          } else {
+            log().info(line);
+          }
+        });
+  }
 
-  TlmaPuModel model(ModelFile file) { return copyValues(new TlmaPuModel(uid, file), ParamMap.empty()).setParent(this); }
+  TlmaPuModel model(ModelFile file) {
+    return copyValues(new TlmaPuModel(uid, file), ParamMap.empty()).setParent(this);
+  }
 }

@@ -1,44 +1,53 @@
 package io.github.tlmapu.ml;
 
-import io.github.tlmapu.internal.table.Batch;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.ml.util.DefaultParamsReader;
-import org.apache.spark.ml.util.DefaultParamsWritable;
-import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.table.Field;
-import org.apache.spark.ml.util.Identifiable;
-import io.github.tlmapu.internal.table.LabelReading;
-import io.github.tlmapu.internal.likelihood.Labelling;
-import java.util.List;
-import org.apache.spark.ml.util.MLReader;
-import java.util.Map;
-import io.github.tlmapu.internal.study.Metric;
-import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.ParamMap;
-import io.github.tlmapu.internal.table.Predictions;
-import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.shard.Scope;
-import io.github.tlmapu.internal.shard.Shards;
-import io.github.tlmapu.internal.table.Summary;
-import io.github.tlmapu.internal.table.Table;
-import io.github.tlmapu.internal.study.TestRows;
-import io.github.tlmapu.internal.model.VectorTerm;
-import io.github.tlmapu.internal.table.Wanted;
-import io.github.tlmapu.internal.support.Words;
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.VectorTerm;
+import io.github.tlmapu.internal.shard.Scope;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.study.Metric;
+import io.github.tlmapu.internal.study.TestRows;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.LabelReading;
+import io.github.tlmapu.internal.table.Predictions;
+import io.github.tlmapu.internal.table.Summary;
+import io.github.tlmapu.internal.table.Table;
+import io.github.tlmapu.internal.table.Wanted;
+import java.util.List;
+import java.util.Map;
 import org.apache.spark.ml.evaluation.Evaluator;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
 
-/** Judges predictions against labels that are incomplete, so that {@code CrossValidator} can tune on them. */
-public final class PuEvaluator extends Evaluator implements LabelParams<PuEvaluator>, DefaultParamsWritable {
+/**
+ * Judges predictions against labels that are incomplete, so that {@code CrossValidator} can tune on
+ * them.
+ */
+public final class PuEvaluator extends Evaluator
+    implements LabelParams<PuEvaluator>, DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
 
-  private enum Choice { AUC_ADJ, LOG_LOSS }
+  private enum Choice {
+    AUC_ADJ,
+    LOG_LOSS
+  }
 
   private final String uid;
 
   /** An evaluator with a new uid. */
-  public PuEvaluator() { this(Identifiable.randomUID("puEval")); }
+  public PuEvaluator() {
+    this(Identifiable.randomUID("puEval"));
+  }
 
   /** An evaluator with the given uid. */
   public PuEvaluator(String uid) {
@@ -49,15 +58,27 @@ public final class PuEvaluator extends Evaluator implements LabelParams<PuEvalua
   }
 
   /** Reads saved evaluators. */
-  public static MLReader<PuEvaluator> read() { return new DefaultParamsReader<>(); }
+  public static MLReader<PuEvaluator> read() {
+    return new DefaultParamsReader<>();
+  }
 
-  @Override public String uid() { return uid; }
+  @Override
+  public String uid() {
+    return uid;
+  }
 
   /** A vector whose second entry is the log odds; by default rawPrediction. */
-  public Param<String> rawPredictionCol() { return new Param<>(uid(), "rawPredictionCol", "a vector whose second entry is the log odds; by default rawPrediction"); }
+  public Param<String> rawPredictionCol() {
+    return new Param<>(
+        uid(),
+        "rawPredictionCol",
+        "a vector whose second entry is the log odds; by default rawPrediction");
+  }
 
   /** Returns {@link #rawPredictionCol}. */
-  public String getRawPredictionCol() { return getOrDefault(rawPredictionCol()); }
+  public String getRawPredictionCol() {
+    return getOrDefault(rawPredictionCol());
+  }
 
   /** Sets {@link #rawPredictionCol}. */
   public PuEvaluator setRawPredictionCol(String value) {
@@ -66,10 +87,18 @@ public final class PuEvaluator extends Evaluator implements LabelParams<PuEvalua
   }
 
   /** Auc-adj, the default, or log-loss for the held-out loss of the labels. */
-  public Param<String> metricName() { return Stages.choice(uid(), "metricName", "auc-adj, the default, or log-loss for the held-out loss of the labels", Choice.class); }
+  public Param<String> metricName() {
+    return Stages.choice(
+        uid(),
+        "metricName",
+        "auc-adj, the default, or log-loss for the held-out loss of the labels",
+        Choice.class);
+  }
 
   /** Returns {@link #metricName}. */
-  public String getMetricName() { return getOrDefault(metricName()); }
+  public String getMetricName() {
+    return getOrDefault(metricName());
+  }
 
   /** Sets {@link #metricName}. */
   public PuEvaluator setMetricName(String value) {
@@ -77,24 +106,45 @@ public final class PuEvaluator extends Evaluator implements LabelParams<PuEvalua
     return this;
   }
 
-  @Override public double evaluate(Dataset<?> predictions) {
+  @Override
+  public double evaluate(Dataset<?> predictions) {
     Feature raw = new Feature(getRawPredictionCol(), Feature.Type.VECTOR);
     Labelling declared = Stages.labelling(this);
-    Table table = Stages.table(predictions, Wanted.of("test", List.of(Field.of(raw)), null, new LabelReading(Stages.labelRule(this), declared.labels())));
+    Table table =
+        Stages.table(
+            predictions,
+            Wanted.of(
+                "test",
+                List.of(Field.of(raw)),
+                null,
+                new LabelReading(Stages.labelRule(this), declared.labels())));
     try (Scope scope = new Scope()) {
       Shards<Batch> rows = scope.cache(table.batches());
       Summary summary = Summary.of(rows, List.of());
       table.badRows().enforce(summary.tally());
-      declared.oneSided(summary.counts()).ifPresent(reason -> { throw Refusal.data("Cannot evaluate the DataFrame: " + reason + "."); });
+      declared
+          .oneSided(summary.counts())
+          .ifPresent(
+              reason -> {
+                throw Refusal.data("Cannot evaluate the DataFrame: " + reason + ".");
+              });
       // By chance, a small fold can hold more known positives than the prior allows.
       Labelling labelling = declared.nearestAllowed(summary.counts());
       VectorTerm second = new VectorTerm(raw, new double[] {0, 1}, new double[2]);
-      Map<Metric, Double> metrics = new TestRows(rows, labelling, summary.counts(), labelling.likelihood(summary.counts())).byLabels(batch -> Predictions.contributions(second, batch));
+      Map<Metric, Double> metrics =
+          new TestRows(rows, labelling, summary.counts(), labelling.likelihood(summary.counts()))
+              .byLabels(batch -> Predictions.contributions(second, batch));
       return requireNonNull(metrics.get(isLargerBetter() ? Metric.AUC_ADJ : Metric.LOG_LOSS));
     }
   }
 
-  @Override public boolean isLargerBetter() { return Words.choice(Choice.class, "metricName", getMetricName()) == Choice.AUC_ADJ; }
+  @Override
+  public boolean isLargerBetter() {
+    return Words.choice(Choice.class, "metricName", getMetricName()) == Choice.AUC_ADJ;
+  }
 
-  @Override public PuEvaluator copy(ParamMap extra) { return copyValues(new PuEvaluator(uid), extra); }
+  @Override
+  public PuEvaluator copy(ParamMap extra) {
+    return copyValues(new PuEvaluator(uid), extra);
+  }
 }

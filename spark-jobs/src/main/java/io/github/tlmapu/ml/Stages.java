@@ -1,25 +1,24 @@
 package io.github.tlmapu.ml;
 
+import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.model.LabelRule;
+import io.github.tlmapu.internal.spark.Frames;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.BadRows;
+import io.github.tlmapu.internal.table.Table;
+import io.github.tlmapu.internal.table.Wanted;
+import io.github.tlmapu.internal.text.TextOptions;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamValidators;
+import org.apache.spark.ml.param.Params;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import io.github.tlmapu.internal.spark.Frames;
-import io.github.tlmapu.internal.model.LabelRule;
-import io.github.tlmapu.internal.likelihood.Labelling;
-import java.util.List;
-import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.Params;
-import io.github.tlmapu.internal.support.Refusal;
-import java.util.stream.Stream;
 import org.apache.spark.sql.types.StructType;
-import io.github.tlmapu.internal.table.Table;
-import io.github.tlmapu.internal.text.TextOptions;
-import io.github.tlmapu.internal.table.Wanted;
-import io.github.tlmapu.internal.support.Words;
-
-import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.ml.param.ParamValidators;
 
 /** What the stages share and do not publish. */
 final class Stages {
@@ -29,10 +28,17 @@ final class Stages {
 
   /** The interfaces are sealed, and each stage names itself as their type. */
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
-  static <S> S self(Params stage) { return (S) stage; }
+  static <S> S self(Params stage) {
+    return (S) stage;
+  }
 
-  static <E extends Enum<E>> Param<String> choice(String uid, String name, String doc, Class<E> type) {
-    return new Param<>(uid, name, doc, ParamValidators.inArray(Stream.of(type.getEnumConstants()).map(Words::spelling).toList()));
+  static <E extends Enum<E>> Param<String> choice(
+      String uid, String name, String doc, Class<E> type) {
+    return new Param<>(
+        uid,
+        name,
+        doc,
+        ParamValidators.inArray(Stream.of(type.getEnumConstants()).map(Words::spelling).toList()));
   }
 
   static void labelDefaults(LabelParams<?> stage) {
@@ -49,24 +55,44 @@ final class Stages {
   }
 
   static LabelRule labelRule(LabelParams<?> stage) {
-    return LabelRule.declared(stage.getLabelCol(), List.of(stage.getPositiveLabels()), stage.isSet(stage.negativeLabels()) ? List.of(stage.getNegativeLabels()) : null);
+    return LabelRule.declared(
+        stage.getLabelCol(),
+        List.of(stage.getPositiveLabels()),
+        stage.isSet(stage.negativeLabels()) ? List.of(stage.getNegativeLabels()) : null);
   }
 
   static Labelling labelling(LabelParams<?> stage) {
-    if (!stage.isSet(stage.labels())) { throw Refusal.usage("Missing labels in " + stage.uid() + ": call setLabels with binary, semi or pu."); }
-    return Labelling.declared(stage.uid(), Words.choice(Labelling.Labels.class, "labels", stage.getLabels()), stage.isSet(stage.sampling()) ? Words.choice(Labelling.Sampling.class, "sampling", stage.getSampling()) : null, stage.isSet(stage.prior()) ? Double.valueOf(stage.getPrior()) : null);
+    if (!stage.isSet(stage.labels())) {
+      throw Refusal.usage(
+          "Missing labels in " + stage.uid() + ": call setLabels with binary, semi or pu.");
+    }
+    return Labelling.declared(
+        stage.uid(),
+        Words.choice(Labelling.Labels.class, "labels", stage.getLabels()),
+        stage.isSet(stage.sampling())
+            ? Words.choice(Labelling.Sampling.class, "sampling", stage.getSampling())
+            : null,
+        stage.isSet(stage.prior()) ? Double.valueOf(stage.getPrior()) : null);
   }
 
-  static Table table(Dataset<?> rows, Wanted wanted) { return Frames.table(FRAME, rows, wanted, TextOptions.GUESS, BadRows.REFUSE); }
+  static Table table(Dataset<?> rows, Wanted wanted) {
+    return Frames.table(FRAME, rows, wanted, TextOptions.GUESS, BadRows.REFUSE);
+  }
 
   static StructType withOutputs(OutputParams<?> stage, StructType schema) {
     StructType raw = add(schema, stage.getRawPredictionCol(), SQLDataTypes.VectorType());
-    return add(add(raw, stage.getProbabilityCol(), SQLDataTypes.VectorType()), stage.getPredictionCol(), DataTypes.DoubleType);
+    return add(
+        add(raw, stage.getProbabilityCol(), SQLDataTypes.VectorType()),
+        stage.getPredictionCol(),
+        DataTypes.DoubleType);
   }
 
   private static StructType add(StructType schema, String name, DataType type) {
     if (Stream.of(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
-      throw Refusal.usage("Cannot add column " + Words.quote(name) + ": the DataFrame has one already. Drop it, or set another output column.");
+      throw Refusal.usage(
+          "Cannot add column "
+              + Words.quote(name)
+              + ": the DataFrame has one already. Drop it, or set another output column.");
     }
     return name.isEmpty() ? schema : schema.add(name, type);
   }

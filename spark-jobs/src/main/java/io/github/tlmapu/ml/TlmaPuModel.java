@@ -1,48 +1,51 @@
 package io.github.tlmapu.ml;
 
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.ml.util.DefaultParamsReader;
-import io.github.tlmapu.internal.table.Field;
-import io.github.tlmapu.internal.spark.Frames;
-import org.apache.spark.ml.util.Identifiable;
-import io.github.tlmapu.internal.files.Inputs;
-import java.util.List;
-import org.apache.spark.ml.util.MLReader;
-import org.apache.spark.ml.util.MLWritable;
-import org.apache.spark.ml.util.MLWriter;
-import java.util.Map;
-import io.github.tlmapu.internal.model.ModelFile;
-import io.github.tlmapu.internal.report.ModelText;
-import io.github.tlmapu.internal.model.ModelWriter;
-import org.jspecify.annotations.Nullable;
-import org.apache.spark.ml.param.ParamMap;
-import org.apache.hadoop.fs.Path;
-import io.github.tlmapu.internal.files.Places;
-import io.github.tlmapu.internal.files.Publication;
-import org.apache.spark.sql.Row;
-import io.github.tlmapu.internal.score.RowModel;
-import io.github.tlmapu.internal.spark.Sessions;
-import java.util.stream.Stream;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
-import io.github.tlmapu.internal.support.Vec;
-import io.github.tlmapu.internal.table.Wanted;
-import org.apache.spark.sql.functions;
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.files.Inputs;
+import io.github.tlmapu.internal.files.Places;
+import io.github.tlmapu.internal.files.Publication;
+import io.github.tlmapu.internal.model.ModelFile;
+import io.github.tlmapu.internal.model.ModelWriter;
+import io.github.tlmapu.internal.report.ModelText;
+import io.github.tlmapu.internal.score.RowModel;
+import io.github.tlmapu.internal.spark.Frames;
+import io.github.tlmapu.internal.spark.Sessions;
+import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.Wanted;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWriter;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
-/** A fitted or averaged model. It finds its features by name, and is the same thing as a model file. */
-public final class TlmaPuModel extends Model<TlmaPuModel> implements OutputParams<TlmaPuModel>, MLWritable {
+/**
+ * A fitted or averaged model. It finds its features by name, and is the same thing as a model file.
+ */
+public final class TlmaPuModel extends Model<TlmaPuModel>
+    implements OutputParams<TlmaPuModel>, MLWritable {
   private static final long serialVersionUID = 1L;
   private static final String FILE = "model.json";
 
@@ -50,7 +53,9 @@ public final class TlmaPuModel extends Model<TlmaPuModel> implements OutputParam
   private final @Nullable ModelFile file;
 
   /** For Spark's reader of saved Params, which needs an empty stage to put them in. */
-  public TlmaPuModel(String uid) { this(uid, null); }
+  public TlmaPuModel(String uid) {
+    this(uid, null);
+  }
 
   TlmaPuModel(String uid, @Nullable ModelFile file) {
     this.uid = uid;
@@ -58,14 +63,19 @@ public final class TlmaPuModel extends Model<TlmaPuModel> implements OutputParam
     Stages.outputDefaults(this);
   }
 
-  /** Reads a file that {@code fit}, {@code run} or {@link #writeModelFile} wrote, at any Hadoop URI. */
+  /**
+   * Reads a file that {@code fit}, {@code run} or {@link #writeModelFile} wrote, at any Hadoop URI.
+   */
   public static TlmaPuModel readModelFile(String path) {
-    return new TlmaPuModel(Identifiable.randomUID("puModel"), new Places(Sessions.hadoopSettings()).model(Places.path(path)));
+    return new TlmaPuModel(
+        Identifiable.randomUID("puModel"),
+        new Places(Sessions.hadoopSettings()).model(Places.path(path)));
   }
 
   /** Writes the file that the commands read. It appears whole or not at all. */
   public void writeModelFile(String path) {
-    try (Publication publication = new Publication(new Inputs(new Places(Sessions.hadoopSettings()), List.of()))) {
+    try (Publication publication =
+        new Publication(new Inputs(new Places(Sessions.hadoopSettings()), List.of()))) {
       publication.write(Places.path(path), ModelWriter.bytes(file()));
       publication.commit();
     }
@@ -74,26 +84,37 @@ public final class TlmaPuModel extends Model<TlmaPuModel> implements OutputParam
   /** Reads saved stages. */
   public static MLReader<TlmaPuModel> read() {
     return new MLReader<>() {
-      @Override public TlmaPuModel load(String path) {
-        TlmaPuModel params = new DefaultParamsReader<TlmaPuModel>().session(sparkSession()).load(path);
-        return params.copyValues(new TlmaPuModel(params.uid, readModelFile(new Path(path, FILE).toString()).file), ParamMap.empty());
+      @Override
+      public TlmaPuModel load(String path) {
+        TlmaPuModel params =
+            new DefaultParamsReader<TlmaPuModel>().session(sparkSession()).load(path);
+        return params.copyValues(
+            new TlmaPuModel(params.uid, readModelFile(new Path(path, FILE).toString()).file),
+            ParamMap.empty());
       }
     };
   }
 
   /** Reads a stage that {@code save} wrote. */
-  public static TlmaPuModel load(String path) { return read().load(path); }
+  public static TlmaPuModel load(String path) {
+    return read().load(path);
+  }
 
-  @Override public MLWriter write() {
+  @Override
+  public MLWriter write() {
     return new DefaultParamsWriter(this) {
-      @Override public void saveImpl(String path) {
+      @Override
+      public void saveImpl(String path) {
         super.saveImpl(path);
         writeModelFile(new Path(path, FILE).toString());
       }
     };
   }
 
-  @Override public String uid() { return uid; }
+  @Override
+  public String uid() {
+    return uid;
+  }
 
   /** Each domain's weight in an averaged model; empty for one domain's own fit. */
   public Map<String, Double> weights() {
@@ -102,44 +123,95 @@ public final class TlmaPuModel extends Model<TlmaPuModel> implements OutputParam
   }
 
   /** The model's terms and the record of its fit, as {@code inspect} prints them. */
-  public String describe() { return ModelText.of(file()); }
+  public String describe() {
+    return ModelText.of(file());
+  }
 
-  @Override public StructType transformSchema(StructType schema) {
+  @Override
+  public StructType transformSchema(StructType schema) {
     columns(schema);
     return Stages.withOutputs(this, schema);
   }
 
-  @Override public Dataset<Row> transform(Dataset<?> rows) {
+  @Override
+  public Dataset<Row> transform(Dataset<?> rows) {
     transformSchema(rows.schema());
     RowModel model = new RowModel(file().model());
     double threshold = getThreshold();
     String eta = uid + "_eta";
-    Column features = functions.struct(Stream.concat(columns(rows.schema()).stream().map(Frames::column), Stream.of(functions.lit(0))).toArray(Column[]::new));
-    Dataset<Row> scored = rows.withColumn(eta, functions.udf((UDF1<Row, Double>) row -> model.eta(t -> plain(row, t)), DataTypes.DoubleType).apply(features));
-    scored = add(scored, getRawPredictionCol(), eta, SQLDataTypes.VectorType(), value -> Vectors.dense(new double[] {-value, value}));
-    scored = add(scored, getProbabilityCol(), eta, SQLDataTypes.VectorType(), value -> Vectors.dense(new double[] {Vec.sigmoid(-value), Vec.sigmoid(value)}));
-    return add(scored, getPredictionCol(), eta, DataTypes.DoubleType, value -> Vec.sigmoid(value) >= threshold ? 1.0 : 0.0).drop(eta);
+    Column features =
+        functions.struct(
+            Stream.concat(
+                    columns(rows.schema()).stream().map(Frames::column),
+                    Stream.of(functions.lit(0)))
+                .toArray(Column[]::new));
+    Dataset<Row> scored =
+        rows.withColumn(
+            eta,
+            functions
+                .udf((UDF1<Row, Double>) row -> model.eta(t -> plain(row, t)), DataTypes.DoubleType)
+                .apply(features));
+    scored =
+        add(
+            scored,
+            getRawPredictionCol(),
+            eta,
+            SQLDataTypes.VectorType(),
+            value -> Vectors.dense(new double[] {-value, value}));
+    scored =
+        add(
+            scored,
+            getProbabilityCol(),
+            eta,
+            SQLDataTypes.VectorType(),
+            value -> Vectors.dense(new double[] {Vec.sigmoid(-value), Vec.sigmoid(value)}));
+    return add(
+            scored,
+            getPredictionCol(),
+            eta,
+            DataTypes.DoubleType,
+            value -> Vec.sigmoid(value) >= threshold ? 1.0 : 0.0)
+        .drop(eta);
   }
 
-  @Override public TlmaPuModel copy(ParamMap extra) { return copyValues(new TlmaPuModel(uid, file), extra).setParent(parent()); }
+  @Override
+  public TlmaPuModel copy(ParamMap extra) {
+    return copyValues(new TlmaPuModel(uid, file), extra).setParent(parent());
+  }
 
-  ModelFile file() { return requireNonNull(file, "This model is empty: fit one, or read one with load or readModelFile"); }
+  ModelFile file() {
+    return requireNonNull(
+        file, "This model is empty: fit one, or read one with load or readModelFile");
+  }
 
   /** The DataFrame's own name for each term's column. */
   private List<String> columns(StructType schema) {
     List<Field> fields = file().model().features().stream().map(Field::of).toList();
-    Map<Field, StructField> found = Frames.resolve(Stages.FRAME, schema, Wanted.of("", fields, null, null));
+    Map<Field, StructField> found =
+        Frames.resolve(Stages.FRAME, schema, Wanted.of("", fields, null, null));
     return fields.stream().map(field -> requireNonNull(found.get(field)).name()).toList();
   }
 
-  private static Dataset<Row> add(Dataset<Row> rows, String name, String eta, DataType type, UDF1<Double, Object> function) {
-    return name.isEmpty() ? rows : rows.withColumn(name, functions.udf(function, type).apply(Frames.column(eta)));
+  private static Dataset<Row> add(
+      Dataset<Row> rows, String name, String eta, DataType type, UDF1<Double, Object> function) {
+    return name.isEmpty()
+        ? rows
+        : rows.withColumn(name, functions.udf(function, type).apply(Frames.column(eta)));
   }
 
   private static @Nullable Object plain(Row row, int t) {
-    Object value = row.get(t) instanceof org.apache.spark.mllib.linalg.Vector old ? old.asML() : row.get(t);
-    if (value instanceof SparseVector sparse) { return new RowModel.Sparse(sparse.size(), sparse.indices(), sparse.values()); }
-    if (value instanceof Vector dense) { return dense.toArray(); }
-    return value instanceof scala.collection.Iterable<?> ? row.<Number>getList(t).stream().mapToDouble(x -> x == null ? Double.NaN : x.doubleValue()).toArray() : value;
+    Object value =
+        row.get(t) instanceof org.apache.spark.mllib.linalg.Vector old ? old.asML() : row.get(t);
+    if (value instanceof SparseVector sparse) {
+      return new RowModel.Sparse(sparse.size(), sparse.indices(), sparse.values());
+    }
+    if (value instanceof Vector dense) {
+      return dense.toArray();
+    }
+    return value instanceof scala.collection.Iterable<?>
+        ? row.<Number>getList(t).stream()
+            .mapToDouble(x -> x == null ? Double.NaN : x.doubleValue())
+            .toArray()
+        : value;
   }
 }

@@ -1,31 +1,32 @@
 package io.github.tlmapu.ml;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.tlmapu.internal.fit.Book;
 import io.github.tlmapu.internal.fit.Books;
-import io.github.tlmapu.internal.transfer.Candidate;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.ml.util.DefaultParamsReader;
-import org.apache.spark.ml.util.Identifiable;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.List;
-import org.apache.spark.ml.util.MLReader;
-import org.apache.spark.ml.util.MLWriter;
+import io.github.tlmapu.internal.fit.Settings;
 import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.model.ModelReader;
 import io.github.tlmapu.internal.model.ModelWriter;
-import org.apache.spark.ml.param.ParamMap;
 import io.github.tlmapu.internal.score.Profiler;
+import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.shard.Scope;
-import java.io.Serializable;
-import io.github.tlmapu.internal.fit.Settings;
-import java.util.stream.Stream;
-import org.apache.spark.ml.param.StringArrayParam;
-import io.github.tlmapu.internal.transfer.Transfer;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.transfer.Candidate;
+import io.github.tlmapu.internal.transfer.Transfer;
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.StringArrayParam;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
 
 /** Fits the target and averages it with its sources, as the {@code run} command does. */
 public final class TransferEstimator extends FitStage<TransferEstimator> {
@@ -36,7 +37,9 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
   private final LinkedHashMap<String, Unfitted> unfitted = new LinkedHashMap<>();
 
   /** An estimator with a new uid. */
-  public TransferEstimator() { this(Identifiable.randomUID("puTransfer")); }
+  public TransferEstimator() {
+    this(Identifiable.randomUID("puTransfer"));
+  }
 
   /** An estimator with the given uid. */
   public TransferEstimator(String uid) {
@@ -46,13 +49,21 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
   }
 
   /** Reads saved estimators. */
-  public static MLReader<TransferEstimator> read() { return new DefaultParamsReader<>(); }
+  public static MLReader<TransferEstimator> read() {
+    return new DefaultParamsReader<>();
+  }
 
   /** The names of the sources that were added as models. */
-  public StringArrayParam sourceNames() { return new StringArrayParam(this, "sourceNames", "the names of the source models; see addSource"); }
+  public StringArrayParam sourceNames() {
+    return new StringArrayParam(
+        this, "sourceNames", "the names of the source models; see addSource");
+  }
 
   /** The text of those sources' model files. */
-  public StringArrayParam sourceModels() { return new StringArrayParam(this, "sourceModels", "the text of the source models' files; see addSource"); }
+  public StringArrayParam sourceModels() {
+    return new StringArrayParam(
+        this, "sourceModels", "the text of the source models' files; see addSource");
+  }
 
   /** Adds a source that has been fitted, here or at another institution. */
   public TransferEstimator addSource(String name, TlmaPuModel model) {
@@ -72,47 +83,85 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
     return this;
   }
 
-  @Override public TlmaPuModel fit(Dataset<?> target) {
+  @Override
+  public TlmaPuModel fit(Dataset<?> target) {
     Book book = book(target);
     List<Candidate> sources = withSourcesFitted().candidates();
     Settings settings = settings(target);
     Progress progress = progress();
     try (Scope scope = new Scope()) {
-      Books books = Books.load(new Books.Request(List.of(book), getDomainName(), true, sources.stream().flatMap(source -> source.model().features().stream()).toList(), List.of()), settings, scope, progress);
-      Transfer transfer = Transfer.run(books, books.target(getDomainName(), settings), sources, settings, scope, progress);
+      Books books =
+          Books.load(
+              new Books.Request(
+                  List.of(book),
+                  getDomainName(),
+                  true,
+                  sources.stream().flatMap(source -> source.model().features().stream()).toList(),
+                  List.of()),
+              settings,
+              scope,
+              progress);
+      Transfer transfer =
+          Transfer.run(
+              books, books.target(getDomainName(), settings), sources, settings, scope, progress);
       return model(transfer.weighing().file(settings).withProfile(Profiler.of(transfer)));
     }
   }
 
-  @Override public TransferEstimator copy(ParamMap extra) {
+  @Override
+  public TransferEstimator copy(ParamMap extra) {
     TransferEstimator copy = copyValues(new TransferEstimator(uid()), extra);
     copy.unfitted.putAll(unfitted);
     return copy;
   }
 
-  @Override public MLWriter write() { return new org.apache.spark.ml.util.DefaultParamsWriter(withSourcesFitted()); }
+  @Override
+  public MLWriter write() {
+    return new org.apache.spark.ml.util.DefaultParamsWriter(withSourcesFitted());
+  }
 
   private TransferEstimator withSourcesFitted() {
     TransferEstimator fitted = copyValues(new TransferEstimator(uid()), ParamMap.empty());
-    unfitted.forEach((name, source) -> fitted.addSource(name, source.estimator().copy(ParamMap.empty()).setMethod(getMethod()).fit(source.rows())));
+    unfitted.forEach(
+        (name, source) ->
+            fitted.addSource(
+                name,
+                source
+                    .estimator()
+                    .copy(ParamMap.empty())
+                    .setMethod(getMethod())
+                    .fit(source.rows())));
     return fitted;
   }
 
   private List<Candidate> candidates() {
     String[] names = getOrDefault(sourceNames());
     String[] texts = getOrDefault(sourceModels());
-    if (names.length != texts.length) { throw Refusal.usage("Invalid sourceNames and sourceModels: they differ in length. Use addSource."); }
-    return IntStream.range(0, names.length).mapToObj(k -> {
-      ModelFile file = ModelReader.parse("of source " + Words.quote(names[k]), texts[k].getBytes(UTF_8));
-      return new Candidate(names[k], file.model(), file.fit());
-    }).toList();
+    if (names.length != texts.length) {
+      throw Refusal.usage(
+          "Invalid sourceNames and sourceModels: they differ in length. Use addSource.");
+    }
+    return IntStream.range(0, names.length)
+        .mapToObj(
+            k -> {
+              ModelFile file =
+                  ModelReader.parse("of source " + Words.quote(names[k]), texts[k].getBytes(UTF_8));
+              return new Candidate(names[k], file.model(), file.fit());
+            })
+        .toList();
   }
 
   private void requireNew(String name) {
-    Books.requireDistinctNames(Stream.concat(Stream.concat(Stream.of(getOrDefault(sourceNames())), unfitted.keySet().stream()), Stream.of(name)).toList());
+    Books.requireDistinctNames(
+        Stream.concat(
+                Stream.concat(Stream.of(getOrDefault(sourceNames())), unfitted.keySet().stream()),
+                Stream.of(name))
+            .toList());
   }
 
   private void append(StringArrayParam list, String value) {
-    set(list, Stream.concat(Stream.of(getOrDefault(list)), Stream.of(value)).toArray(String[]::new));
+    set(
+        list,
+        Stream.concat(Stream.of(getOrDefault(list)), Stream.of(value)).toArray(String[]::new));
   }
 }

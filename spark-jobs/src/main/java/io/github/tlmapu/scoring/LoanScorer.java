@@ -2,26 +2,30 @@ package io.github.tlmapu.scoring;
 
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.table.Field;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
+import io.github.tlmapu.internal.model.ModelReader;
+import io.github.tlmapu.internal.score.RowModel;
 import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.Wanted;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.github.tlmapu.internal.model.ModelReader;
 import org.jspecify.annotations.Nullable;
-import io.github.tlmapu.internal.score.RowModel;
-import io.github.tlmapu.internal.support.Vec;
-import io.github.tlmapu.internal.table.Wanted;
 
-import java.nio.file.Path;
-
-/** Scores one application at a time, to the same probability as the batch job. It is immutable, so threads may share it. */
+/**
+ * Scores one application at a time, to the same probability as the batch job. It is immutable, so
+ * threads may share it.
+ */
 public final class LoanScorer {
   private final RowModel model;
 
-  private LoanScorer(AdditiveModel model) { this.model = new RowModel(model); }
+  private LoanScorer(AdditiveModel model) {
+    this.model = new RowModel(model);
+  }
 
   /**
    * Loads a file that {@code run} or {@code fit} wrote.
@@ -34,19 +38,23 @@ public final class LoanScorer {
   }
 
   /** Returns the names of the columns that an application must have. */
-  public List<String> features() { return model.model().features().stream().map(Feature::name).distinct().toList(); }
+  public List<String> features() {
+    return model.model().features().stream().map(Feature::name).distinct().toList();
+  }
 
   /**
    * Returns the probability of default.
    *
-   * @param application a value for each feature: a number, text, a boolean, a {@code double[]} for a
-   *     vector, or null or empty text if it is missing. Other keys are ignored.
+   * @param application a value for each feature: a number, text, a boolean, a {@code double[]} for
+   *     a vector, or null or empty text if it is missing. Other keys are ignored.
    * @throws IllegalArgumentException if a feature has no key, or a value cannot be read
    */
   public double probability(Map<String, ? extends @Nullable Object> application) {
-    Wanted.of("", model.model().features().stream().map(Field::of).toList(), null, null).among("the application", List.copyOf(application.keySet()));
+    Wanted.of("", model.model().features().stream().map(Field::of).toList(), null, null)
+        .among("the application", List.copyOf(application.keySet()));
     Map<String, @Nullable Object> byKey = new HashMap<>();
     application.forEach((name, value) -> byKey.put(Keys.name(name), value));
-    return Vec.sigmoid(model.eta(t -> byKey.get(Keys.name(model.model().terms().get(t).feature().name()))));
+    return Vec.sigmoid(
+        model.eta(t -> byKey.get(Keys.name(model.model().terms().get(t).feature().name()))));
   }
 }

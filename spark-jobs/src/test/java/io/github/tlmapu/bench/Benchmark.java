@@ -1,39 +1,51 @@
 package io.github.tlmapu.bench;
 
-import java.nio.file.Files;
-
-import java.util.ArrayList;
 import io.github.tlmapu.internal.kernel.Kernel;
+import io.github.tlmapu.internal.support.Parallel;
+import io.github.tlmapu.testing.Workshop;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.github.tlmapu.internal.support.Parallel;
-import java.nio.file.Path;
 import org.apache.spark.sql.SparkSession;
-import io.github.tlmapu.testing.Workshop;
 
 /** Runs the named benchmarks, or all of them. {@code benchmark.sh} starts it. */
 public final class Benchmark {
   private static final List<String> NOTES = new ArrayList<>();
 
-  private interface Work { void run() throws Exception; }
+  private interface Work {
+    void run() throws Exception;
+  }
 
   private Benchmark() {}
 
-  static void note(String text) { NOTES.add(text); }
+  static void note(String text) {
+    NOTES.add(text);
+  }
 
   public static void main(String[] args) throws Exception {
-    SparkSession spark = SparkSession.builder().master("local[*]").config("spark.ui.enabled", false).getOrCreate();
+    SparkSession spark =
+        SparkSession.builder().master("local[*]").config("spark.ui.enabled", false).getOrCreate();
     Path folder = Path.of("target/benchmark").toAbsolutePath();
     Workshop shop = new Workshop(Files.createDirectories(folder.resolve("runs")));
     Generated data = new Generated(spark, folder);
     SparkRaces warm = new SparkRaces(spark, data, shop);
     ProcessRaces cold = new ProcessRaces(warm, shop);
     Map<String, Work> all = new LinkedHashMap<>();
-    all.put("correlated", () -> warm.fit("2M x 50 correlated, v MLlib", 5, data.dense(2_000_000, 0.8, 1), 0));
-    all.put("correlated-l1", () -> warm.fit("The same with l1 = 0.001", 5, data.dense(2_000_000, 0.8, 1), 0.001));
-    all.put("independent", () -> warm.fit("2M x 50 independent, v MLlib", 2, data.dense(2_000_000, 0, 1), 0));
-    all.put("independent-l1", () -> warm.fit("The same with l1 = 0.001", 2, data.dense(2_000_000, 0, 1), 0.001));
+    all.put(
+        "correlated",
+        () -> warm.fit("2M x 50 correlated, v MLlib", 5, data.dense(2_000_000, 0.8, 1), 0));
+    all.put(
+        "correlated-l1",
+        () -> warm.fit("The same with l1 = 0.001", 5, data.dense(2_000_000, 0.8, 1), 0.001));
+    all.put(
+        "independent",
+        () -> warm.fit("2M x 50 independent, v MLlib", 2, data.dense(2_000_000, 0, 1), 0));
+    all.put(
+        "independent-l1",
+        () -> warm.fit("The same with l1 = 0.001", 2, data.dense(2_000_000, 0, 1), 0.001));
     all.put("process", cold::fit);
     all.put("run", warm::pipeline);
     all.put("path-long", () -> new PathRaces(shop).run(200_000, 50));
@@ -46,10 +58,21 @@ public final class Benchmark {
     all.put("driver-memory", cold::driverMemory);
     all.put("spill", cold::spill);
     all.put("sources", warm::manySources);
-    if (!all.keySet().containsAll(List.of(args))) { throw new IllegalArgumentException("Choose from " + all.keySet()); }
+    if (!all.keySet().containsAll(List.of(args))) {
+      throw new IllegalArgumentException("Choose from " + all.keySet());
+    }
     Race.header();
-    for (String name : args.length == 0 ? all.keySet() : List.of(args)) { all.get(name).run(); }
-    note("Kernel: " + Kernel.ACTIVE.getClass().getSimpleName() + ". MLlib's BLAS: " + dev.ludovic.netlib.blas.BLAS.getInstance().getClass().getSimpleName() + ". Cores: " + Parallel.cores() + ".");
+    for (String name : args.length == 0 ? all.keySet() : List.of(args)) {
+      all.get(name).run();
+    }
+    note(
+        "Kernel: "
+            + Kernel.ACTIVE.getClass().getSimpleName()
+            + ". MLlib's BLAS: "
+            + dev.ludovic.netlib.blas.BLAS.getInstance().getClass().getSimpleName()
+            + ". Cores: "
+            + Parallel.cores()
+            + ".");
     NOTES.forEach(text -> System.out.println("\n" + text));
     spark.stop();
   }

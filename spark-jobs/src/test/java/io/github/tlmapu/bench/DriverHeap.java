@@ -2,7 +2,10 @@ package io.github.tlmapu.bench;
 
 import io.github.tlmapu.cli.Main;
 
-/** Runs a command while collecting garbage twice a second, and prints the most heap that stayed live, in MB. */
+/**
+ * Runs a command while collecting garbage twice a second, and prints the most heap that stayed
+ * live, in MB.
+ */
 public final class DriverHeap {
   private DriverHeap() {}
 
@@ -12,7 +15,13 @@ public final class DriverHeap {
     long most = 0;
     while (command.isAlive()) {
       System.gc();
-      most = Math.max(most, java.lang.management.ManagementFactory.getMemoryPoolMXBeans().stream().filter(pool -> pool.getCollectionUsage() != null).mapToLong(pool -> pool.getCollectionUsage().getUsed()).sum());
+      most =
+          Math.max(
+              most,
+              java.lang.management.ManagementFactory.getMemoryPoolMXBeans().stream()
+                  .filter(pool -> pool.getCollectionUsage() != null)
+                  .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+                  .sum());
       command.join(500);
     }
     System.out.println(most >> 20);

@@ -1,69 +1,123 @@
 package io.github.tlmapu.bench;
 
-import java.util.Arrays;
-import org.apache.spark.sql.types.DataTypes;
-import java.nio.file.Files;
 import io.github.tlmapu.internal.support.Hashing;
-import java.util.stream.IntStream;
+import io.github.tlmapu.internal.support.Vec;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import io.github.tlmapu.internal.support.Vec;
-
-import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.ml.linalg.Vectors;
 
 /** Seeded Parquet tables, written once into a folder. */
 record Generated(SparkSession spark, Path folder) {
   static final int WIDTH = 50;
   static final int SPARSE_WIDTH = 100_000;
   static final int NON_ZEROS = 20;
-  static final String[] COLUMNS = IntStream.range(0, WIDTH).mapToObj(j -> "x" + j).toArray(String[]::new);
+  static final String[] COLUMNS =
+      IntStream.range(0, WIDTH).mapToObj(j -> "x" + j).toArray(String[]::new);
   static final String FEATURES = "features.numeric = [" + String.join(", ", COLUMNS) + "]\n";
 
   /** Fills x with neighbours correlated as given, and returns whether the row is positive. */
   static boolean draw(SplittableRandom random, double correlation, double[] x) {
     double eta = -1;
     for (int j = 0; j < x.length; j++) {
-      x[j] = j == 0 ? random.nextGaussian() : correlation * x[j - 1] + Math.sqrt(1 - correlation * correlation) * random.nextGaussian();
+      x[j] =
+          j == 0
+              ? random.nextGaussian()
+              : correlation * x[j - 1]
+                  + Math.sqrt(1 - correlation * correlation) * random.nextGaussian();
       eta += j < WIDTH && j % 5 < 2 ? x[j] * (Hashing.uniform(1, j) - 0.5) : 0;
     }
     return random.nextDouble() < Vec.sigmoid(eta);
   }
 
-  /** Has an id, the features, the outcome as label, and half its labels or half its positives as semi and pu. */
+  /**
+   * Has an id, the features, the outcome as label, and half its labels or half its positives as
+   * semi and pu.
+   */
   Path dense(long rows, double correlation, long seed) {
     StructType schema = new StructType().add("id", DataTypes.LongType);
-    for (String column : COLUMNS) { schema = schema.add(column, DataTypes.DoubleType); }
-    return table("dense-" + rows + "-" + correlation + "-" + seed, rows, schema.add("label", DataTypes.IntegerType).add("semi", DataTypes.IntegerType).add("pu", DataTypes.IntegerType), id -> {
-      SplittableRandom random = new SplittableRandom(Hashing.mix(seed, id));
-      double[] x = new double[WIDTH];
-      int label = draw(random, correlation, x) ? 1 : 0;
-      boolean shown = random.nextBoolean();
-      return RowFactory.create(Stream.of(Stream.of(id), Arrays.stream(x).boxed(), Stream.of(label, shown ? label : null, shown ? label : 0)).flatMap(part -> part).toArray());
-    });
+    for (String column : COLUMNS) {
+      schema = schema.add(column, DataTypes.DoubleType);
+    }
+    return table(
+        "dense-" + rows + "-" + correlation + "-" + seed,
+        rows,
+        schema
+            .add("label", DataTypes.IntegerType)
+            .add("semi", DataTypes.IntegerType)
+            .add("pu", DataTypes.IntegerType),
+        id -> {
+          SplittableRandom random = new SplittableRandom(Hashing.mix(seed, id));
+          double[] x = new double[WIDTH];
+          int label = draw(random, correlation, x) ? 1 : 0;
+          boolean shown = random.nextBoolean();
+          return RowFactory.create(
+              Stream.of(
+                      Stream.of(id),
+                      Arrays.stream(x).boxed(),
+                      Stream.of(label, shown ? label : null, shown ? label : 0))
+                  .flatMap(part -> part)
+                  .toArray());
+        });
   }
 
   Path sparse(long rows) {
-    return table("sparse-" + rows, rows, new StructType().add("label", DataTypes.IntegerType).add("features", SQLDataTypes.VectorType()), id -> {
-      SplittableRandom random = new SplittableRandom(Hashing.mix(2, id));
-      // Low indices are commoner, as frequent words and categories are.
-      int[] indices = random.doubles().mapToInt(u -> (int) (SPARSE_WIDTH * u * u)).distinct().limit(NON_ZEROS).sorted().toArray();
-      double[] values = random.doubles(NON_ZEROS, 0.5, 1.5).toArray();
-      double eta = -1 + IntStream.range(0, NON_ZEROS).mapToDouble(k -> indices[k] % 10 == 0 ? 4 * values[k] * (Hashing.uniform(3, indices[k]) - 0.5) : 0).sum();
-      return RowFactory.create(random.nextDouble() < Vec.sigmoid(eta) ? 1 : 0, Vectors.sparse(SPARSE_WIDTH, indices, values));
-    });
+    return table(
+        "sparse-" + rows,
+        rows,
+        new StructType()
+            .add("label", DataTypes.IntegerType)
+            .add("features", SQLDataTypes.VectorType()),
+        id -> {
+          SplittableRandom random = new SplittableRandom(Hashing.mix(2, id));
+          // Low indices are commoner, as frequent words and categories are.
+          int[] indices =
+              random
+                  .doubles()
+                  .mapToInt(u -> (int) (SPARSE_WIDTH * u * u))
+                  .distinct()
+                  .limit(NON_ZEROS)
+                  .sorted()
+                  .toArray();
+          double[] values = random.doubles(NON_ZEROS, 0.5, 1.5).toArray();
+          double eta =
+              -1
+                  + IntStream.range(0, NON_ZEROS)
+                      .mapToDouble(
+                          k ->
+                              indices[k] % 10 == 0
+                                  ? 4 * values[k] * (Hashing.uniform(3, indices[k]) - 0.5)
+                                  : 0)
+                      .sum();
+          return RowFactory.create(
+              random.nextDouble() < Vec.sigmoid(eta) ? 1 : 0,
+              Vectors.sparse(SPARSE_WIDTH, indices, values));
+        });
   }
 
-  private Path table(String name, long rows, StructType schema, org.apache.spark.api.java.function.Function<Long, Row> row) {
+  private Path table(
+      String name,
+      long rows,
+      StructType schema,
+      org.apache.spark.api.java.function.Function<Long, Row> row) {
     Path path = folder.resolve(name + ".parquet");
     if (!Files.exists(path.resolve("_SUCCESS"))) {
-      spark.createDataFrame(spark.range(0, rows, 1, (int) Math.max(1, rows / 250_000)).javaRDD().map(row), schema).write().mode(SaveMode.Overwrite).parquet(path.toString());
+      spark
+          .createDataFrame(
+              spark.range(0, rows, 1, (int) Math.max(1, rows / 250_000)).javaRDD().map(row), schema)
+          .write()
+          .mode(SaveMode.Overwrite)
+          .parquet(path.toString());
     }
     return path;
   }

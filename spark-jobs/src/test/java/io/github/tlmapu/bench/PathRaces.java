@@ -1,37 +1,37 @@
 package io.github.tlmapu.bench;
 
-import java.util.Arrays;
-import io.github.tlmapu.internal.table.Batch;
-import java.nio.ByteBuffer;
 import io.github.tlmapu.internal.fit.Encoding;
-import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.table.Field;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import io.github.tlmapu.internal.fit.L1Path;
-import io.github.tlmapu.internal.likelihood.Labelling;
-import java.util.List;
-import io.github.tlmapu.internal.shard.LocalShards;
 import io.github.tlmapu.internal.fit.Lockstep;
-import java.util.Map;
+import io.github.tlmapu.internal.fit.Problem;
+import io.github.tlmapu.internal.kernel.RowWork;
+import io.github.tlmapu.internal.likelihood.Labelling;
 import io.github.tlmapu.internal.likelihood.Objective;
 import io.github.tlmapu.internal.likelihood.Pass;
-import java.nio.file.Path;
-import io.github.tlmapu.internal.fit.Problem;
-import io.github.tlmapu.testing.Processes;
-import io.github.tlmapu.internal.kernel.RowWork;
-import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.internal.likelihood.State;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.shard.LocalShards;
 import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.solver.Solution;
 import io.github.tlmapu.internal.solver.Solver;
-import java.util.SplittableRandom;
-import io.github.tlmapu.internal.likelihood.State;
-import java.util.stream.Stream;
-import io.github.tlmapu.internal.table.Summary;
 import io.github.tlmapu.internal.support.Vec;
-import io.github.tlmapu.internal.table.Vectors;
 import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.Summary;
+import io.github.tlmapu.internal.table.Vectors;
+import io.github.tlmapu.testing.Processes;
+import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.Workshop;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A whole L1 path on data in memory, on one core, against glmnet on the same grid. */
 record PathRaces(Workshop shop) {
@@ -48,8 +48,15 @@ record PathRaces(Workshop shop) {
     SplittableRandom random = new SplittableRandom(1);
     double[][] x = new double[rows][width];
     byte[] outcomes = State.each(rows, i -> Generated.draw(random, 0.8, x[i]) ? 1 : 0);
-    byte[] flags = State.each(rows, i -> outcomes[i] == 1 && random.nextBoolean() ? State.POSITIVE : State.UNLABELLED);
-    Labelling pu = new Labelling(Labelling.Labels.PU, Labelling.Sampling.SINGLE_SAMPLE, IntStream.range(0, rows).map(i -> outcomes[i]).average().orElseThrow());
+    byte[] flags =
+        State.each(
+            rows,
+            i -> outcomes[i] == 1 && random.nextBoolean() ? State.POSITIVE : State.UNLABELLED);
+    Labelling pu =
+        new Labelling(
+            Labelling.Labels.PU,
+            Labelling.Sampling.SINGLE_SAMPLE,
+            IntStream.range(0, rows).map(i -> outcomes[i]).average().orElseThrow());
     List<Batch> binaryRows = batches(x, outcomes);
     List<Batch> puRows = batches(x, flags);
     Walk binary = walk(binaryRows, Labelling.BINARY);
@@ -65,26 +72,58 @@ record PathRaces(Workshop shop) {
     for (int round = 0; round < ROUNDS; round++) {
       seconds[0][round] = walk(binaryRows, Labelling.BINARY).seconds();
       seconds[1][round] = walk(puRows, pu).seconds();
-      glmnet = Processes.output(List.of("Rscript", Samples.RESOURCES.resolve("glmnet.R").toString(), file.toString(), "" + rows, "" + width), Map.of()).lines().mapToDouble(Double::parseDouble).toArray();
+      glmnet =
+          Processes.output(
+                  List.of(
+                      "Rscript",
+                      Samples.RESOURCES.resolve("glmnet.R").toString(),
+                      file.toString(),
+                      "" + rows,
+                      "" + width),
+                  Map.of())
+              .lines()
+              .mapToDouble(Double::parseDouble)
+              .toArray();
       seconds[2][round] = glmnet[0];
     }
     // The objective is shown where we compare worst.
-    int worst = Vec.smallestAt(Vec.plus(Arrays.copyOfRange(glmnet, 2, glmnet.length), -1, binary.objectives()));
+    int worst =
+        Vec.smallestAt(
+            Vec.plus(Arrays.copyOfRange(glmnet, 2, glmnet.length), -1, binary.objectives()));
     String shape = "L1 path, " + Words.count(rows) + " x " + Words.count(width);
-    Race.print(shape + ", binary, v glmnet", -1, new Race.Times(Race.median(seconds[0]), Race.median(seconds[2])), new Race.Result(binary.objectives()[worst], binary.passes()), new Race.Result(glmnet[2 + worst], (int) glmnet[1]));
-    Race.print(shape + ", PU, v glmnet's binary", -2, new Race.Times(Race.median(seconds[1]), Race.median(seconds[2])), new Race.Result(Double.NaN, hidden.passes()), Race.Result.NONE);
+    Race.print(
+        shape + ", binary, v glmnet",
+        -1,
+        new Race.Times(Race.median(seconds[0]), Race.median(seconds[2])),
+        new Race.Result(binary.objectives()[worst], binary.passes()),
+        new Race.Result(glmnet[2 + worst], (int) glmnet[1]));
+    Race.print(
+        shape + ", PU, v glmnet's binary",
+        -2,
+        new Race.Times(Race.median(seconds[1]), Race.median(seconds[2])),
+        new Race.Result(Double.NaN, hidden.passes()),
+        Race.Result.NONE);
   }
 
   private static List<Batch> batches(double[][] x, byte[] states) {
-    return IntStream.iterate(0, from -> from < x.length, from -> from + RowWork.MOST_ROWS).mapToObj(from -> {
-      int to = Math.min(x.length, from + RowWork.MOST_ROWS);
-      Vectors.Builder vectors = new Vectors.Builder();
-      for (int i = from; i < to; i++) {
-        for (int j = 0; j < x[i].length; j++) { vectors.entry(j, x[i][j]); }
-        vectors.endRow(x[i].length, true);
-      }
-      return Batch.of("d", to - from, Map.of(Field.of(X), vectors.finish()), Arrays.copyOfRange(states, from, to));
-    }).toList();
+    return IntStream.iterate(0, from -> from < x.length, from -> from + RowWork.MOST_ROWS)
+        .mapToObj(
+            from -> {
+              int to = Math.min(x.length, from + RowWork.MOST_ROWS);
+              Vectors.Builder vectors = new Vectors.Builder();
+              for (int i = from; i < to; i++) {
+                for (int j = 0; j < x[i].length; j++) {
+                  vectors.entry(j, x[i][j]);
+                }
+                vectors.endRow(x[i].length, true);
+              }
+              return Batch.of(
+                  "d",
+                  to - from,
+                  Map.of(Field.of(X), vectors.finish()),
+                  Arrays.copyOfRange(states, from, to));
+            })
+        .toList();
   }
 
   /** What {@code l1 = cv} does in each fold, standardising included. */
@@ -93,12 +132,35 @@ record PathRaces(Workshop shop) {
     Shards<Batch> batches = LocalShards.of(rows);
     Summary summary = Summary.of(batches, List.of(X));
     Encoding encoding = new Encoding(List.of(X), summary, true);
-    Problem problem = new Problem(new Lockstep(batches.map(encoding::encode), "Path"), "d", encoding.design(), labelling.likelihood(summary.counts()), summary.rows(), Vec.logit(labelling.rate(summary.counts())), 0, 0);
+    Problem problem =
+        new Problem(
+            new Lockstep(batches.map(encoding::encode), "Path"),
+            "d",
+            encoding.design(),
+            labelling.likelihood(summary.counts()),
+            summary.rows(),
+            Vec.logit(labelling.rate(summary.counts())),
+            0,
+            0);
     Solver solver = problem.solver(Pass.WHOLE);
     double[] grid = L1Path.grid(solver.largestUsefulL1(), summary.rows(), encoding.design().size());
-    List<Solution> fits = Arrays.stream(grid).mapToObj(l1 -> solver.minimise(problem.penalty(l1), L1Path.TOLERANCE)).toList();
+    List<Solution> fits =
+        Arrays.stream(grid)
+            .mapToObj(l1 -> solver.minimise(problem.penalty(l1), L1Path.TOLERANCE))
+            .toList();
     double seconds = (System.nanoTime() - start) / 1e9;
-    Objective objective = new Objective(problem.lockstep(), problem.design(), "d", problem.loss(), Pass.WHOLE, problem.rows());
-    return new Walk(seconds, grid, IntStream.range(0, grid.length).mapToDouble(k -> objective.at(fits.get(k).theta(), new int[0], Objective.Curvature.NONE).loss() + grid[k] * Arrays.stream(fits.get(k).theta()).skip(1).map(Math::abs).sum()).toArray(), fits.get(grid.length - 1).passes());
+    Objective objective =
+        new Objective(
+            problem.lockstep(), problem.design(), "d", problem.loss(), Pass.WHOLE, problem.rows());
+    return new Walk(
+        seconds,
+        grid,
+        IntStream.range(0, grid.length)
+            .mapToDouble(
+                k ->
+                    objective.at(fits.get(k).theta(), new int[0], Objective.Curvature.NONE).loss()
+                        + grid[k] * Arrays.stream(fits.get(k).theta()).skip(1).map(Math::abs).sum())
+            .toArray(),
+        fits.get(grid.length - 1).passes());
   }
 }

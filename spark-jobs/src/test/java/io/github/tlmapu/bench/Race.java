@@ -1,11 +1,11 @@
 package io.github.tlmapu.bench;
 
+import io.github.tlmapu.internal.support.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
-import io.github.tlmapu.internal.support.Words;
 
 /** Times us and a peer in turn, and prints one row of the table. */
 record Race(String work, int rounds, int warmUps) {
@@ -15,16 +15,22 @@ record Race(String work, int rounds, int warmUps) {
   }
 
   /** Does the work, and returns how to judge it afterwards, off the clock. */
-  interface Side { Supplier<Result> run() throws Exception; }
+  interface Side {
+    Supplier<Result> run() throws Exception;
+  }
 
   /** Median seconds. */
   record Times(double ours, double peer) {}
 
   static void header() {
-    System.out.println("| Work | Ours (s) | Peer (s) | Ratio | Target | Met | Passes | Objective, ours | Less the peer's |\n| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
+    System.out.println(
+        "| Work | Ours (s) | Peer (s) | Ratio | Target | Met | Passes | Objective, ours | Less the peer's |\n| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
   }
 
-  /** A positive target is how many times faster we must be; a negative one, how many times slower we may be. */
+  /**
+   * A positive target is how many times faster we must be; a negative one, how many times slower we
+   * may be.
+   */
   void run(double target, Side ours, Side peer) throws Exception {
     double[][] seconds = new double[2][rounds];
     List<Supplier<Result>> last = new ArrayList<>();
@@ -37,16 +43,37 @@ record Race(String work, int rounds, int warmUps) {
         seconds[last.size() - 1][Math.max(0, round)] = (System.nanoTime() - start) / 1e9;
       }
     }
-    print(work, target, new Times(median(seconds[0]), median(seconds[1])), last.get(0).get(), last.get(1).get());
+    print(
+        work,
+        target,
+        new Times(median(seconds[0]), median(seconds[1])),
+        last.get(0).get(),
+        last.get(1).get());
   }
 
   static void print(String work, double target, Times times, Result ours, Result peer) {
     double ratio = target > 0 ? times.peer() / times.ours() : times.ours() / times.peer();
     double excess = ours.objective() - peer.objective();
     boolean met = (target > 0 ? ratio >= target : ratio <= -target) && !(excess > 1e-7);
-    System.out.println("| " + String.join(" | ", work, Words.brief(Math.round(times.ours() * 1000) / 1000.0), Words.brief(Math.round(times.peer() * 1000) / 1000.0), Words.fixed(ratio, 2) + (target > 0 ? "x faster" : "x the time"), (target > 0 ? "at least " : "at most ") + Words.brief(Math.abs(target)), met ? "yes" : "NO",
-        ours.passes() == 0 ? "" : ours.passes() + (peer.passes() == 0 ? "" : " v " + peer.passes()), Double.isNaN(ours.objective()) ? "" : Words.fixed(ours.objective(), 8), Double.isNaN(excess) ? "" : String.format(Locale.ROOT, "%.1e", excess)) + " |");
+    System.out.println(
+        "| "
+            + String.join(
+                " | ",
+                work,
+                Words.brief(Math.round(times.ours() * 1000) / 1000.0),
+                Words.brief(Math.round(times.peer() * 1000) / 1000.0),
+                Words.fixed(ratio, 2) + (target > 0 ? "x faster" : "x the time"),
+                (target > 0 ? "at least " : "at most ") + Words.brief(Math.abs(target)),
+                met ? "yes" : "NO",
+                ours.passes() == 0
+                    ? ""
+                    : ours.passes() + (peer.passes() == 0 ? "" : " v " + peer.passes()),
+                Double.isNaN(ours.objective()) ? "" : Words.fixed(ours.objective(), 8),
+                Double.isNaN(excess) ? "" : String.format(Locale.ROOT, "%.1e", excess))
+            + " |");
   }
 
-  static double median(double[] values) { return Arrays.stream(values).sorted().toArray()[values.length / 2]; }
+  static double median(double[] values) {
+    return Arrays.stream(values).sorted().toArray()[values.length / 2];
+  }
 }

@@ -1,48 +1,48 @@
 package io.github.tlmapu.bench;
 
-import io.github.tlmapu.internal.model.AdditiveModel;
-import io.github.tlmapu.internal.table.BadRows;
-import io.github.tlmapu.internal.table.Batch;
-import io.github.tlmapu.internal.likelihood.Block;
-import java.util.stream.Collectors;
-import org.apache.spark.sql.Dataset;
-import io.github.tlmapu.internal.fit.Encoding;
-import io.github.tlmapu.internal.likelihood.Evaluator;
-import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.table.Field;
-import io.github.tlmapu.internal.spark.Frames;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import io.github.tlmapu.internal.kernel.Kernel;
-import io.github.tlmapu.internal.table.LabelReading;
-import io.github.tlmapu.internal.model.LabelRule;
-import io.github.tlmapu.internal.likelihood.Labelling;
-import io.github.tlmapu.internal.likelihood.Likelihood;
-import java.util.List;
-import io.github.tlmapu.internal.model.NumberTerm;
-import io.github.tlmapu.internal.likelihood.Objective;
-import io.github.tlmapu.internal.likelihood.Pass;
-import java.nio.file.Path;
-import org.apache.spark.sql.Row;
-import io.github.tlmapu.internal.kernel.RowWork;
-import io.github.tlmapu.testing.Samples;
-import org.apache.spark.sql.SaveMode;
-import io.github.tlmapu.internal.shard.Scope;
-import io.github.tlmapu.internal.shard.Shards;
-import org.apache.spark.sql.SparkSession;
-import java.util.stream.Stream;
-import io.github.tlmapu.internal.table.Summary;
-import java.util.function.Supplier;
-import io.github.tlmapu.internal.text.TextOptions;
-import io.github.tlmapu.internal.support.Vec;
-import io.github.tlmapu.internal.model.VectorTerm;
-import io.github.tlmapu.internal.table.Wanted;
-import io.github.tlmapu.internal.support.Words;
-import io.github.tlmapu.testing.Workshop;
-import org.apache.spark.sql.functions;
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.fit.Encoding;
+import io.github.tlmapu.internal.kernel.Kernel;
+import io.github.tlmapu.internal.kernel.RowWork;
+import io.github.tlmapu.internal.likelihood.Block;
+import io.github.tlmapu.internal.likelihood.Evaluator;
+import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.likelihood.Likelihood;
+import io.github.tlmapu.internal.likelihood.Objective;
+import io.github.tlmapu.internal.likelihood.Pass;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LabelRule;
+import io.github.tlmapu.internal.model.NumberTerm;
+import io.github.tlmapu.internal.model.VectorTerm;
+import io.github.tlmapu.internal.shard.Scope;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.spark.Frames;
+import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.BadRows;
+import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.LabelReading;
+import io.github.tlmapu.internal.table.Summary;
+import io.github.tlmapu.internal.table.Wanted;
+import io.github.tlmapu.internal.text.TextOptions;
+import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Workshop;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 
 /** The rows that run in one warm JVM. Ours go through the commands, from files to files. */
 record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
@@ -51,78 +51,222 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
   void fit(String work, double target, Path table, double l1) throws Exception {
     Supplier<Dataset<Row>> read = () -> spark.read().parquet(table.toString());
     boolean vectors = List.of(read.get().columns()).contains("features");
-    new Race(work, 3, 1).run(target, () -> {
-      Path file = shop.fit((vectors ? "features.vector = features\n" : Generated.FEATURES) + "method = paper, l1 = " + l1, shop.data(table) + ", " + BINARY);
-      return () -> {
-        AdditiveModel model = Samples.model(file).model();
-        double[] coefficients = vectors ? ((VectorTerm) model.terms().get(0)).coefficients() : model.terms().stream().mapToDouble(term -> ((NumberTerm) term).coefficient()).toArray();
-        return new Race.Result(Peers.objective(read.get(), model.intercept(), coefficients, l1), Samples.model(file).fit().passes());
-      };
-    }, () -> {
-      LogisticRegressionModel model = Peers.mllib(read.get(), l1);
-      return () -> new Race.Result(Peers.objective(read.get(), model.intercept(), model.coefficients().toArray(), l1), model.summary().totalIterations());
-    });
+    new Race(work, 3, 1)
+        .run(
+            target,
+            () -> {
+              Path file =
+                  shop.fit(
+                      (vectors ? "features.vector = features\n" : Generated.FEATURES)
+                          + "method = paper, l1 = "
+                          + l1,
+                      shop.data(table) + ", " + BINARY);
+              return () -> {
+                AdditiveModel model = Samples.model(file).model();
+                double[] coefficients =
+                    vectors
+                        ? ((VectorTerm) model.terms().get(0)).coefficients()
+                        : model.terms().stream()
+                            .mapToDouble(term -> ((NumberTerm) term).coefficient())
+                            .toArray();
+                return new Race.Result(
+                    Peers.objective(read.get(), model.intercept(), coefficients, l1),
+                    Samples.model(file).fit().passes());
+              };
+            },
+            () -> {
+              LogisticRegressionModel model = Peers.mllib(read.get(), l1);
+              return () ->
+                  new Race.Result(
+                      Peers.objective(
+                          read.get(), model.intercept(), model.coefficients().toArray(), l1),
+                      model.summary().totalIterations());
+            });
   }
 
   void sparse() throws Exception {
     Path table = data.sparse(1_000_000);
     fit("Sparse 1M x 100k, l1 = 0.001, v MLlib", 2, table, 0.001);
+    fit("The same with l1 = 0.0005", 2, table, 0.0005);
     try (Scope scope = new Scope()) {
-      Summary.of(scope.cache(batches(table, List.of(new Field("features", Field.Form.VECTOR)))), List.of());
-      long bytes = Stream.of(spark.sparkContext().getRDDStorageInfo()).mapToLong(info -> info.memSize() + info.diskSize()).sum();
-      Benchmark.note("The sparse table's cache takes " + Words.fixed(bytes / 1e6 / Generated.NON_ZEROS, 1) + " bytes for each non-zero.");
+      Summary.of(
+          scope.cache(batches(table, List.of(new Field("features", Field.Form.VECTOR)))),
+          List.of());
+      spark.sparkContext().listenerBus().waitUntilEmpty();
+      long bytes =
+          Stream.of(spark.sparkContext().getRDDStorageInfo())
+              .mapToLong(info -> info.memSize() + info.diskSize())
+              .sum();
+      Benchmark.note(
+          "The sparse table's cache takes "
+              + Words.fixed(bytes / 1e6 / Generated.NON_ZEROS, 1)
+              + " bytes for each non-zero.");
     }
   }
 
   void pipeline() throws Exception {
-    List<Path> tables = IntStream.range(0, 10).mapToObj(k -> data.dense(k == 0 ? 1_000_000 : 200_000, 0.8, 10 + k)).toList();
-    double prior = spark.read().parquet(tables.get(0).toString()).agg(functions.avg("label")).first().getDouble(0);
-    List<String> kinds = List.of("labels = pu, label.column = pu", BINARY, "labels = semi, label.column = semi");
-    String job = Generated.FEATURES + "target = d0, id = id\n" + IntStream.range(0, 10).mapToObj(k -> "domains.d" + k + " { " + shop.data(tables.get(k)) + ", " + kinds.get(k % 3) + (k % 3 == 1 ? "" : ", sampling = single-sample, prior = " + prior) + " }\n").collect(Collectors.joining());
-    new Race("`run`, 1M target and 9 sources of 200k, v one pooled MLlib fit", 3, 1).run(2, () -> done(shop.run(job)), () -> done(Peers.mllib(spark.read().parquet(tables.stream().map(Path::toString).toArray(String[]::new)), 0)));
+    List<Path> tables =
+        IntStream.range(0, 10)
+            .mapToObj(k -> data.dense(k == 0 ? 1_000_000 : 200_000, 0.8, 10 + k))
+            .toList();
+    double prior =
+        spark
+            .read()
+            .parquet(tables.get(0).toString())
+            .agg(functions.avg("label"))
+            .first()
+            .getDouble(0);
+    List<String> kinds =
+        List.of("labels = pu, label.column = pu", BINARY, "labels = semi, label.column = semi");
+    String job =
+        Generated.FEATURES
+            + "target = d0, id = id\n"
+            + IntStream.range(0, 10)
+                .mapToObj(
+                    k ->
+                        "domains.d"
+                            + k
+                            + " { "
+                            + shop.data(tables.get(k))
+                            + ", "
+                            + kinds.get(k % 3)
+                            + (k % 3 == 1 ? "" : ", sampling = single-sample, prior = " + prior)
+                            + " }\n")
+                .collect(Collectors.joining());
+    new Race("`run`, 1M target and 9 sources of 200k, v one pooled MLlib fit", 3, 1)
+        .run(
+            2,
+            () -> done(shop.run(job)),
+            () ->
+                done(
+                    Peers.mllib(
+                        spark
+                            .read()
+                            .parquet(tables.stream().map(Path::toString).toArray(String[]::new)),
+                        0)));
   }
 
   void gradient() throws Exception {
-    List<Feature> features = Stream.of(Generated.COLUMNS).map(name -> new Feature(name, Feature.Type.NUMERIC)).toList();
+    List<Feature> features =
+        Stream.of(Generated.COLUMNS).map(name -> new Feature(name, Feature.Type.NUMERIC)).toList();
     try (Scope scope = new Scope()) {
-      Shards<Batch> batches = scope.cache(batches(data.dense(2_000_000, 0.8, 1), features.stream().map(Field::of).toList()));
+      Shards<Batch> batches =
+          scope.cache(
+              batches(data.dense(2_000_000, 0.8, 1), features.stream().map(Field::of).toList()));
       Encoding encoding = new Encoding(features, Summary.of(batches, features), true);
       Shards<Block> blocks = batches.map(encoding::encode);
-      Objective objective = new Objective(Evaluator.over(blocks, "Gradient"), encoding.design(), "d", Likelihood.PLAIN, Pass.WHOLE, 2_000_000);
-      new Race("Gradient pass over 2M x 50, v a pass that sums it", 21, 10).run(-1.5, () -> done(objective.at(Vec.filled(Generated.WIDTH + 1, 0.05), objective.everyCoordinate(), Objective.Curvature.NONE)), () -> done(blocks.aggregate("Sum", () -> new double[1], (sum, block) -> {
-        for (double[] column : block.dense()) { sum[0] += Kernel.ACTIVE.dot(column, RowWork.ofThread().ones, column.length); }
-      }, (sum, other) -> Vec.add(sum, 1, other))));
+      Objective objective =
+          new Objective(
+              Evaluator.over(blocks, "Gradient"),
+              encoding.design(),
+              "d",
+              Likelihood.PLAIN,
+              Pass.WHOLE,
+              2_000_000);
+      new Race("Gradient pass over 2M x 50, v a pass that sums it", 21, 10)
+          .run(
+              -1.5,
+              () ->
+                  done(
+                      objective.at(
+                          Vec.filled(Generated.WIDTH + 1, 0.05),
+                          objective.everyCoordinate(),
+                          Objective.Curvature.NONE)),
+              () ->
+                  done(
+                      blocks.aggregate(
+                          "Sum",
+                          () -> new double[1],
+                          (sum, block) -> {
+                            for (double[] column : block.dense()) {
+                              sum[0] +=
+                                  Kernel.ACTIVE.dot(column, RowWork.ofThread().ones, column.length);
+                            }
+                          },
+                          (sum, other) -> Vec.add(sum, 1, other))));
     }
   }
 
   void score() throws Exception {
-    Path model = shop.run(Generated.FEATURES + "target = t, domains.t { " + shop.data(data.dense(200_000, 0.8, 11)) + ", " + BINARY + " }").resolve("model.json");
+    Path model =
+        shop.run(
+                Generated.FEATURES
+                    + "target = t, domains.t { "
+                    + shop.data(data.dense(200_000, 0.8, 11))
+                    + ", "
+                    + BINARY
+                    + " }")
+            .resolve("model.json");
     Path table = data.dense(10_000_000, 0.8, 1);
     Path ours = shop.fresh("");
     Path theirs = shop.fresh("");
-    new Race("`score` 10M x 50 with drift, v reading it and writing an id and a sum", 3, 1).run(-1.3, () -> done(shop.tryScore(model, table, ours, "--id", "id", "--max-psi", 0.25).succeeded()), () -> {
-      spark.read().parquet(table.toString()).selectExpr("id", String.join(" + ", Generated.COLUMNS) + " as total").write().mode(SaveMode.Overwrite).parquet(theirs.toString());
-      return done(theirs);
-    });
+    new Race("`score` 10M x 50 with drift, v reading it and writing an id and a sum", 3, 1)
+        .run(
+            -1.3,
+            () ->
+                done(
+                    shop.tryScore(model, table, ours, "--id", "id", "--max-psi", 0.25).succeeded()),
+            () -> {
+              spark
+                  .read()
+                  .parquet(table.toString())
+                  .selectExpr("id", String.join(" + ", Generated.COLUMNS) + " as total")
+                  .write()
+                  .mode(SaveMode.Overwrite)
+                  .parquet(theirs.toString());
+              return done(theirs);
+            });
   }
 
   void scaling() throws Exception {
     Function<Path, Race.Side> run = table -> () -> done(shop.run(scalingJob(table)));
-    new Race("`run` on 4M rows, v on 400k", 3, 1).run(-11, run.apply(data.dense(4_000_000, 0.8, 1)), run.apply(data.dense(400_000, 0.8, 1)));
+    new Race("`run` on 4M rows, v on 400k", 3, 1)
+        .run(-11, run.apply(data.dense(4_000_000, 0.8, 1)), run.apply(data.dense(400_000, 0.8, 1)));
   }
 
-  String scalingJob(Path table) { return Generated.FEATURES + "target = t, id = id, domains.t { " + shop.data(table) + ", " + BINARY + " }"; }
+  String scalingJob(Path table) {
+    return Generated.FEATURES
+        + "target = t, id = id, domains.t { "
+        + shop.data(table)
+        + ", "
+        + BINARY
+        + " }";
+  }
 
   void manySources() {
     Path table = shop.fresh(".parquet");
-    spark.read().parquet(data.dense(400_000, 0.8, 1).toString()).selectExpr("*", "id % 201 as state").write().parquet(table.toString());
+    spark
+        .read()
+        .parquet(data.dense(400_000, 0.8, 1).toString())
+        .selectExpr("*", "id % 201 as state")
+        .write()
+        .parquet(table.toString());
     long start = System.nanoTime();
-    shop.run(Generated.FEATURES + "target = 0, id = id, domains.all { " + shop.data(table) + ", split-by = state, " + BINARY + " }");
-    Benchmark.note("The whole of `run`, on 400k x 50 split into a target and 200 sources, takes " + Words.fixed((System.nanoTime() - start) / 1e9, 1) + " s.");
+    shop.run(
+        Generated.FEATURES
+            + "target = 0, id = id, domains.all { "
+            + shop.data(table)
+            + ", split-by = state, "
+            + BINARY
+            + " }");
+    Benchmark.note(
+        "The whole of `run`, on 400k x 50 split into a target and 200 sources, takes "
+            + Words.fixed((System.nanoTime() - start) / 1e9, 1)
+            + " s.");
   }
 
   private Shards<Batch> batches(Path table, List<Field> fields) {
-    return Frames.table("table", spark.read().parquet(table.toString()), Wanted.of("d", fields, null, new LabelReading(LabelRule.zeroOne("label"), Labelling.Labels.BINARY)), TextOptions.GUESS, BadRows.REFUSE).batches();
+    return Frames.table(
+            "table",
+            spark.read().parquet(table.toString()),
+            Wanted.of(
+                "d",
+                fields,
+                null,
+                new LabelReading(LabelRule.zeroOne("label"), Labelling.Labels.BINARY)),
+            TextOptions.GUESS,
+            BadRows.REFUSE)
+        .batches();
   }
 
   static Supplier<Race.Result> done(Object result) {

@@ -1,7 +1,6 @@
 package io.github.tlmapu.testing;
 
 import java.nio.file.Path;
-
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -10,5 +9,7 @@ public abstract class InWorkshop {
   protected Workshop shop;
 
   @BeforeEach
-  void openWorkshop(@TempDir Path folder) { shop = new Workshop(folder.resolve("loan books")); }
+  void openWorkshop(@TempDir Path folder) {
+    shop = new Workshop(folder.resolve("loan books"));
+  }
 }

@@ -1,12 +1,10 @@
 package io.github.tlmapu.testing;
 
-import org.apache.spark.SparkConf;
-
 import java.nio.file.Path;
-
-import org.apache.spark.sql.SparkSession;
-import java.util.function.Supplier;
 import java.util.UUID;
+import java.util.function.Supplier;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
 
 /** The one Spark session of a test JVM, on loopback. */
 public final class LocalSpark {
@@ -14,21 +12,38 @@ public final class LocalSpark {
 
   public static synchronized SparkSession session() {
     scala.Option<SparkSession> running = SparkSession.getDefaultSession();
-    return running.isDefined() ? running.get() : SparkSession.builder().master("local[2]").appName("tests").config("spark.ui.enabled", false).config("spark.driver.host", "127.0.0.1").config("spark.driver.bindAddress", "127.0.0.1")
-        .config("spark.sql.shuffle.partitions", 2).config("spark.sql.warehouse.dir", Path.of("target", "warehouse-" + UUID.randomUUID()).toAbsolutePath().toString()).getOrCreate();
+    return running.isDefined()
+        ? running.get()
+        : SparkSession.builder()
+            .master("local[2]")
+            .appName("tests")
+            .config("spark.ui.enabled", false)
+            .config("spark.driver.host", "127.0.0.1")
+            .config("spark.driver.bindAddress", "127.0.0.1")
+            .config("spark.sql.shuffle.partitions", 2)
+            .config(
+                "spark.sql.warehouse.dir",
+                Path.of("target", "warehouse-" + UUID.randomUUID()).toAbsolutePath().toString())
+            .getOrCreate();
   }
 
   /** Runs with some of the context's settings changed, given as keys and values in turn. */
   public static <T> T with(Supplier<T> work, String... settings) {
     SparkConf conf = session().sparkContext().conf();
-    for (int k = 0; k < settings.length; k += 2) { conf.set(settings[k], settings[k + 1]); }
+    for (int k = 0; k < settings.length; k += 2) {
+      conf.set(settings[k], settings[k + 1]);
+    }
     try {
       return work.get();
     } finally {
-      for (int k = 0; k < settings.length; k += 2) { conf.remove(settings[k]); }
+      for (int k = 0; k < settings.length; k += 2) {
+        conf.remove(settings[k]);
+      }
     }
   }
 
   /** With every fit and the weights done by treeAggregate, however small the data. */
-  public static <T> T distributed(Supplier<T> work) { return with(work, "spark.tlmapu.taskCells", "0", "spark.tlmapu.driverCells", "0"); }
+  public static <T> T distributed(Supplier<T> work) {
+    return with(work, "spark.tlmapu.taskCells", "0", "spark.tlmapu.driverCells", "0");
+  }
 }

@@ -1,10 +1,11 @@
 package io.github.tlmapu.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.tlmapu.internal.command.Commands;
 import java.io.PrintWriter;
-import java.util.stream.Stream;
 import java.io.StringWriter;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.stream.Stream;
 
 /** What a command did. */
 public record Outcome(int status, String out, String err) {
@@ -13,7 +14,11 @@ public record Outcome(int status, String out, String err) {
     LocalSpark.session();
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
-    int status = Commands.execute(new PrintWriter(out), new PrintWriter(err), Stream.of(args).map(Object::toString).toArray(String[]::new));
+    int status =
+        Commands.execute(
+            new PrintWriter(out),
+            new PrintWriter(err),
+            Stream.of(args).map(Object::toString).toArray(String[]::new));
     return new Outcome(status, out.toString(), err.toString());
   }
 

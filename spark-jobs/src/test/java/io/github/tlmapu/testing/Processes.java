@@ -1,13 +1,13 @@
 package io.github.tlmapu.testing;
 
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import java.util.concurrent.TimeUnit;
-import java.io.UncheckedIOException;
+import java.util.stream.Stream;
 
 /** Runs other programs. */
 public final class Processes {
@@ -26,7 +26,9 @@ public final class Processes {
       Path out = Files.createTempFile("out", ".txt");
       Path err = Files.createTempFile("err", ".txt");
       Process process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
-      if (!process.waitFor(10, TimeUnit.MINUTES)) { kill(process.toHandle()); }
+      if (!process.waitFor(10, TimeUnit.MINUTES)) {
+        kill(process.toHandle());
+      }
       Outcome outcome = new Outcome(process.waitFor(), Samples.text(out), Samples.text(err));
       Files.delete(out);
       Files.delete(err);
@@ -38,7 +40,9 @@ public final class Processes {
     }
   }
 
-  public static String output(List<String> command, Map<String, String> environment) { return run(builder(command, environment)).succeeded().out(); }
+  public static String output(List<String> command, Map<String, String> environment) {
+    return run(builder(command, environment)).succeeded().out();
+  }
 
   public static boolean succeeds(String... command) {
     try {
@@ -56,6 +60,9 @@ public final class Processes {
   }
 
   public static List<String> words(Object... parts) {
-    return Stream.of(parts).flatMap(part -> part instanceof List<?> list ? list.stream() : Stream.of(part)).map(Object::toString).toList();
+    return Stream.of(parts)
+        .flatMap(part -> part instanceof List<?> list ? list.stream() : Stream.of(part))
+        .map(Object::toString)
+        .toList();
   }
 }

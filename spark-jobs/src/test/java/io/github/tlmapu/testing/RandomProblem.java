@@ -1,57 +1,86 @@
 package io.github.tlmapu.testing;
 
-import java.util.Arrays;
 import io.github.tlmapu.internal.likelihood.Block;
 import io.github.tlmapu.internal.likelihood.Counts;
 import io.github.tlmapu.internal.likelihood.Design;
 import io.github.tlmapu.internal.likelihood.Evaluator;
-import java.util.stream.IntStream;
 import io.github.tlmapu.internal.likelihood.Labelling;
 import io.github.tlmapu.internal.likelihood.Likelihood;
-import java.util.List;
-import io.github.tlmapu.internal.shard.LocalShards;
 import io.github.tlmapu.internal.likelihood.Objective;
 import io.github.tlmapu.internal.likelihood.Pass;
-import java.util.Random;
 import io.github.tlmapu.internal.likelihood.State;
-import java.util.stream.Stream;
+import io.github.tlmapu.internal.shard.LocalShards;
 import io.github.tlmapu.internal.support.Vec;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Standardised dense columns and labels in memory, for tests of the numeric core. */
 public record RandomProblem(double[][] columns, byte[] states, Likelihood likelihood) {
-  public static RandomProblem draw(long seed, int rows, int width, Labelling.Labels labels, Labelling.Sampling sampling) {
+  public static RandomProblem draw(
+      long seed, int rows, int width, Labelling.Labels labels, Labelling.Sampling sampling) {
     Random random = new Random(seed);
     double[][] columns = new double[width][rows];
     long[] counts = new long[State.COUNT];
     int[] positives = {0};
-    byte[] states = State.each(rows, i -> {
-      double eta = -0.5;
-      for (int j = 0; j < width; j++) {
-        columns[j][i] = random.nextGaussian() + (j > 0 ? 0.5 * columns[j - 1][i] : 0);
-        eta += j < 3 ? columns[j][i] * (j == 1 ? -0.8 : 0.9) : 0;
-      }
-      boolean positive = random.nextDouble() < Vec.sigmoid(eta);
-      positives[0] += positive ? 1 : 0;
-      boolean shown = labels == Labelling.Labels.BINARY || (random.nextBoolean() && (positive || labels == Labelling.Labels.SEMI));
-      byte state = !shown ? State.UNLABELLED : positive ? State.POSITIVE : State.NEGATIVE;
-      counts[state]++;
-      return state;
-    });
-    return new RandomProblem(columns, states, new Labelling(labels, sampling, (double) positives[0] / rows).likelihood(Counts.of(counts)));
+    byte[] states =
+        State.each(
+            rows,
+            i -> {
+              double eta = -0.5;
+              for (int j = 0; j < width; j++) {
+                columns[j][i] = random.nextGaussian() + (j > 0 ? 0.5 * columns[j - 1][i] : 0);
+                eta += j < 3 ? columns[j][i] * (j == 1 ? -0.8 : 0.9) : 0;
+              }
+              boolean positive = random.nextDouble() < Vec.sigmoid(eta);
+              positives[0] += positive ? 1 : 0;
+              boolean shown =
+                  labels == Labelling.Labels.BINARY
+                      || (random.nextBoolean() && (positive || labels == Labelling.Labels.SEMI));
+              byte state = !shown ? State.UNLABELLED : positive ? State.POSITIVE : State.NEGATIVE;
+              counts[state]++;
+              return state;
+            });
+    return new RandomProblem(
+        columns,
+        states,
+        new Labelling(labels, sampling, (double) positives[0] / rows)
+            .likelihood(Counts.of(counts)));
   }
 
   /** With an intercept, and the columns as they are. */
   public Objective objective(int blockRows) {
-    List<Design.Coordinate> coordinates = IntStream.rangeClosed(1, columns.length).mapToObj(j -> new Design.Coordinate(j, 0, 1, 0)).toList();
+    List<Design.Coordinate> coordinates =
+        IntStream.rangeClosed(1, columns.length)
+            .mapToObj(j -> new Design.Coordinate(j, 0, 1, 0))
+            .toList();
     return objective(blockRows, new Design(columns.length + 1, columns.length, true, coordinates));
   }
 
   public Objective objective(int blockRows, Design design) {
-    List<Block> blocks = IntStream.iterate(0, from -> from < states.length, from -> from + blockRows).mapToObj(from -> {
-      int to = Math.min(states.length, from + blockRows);
-      return Block.of("d", Stream.of(columns).map(column -> Arrays.copyOfRange(column, from, to)).toArray(double[][]::new), List.of(), Arrays.copyOfRange(states, from, to));
-    }).toList();
-    return new Objective(Evaluator.over(LocalShards.of(blocks), "test"), design, "d", likelihood, Pass.WHOLE, states.length);
+    List<Block> blocks =
+        IntStream.iterate(0, from -> from < states.length, from -> from + blockRows)
+            .mapToObj(
+                from -> {
+                  int to = Math.min(states.length, from + blockRows);
+                  return Block.of(
+                      "d",
+                      Stream.of(columns)
+                          .map(column -> Arrays.copyOfRange(column, from, to))
+                          .toArray(double[][]::new),
+                      List.of(),
+                      Arrays.copyOfRange(states, from, to));
+                })
+            .toList();
+    return new Objective(
+        Evaluator.over(LocalShards.of(blocks), "test"),
+        design,
+        "d",
+        likelihood,
+        Pass.WHOLE,
+        states.length);
   }
 
   /** Straight from the definition, a row at a time. */
@@ -59,9 +88,17 @@ public record RandomProblem(double[][] columns, byte[] states, Likelihood likeli
     double sum = 0;
     for (int i = 0; i < states.length; i++) {
       double eta = theta[0] + likelihood.offset();
-      for (int j = 0; j < columns.length; j++) { eta += theta[j + 1] * columns[j][i]; }
+      for (int j = 0; j < columns.length; j++) {
+        eta += theta[j + 1] * columns[j][i];
+      }
       double q = 1 / (1 + Math.exp(-eta));
-      sum -= Math.log(states[i] == State.POSITIVE ? likelihood.h1() * q : states[i] == State.NEGATIVE ? likelihood.h0() * (1 - q) : (1 - likelihood.h1()) * q + (1 - likelihood.h0()) * (1 - q));
+      sum -=
+          Math.log(
+              states[i] == State.POSITIVE
+                  ? likelihood.h1() * q
+                  : states[i] == State.NEGATIVE
+                      ? likelihood.h0() * (1 - q)
+                      : (1 - likelihood.h1()) * q + (1 - likelihood.h0()) * (1 - q));
     }
     return sum / states.length;
   }

@@ -1,26 +1,26 @@
 package io.github.tlmapu.testing;
 
-import java.nio.file.Path;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.tlmapu.internal.model.AdditiveModel;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.DoubleStream;
-import io.github.tlmapu.internal.model.Feature;
-import java.nio.file.Files;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
-import java.util.List;
 import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.model.ModelReader;
 import io.github.tlmapu.internal.model.NumberTerm;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.stream.Stream;
 import io.github.tlmapu.internal.model.Term;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
 import io.github.tlmapu.internal.model.VectorTerm;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** The project's sample files, and small helpers for files that tests write. */
 public final class Samples {
@@ -39,7 +39,9 @@ public final class Samples {
     }
   }
 
-  public static String text(Path file) { return new String(bytes(file), UTF_8); }
+  public static String text(Path file) {
+    return new String(bytes(file), UTF_8);
+  }
 
   @com.google.errorprone.annotations.CanIgnoreReturnValue
   public static Path write(Path file, byte[] bytes) {
@@ -52,7 +54,9 @@ public final class Samples {
   }
 
   @com.google.errorprone.annotations.CanIgnoreReturnValue
-  public static Path write(Path file, String text) { return write(file, text.getBytes(UTF_8)); }
+  public static Path write(Path file, String text) {
+    return write(file, text.getBytes(UTF_8));
+  }
 
   public static JsonNode json(Path file) {
     try {
@@ -62,7 +66,9 @@ public final class Samples {
     }
   }
 
-  public static ModelFile model(Path file) { return ModelReader.parse(file.toString(), bytes(file)); }
+  public static ModelFile model(Path file) {
+    return ModelReader.parse(file.toString(), bytes(file));
+  }
 
   /** A column of a CSV file that needs no quotes. */
   public static List<String> column(Path file, String name) {
@@ -72,14 +78,27 @@ public final class Samples {
   }
 
   public static double[] numbers(Path file, String name) {
-    return column(file, name).stream().mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell)).toArray();
+    return column(file, name).stream()
+        .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell))
+        .toArray();
   }
 
   /** The intercept and then every contribution, in an order that depends only on names. */
   public static double[] coefficients(Path file) {
     AdditiveModel model = model(file).model();
-    return DoubleStream.concat(DoubleStream.of(model.intercept()), model.terms().stream().sorted(Comparator.comparing(Term::feature, Feature.ORDER)).flatMapToDouble(term ->
-        term instanceof NumberTerm number ? DoubleStream.of(number.coefficient()) : term instanceof LevelTerm levels ? levels.levels().values().stream().mapToDouble(LevelTerm.Level::value) : Arrays.stream(((VectorTerm) term).coefficients()))).toArray();
+    return DoubleStream.concat(
+            DoubleStream.of(model.intercept()),
+            model.terms().stream()
+                .sorted(Comparator.comparing(Term::feature, Feature.ORDER))
+                .flatMapToDouble(
+                    term ->
+                        term instanceof NumberTerm number
+                            ? DoubleStream.of(number.coefficient())
+                            : term instanceof LevelTerm levels
+                                ? levels.levels().values().stream()
+                                    .mapToDouble(LevelTerm.Level::value)
+                                : Arrays.stream(((VectorTerm) term).coefficients())))
+        .toArray();
   }
 
   /** By comparing every pair. */
@@ -95,5 +114,7 @@ public final class Samples {
     return right / pairs;
   }
 
-  public static List<String> names(Path folder) { return Stream.of(folder.toFile().list()).sorted().toList(); }
+  public static List<String> names(Path folder) {
+    return Stream.of(folder.toFile().list()).sorted().toList();
+  }
 }

@@ -1,18 +1,24 @@
 package io.github.tlmapu.testing;
 
-import java.nio.file.Files;
-import java.util.Map;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
 
 /** A Spark installation made from Maven's jars, which is all that the tests can fetch. */
 public record SparkHome(Path folder, String scala) {
   public static final Path JAR = Samples.ROOT.resolve("spark-jobs/target/tlma-pu.jar");
   public static final Path SUBMIT = Samples.ROOT.resolve("submit.sh");
-  public static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  public static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
-  /** The same as the script of that name in Spark's own download: ask the launcher for a command, and run it. */
-  private static final String SPARK_SUBMIT = """
+  /**
+   * The same as the script of that name in Spark's own download: ask the launcher for a command,
+   * and run it.
+   */
+  private static final String SPARK_SUBMIT =
+      """
       #!/usr/bin/env bash
       words=()
       while IFS= read -r -d '' word; do words+=("$word"); done < <(
@@ -20,16 +26,38 @@ public record SparkHome(Path folder, String scala) {
       exec "${words[@]:1}"
       """;
 
-  public static SparkHome spark4() { return fetch("4.3.0", "2.13", "2.13.18"); }
+  public static SparkHome spark4() {
+    return fetch("4.3.0", "2.13", "2.13.18");
+  }
 
-  public static SparkHome spark3() { return fetch("3.5.10", "2.12", "2.12.18"); }
+  public static SparkHome spark3() {
+    return fetch("3.5.10", "2.12", "2.12.18");
+  }
 
   private static SparkHome fetch(String version, String scala, String library) {
     Path folder = Path.of("target", "spark-" + version).toAbsolutePath();
     if (!Files.exists(folder.resolve("RELEASE"))) {
-      Processes.output(Processes.words("mvn", "--batch-mode", "--quiet", "-f", Samples.ROOT.resolve("conf/spark-runtime/pom.xml"), "dependency:copy-dependencies", "-DoutputDirectory=" + folder.resolve("jars"), "-Dspark.version=" + version, "-Dscala.binary.version=" + scala, "-Dscala.version=" + library), Map.of());
-      assertThat(Samples.write(folder.resolve("bin/spark-submit"), SPARK_SUBMIT).toFile().setExecutable(true)).isTrue();
-      Samples.write(folder.resolve("conf/spark-defaults.conf"), "spark.ui.enabled false\nspark.driver.host 127.0.0.1\n");
+      Processes.output(
+          Processes.words(
+              "mvn",
+              "--batch-mode",
+              "--quiet",
+              "-f",
+              Samples.ROOT.resolve("conf/spark-runtime/pom.xml"),
+              "dependency:copy-dependencies",
+              "-DoutputDirectory=" + folder.resolve("jars"),
+              "-Dspark.version=" + version,
+              "-Dscala.binary.version=" + scala,
+              "-Dscala.version=" + library),
+          Map.of());
+      assertThat(
+              Samples.write(folder.resolve("bin/spark-submit"), SPARK_SUBMIT)
+                  .toFile()
+                  .setExecutable(true))
+          .isTrue();
+      Samples.write(
+          folder.resolve("conf/spark-defaults.conf"),
+          "spark.ui.enabled false\nspark.driver.host 127.0.0.1\n");
       Samples.write(folder.resolve("RELEASE"), version);
     }
     return new SparkHome(folder, scala);
@@ -38,22 +66,53 @@ public record SparkHome(Path folder, String scala) {
   /** The tests' own classes, for a program that Spark is to run. */
   public static Path testJar(Workshop shop) {
     Path jar = shop.fresh(".jar");
-    assertThat(java.util.spi.ToolProvider.findFirst("jar").orElseThrow().run(System.out, System.err, "cf", jar.toString(), "-C", "target/test-classes", "io")).isZero();
+    assertThat(
+            java.util.spi.ToolProvider.findFirst("jar")
+                .orElseThrow()
+                .run(
+                    System.out,
+                    System.err,
+                    "cf",
+                    jar.toString(),
+                    "-C",
+                    "target/test-classes",
+                    "io"))
+        .isZero();
     return jar;
   }
 
   public Map<String, String> environment() {
-    return Map.of("SPARK_HOME", folder.toString(), "SPARK_SCALA_VERSION", scala, "SPARK_LOCAL_IP", "127.0.0.1", "JAVA_HOME", System.getProperty("java.home"));
+    return Map.of(
+        "SPARK_HOME",
+        folder.toString(),
+        "SPARK_SCALA_VERSION",
+        scala,
+        "SPARK_LOCAL_IP",
+        "127.0.0.1",
+        "JAVA_HOME",
+        System.getProperty("java.home"));
   }
 
   /** Plain spark-submit. */
-  public ProcessBuilder sparkSubmit(Object... args) { return Processes.builder(Processes.words(folder.resolve("bin/spark-submit"), Processes.words(args)), environment()); }
+  public ProcessBuilder sparkSubmit(Object... args) {
+    return Processes.builder(
+        Processes.words(folder.resolve("bin/spark-submit"), Processes.words(args)), environment());
+  }
 
   /** Our script, with SPARK_HOME set to this. */
-  public ProcessBuilder script(Object... args) { return Processes.builder(Processes.words(SUBMIT, Processes.words(args)), environment()); }
+  public ProcessBuilder script(Object... args) {
+    return Processes.builder(Processes.words(SUBMIT, Processes.words(args)), environment());
+  }
 
   /** A JVM on these jars. */
   public ProcessBuilder java(Object... args) {
-    return Processes.builder(Processes.words(JAVA, "@" + Samples.ROOT.resolve("conf/java-options"), "-cp", folder.resolve("jars/*"), Processes.words(args)), environment());
+    return Processes.builder(
+        Processes.words(
+            JAVA,
+            "@" + Samples.ROOT.resolve("conf/java-options"),
+            "-cp",
+            folder.resolve("jars/*"),
+            Processes.words(args)),
+        environment());
   }
 }

@@ -1,35 +1,66 @@
 package io.github.tlmapu.internal.command;
 
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
 import io.github.tlmapu.internal.spark.DataFaults;
-import java.util.List;
-import java.util.Optional;
-import java.io.PrintWriter;
 import io.github.tlmapu.internal.support.Product;
 import io.github.tlmapu.internal.support.Refusal;
-import java.util.stream.Stream;
+import io.github.tlmapu.internal.support.Words;
+import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
-import io.github.tlmapu.internal.support.Words;
-
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 
 /** The command line: parses it, runs one command, and turns what happened into an exit status. */
-@Command(name = "submit.sh", mixinStandardHelpOptions = true, scope = ScopeType.INHERIT, sortOptions = false, usageHelpWidth = 100,
-    description = "Scores a loan book that has few known defaults, by averaging the models of other books.",
-    footer = "%nOptions before the command go to spark-submit. Exit status: 0 done, 2 a wrong command line or job file, 3 unusable data or model file, 4 a gate failed, 1 anything else.")
+@Command(
+    name = "submit.sh",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    usageHelpWidth = 100,
+    description =
+        "Scores a loan book that has few known defaults, by averaging the models of other books.",
+    footer =
+        "%nOptions before the command go to spark-submit. Exit status: 0 done, 2 a wrong command line or job file, 3 unusable data or model file, 4 a gate failed, 1 anything else.")
 public final class Commands {
-  private static final String EXAMPLES = "%nExamples:%n  " + RunCommand.EXAMPLE + "%n  " + FitCommand.EXAMPLE + "%n  " + ScoreCommand.EXAMPLE + "%n  " + EvaluateCommand.EXAMPLE + "%n  " + SimulateCommand.EXAMPLE + "%n  " + InitCommand.EXAMPLE + "%n  " + InspectCommand.EXAMPLE + "%n";
+  private static final String EXAMPLES =
+      "%nExamples:%n  "
+          + RunCommand.EXAMPLE
+          + "%n  "
+          + FitCommand.EXAMPLE
+          + "%n  "
+          + ScoreCommand.EXAMPLE
+          + "%n  "
+          + EvaluateCommand.EXAMPLE
+          + "%n  "
+          + SimulateCommand.EXAMPLE
+          + "%n  "
+          + InitCommand.EXAMPLE
+          + "%n  "
+          + InspectCommand.EXAMPLE
+          + "%n";
 
   private Commands() {}
 
   public static int execute(PrintWriter out, PrintWriter err, String... args) {
     Console console = new Console(out, err);
-    for (String arg : args) { console.secrets().learn("", arg); }
+    for (String arg : args) {
+      console.secrets().learn("", arg);
+    }
     CommandLine line = new CommandLine(new Commands());
-    Stream.of(new RunCommand(console), new FitCommand(console), new ScoreCommand(console), new EvaluateCommand(console), new SimulateCommand(console), new InitCommand(console), new InspectCommand(console)).forEach(line::addSubcommand);
+    Stream.of(
+            new RunCommand(console),
+            new FitCommand(console),
+            new ScoreCommand(console),
+            new EvaluateCommand(console),
+            new SimulateCommand(console),
+            new InitCommand(console),
+            new InspectCommand(console))
+        .forEach(line::addSubcommand);
     line.getCommandSpec().usageMessage().footerHeading(EXAMPLES);
     line.setExpandAtFiles(false).setOut(out);
     try (console) {
@@ -40,7 +71,10 @@ public final class Commands {
       } else if (parsed.stream().anyMatch(CommandLine::isUsageHelpRequested)) {
         console.print(chosen.getUsageMessage(CommandLine.Help.Ansi.OFF));
       } else if (parsed.size() == 1) {
-        throw Refusal.usage("Missing command. Use one of " + Words.list(line.getSubcommands().keySet()) + ", or --help.");
+        throw Refusal.usage(
+            "Missing command. Use one of "
+                + Words.list(line.getSubcommands().keySet())
+                + ", or --help.");
       } else {
         chosen.<Runnable>getCommand().run();
       }
@@ -54,8 +88,16 @@ public final class Commands {
   }
 
   private static String usage(ParameterException e) {
-    List<String> near = e instanceof CommandLine.UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
-    return e.getMessage() + "." + (near.isEmpty() ? "" : " Did you mean " + near.get(0) + "?") + " See " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help.";
+    List<String> near =
+        e instanceof CommandLine.UnmatchedArgumentException unmatched
+            ? unmatched.getSuggestions()
+            : List.of();
+    return e.getMessage()
+        + "."
+        + (near.isEmpty() ? "" : " Did you mean " + near.get(0) + "?")
+        + " See "
+        + e.getCommandLine().getCommandSpec().qualifiedName()
+        + " --help.";
   }
 
   private static int report(Exception failure, Console console) {
@@ -66,7 +108,10 @@ public final class Commands {
     }
     StringWriter trace = new StringWriter();
     failure.printStackTrace(new PrintWriter(trace));
-    console.complain(failure instanceof UncheckedIOException ? String.valueOf(failure.getMessage()) : "Failed: " + Words.cause(failure) + "\n" + trace);
+    console.complain(
+        failure instanceof UncheckedIOException
+            ? String.valueOf(failure.getMessage())
+            : "Failed: " + Words.cause(failure) + "\n" + trace);
     return 1;
   }
 }

@@ -1,29 +1,36 @@
 package io.github.tlmapu.internal.command;
 
-import java.util.Base64;
-import java.io.File;
-import org.apache.hadoop.fs.FileStatus;
+import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.job.Job;
 import io.github.tlmapu.internal.job.JobReader;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.hadoop.fs.Path;
-import io.github.tlmapu.internal.files.Places;
-import java.io.PrintWriter;
+import io.github.tlmapu.internal.job.Secrets;
+import io.github.tlmapu.internal.shard.Scope;
+import io.github.tlmapu.internal.spark.Sessions;
+import io.github.tlmapu.internal.spark.TableReader;
 import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.shard.Scope;
-import io.github.tlmapu.internal.job.Secrets;
-import io.github.tlmapu.internal.spark.Sessions;
-import org.apache.spark.sql.SparkSession;
-import java.util.stream.Stream;
-import io.github.tlmapu.internal.spark.TableReader;
 import io.github.tlmapu.internal.support.Words;
+import java.io.File;
+import java.io.PrintWriter;
+import java.util.Base64;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
-/** What one command works with: its streams, its files, and Spark, which starts only when it is needed. */
+/**
+ * What one command works with: its streams, its files, and Spark, which starts only when it is
+ * needed.
+ */
 public final class Console implements AutoCloseable {
-  /** Set by submit.sh in cluster mode, where the driver runs in another folder, or on another machine. */
+  /**
+   * Set by submit.sh in cluster mode, where the driver runs in another folder, or on another
+   * machine.
+   */
   private static final String WORKING_FOLDER = "spark.tlmapu.workingFolder";
+
   private static final String JOB_TEXT = "spark.tlmapu.jobTextSecret";
 
   private final PrintWriter out;
@@ -50,24 +57,36 @@ public final class Console implements AutoCloseable {
     err.flush();
   }
 
-  Secrets secrets() { return secrets; }
+  Secrets secrets() {
+    return secrets;
+  }
 
-  Progress progress() { return progress; }
+  Progress progress() {
+    return progress;
+  }
 
-  Scope scope() { return scope; }
+  Scope scope() {
+    return scope;
+  }
 
   synchronized Places places() {
-    if (places == null) { places = new Places(Sessions.hadoopSettings()); }
+    if (places == null) {
+      places = new Places(Sessions.hadoopSettings());
+    }
     return places;
   }
 
   synchronized SparkSession spark() {
-    if (spark == null) { spark = Sessions.open(scope); }
+    if (spark == null) {
+      spark = Sessions.open(scope);
+    }
     return spark;
   }
 
   synchronized TableReader reader() {
-    if (reader == null) { reader = new TableReader(spark(), places(), scope); }
+    if (reader == null) {
+      reader = new TableReader(spark(), places(), scope);
+    }
     return reader;
   }
 
@@ -78,18 +97,39 @@ public final class Console implements AutoCloseable {
   }
 
   private static Path local(String text) {
-    return new Path(new Path(new File(System.getProperty(WORKING_FOLDER, "")).getAbsoluteFile().toURI()), Places.path(text));
+    return new Path(
+        new Path(new File(System.getProperty(WORKING_FOLDER, "")).getAbsoluteFile().toURI()),
+        Places.path(text));
   }
 
   Job job(String text, Map<String, String> overrides) {
     Path nearby = local(text);
     String shipped = System.getProperty(JOB_TEXT);
-    if (shipped != null) { return JobReader.read(places(), nearby, Base64.getDecoder().decode(shipped), overrides, secrets); }
-    Path file = Stream.of(nearby, path(text)).filter(path -> places().status(path).filter(FileStatus::isFile).isPresent()).findFirst()
-        .or(() -> Sessions.distributed(this::spark, Places.path(text).getName()))
-        .orElseThrow(() -> Refusal.usage("Cannot read job file " + Words.printable(text) + ": there is no such file. Correct the path."));
-    return JobReader.read(places(), places().qualify(file), places().head(file, JobReader.MOST_BYTES + 1), overrides, secrets);
+    if (shipped != null) {
+      return JobReader.read(
+          places(), nearby, Base64.getDecoder().decode(shipped), overrides, secrets);
+    }
+    Path file =
+        Stream.of(nearby, path(text))
+            .filter(path -> places().status(path).filter(FileStatus::isFile).isPresent())
+            .findFirst()
+            .or(() -> Sessions.distributed(this::spark, Places.path(text).getName()))
+            .orElseThrow(
+                () ->
+                    Refusal.usage(
+                        "Cannot read job file "
+                            + Words.printable(text)
+                            + ": there is no such file. Correct the path."));
+    return JobReader.read(
+        places(),
+        places().qualify(file),
+        places().head(file, JobReader.MOST_BYTES + 1),
+        overrides,
+        secrets);
   }
 
-  @Override public void close() { scope.close(); }
+  @Override
+  public void close() {
+    scope.close();
+  }
 }

@@ -1,95 +1,169 @@
 package io.github.tlmapu.internal.command;
 
-import io.github.tlmapu.internal.model.AdditiveModel;
-import io.github.tlmapu.internal.table.Batch;
-import io.github.tlmapu.internal.transfer.Candidate;
-import picocli.CommandLine.Command;
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.files.Inputs;
+import io.github.tlmapu.internal.files.Publication;
+import io.github.tlmapu.internal.files.Source;
 import io.github.tlmapu.internal.fit.Domain;
+import io.github.tlmapu.internal.job.Job;
+import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.LabelRule;
+import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.study.Evaluation;
 import io.github.tlmapu.internal.study.EvaluationPlan;
-import io.github.tlmapu.internal.table.Field;
-import io.github.tlmapu.internal.files.Inputs;
-import io.github.tlmapu.internal.job.Job;
+import io.github.tlmapu.internal.study.Measure;
+import io.github.tlmapu.internal.study.Truth;
 import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.LabelReading;
-import io.github.tlmapu.internal.model.LabelRule;
-import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.table.Table;
+import io.github.tlmapu.internal.table.Wanted;
+import io.github.tlmapu.internal.transfer.Candidate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.github.tlmapu.internal.study.Measure;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import java.util.Optional;
-import org.apache.hadoop.fs.Path;
-import io.github.tlmapu.internal.files.Publication;
-import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.shard.Shards;
-import io.github.tlmapu.internal.files.Source;
-import java.util.stream.Stream;
-import io.github.tlmapu.internal.table.Table;
 import java.util.TreeMap;
-import io.github.tlmapu.internal.study.Truth;
 import java.util.function.UnaryOperator;
-import io.github.tlmapu.internal.table.Wanted;
-import io.github.tlmapu.internal.support.Words;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code evaluate}: the methods, compared on the user's own data. */
-@Command(name = "evaluate", description = "Compares the methods on repeated splits of the job's target.", footerHeading = "%nExample:%n", footer = "  " + EvaluateCommand.EXAMPLE)
+@Command(
+    name = "evaluate",
+    description = "Compares the methods on repeated splits of the job's target.",
+    footerHeading = "%nExample:%n",
+    footer = "  " + EvaluateCommand.EXAMPLE)
 final class EvaluateCommand implements Runnable {
-  static final String EXAMPLE = "./submit.sh evaluate conf/lending.conf --replications 20 --out out/evaluation";
+  static final String EXAMPLE =
+      "./submit.sh evaluate conf/lending.conf --replications 20 --out out/evaluation";
 
   private final Console console;
 
   @Mixin private JobArguments arguments = new JobArguments();
 
-  @Option(names = "--replications", paramLabel = "R", description = "How many splits. By default the job's evaluate.replications, or 100.")
+  @Option(
+      names = "--replications",
+      paramLabel = "R",
+      description = "How many splits. By default the job's evaluate.replications, or 100.")
   private @Nullable Integer replications;
 
-  @Option(names = "--out", paramLabel = "DIR", required = true, description = "The folder for the results.")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "The folder for the results.")
   private String out = "";
 
-  EvaluateCommand(Console console) { this.console = console; }
+  EvaluateCommand(Console console) {
+    this.console = console;
+  }
 
-  @Override public void run() {
+  @Override
+  public void run() {
     Job job = arguments.read(console);
     Job.Study study = job.study();
-    int count = replications == null ? study.plan().replications() : SimulateCommand.inRange("--replications", replications, 1, 100_000);
+    int count =
+        replications == null
+            ? study.plan().replications()
+            : SimulateCommand.inRange("--replications", replications, 1, 100_000);
     Path folder = console.path(out);
     try (Publication publication = new Publication(new Inputs(console.places(), job.inputs()))) {
       StudyFiles files = new StudyFiles(console, folder, publication);
       files.check();
       Map<String, AdditiveModel> rivals = new LinkedHashMap<>();
-      study.rivals().forEach((name, path) -> rivals.put(name, console.places().model(path).model()));
-      JobData data = JobData.load(console, job, rivals.values().stream().flatMap(model -> model.features().stream()).toList(), Stream.ofNullable(study.truth()).map(truth -> Field.level(truth.column())).toList());
-      rivals.replaceAll((name, model) -> new Candidate(name, model, null).forTarget(data.target(), console.progress()).model());
-      EvaluationPlan plan = new EvaluationPlan(count, study.plan().testShare(), study.plan().trainRows(), study.plan().hidden(), rivals);
-      List<Measure> measures = Evaluation.run(data.books(), data.target(), Optional.ofNullable(study.truth()).map(rule -> truth(rule, study.outcomes(), data)), data.handedOver(), plan, data.settings(), console.scope(), console.progress());
+      study
+          .rivals()
+          .forEach((name, path) -> rivals.put(name, console.places().model(path).model()));
+      JobData data =
+          JobData.load(
+              console,
+              job,
+              rivals.values().stream().flatMap(model -> model.features().stream()).toList(),
+              Stream.ofNullable(study.truth()).map(truth -> Field.level(truth.column())).toList());
+      rivals.replaceAll(
+          (name, model) ->
+              new Candidate(name, model, null)
+                  .forTarget(data.target(), console.progress())
+                  .model());
+      EvaluationPlan plan =
+          new EvaluationPlan(
+              count,
+              study.plan().testShare(),
+              study.plan().trainRows(),
+              study.plan().hidden(),
+              rivals);
+      List<Measure> measures =
+          Evaluation.run(
+              data.books(),
+              data.target(),
+              Optional.ofNullable(study.truth()).map(rule -> truth(rule, study.outcomes(), data)),
+              data.handedOver(),
+              plan,
+              data.settings(),
+              console.scope(),
+              console.progress());
       Map<String, String> settings = data.shownSettings();
       settings.remove("method");
       settings.put("replications", Words.count(count));
-      settings.put("split", plan.trainRows() == null ? Words.brief(plan.testShare()) + " of the target to test on" : Words.count(plan.trainRows(), "row") + " to train on");
-      new TreeMap<>(plan.hidden()).forEach((name, hiding) -> settings.put("hidden in " + name, Words.spelling(hiding.labels()) + ", keeping " + Words.brief(hiding.share())));
+      settings.put(
+          "split",
+          plan.trainRows() == null
+              ? Words.brief(plan.testShare()) + " of the target to test on"
+              : Words.count(plan.trainRows(), "row") + " to train on");
+      new TreeMap<>(plan.hidden())
+          .forEach(
+              (name, hiding) ->
+                  settings.put(
+                      "hidden in " + name,
+                      Words.spelling(hiding.labels())
+                          + ", keeping "
+                          + Words.brief(hiding.share())));
       JobData.stageRejects(console, data.books(), new Path(folder, "rejects.csv"), publication);
       files.publish("Methods compared on " + data.target().spec().name(), measures, settings);
     }
   }
 
-  private UnaryOperator<Shards<Batch>> truth(LabelRule rule, @Nullable Source outcomes, JobData data) {
+  private UnaryOperator<Shards<Batch>> truth(
+      LabelRule rule, @Nullable Source outcomes, JobData data) {
     Domain target = data.target();
     if (outcomes == null) {
-      if (target.spec().features().stream().anyMatch(feature -> Keys.name(feature.name()).equals(Keys.name(rule.column())))) {
-        throw Refusal.usage("Invalid evaluate.truth: " + Words.quote(rule.column()) + " is also a feature. Remove it from the features.");
+      if (target.spec().features().stream()
+          .anyMatch(feature -> Keys.name(feature.name()).equals(Keys.name(rule.column())))) {
+        throw Refusal.usage(
+            "Invalid evaluate.truth: "
+                + Words.quote(rule.column())
+                + " is also a feature. Remove it from the features.");
       }
       return rows -> Truth.fromColumn(rows, target, rule);
     }
     String id = requireNonNull(data.settings().id());
     if (!target.summary().has(Field.verbatim(id))) {
-      throw Refusal.data("Cannot match true outcomes: the target has no column " + Words.quote(id) + ". Correct `id`.");
+      throw Refusal.data(
+          "Cannot match true outcomes: the target has no column "
+              + Words.quote(id)
+              + ". Correct `id`.");
     }
-    Table table = console.reader().open(outcomes, Wanted.of("outcomes", List.of(Field.verbatim(id)), id, new LabelReading(rule, Labelling.Labels.BINARY))).table();
+    Table table =
+        console
+            .reader()
+            .open(
+                outcomes,
+                Wanted.of(
+                    "outcomes",
+                    List.of(Field.verbatim(id)),
+                    id,
+                    new LabelReading(rule, Labelling.Labels.BINARY)))
+            .table();
     return rows -> Truth.fromTable(rows, table, id, console.scope(), console.progress());
   }
 }

@@ -1,46 +1,62 @@
 package io.github.tlmapu.internal.command;
 
-import io.github.tlmapu.internal.fit.Books;
-import io.github.tlmapu.internal.report.Columns;
-import picocli.CommandLine.Command;
-import io.github.tlmapu.internal.fit.Domain;
-import io.github.tlmapu.internal.fit.DomainFit;
-import io.github.tlmapu.internal.model.FitRecord;
-import io.github.tlmapu.internal.fit.Fitter;
 import io.github.tlmapu.internal.files.Inputs;
-import io.github.tlmapu.internal.job.Job;
-import io.github.tlmapu.internal.support.Keys;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import io.github.tlmapu.internal.model.ModelWriter;
-import picocli.CommandLine.Option;
-import org.apache.hadoop.fs.Path;
 import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.files.Publication;
-import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.fit.Books;
+import io.github.tlmapu.internal.fit.Domain;
+import io.github.tlmapu.internal.fit.DomainFit;
+import io.github.tlmapu.internal.fit.Fitter;
 import io.github.tlmapu.internal.fit.Settings;
-import java.util.stream.Stream;
+import io.github.tlmapu.internal.job.Job;
+import io.github.tlmapu.internal.model.FitRecord;
+import io.github.tlmapu.internal.model.ModelWriter;
+import io.github.tlmapu.internal.report.Columns;
 import io.github.tlmapu.internal.spark.Tuning;
+import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code fit}: one domain, where its data lives. */
-@Command(name = "fit", description = "Fits one domain. The model file is all that its owner shares.", footerHeading = "%nExample:%n", footer = "  " + FitCommand.EXAMPLE)
+@Command(
+    name = "fit",
+    description = "Fits one domain. The model file is all that its owner shares.",
+    footerHeading = "%nExample:%n",
+    footer = "  " + FitCommand.EXAMPLE)
 final class FitCommand implements Runnable {
-  static final String EXAMPLE = "./submit.sh fit conf/lending.conf --domain california --out out/california.json";
+  static final String EXAMPLE =
+      "./submit.sh fit conf/lending.conf --domain california --out out/california.json";
 
   private final Console console;
 
   @Mixin private JobArguments arguments = new JobArguments();
 
-  @Option(names = "--domain", paramLabel = "NAME", required = true, description = "A domain of the job, or a value of its split-by column.")
+  @Option(
+      names = "--domain",
+      paramLabel = "NAME",
+      required = true,
+      description = "A domain of the job, or a value of its split-by column.")
   private String name = "";
 
-  @Option(names = "--out", paramLabel = "FILE", required = true, description = "The model file to write.")
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      required = true,
+      description = "The model file to write.")
   private String out = "";
 
-  FitCommand(Console console) { this.console = console; }
+  FitCommand(Console console) {
+    this.console = console;
+  }
 
-  @Override public void run() {
+  @Override
+  public void run() {
     Job job = arguments.read(console);
     Path file = console.path(out);
     List<Job.DataDomain> tables = tables(job);
@@ -49,28 +65,70 @@ final class FitCommand implements Runnable {
       Settings settings = Tuning.apply(console.spark(), job.settings());
       console.progress().say("Fitting " + Words.quote(name));
       boolean strict = job.target() == null || job.target().equals(name);
-      Books books = Books.load(new Books.Request(tables.stream().map(table -> JobData.book(console, table)).toList(), null, strict, List.of(), List.of()), settings, console.scope(), console.progress());
-      Domain domain = books.domains().stream().filter(one -> Keys.level(one.spec().name()).equals(Keys.level(name))).findFirst()
-          .orElseThrow(() -> unknown(books.domains().stream().map(one -> one.spec().name()).toList()));
+      Books books =
+          Books.load(
+              new Books.Request(
+                  tables.stream().map(table -> JobData.book(console, table)).toList(),
+                  null,
+                  strict,
+                  List.of(),
+                  List.of()),
+              settings,
+              console.scope(),
+              console.progress());
+      Domain domain =
+          books.domains().stream()
+              .filter(one -> Keys.level(one.spec().name()).equals(Keys.level(name)))
+              .findFirst()
+              .orElseThrow(
+                  () -> unknown(books.domains().stream().map(one -> one.spec().name()).toList()));
       DomainFit fit = Fitter.fitAlone(books.batches(), domain, settings);
       fit.warnings().forEach(console.progress()::warn);
       JobData.stageRejects(console, books, file.suffix(".rejects.csv"), publication);
       publication.write(file, ModelWriter.bytes(fit.file(settings)));
       publication.commit();
       FitRecord record = fit.record();
-      console.print(Columns.of(List.of("domain", "labels", "ending", "rows", "positives", "l1", "loss"), Stream.of(List.of(record.domain(), Words.spelling(record.labelling().labels()), Words.spelling(record.ending()), Words.count(record.counts().rows()), Words.count(record.counts().positive()), Words.brief(record.l1()), Words.fixed(record.loss(), 4))), 3) + "\nModel: " + Places.show(file) + "\n");
+      console.print(
+          Columns.of(
+                  List.of("domain", "labels", "ending", "rows", "positives", "l1", "loss"),
+                  Stream.of(
+                      List.of(
+                          record.domain(),
+                          Words.spelling(record.labelling().labels()),
+                          Words.spelling(record.ending()),
+                          Words.count(record.counts().rows()),
+                          Words.count(record.counts().positive()),
+                          Words.brief(record.l1()),
+                          Words.fixed(record.loss(), 4))),
+                  3)
+              + "\nModel: "
+              + Places.show(file)
+              + "\n");
     }
   }
 
   /** Only the table that holds the domain is opened: the others may be at other institutions. */
   private List<Job.DataDomain> tables(Job job) {
-    List<Job.DataDomain> named = job.tables().stream().filter(table -> table.splitBy() == null && table.spec().name().equals(name)).toList();
-    List<Job.DataDomain> found = named.isEmpty() ? job.tables().stream().filter(table -> table.splitBy() != null).toList() : named;
-    if (found.isEmpty()) { throw unknown(job.tables().stream().map(table -> table.spec().name()).toList()); }
+    List<Job.DataDomain> named =
+        job.tables().stream()
+            .filter(table -> table.splitBy() == null && table.spec().name().equals(name))
+            .toList();
+    List<Job.DataDomain> found =
+        named.isEmpty()
+            ? job.tables().stream().filter(table -> table.splitBy() != null).toList()
+            : named;
+    if (found.isEmpty()) {
+      throw unknown(job.tables().stream().map(table -> table.spec().name()).toList());
+    }
     return found;
   }
 
   private Refusal unknown(List<String> names) {
-    return Refusal.usage("Invalid --domain: " + Words.quote(name) + " is not a domain with data to fit. Use one of " + Words.list(names) + ".");
+    return Refusal.usage(
+        "Invalid --domain: "
+            + Words.quote(name)
+            + " is not a domain with data to fit. Use one of "
+            + Words.list(names)
+            + ".");
   }
 }

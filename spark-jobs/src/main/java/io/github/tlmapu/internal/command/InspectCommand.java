@@ -1,11 +1,15 @@
 package io.github.tlmapu.internal.command;
 
-import picocli.CommandLine.Command;
 import io.github.tlmapu.internal.report.ModelText;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 /** {@code inspect}: a model file, for people. */
-@Command(name = "inspect", description = "Prints what a model file holds.", footerHeading = "%nExample:%n", footer = "  " + InspectCommand.EXAMPLE)
+@Command(
+    name = "inspect",
+    description = "Prints what a model file holds.",
+    footerHeading = "%nExample:%n",
+    footer = "  " + InspectCommand.EXAMPLE)
 final class InspectCommand implements Runnable {
   static final String EXAMPLE = "./submit.sh inspect out/california.json";
 
@@ -14,7 +18,12 @@ final class InspectCommand implements Runnable {
   @Parameters(paramLabel = "MODEL", description = "A file from `run` or `fit`.")
   private String model = "";
 
-  InspectCommand(Console console) { this.console = console; }
+  InspectCommand(Console console) {
+    this.console = console;
+  }
 
-  @Override public void run() { console.print(ModelText.of(console.places().model(console.path(model)))); }
+  @Override
+  public void run() {
+    console.print(ModelText.of(console.places().model(console.path(model))));
+  }
 }

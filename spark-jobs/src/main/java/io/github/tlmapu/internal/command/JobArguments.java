@@ -11,8 +11,13 @@ final class JobArguments {
   @Parameters(paramLabel = "JOB.conf", description = "The job file.")
   private String file = "";
 
-  @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Sets a key of the job file, or a variable that it uses.")
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "Sets a key of the job file, or a variable that it uses.")
   private Map<String, String> overrides = new LinkedHashMap<>();
 
-  Job read(Console console) { return console.job(file, overrides); }
+  Job read(Console console) {
+    return console.job(file, overrides);
+  }
 }

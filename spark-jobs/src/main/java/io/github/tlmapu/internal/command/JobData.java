@@ -1,47 +1,77 @@
 package io.github.tlmapu.internal.command;
 
+import io.github.tlmapu.internal.files.Publication;
 import io.github.tlmapu.internal.fit.Book;
 import io.github.tlmapu.internal.fit.Books;
-import io.github.tlmapu.internal.transfer.Candidate;
-import java.util.stream.Collectors;
-import io.github.tlmapu.internal.spark.CsvWriter;
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainSpec;
-import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.fit.Folds;
+import io.github.tlmapu.internal.fit.Settings;
 import io.github.tlmapu.internal.job.Job;
 import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.ModelFile;
+import io.github.tlmapu.internal.spark.CsvWriter;
+import io.github.tlmapu.internal.spark.Tuning;
+import io.github.tlmapu.internal.support.Product;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.transfer.Candidate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.github.tlmapu.internal.model.ModelFile;
-import org.apache.hadoop.fs.Path;
-import io.github.tlmapu.internal.support.Product;
-import io.github.tlmapu.internal.files.Publication;
-import io.github.tlmapu.internal.fit.Settings;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import io.github.tlmapu.internal.spark.Tuning;
-import io.github.tlmapu.internal.support.Words;
+import org.apache.hadoop.fs.Path;
 
 /** A job's sources and tables, loaded for {@code run} or {@code evaluate}. */
-record JobData(Books books, Domain target, List<Candidate> handedOver, Map<String, ModelFile> files, Settings settings) {
-  static JobData load(Console console, Job job, List<Feature> moreFeatures, List<Field> moreFields) {
+record JobData(
+    Books books,
+    Domain target,
+    List<Candidate> handedOver,
+    Map<String, ModelFile> files,
+    Settings settings) {
+  static JobData load(
+      Console console, Job job, List<Feature> moreFeatures, List<Field> moreFields) {
     String name = job.requireTarget();
     Map<String, ModelFile> files = new LinkedHashMap<>();
     job.models().forEach((source, path) -> files.put(source, console.places().model(path)));
-    List<Candidate> handedOver = files.entrySet().stream().map(entry -> new Candidate(entry.getKey(), entry.getValue().model(), entry.getValue().fit())).toList();
-    List<Feature> features = Stream.concat(handedOver.stream().flatMap(source -> source.model().features().stream()), moreFeatures.stream()).toList();
+    List<Candidate> handedOver =
+        files.entrySet().stream()
+            .map(
+                entry ->
+                    new Candidate(entry.getKey(), entry.getValue().model(), entry.getValue().fit()))
+            .toList();
+    List<Feature> features =
+        Stream.concat(
+                handedOver.stream().flatMap(source -> source.model().features().stream()),
+                moreFeatures.stream())
+            .toList();
     console.progress().say("Reading " + Words.count(job.tables().size(), "table"));
     Settings settings = Tuning.apply(console.spark(), job.settings());
-    Books books = Books.load(new Books.Request(job.tables().stream().map(table -> book(console, table)).toList(), name, false, features, moreFields), settings, console.scope(), console.progress());
+    Books books =
+        Books.load(
+            new Books.Request(
+                job.tables().stream().map(table -> book(console, table)).toList(),
+                name,
+                false,
+                features,
+                moreFields),
+            settings,
+            console.scope(),
+            console.progress());
     return new JobData(books, books.target(name, settings), handedOver, files, settings);
   }
 
-  static Book book(Console console, Job.DataDomain table) { return table.book((source, wanted) -> console.reader().open(source, wanted).table()); }
+  static Book book(Console console, Job.DataDomain table) {
+    return table.book((source, wanted) -> console.reader().open(source, wanted).table());
+  }
 
   static void stageRejects(Console console, Books books, Path target, Publication publication) {
-    if (books.quarantines()) { new CsvWriter(console.spark(), console.places(), publication).rejects(target, books.rejects(), books.rejected()); }
+    if (books.quarantines()) {
+      new CsvWriter(console.spark(), console.places(), publication)
+          .rejects(target, books.rejects(), books.rejected());
+    }
   }
 
   /** For a report. No path or option is among them, so no secret is. */
@@ -51,11 +81,27 @@ record JobData(Books books, Domain target, List<Candidate> handedOver, Map<Strin
     Folds folds = Folds.of(target, settings);
     Map<String, String> shown = new LinkedHashMap<>();
     shown.put("target", spec.name());
-    shown.put("labels", Words.spelling(labelling.labels()) + (labelling.prior() == null ? "" : ", prior " + Words.brief(labelling.prior()) + ", " + Words.spelling(labelling.sampling())));
+    shown.put(
+        "labels",
+        Words.spelling(labelling.labels())
+            + (labelling.prior() == null
+                ? ""
+                : ", prior "
+                    + Words.brief(labelling.prior())
+                    + ", "
+                    + Words.spelling(labelling.sampling())));
     shown.put("method", Words.spelling(settings.method()));
-    shown.put("folds", folds.count() + (folds.isSeeded() ? ", seed " + settings.seed() : ", from column " + folds.column()));
-    shown.put("l1", spec.penalties().l1() == null ? "cv, rule " + Words.spelling(spec.penalties().rule()) : Words.brief(spec.penalties().l1()));
-    shown.put("features", spec.features().stream().map(Feature::label).collect(Collectors.joining(", ")));
+    shown.put(
+        "folds",
+        folds.count()
+            + (folds.isSeeded() ? ", seed " + settings.seed() : ", from column " + folds.column()));
+    shown.put(
+        "l1",
+        spec.penalties().l1() == null
+            ? "cv, rule " + Words.spelling(spec.penalties().rule())
+            : Words.brief(spec.penalties().l1()));
+    shown.put(
+        "features", spec.features().stream().map(Feature::label).collect(Collectors.joining(", ")));
     shown.put("release", Product.VERSION);
     return shown;
   }

@@ -1,27 +1,43 @@
 package io.github.tlmapu.internal.command;
 
+import io.github.tlmapu.internal.text.TextOptions;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import io.github.tlmapu.internal.text.TextOptions;
 
 /** Overrides of what the reader would guess. */
 final class ReadingOptions {
-  @Option(names = "--separator", paramLabel = "CHAR", description = "The field separator, or the word tab.")
+  @Option(
+      names = "--separator",
+      paramLabel = "CHAR",
+      description = "The field separator, or the word tab.")
   private @Nullable String separator;
 
-  @Option(names = "--encoding", paramLabel = "NAME", description = "Such as UTF-8, windows-1252 or GBK.")
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "Such as UTF-8, windows-1252 or GBK.")
   private @Nullable String encoding;
 
   @Option(names = "--decimal", paramLabel = "point|comma", description = "The decimal mark.")
   private @Nullable String decimal;
 
-  @Option(names = "--missing", paramLabel = "WORD", split = ",", description = "The words for a missing number.")
+  @Option(
+      names = "--missing",
+      paramLabel = "WORD",
+      split = ",",
+      description = "The words for a missing number.")
   private @Nullable List<String> missing;
 
-  @Option(names = "--columns", paramLabel = "NAME", split = ",", description = "Column names, for a file with no header.")
+  @Option(
+      names = "--columns",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Column names, for a file with no header.")
   private List<String> columns = new ArrayList<>();
 
-  TextOptions text() { return TextOptions.parse(separator, encoding, decimal, missing, columns); }
+  TextOptions text() {
+    return TextOptions.parse(separator, encoding, decimal, missing, columns);
+  }
 }

@@ -1,37 +1,41 @@
 package io.github.tlmapu.internal.command;
 
 import io.github.tlmapu.internal.files.Address;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import io.github.tlmapu.internal.model.Distribution;
-import io.github.tlmapu.internal.job.DomainNames;
-import io.github.tlmapu.internal.transfer.Gain;
 import io.github.tlmapu.internal.files.Inputs;
+import io.github.tlmapu.internal.files.Places;
+import io.github.tlmapu.internal.files.Publication;
+import io.github.tlmapu.internal.files.Source;
+import io.github.tlmapu.internal.job.DomainNames;
 import io.github.tlmapu.internal.job.Job;
+import io.github.tlmapu.internal.model.Distribution;
+import io.github.tlmapu.internal.model.ModelFile;
+import io.github.tlmapu.internal.model.ModelWriter;
+import io.github.tlmapu.internal.model.Profile;
+import io.github.tlmapu.internal.report.RunReport;
+import io.github.tlmapu.internal.score.Profiler;
+import io.github.tlmapu.internal.study.PriorSensitivity;
 import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.transfer.Gain;
+import io.github.tlmapu.internal.transfer.Transfer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import picocli.CommandLine.Mixin;
-import io.github.tlmapu.internal.model.ModelFile;
-import io.github.tlmapu.internal.model.ModelWriter;
-import picocli.CommandLine.Option;
 import java.util.Optional;
-import org.apache.hadoop.fs.Path;
-import io.github.tlmapu.internal.files.Places;
-import io.github.tlmapu.internal.study.PriorSensitivity;
-import io.github.tlmapu.internal.model.Profile;
-import io.github.tlmapu.internal.score.Profiler;
-import io.github.tlmapu.internal.files.Publication;
-import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.report.RunReport;
 import java.util.Set;
-import io.github.tlmapu.internal.files.Source;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import io.github.tlmapu.internal.transfer.Transfer;
+import org.apache.hadoop.fs.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code run}: the whole pipeline. */
-@Command(name = "run", description = "Fits the domains, chooses the weights, and scores the job's portfolio.", footerHeading = "%nExample:%n", footer = "  " + RunCommand.EXAMPLE)
+@Command(
+    name = "run",
+    description = "Fits the domains, chooses the weights, and scores the job's portfolio.",
+    footerHeading = "%nExample:%n",
+    footer = "  " + RunCommand.EXAMPLE)
 final class RunCommand implements Runnable {
   static final String EXAMPLE = "./submit.sh run conf/lending.conf --out out";
 
@@ -39,65 +43,130 @@ final class RunCommand implements Runnable {
 
   @Mixin private JobArguments arguments = new JobArguments();
 
-  @Option(names = "--out", paramLabel = "DIR", required = true, description = "The folder for the models, the report and the scores.")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "The folder for the models, the report and the scores.")
   private String out = "";
 
-  RunCommand(Console console) { this.console = console; }
+  RunCommand(Console console) {
+    this.console = console;
+  }
 
-  @Override public void run() {
+  @Override
+  public void run() {
     Job job = arguments.read(console);
     Path folder = console.path(out);
     Path modelPath = new Path(folder, "model.json");
     Path reportPath = new Path(folder, "report.html");
     Inputs inputs = new Inputs(console.places(), job.inputs());
-    Optional<ScoreStep> scoring = Optional.ofNullable(job.score()).map(request -> step(request, folder, inputs));
+    Optional<ScoreStep> scoring =
+        Optional.ofNullable(job.score()).map(request -> step(request, folder, inputs));
     try (Publication publication = new Publication(inputs)) {
       publication.check(modelPath, false);
       publication.check(reportPath, false);
-      scoring.ifPresent(step -> step.check(publication, Stream.concat(job.tables().stream().map(Job.DataDomain::source), Stream.of(step.request().source())).map(Source::address).toList()));
+      scoring.ifPresent(
+          step ->
+              step.check(
+                  publication,
+                  Stream.concat(
+                          job.tables().stream().map(Job.DataDomain::source),
+                          Stream.of(step.request().source()))
+                      .map(Source::address)
+                      .toList()));
 
       JobData data = JobData.load(console, job, List.of(), List.of());
-      Transfer transfer = Transfer.run(data.books(), data.target(), data.handedOver(), data.settings(), console.scope(), console.progress());
+      Transfer transfer =
+          Transfer.run(
+              data.books(),
+              data.target(),
+              data.handedOver(),
+              data.settings(),
+              console.scope(),
+              console.progress());
       Profile profile = Profiler.of(transfer);
-      byte[] model = ModelWriter.bytes(transfer.weighing().file(data.settings()).withProfile(profile));
+      byte[] model =
+          ModelWriter.bytes(transfer.weighing().file(data.settings()).withProfile(profile));
       Gain gain = Gain.of(transfer.predictors(), transfer.weighing());
       Distribution scores = Profiler.histogram(transfer, profile);
       List<PriorSensitivity> priors = PriorSensitivity.of(transfer, data.settings());
 
       stageDomains(data, transfer, new Path(folder, "domains"), modelPath, publication);
       JobData.stageRejects(console, data.books(), new Path(folder, "rejects.csv"), publication);
-      String scored = scoring.map(step -> step.stage(Places.show(modelPath), model, publication)).orElse("");
-      RunReport report = new RunReport(transfer, gain, scores, priors, console.progress().warnings().stream().map(console.secrets()::redact).toList(), data.shownSettings());
+      String scored =
+          scoring.map(step -> step.stage(Places.show(modelPath), model, publication)).orElse("");
+      RunReport report =
+          new RunReport(
+              transfer,
+              gain,
+              scores,
+              priors,
+              console.progress().warnings().stream().map(console.secrets()::redact).toList(),
+              data.shownSettings());
       publication.write(reportPath, report.html());
       publication.write(modelPath, model);
       publication.commit();
-      console.print(report.text() + "\nModel:   " + Places.show(modelPath) + "\nDomains: " + Places.show(new Path(folder, "domains")) + "\nReport:  " + Places.show(reportPath) + "\n" + scored
-          + (data.books().quarantines() ? "Rejects: " + Places.show(new Path(folder, "rejects.csv")) + "\n" : ""));
+      console.print(
+          report.text()
+              + "\nModel:   "
+              + Places.show(modelPath)
+              + "\nDomains: "
+              + Places.show(new Path(folder, "domains"))
+              + "\nReport:  "
+              + Places.show(reportPath)
+              + "\n"
+              + scored
+              + (data.books().quarantines()
+                  ? "Rejects: " + Places.show(new Path(folder, "rejects.csv")) + "\n"
+                  : ""));
     }
   }
 
   private ScoreStep step(Job.ScoreRequest request, Path folder, Inputs inputs) {
     Address given = request.output();
-    Address output = new Address(given.path() == null ? null : new Path(folder, given.path()), given.table(), given.format(), given.options());
-    if (output.path() != null && Stream.of("model.json", "report.html", "domains", "rejects.csv", ".").anyMatch(name -> new Path(folder, name).equals(output.path()))) {
-      throw Refusal.usage("Invalid score.output: " + given.name() + ". `run` writes something else there; choose another name.");
+    Address output =
+        new Address(
+            given.path() == null ? null : new Path(folder, given.path()),
+            given.table(),
+            given.format(),
+            given.options());
+    if (output.path() != null
+        && Stream.of("model.json", "report.html", "domains", "rejects.csv", ".")
+            .anyMatch(name -> new Path(folder, name).equals(output.path()))) {
+      throw Refusal.usage(
+          "Invalid score.output: "
+              + given.name()
+              + ". `run` writes something else there; choose another name.");
     }
-    return new ScoreStep(console, new Job.ScoreRequest(request.source(), output, request.options()), inputs, output.path() == null ? new Path(folder, "scores.record.json") : null);
+    return new ScoreStep(
+        console,
+        new Job.ScoreRequest(request.source(), output, request.options()),
+        inputs,
+        output.path() == null ? new Path(folder, "scores.record.json") : null);
   }
 
   /** Also retires the files of domains that the previous model had and this one lacks. */
-  private void stageDomains(JobData data, Transfer transfer, Path folder, Path previous, Publication publication) {
+  private void stageDomains(
+      JobData data, Transfer transfer, Path folder, Path previous, Publication publication) {
     Map<String, ModelFile> files = new LinkedHashMap<>();
     transfer.fits().forEach(fit -> files.put(fit.record().domain(), fit.file(data.settings())));
     files.putAll(data.files());
-    files.forEach((name, file) -> publication.write(new Path(folder, DomainNames.fileName(name)), ModelWriter.bytes(file)));
+    files.forEach(
+        (name, file) ->
+            publication.write(
+                new Path(folder, DomainNames.fileName(name)), ModelWriter.bytes(file)));
     Set<String> current = files.keySet().stream().map(Keys::name).collect(Collectors.toSet());
-    earlierDomains(previous).stream().filter(name -> !current.contains(Keys.name(name))).forEach(name -> publication.retire(new Path(folder, DomainNames.fileName(name))));
+    earlierDomains(previous).stream()
+        .filter(name -> !current.contains(Keys.name(name)))
+        .forEach(name -> publication.retire(new Path(folder, DomainNames.fileName(name))));
   }
 
   private Set<String> earlierDomains(Path previous) {
     try {
-      return Optional.ofNullable(console.places().model(previous).averaging()).map(averaging -> averaging.weights().keySet()).orElse(Set.of());
+      return Optional.ofNullable(console.places().model(previous).averaging())
+          .map(averaging -> averaging.weights().keySet())
+          .orElse(Set.of());
     } catch (Refusal noEarlierModel) {
       return Set.of();
     }

@@ -1,38 +1,57 @@
 package io.github.tlmapu.internal.command;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.tlmapu.internal.files.Address;
-import java.util.Comparator;
-import io.github.tlmapu.internal.spark.CsvWriter;
 import io.github.tlmapu.internal.files.Inputs;
-import io.github.tlmapu.internal.job.Job;
-import java.util.List;
-import io.github.tlmapu.internal.model.ModelReader;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.apache.hadoop.fs.Path;
 import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.files.Publication;
-import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.spark.ScoreWriter;
+import io.github.tlmapu.internal.job.Job;
+import io.github.tlmapu.internal.model.ModelReader;
 import io.github.tlmapu.internal.score.Scorer;
 import io.github.tlmapu.internal.score.Scoring;
+import io.github.tlmapu.internal.spark.CsvWriter;
+import io.github.tlmapu.internal.spark.ScoreWriter;
 import io.github.tlmapu.internal.spark.TableReader;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
-/** Scores a portfolio, checks the result and stages it: the part that {@code score} and {@code run} share. */
+/**
+ * Scores a portfolio, checks the result and stages it: the part that {@code score} and {@code run}
+ * share.
+ */
 record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Nullable Path record) {
   /** Refuses a wrong input or output before any work is done. */
   void check(Publication publication, List<Address> read) {
     Address output = request.output();
-    read.stream().filter(input -> input.reads(output)).findFirst().ifPresent(input -> {
-      throw Refusal.usage("Cannot write " + output.name() + ": it would replace the input " + input.name() + ". Choose another output.");
-    });
-    if (output.path() != null) { publication.check(output.path(), !ScoreWriter.isOneFile(output)); }
+    read.stream()
+        .filter(input -> input.reads(output))
+        .findFirst()
+        .ifPresent(
+            input -> {
+              throw Refusal.usage(
+                  "Cannot write "
+                      + output.name()
+                      + ": it would replace the input "
+                      + input.name()
+                      + ". Choose another output.");
+            });
+    if (output.path() != null) {
+      publication.check(output.path(), !ScoreWriter.isOneFile(output));
+    }
     recordPath().ifPresent(path -> publication.check(path, false));
-    if (request.source().badRows().quarantines()) { publication.check(rejectsPath(), false); }
+    if (request.source().badRows().quarantines()) {
+      publication.check(rejectsPath(), false);
+    }
     Path data = request.source().address().path();
-    if (data != null) { console.places().files(data); }
+    if (data != null) {
+      console.places().files(data);
+    }
   }
 
   /** Returns what to tell the user once the publication has been committed. */
@@ -53,24 +72,70 @@ record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Null
       throw objection.get();
     }
     if (request.source().badRows().quarantines()) {
-      new CsvWriter(console.spark(), console.places(), publication).rejects(rejectsPath(), scoring.batches().flatMap(batch -> batch.tally().rejects()), scoring.census().tally().rejected());
+      new CsvWriter(console.spark(), console.places(), publication)
+          .rejects(
+              rejectsPath(),
+              scoring.batches().flatMap(batch -> batch.tally().rejects()),
+              scoring.census().tally().rejected());
     }
-    ScoreWriter.write(console.spark(), console.places(), scoring, portfolio.types(), request.output(), publication);
+    ScoreWriter.write(
+        console.spark(),
+        console.places(),
+        scoring,
+        portfolio.types(),
+        request.output(),
+        publication);
     stageRecord(summary, publication);
     return recordPath().isEmpty() ? new String(summary, UTF_8) : told(scoring);
   }
 
   private String told(Scoring scoring) {
-    String drift = scoring.drift().stream().max(Comparator.comparingDouble(Scoring.Drift::psi)).map(worst -> ", largest PSI " + Words.fixed(worst.psi(), 3) + " (" + Words.printable(worst.name()) + ")").orElse("");
-    return "Scores:  " + request.output().name() + "\n         " + Words.count(scoring.census().rows(), "row") + ", mean probability " + Words.fixed(scoring.census().meanProbability(), 4) + drift + "\n"
-        + "Record:  " + Places.show(recordPath().orElseThrow()) + "\n" + (request.source().badRows().quarantines() ? "Rejects: " + Places.show(rejectsPath()) + "\n" : "");
+    String drift =
+        scoring.drift().stream()
+            .max(Comparator.comparingDouble(Scoring.Drift::psi))
+            .map(
+                worst ->
+                    ", largest PSI "
+                        + Words.fixed(worst.psi(), 3)
+                        + " ("
+                        + Words.printable(worst.name())
+                        + ")")
+            .orElse("");
+    return "Scores:  "
+        + request.output().name()
+        + "\n         "
+        + Words.count(scoring.census().rows(), "row")
+        + ", mean probability "
+        + Words.fixed(scoring.census().meanProbability(), 4)
+        + drift
+        + "\n"
+        + "Record:  "
+        + Places.show(recordPath().orElseThrow())
+        + "\n"
+        + (request.source().badRows().quarantines()
+            ? "Rejects: " + Places.show(rejectsPath()) + "\n"
+            : "");
   }
 
-  private void stageRecord(byte[] summary, Publication publication) { recordPath().ifPresent(path -> publication.write(path, summary)); }
+  private void stageRecord(byte[] summary, Publication publication) {
+    recordPath().ifPresent(path -> publication.write(path, summary));
+  }
 
-  private Optional<Path> recordPath() { return Optional.ofNullable(record).or(() -> Optional.ofNullable(request.output().path()).map(path -> path.suffix(".record.json"))); }
+  private Optional<Path> recordPath() {
+    return Optional.ofNullable(record)
+        .or(
+            () ->
+                Optional.ofNullable(request.output().path())
+                    .map(path -> path.suffix(".record.json")));
+  }
 
   private Path rejectsPath() {
-    return Optional.ofNullable(request.output().path()).or(this::recordPath).map(path -> path.suffix(".rejects.csv")).orElseThrow(() -> Refusal.usage("Missing --record: scores that go to a table need it, as their rejects are written beside it."));
+    return Optional.ofNullable(request.output().path())
+        .or(this::recordPath)
+        .map(path -> path.suffix(".rejects.csv"))
+        .orElseThrow(
+            () ->
+                Refusal.usage(
+                    "Missing --record: scores that go to a table need it, as their rejects are written beside it."));
   }
 }

@@ -1,27 +1,44 @@
 package io.github.tlmapu.internal.command;
 
-import java.util.List;
-import java.util.Map;
-import io.github.tlmapu.internal.study.Measure;
-import org.apache.hadoop.fs.Path;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.files.Publication;
-import io.github.tlmapu.internal.study.Results;
 import io.github.tlmapu.internal.report.StudyReport;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import io.github.tlmapu.internal.study.Measure;
+import io.github.tlmapu.internal.study.Results;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
 
 /** What {@code evaluate} and {@code simulate} write. */
 record StudyFiles(Console console, Path folder, Publication publication) {
-  private static final List<String> NAMES = List.of("replications.csv", "differences.csv", "report.html", "summary.csv");
+  private static final List<String> NAMES =
+      List.of("replications.csv", "differences.csv", "report.html", "summary.csv");
 
-  void check() { NAMES.forEach(name -> publication.check(new Path(folder, name), false)); }
+  void check() {
+    NAMES.forEach(name -> publication.check(new Path(folder, name), false));
+  }
 
   void publish(String title, List<Measure> measures, Map<String, String> settings) {
     Results results = new Results(measures);
-    StudyReport report = new StudyReport(title, results, console.progress().warnings().stream().map(console.secrets()::redact).toList(), settings);
-    List<byte[]> contents = List.of(results.replicationsCsv().getBytes(UTF_8), results.differencesCsv().getBytes(UTF_8), report.html(), results.summaryCsv().getBytes(UTF_8));
-    for (int k = 0; k < NAMES.size(); k++) { publication.write(new Path(folder, NAMES.get(k)), contents.get(k)); }
+    StudyReport report =
+        new StudyReport(
+            title,
+            results,
+            console.progress().warnings().stream().map(console.secrets()::redact).toList(),
+            settings);
+    List<byte[]> contents =
+        List.of(
+            results.replicationsCsv().getBytes(UTF_8),
+            results.differencesCsv().getBytes(UTF_8),
+            report.html(),
+            results.summaryCsv().getBytes(UTF_8));
+    for (int k = 0; k < NAMES.size(); k++) {
+      publication.write(new Path(folder, NAMES.get(k)), contents.get(k));
+    }
     publication.commit();
-    console.print(report.text() + "\nIn " + Places.show(folder) + ": " + String.join(", ", NAMES) + "\n");
+    console.print(
+        report.text() + "\nIn " + Places.show(folder) + ": " + String.join(", ", NAMES) + "\n");
   }
 }

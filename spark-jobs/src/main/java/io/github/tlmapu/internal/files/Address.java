@@ -1,52 +1,96 @@
 package io.github.tlmapu.internal.files;
 
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.apache.hadoop.fs.Path;
-import java.util.regex.Pattern;
-import io.github.tlmapu.internal.support.Refusal;
 import java.util.TreeMap;
-import io.github.tlmapu.internal.support.Words;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a table is: at a path, in the catalog, or wherever a Spark format's options say.
  *
  * @param format null to tell it from the files
  */
-public record Address(@Nullable Path path, @Nullable String table, @Nullable String format, Map<String, String> options) {
-  public static Address of(Path path) { return new Address(path, null, null, Map.of()); }
+public record Address(
+    @Nullable Path path,
+    @Nullable String table,
+    @Nullable String format,
+    Map<String, String> options) {
+  public static Address of(Path path) {
+    return new Address(path, null, null, Map.of());
+  }
 
   /** {@code names} are what the user calls the path, the table and the format, for the message. */
-  public static Address checked(@Nullable Path path, @Nullable String table, @Nullable String format, Map<String, String> options, List<String> names) {
-    if (path != null && table != null) { throw Refusal.usage("Invalid " + names.get(0) + " and " + names.get(1) + ": give one or the other."); }
-    if (path == null && table == null && format == null) { throw Refusal.usage("Missing " + names.get(0) + ": give a path, or else " + names.get(1) + ", or " + names.get(2) + " with its options."); }
+  public static Address checked(
+      @Nullable Path path,
+      @Nullable String table,
+      @Nullable String format,
+      Map<String, String> options,
+      List<String> names) {
+    if (path != null && table != null) {
+      throw Refusal.usage(
+          "Invalid " + names.get(0) + " and " + names.get(1) + ": give one or the other.");
+    }
+    if (path == null && table == null && format == null) {
+      throw Refusal.usage(
+          "Missing "
+              + names.get(0)
+              + ": give a path, or else "
+              + names.get(1)
+              + ", or "
+              + names.get(2)
+              + " with its options.");
+    }
     Map<String, String> lowered = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     lowered.putAll(options);
-    if (lowered.containsKey("path")) { throw Refusal.usage("Invalid option 'path': give it as " + names.get(0) + "."); }
+    if (lowered.containsKey("path")) {
+      throw Refusal.usage("Invalid option 'path': give it as " + names.get(0) + ".");
+    }
     return new Address(path, table, format, lowered);
   }
 
-  public boolean isJdbc() { return "jdbc".equalsIgnoreCase(format) && table == null; }
+  public boolean isJdbc() {
+    return "jdbc".equalsIgnoreCase(format) && table == null;
+  }
 
   /** What messages call it. It never shows an option that could hold a secret. */
   public String name() {
-    if (path != null) { return Places.show(path); }
+    if (path != null) {
+      return Places.show(path);
+    }
     String inner = options.getOrDefault("dbtable", "");
-    return Words.printable(table != null ? "table " + table : inner.matches("[\\w.\"]+") ? format + " table " + inner : "the " + format + " source");
+    return Words.printable(
+        table != null
+            ? "table " + table
+            : inner.matches("[\\w.\"]+")
+                ? format + " table " + inner
+                : "the " + format + " source");
   }
 
   /** Whether this reads from the table that {@code output} would replace. */
   public boolean reads(Address output) {
     String written = output.table != null ? output.table : output.options.get("dbtable");
     String read = table != null ? table : options.getOrDefault("dbtable", options.get("query"));
-    if (path != null || output.path != null) { return false; }
-    if (written == null || read == null) { return options.equals(output.options) && Objects.equals(format, output.format); }
+    if (path != null || output.path != null) {
+      return false;
+    }
+    if (written == null || read == null) {
+      return options.equals(output.options) && Objects.equals(format, output.format);
+    }
     String bare = written.substring(written.lastIndexOf('.') + 1).replaceAll("[`\"]", "");
     boolean sameStore = Objects.equals(options.get("url"), output.options.get("url"));
-    return sameStore && Pattern.compile("(?i)(?<!\\w)" + Pattern.quote(bare) + "(?![\\w.])").matcher(read).find();
+    return sameStore
+        && Pattern.compile("(?i)(?<!\\w)" + Pattern.quote(bare) + "(?![\\w.])")
+            .matcher(read)
+            .find();
   }
 
-  @Override public String toString() { return name(); }
+  @Override
+  public String toString() {
+    return name();
+  }
 }

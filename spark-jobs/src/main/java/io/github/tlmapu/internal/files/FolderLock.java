@@ -1,19 +1,24 @@
 package io.github.tlmapu.internal.files;
 
-import java.time.Duration;
-import org.apache.hadoop.fs.FileStatus;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
 import java.util.Optional;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
-/** Makes two runs take turns to rename their files into one folder. It is held only for those renames. */
+/**
+ * Makes two runs take turns to rename their files into one folder. It is held only for those
+ * renames.
+ */
 final class FolderLock {
   /** A lock that has stood unchanged this long belonged to a run that was killed. */
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
   /** Work on files. */
-  interface Work { void run() throws IOException; }
+  interface Work {
+    void run() throws IOException;
+  }
 
   private FolderLock() {}
 
@@ -42,12 +47,19 @@ final class FolderLock {
     Optional<java.nio.file.Path> local = Places.local(lock);
     try {
       // Hadoop's local file system looks and then creates, which two runs can both get through.
-      if (local.isPresent()) { Files.createFile(local.get()); } else { places.system(lock).create(lock, false).close(); }
+      if (local.isPresent()) {
+        Files.createFile(local.get());
+      } else {
+        places.system(lock).create(lock, false).close();
+      }
       return true;
-    } catch (java.nio.file.FileAlreadyExistsException | org.apache.hadoop.fs.FileAlreadyExistsException held) {
+    } catch (java.nio.file.FileAlreadyExistsException
+        | org.apache.hadoop.fs.FileAlreadyExistsException held) {
       return false;
     } catch (IOException e) {
-      if (places.status(lock).isPresent()) { return false; }
+      if (places.status(lock).isPresent()) {
+        return false;
+      }
       throw e;
     }
   }

@@ -1,60 +1,76 @@
 package io.github.tlmapu.internal.files;
 
-import java.util.Comparator;
-import org.apache.hadoop.conf.Configuration;
-import java.io.FileNotFoundException;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
 import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.model.ModelReader;
-import java.util.Optional;
-import org.apache.hadoop.fs.Path;
 import io.github.tlmapu.internal.support.Refusal;
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
 import io.github.tlmapu.internal.support.Words;
-
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
 
 /** Files, wherever Hadoop can reach them. */
 public final class Places {
   private final Configuration conf;
 
-  public Places(Configuration conf) { this.conf = conf; }
+  public Places(Configuration conf) {
+    this.conf = conf;
+  }
 
   /** A path as a user wrote it, which must not be empty or malformed. */
   public static Path path(String text) {
     try {
       // Hadoop reads a colon in a file's name as the end of a scheme.
-      return text.contains(":") && !text.contains(":/") ? new Path(null, null, text.startsWith("/") ? text : "./" + text) : new Path(text);
+      return text.contains(":") && !text.contains(":/")
+          ? new Path(null, null, text.startsWith("/") ? text : "./" + text)
+          : new Path(text);
     } catch (IllegalArgumentException e) {
-      throw Refusal.usage("Invalid path: " + Words.quote(text) + ". Give a file, a folder or a Hadoop URI.");
+      throw Refusal.usage(
+          "Invalid path: " + Words.quote(text) + ". Give a file, a folder or a Hadoop URI.");
     }
   }
 
   /** What messages call a path. */
   public static String show(Path path) {
-    return Words.printable("file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString());
+    return Words.printable(
+        "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString());
   }
 
-  /** Without local checksum files, which would make a file that the user has edited look corrupt. */
+  /**
+   * Without local checksum files, which would make a file that the user has edited look corrupt.
+   */
   public FileSystem system(Path path) {
     try {
       FileSystem system = path.getFileSystem(conf);
       return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
     } catch (org.apache.hadoop.fs.UnsupportedFileSystemException e) {
-      throw Refusal.usage("Invalid path: " + show(path) + ". Hadoop has no file system for " + Words.quote(String.valueOf(path.toUri().getScheme())) + "; correct it, or add its connector to Spark.");
+      throw Refusal.usage(
+          "Invalid path: "
+              + show(path)
+              + ". Hadoop has no file system for "
+              + Words.quote(String.valueOf(path.toUri().getScheme()))
+              + "; correct it, or add its connector to Spark.");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  public Configuration conf() { return conf; }
+  public Configuration conf() {
+    return conf;
+  }
 
-  public Path qualify(Path path) { return system(path).makeQualified(path); }
+  public Path qualify(Path path) {
+    return system(path).makeQualified(path);
+  }
 
   public Optional<FileStatus> status(Path path) {
     try {
@@ -69,28 +85,47 @@ public final class Places {
   /** The path itself if it exists, and otherwise what it matches as a glob. */
   public List<FileStatus> matches(Path path) {
     Optional<FileStatus> literal = status(path);
-    if (literal.isPresent()) { return List.of(literal.get()); }
+    if (literal.isPresent()) {
+      return List.of(literal.get());
+    }
     try {
       FileStatus[] found = isGlob(path) ? system(path).globStatus(path) : null;
-      return found == null ? List.of() : Stream.of(found).filter(status -> !isHidden(status)).toList();
+      return found == null
+          ? List.of()
+          : Stream.of(found).filter(status -> !isHidden(status)).toList();
     } catch (IOException e) {
-      throw Refusal.data("Cannot read " + show(path) + ": " + Words.cause(e) + ". Correct the pattern.");
+      throw Refusal.data(
+          "Cannot read " + show(path) + ": " + Words.cause(e) + ". Correct the pattern.");
     }
   }
 
-  static boolean isGlob(Path path) { return path.toString().matches(".*[*?\\[{].*"); }
+  static boolean isGlob(Path path) {
+    return path.toString().matches(".*[*?\\[{].*");
+  }
 
   /** The data files under a file, folder or glob, in order of name. */
   public List<FileStatus> files(Path path) {
     List<FileStatus> roots = matches(path);
-    if (roots.isEmpty()) { throw Refusal.data("Cannot read " + show(path) + ": there is no such file or folder. Correct the path."); }
-    List<FileStatus> files = roots.stream().flatMap(this::under).sorted(Comparator.comparing(FileStatus::getPath)).toList();
-    if (files.isEmpty()) { throw Refusal.data("Cannot read " + show(path) + ": the folder holds no data files. Correct the path."); }
+    if (roots.isEmpty()) {
+      throw Refusal.data(
+          "Cannot read " + show(path) + ": there is no such file or folder. Correct the path.");
+    }
+    List<FileStatus> files =
+        roots.stream()
+            .flatMap(this::under)
+            .sorted(Comparator.comparing(FileStatus::getPath))
+            .toList();
+    if (files.isEmpty()) {
+      throw Refusal.data(
+          "Cannot read " + show(path) + ": the folder holds no data files. Correct the path.");
+    }
     return files;
   }
 
   private Stream<FileStatus> under(FileStatus root) {
-    return root.isDirectory() ? children(root.getPath()).stream().filter(child -> !isHidden(child)).flatMap(this::under) : Stream.of(root);
+    return root.isDirectory()
+        ? children(root.getPath()).stream().filter(child -> !isHidden(child)).flatMap(this::under)
+        : Stream.of(root);
   }
 
   public List<FileStatus> children(Path folder) {
@@ -112,31 +147,50 @@ public final class Places {
     try (InputStream in = system(path).open(path)) {
       return in.readNBytes(length);
     } catch (FileNotFoundException | org.apache.hadoop.security.AccessControlException e) {
-      throw Refusal.data("Cannot read " + show(path) + ": " + Words.cause(e) + ". Check the path and its permissions.");
+      throw Refusal.data(
+          "Cannot read "
+              + show(path)
+              + ": "
+              + Words.cause(e)
+              + ". Check the path and its permissions.");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   public byte[] modelBytes(Path path) {
-    FileStatus file = status(path).filter(FileStatus::isFile).orElseThrow(() -> Refusal.data("Cannot use model file " + show(path) + ": there is no such file. Correct the path."));
+    FileStatus file =
+        status(path)
+            .filter(FileStatus::isFile)
+            .orElseThrow(
+                () ->
+                    Refusal.data(
+                        "Cannot use model file "
+                            + show(path)
+                            + ": there is no such file. Correct the path."));
     ModelReader.requireSize(show(path), file.getLen());
     return head(path, ModelReader.MOST_BYTES);
   }
 
-  public ModelFile model(Path path) { return ModelReader.parse(show(path), modelBytes(path)); }
+  public ModelFile model(Path path) {
+    return ModelReader.parse(show(path), modelBytes(path));
+  }
 
   /** With links resolved, so that two names for one place compare equal. */
   public Path real(Path path) {
     Path qualified = qualify(path);
     try {
-      return local(qualified).isPresent() ? new Path(local(qualified).get().toFile().getCanonicalFile().toURI()) : qualified;
+      return local(qualified).isPresent()
+          ? new Path("file", null, local(qualified).get().toFile().getCanonicalPath())
+          : qualified;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   static Optional<java.nio.file.Path> local(Path qualified) {
-    return "file".equals(qualified.toUri().getScheme()) ? Optional.of(java.nio.file.Path.of(qualified.toUri().getPath())) : Optional.empty();
+    return "file".equals(qualified.toUri().getScheme())
+        ? Optional.of(java.nio.file.Path.of(qualified.toUri().getPath()))
+        : Optional.empty();
   }
 }

@@ -1,25 +1,24 @@
 package io.github.tlmapu.internal.files;
 
-import java.util.ArrayList;
-import java.time.Duration;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
-import java.nio.file.Files;
-import java.util.HashSet;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.io.OutputStream;
-import org.apache.hadoop.fs.Path;
-import io.github.tlmapu.internal.support.Refusal;
 import java.util.Set;
-import java.nio.file.StandardCopyOption;
 import java.util.UUID;
-import java.io.UncheckedIOException;
-import io.github.tlmapu.internal.support.Words;
-
 import org.apache.hadoop.fs.FileContext;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
+import org.apache.hadoop.fs.Path;
 
 /**
  * A command's outputs. Each is written under a hidden name beside its place, and all are renamed
@@ -47,21 +46,38 @@ public final class Publication implements AutoCloseable {
     this.inputs = inputs;
   }
 
-  /** Refuses a place that may not be written. Called before the work, so that a mistake costs no time. */
+  /**
+   * Refuses a place that may not be written. Called before the work, so that a mistake costs no
+   * time.
+   */
   public void check(Path target, boolean folder) {
     inputs.requireApartFrom(target);
     Optional<FileStatus> existing = places.status(target);
     String problem = "";
     if (existing.isPresent() && existing.get().isDirectory()) {
-      boolean ours = places.status(new Path(target, MARKER)).isPresent() || places.children(target).isEmpty();
-      problem = !ours ? "it is a folder that tlma-pu did not write" : folder ? "" : "it is a folder";
+      boolean ours =
+          places.status(new Path(target, MARKER)).isPresent() || places.children(target).isEmpty();
+      problem =
+          !ours ? "it is a folder that tlma-pu did not write" : folder ? "" : "it is a folder";
     } else if (existing.isPresent() && folder) {
       problem = "it is a file, and this output is a folder";
     }
-    for (Path parent = places.qualify(target).getParent(); problem.isEmpty() && parent != null; parent = parent.getParent()) {
-      problem = places.status(parent).filter(status -> !status.isDirectory()).isPresent() ? Places.show(parent) + " is a file, not a folder" : "";
+    for (Path parent = places.qualify(target).getParent();
+        problem.isEmpty() && parent != null;
+        parent = parent.getParent()) {
+      problem =
+          places.status(parent).filter(status -> !status.isDirectory()).isPresent()
+              ? Places.show(parent) + " is a file, not a folder"
+              : "";
     }
-    if (!problem.isEmpty()) { throw Refusal.usage("Cannot write " + Places.show(target) + ": " + problem + ". Choose another output, or remove it yourself."); }
+    if (!problem.isEmpty()) {
+      throw Refusal.usage(
+          "Cannot write "
+              + Places.show(target)
+              + ": "
+              + problem
+              + ". Choose another output, or remove it yourself.");
+    }
   }
 
   /** Where to write what will become {@code target}. */
@@ -76,7 +92,9 @@ public final class Publication implements AutoCloseable {
   /** A hidden place beside {@code target}, removed when this closes. */
   public Path scratch(Path target) {
     Path parent = places.real(target).getParent();
-    if (tidied.add(parent)) { tidy(parent); }
+    if (tidied.add(parent)) {
+      tidy(parent);
+    }
     Path path = new Path(parent, STAGED + UUID.randomUUID());
     temporary.add(path);
     return path;
@@ -98,21 +116,33 @@ public final class Publication implements AutoCloseable {
   }
 
   public static UncheckedIOException failure(Path target, IOException e) {
-    return new UncheckedIOException("Cannot write " + Places.show(target) + ": " + Words.cause(e), e);
+    return new UncheckedIOException(
+        "Cannot write " + Places.show(target) + ": " + Words.cause(e), e);
   }
 
   /** Renames everything into place, in the order in which it was staged. */
   public void commit() {
-    if (entries.isEmpty()) { return; }
+    if (entries.isEmpty()) {
+      return;
+    }
     Path last = entries.get(entries.size() - 1).target();
     try {
       for (Entry entry : entries) {
-        if (entry.folder()) { places.system(entry.staged()).create(new Path(entry.staged(), MARKER)).close(); }
+        if (entry.folder()) {
+          places.system(entry.staged()).create(new Path(entry.staged(), MARKER)).close();
+        }
       }
-      FolderLock.holding(places, last.getParent(), () -> {
-        for (Entry entry : entries) { publish(entry); }
-        for (Path file : obsolete) { places.system(file).delete(file, false); }
-      });
+      FolderLock.holding(
+          places,
+          last.getParent(),
+          () -> {
+            for (Entry entry : entries) {
+              publish(entry);
+            }
+            for (Path file : obsolete) {
+              places.system(file).delete(file, false);
+            }
+          });
     } catch (IOException e) {
       throw failure(last, e);
     }
@@ -145,10 +175,13 @@ public final class Publication implements AutoCloseable {
       // Another program's checksum of the old file would make Hadoop reject the new one.
       Files.deleteIfExists(local.get().resolveSibling("." + to.getName() + ".crc"));
     } else if (Set.of("hdfs", "viewfs").contains(to.toUri().getScheme())) {
-      FileContext.getFileContext(to.toUri(), places.conf()).rename(from, to, Options.Rename.OVERWRITE);
+      FileContext.getFileContext(to.toUri(), places.conf())
+          .rename(from, to, Options.Rename.OVERWRITE);
     } else {
       system.delete(to, false);
-      if (!system.rename(from, to)) { throw new IOException("the file system refused to rename " + from); }
+      if (!system.rename(from, to)) {
+        throw new IOException("the file system refused to rename " + from);
+      }
     }
   }
 
@@ -157,13 +190,19 @@ public final class Publication implements AutoCloseable {
     try {
       for (FileStatus child : places.children(folder)) {
         Path path = child.getPath();
-        if (path.getName().startsWith(STAGED) && System.currentTimeMillis() - child.getModificationTime() > ABANDONED.toMillis()) {
+        if (path.getName().startsWith(STAGED)
+            && System.currentTimeMillis() - child.getModificationTime() > ABANDONED.toMillis()) {
           places.system(path).delete(path, true);
         } else if (path.getName().startsWith(RETIRED)) {
           Path original = new Path(folder, path.getName().substring(RETIRED.length()));
-          FolderLock.holding(places, folder, () -> {
-            if (places.status(original).isEmpty() && places.status(path).isPresent()) { rename(path, original); }
-          });
+          FolderLock.holding(
+              places,
+              folder,
+              () -> {
+                if (places.status(original).isEmpty() && places.status(path).isPresent()) {
+                  rename(path, original);
+                }
+              });
         }
       }
     } catch (IOException e) {
@@ -171,12 +210,14 @@ public final class Publication implements AutoCloseable {
     }
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     for (Path path : temporary) {
       try {
         places.system(path).delete(path, true);
       } catch (IOException e) {
-        // It is hidden and harmless, and a later run will tidy it; the run's own outcome matters more.
+        // It is hidden and harmless, and a later run will tidy it; the run's own outcome matters
+        // more.
       }
     }
   }

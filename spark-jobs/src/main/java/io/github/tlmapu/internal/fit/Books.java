@@ -1,64 +1,104 @@
 package io.github.tlmapu.internal.fit;
 
-import java.util.ArrayList;
-import io.github.tlmapu.internal.table.Batch;
-import java.util.stream.Collectors;
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.table.Field;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.model.LevelTerm;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import io.github.tlmapu.internal.shard.Scope;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Parallel;
-import java.util.function.Predicate;
 import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.Reject;
-import io.github.tlmapu.internal.shard.Scope;
-import java.util.Set;
-import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.table.Splitter;
-import java.util.stream.Stream;
 import io.github.tlmapu.internal.table.Summary;
 import io.github.tlmapu.internal.table.Table;
 import io.github.tlmapu.internal.table.Tally;
-import io.github.tlmapu.internal.support.Words;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Every domain of a job, read once, cached, checked and summarised. */
-public record Books(Shards<Batch> batches, List<Domain> domains, boolean quarantines, long rejected) {
+public record Books(
+    Shards<Batch> batches, List<Domain> domains, boolean quarantines, long rejected) {
   /**
    * @param target the target's name, if there is one
    * @param strict whether every table must have every feature
    * @param targetFields what else to read from the target's table, if it has them
    */
-  public record Request(List<Book> books, @Nullable String target, boolean strict, List<Feature> targetFeatures, List<Field> targetFields) {}
+  public record Request(
+      List<Book> books,
+      @Nullable String target,
+      boolean strict,
+      List<Feature> targetFeatures,
+      List<Field> targetFields) {}
 
   private static final int OPENED_AT_ONCE = 8;
 
   public static Books load(Request request, Settings settings, Scope scope, Progress progress) {
     List<Book> books = request.books();
-    List<Feature> features = Stream.concat(books.stream().flatMap(book -> book.spec().features().stream()), request.targetFeatures().stream()).distinct().toList();
-    List<Field> forTarget = Stream.concat(features.stream().map(Field::of), request.targetFields().stream()).toList();
-    boolean named = books.stream().anyMatch(book -> book.splitBy() == null && book.spec().name().equals(request.target()));
-    Predicate<Book> mayHoldTarget = book -> named ? book.spec().name().equals(request.target()) : book.splitBy() != null && request.target() != null;
-    List<Table> tables = Parallel.map(books, OPENED_AT_ONCE, book -> {
-      boolean target = mayHoldTarget.test(book);
-      return book.open(!target && !request.strict() && !book.ownFeatures(), target || book.choosesL1(), target ? forTarget : List.of(), settings);
-    });
+    List<Feature> features =
+        Stream.concat(
+                books.stream().flatMap(book -> book.spec().features().stream()),
+                request.targetFeatures().stream())
+            .distinct()
+            .toList();
+    List<Field> forTarget =
+        Stream.concat(features.stream().map(Field::of), request.targetFields().stream()).toList();
+    boolean named =
+        books.stream()
+            .anyMatch(
+                book -> book.splitBy() == null && book.spec().name().equals(request.target()));
+    Predicate<Book> mayHoldTarget =
+        book ->
+            named
+                ? book.spec().name().equals(request.target())
+                : book.splitBy() != null && request.target() != null;
+    List<Table> tables =
+        Parallel.map(
+            books,
+            OPENED_AT_ONCE,
+            book -> {
+              boolean target = mayHoldTarget.test(book);
+              return book.open(
+                  !target && !request.strict() && !book.ownFeatures(),
+                  target || book.choosesL1(),
+                  target ? forTarget : List.of(),
+                  settings);
+            });
     tables.forEach(table -> table.notes().forEach(progress::say));
-    List<Shards<Batch>> each = IntStream.range(0, books.size()).mapToObj(k -> {
-      String column = books.get(k).splitBy();
-      return column == null ? tables.get(k).batches() : Splitter.split(tables.get(k).batches(), column);
-    }).toList();
+    List<Shards<Batch>> each =
+        IntStream.range(0, books.size())
+            .mapToObj(
+                k -> {
+                  String column = books.get(k).splitBy();
+                  return column == null
+                      ? tables.get(k).batches()
+                      : Splitter.split(tables.get(k).batches(), column);
+                })
+            .toList();
     Shards<Batch> batches = scope.cache(each.get(0).union(each.subList(1, each.size())));
     Map<String, Summary> summaries = Summary.byDomain(batches, features);
     if (summaries.size() > Summary.MOST_DOMAINS) {
-      throw Refusal.data("Cannot split by " + Words.list(books.stream().flatMap(book -> Stream.ofNullable(book.splitBy())).toList()) + ": it has more than the limit of " + Words.count(Summary.MOST_DOMAINS) + " values. Choose a coarser column.");
+      throw Refusal.data(
+          "Cannot split by "
+              + Words.list(
+                  books.stream().flatMap(book -> Stream.ofNullable(book.splitBy())).toList())
+              + ": it has more than the limit of "
+              + Words.count(Summary.MOST_DOMAINS)
+              + " values. Choose a coarser column.");
     }
     List<Domain> domains = new ArrayList<>();
     for (int k = 0; k < books.size(); k++) {
@@ -67,21 +107,46 @@ public record Books(Shards<Batch> batches, List<Domain> domains, boolean quarant
       account(tables.get(k), whole.tally(), progress);
       List<Feature> present = presentFeatures(book, tables.get(k), progress);
       if (book.splitBy() == null) {
-        domains.add(new Domain(book.spec().name(), book.spec().withFeatures(present), whole, mayHoldTarget.test(book)));
+        domains.add(
+            new Domain(
+                book.spec().name(),
+                book.spec().withFeatures(present),
+                whole,
+                mayHoldTarget.test(book)));
       } else {
-        domains.addAll(split(book, present, summaries, mayHoldTarget.test(book) ? request.target() : null, settings, progress));
+        domains.addAll(
+            split(
+                book,
+                present,
+                summaries,
+                mayHoldTarget.test(book) ? request.target() : null,
+                settings,
+                progress));
       }
     }
     requireDistinctNames(domains.stream().map(domain -> domain.spec().name()).toList());
     domains.forEach(domain -> describe(domain, progress));
-    return new Books(batches, domains, tables.stream().anyMatch(table -> table.badRows().quarantines()), summaries.values().stream().mapToLong(summary -> summary.tally().rejected()).sum());
+    return new Books(
+        batches,
+        domains,
+        tables.stream().anyMatch(table -> table.badRows().quarantines()),
+        summaries.values().stream().mapToLong(summary -> summary.tally().rejected()).sum());
   }
 
   /** Applies the user's rule for bad rows, and says how many were set aside. */
   public static void account(Table table, Tally tally, Progress progress) {
     table.badRows().enforce(tally);
     if (tally.rejected() > 0) {
-      progress.warn("Of " + Words.count(tally.read(), "row") + " read from " + table.name() + ", " + Words.count(tally.used()) + " were used and " + Words.count(tally.rejected()) + " rejected.");
+      progress.warn(
+          "Of "
+              + Words.count(tally.read(), "row")
+              + " read from "
+              + table.name()
+              + ", "
+              + Words.count(tally.used())
+              + " were used and "
+              + Words.count(tally.rejected())
+              + " rejected.");
     }
   }
 
@@ -89,65 +154,150 @@ public record Books(Shards<Batch> batches, List<Domain> domains, boolean quarant
   public static void requireDistinctNames(List<String> names) {
     Set<String> seen = new HashSet<>();
     for (String name : names) {
-      if (!seen.add(Keys.name(name))) { throw Refusal.usage("Invalid domains: two are named " + Words.quote(name) + ". Rename one, or leave it out with `where`."); }
+      if (!seen.add(Keys.name(name))) {
+        throw Refusal.usage(
+            "Invalid domains: two are named "
+                + Words.quote(name)
+                + ". Rename one, or leave it out with `where`.");
+      }
     }
   }
 
   private static List<Feature> presentFeatures(Book book, Table table, Progress progress) {
     List<Feature> listed = book.spec().features();
     Set<Field> fields = new HashSet<>(table.fields());
-    List<String> lacking = listed.stream().filter(feature -> !fields.contains(Field.of(feature))).map(Feature::name).toList();
+    List<String> lacking =
+        listed.stream()
+            .filter(feature -> !fields.contains(Field.of(feature)))
+            .map(Feature::name)
+            .toList();
     if (!lacking.isEmpty() && lacking.size() == listed.size()) {
-      throw Refusal.data("Cannot read " + table.name() + ": it has no column for any feature (" + Words.list(lacking) + "). Correct the names, or give the domain its own features.");
+      throw Refusal.data(
+          "Cannot read "
+              + table.name()
+              + ": it has no column for any feature ("
+              + Words.list(lacking)
+              + "). Correct the names, or give the domain its own features.");
     }
     if (!lacking.isEmpty()) {
-      progress.warn("Source " + Words.quote(book.spec().name()) + " has no column " + Words.list(lacking) + " in " + table.name() + ", and is fitted without.");
+      progress.warn(
+          "Source "
+              + Words.quote(book.spec().name())
+              + " has no column "
+              + Words.list(lacking)
+              + " in "
+              + table.name()
+              + ", and is fitted without.");
     }
     return listed.stream().filter(feature -> fields.contains(Field.of(feature))).toList();
   }
 
-  private static List<Domain> split(Book book, List<Feature> features, Map<String, Summary> summaries, @Nullable String target, Settings settings, Progress progress) {
+  private static List<Domain> split(
+      Book book,
+      List<Feature> features,
+      Map<String, Summary> summaries,
+      @Nullable String target,
+      Settings settings,
+      Progress progress) {
     String prefix = book.spec().name() + Splitter.SEPARATOR;
     String column = requireNonNull(book.splitBy());
-    book.byValue().forEach((key, spec) -> {
-      if (!summaries.containsKey(prefix + key)) { progress.warn("Settings are given for " + Words.quote(spec.name()) + ", but no row has that " + Words.quote(column) + "."); }
-    });
+    book.byValue()
+        .forEach(
+            (key, spec) -> {
+              if (!summaries.containsKey(prefix + key)) {
+                progress.warn(
+                    "Settings are given for "
+                        + Words.quote(spec.name())
+                        + ", but no row has that "
+                        + Words.quote(column)
+                        + ".");
+              }
+            });
     List<Domain> domains = new ArrayList<>();
-    summaries.forEach((tag, summary) -> {
-      if (tag.equals(prefix)) {
-        progress.warn(Words.count(summary.rows(), "row") + " with an empty " + Words.quote(column) + " are left out.");
-      } else if (tag.startsWith(prefix)) {
-        String key = tag.substring(prefix.length());
-        String name = summary.levels(column).levels().get(0).spelling();
-        Domain domain = new Domain(tag, book.byValue().getOrDefault(key, book.spec()).withName(name).withFeatures(features), summary, target != null && key.equals(Keys.level(target)));
-        Optional<String> obstacle = domain.isTarget() ? Optional.empty() : tooSmall(domain).or(() -> domain.obstacle(settings));
-        obstacle.ifPresentOrElse(reason -> progress.warn(Words.quote(name) + " is left out: " + reason + "."), () -> domains.add(domain));
-      }
-    });
+    summaries.forEach(
+        (tag, summary) -> {
+          if (tag.equals(prefix)) {
+            progress.warn(
+                Words.count(summary.rows(), "row")
+                    + " with an empty "
+                    + Words.quote(column)
+                    + " are left out.");
+          } else if (tag.startsWith(prefix)) {
+            String key = tag.substring(prefix.length());
+            String name = summary.levels(column).levels().get(0).spelling();
+            Domain domain =
+                new Domain(
+                    tag,
+                    book.byValue()
+                        .getOrDefault(key, book.spec())
+                        .withName(name)
+                        .withFeatures(features),
+                    summary,
+                    target != null && key.equals(Keys.level(target)));
+            Optional<String> obstacle =
+                domain.isTarget()
+                    ? Optional.empty()
+                    : tooSmall(domain).or(() -> domain.obstacle(settings));
+            obstacle.ifPresentOrElse(
+                reason -> progress.warn(Words.quote(name) + " is left out: " + reason + "."),
+                () -> domains.add(domain));
+          }
+        });
     return domains;
   }
 
   /** A model of a handful of rows would describe those rows, not their population. */
   private static Optional<String> tooSmall(Domain domain) {
     long rows = domain.summary().rows();
-    return rows < 2 * LevelTerm.FEWEST_ROWS ? Optional.of("it has only " + Words.count(rows, "row") + ", and needs " + 2 * LevelTerm.FEWEST_ROWS) : Optional.empty();
+    return rows < 2 * LevelTerm.FEWEST_ROWS
+        ? Optional.of(
+            "it has only " + Words.count(rows, "row") + ", and needs " + 2 * LevelTerm.FEWEST_ROWS)
+        : Optional.empty();
   }
 
   private static void describe(Domain domain, Progress progress) {
     Summary summary = domain.summary();
-    String missing = domain.spec().features().stream().filter(feature -> summary.has(feature) && summary.missing(feature) > 0).map(feature -> Words.printable(feature.name()) + " " + Words.count(summary.missing(feature))).distinct().collect(Collectors.joining(", "));
-    if (!missing.isEmpty()) { progress.say("Missing values in " + Words.quote(domain.spec().name()) + ": " + missing + "."); }
+    String missing =
+        domain.spec().features().stream()
+            .filter(feature -> summary.has(feature) && summary.missing(feature) > 0)
+            .map(
+                feature ->
+                    Words.printable(feature.name()) + " " + Words.count(summary.missing(feature)))
+            .distinct()
+            .collect(Collectors.joining(", "));
+    if (!missing.isEmpty()) {
+      progress.say("Missing values in " + Words.quote(domain.spec().name()) + ": " + missing + ".");
+    }
   }
 
   public Domain target(String name, Settings settings) {
     List<String> names = domains.stream().map(domain -> domain.spec().name()).toList();
-    Domain target = domains.stream().filter(Domain::isTarget).findFirst().orElseThrow(() -> Refusal.usage("Invalid target: " + Words.quote(name) + " is not a domain with data. The nearest is " + Words.quote(Words.nearest(name, names)) + "."));
+    Domain target =
+        domains.stream()
+            .filter(Domain::isTarget)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    Refusal.usage(
+                        "Invalid target: "
+                            + Words.quote(name)
+                            + " is not a domain with data. The nearest is "
+                            + Words.quote(Words.nearest(name, names))
+                            + "."));
     target.requireFit(settings);
-    if (settings.foldColumn() != null && !target.summary().has(Field.level(settings.foldColumn()))) {
-      throw Refusal.data("Cannot fit domain " + Words.quote(name) + ": it has no column " + Words.quote(settings.foldColumn()) + ". Correct fold-column, or remove it for seeded folds.");
+    if (settings.foldColumn() != null
+        && !target.summary().has(Field.level(settings.foldColumn()))) {
+      throw Refusal.data(
+          "Cannot fit domain "
+              + Words.quote(name)
+              + ": it has no column "
+              + Words.quote(settings.foldColumn())
+              + ". Correct fold-column, or remove it for seeded folds.");
     }
     return target;
   }
 
-  public Shards<Reject> rejects() { return batches.flatMap(batch -> batch.tally().rejects()); }
+  public Shards<Reject> rejects() {
+    return batches.flatMap(batch -> batch.tally().rejects());
+  }
 }

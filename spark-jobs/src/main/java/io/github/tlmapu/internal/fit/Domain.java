@@ -1,19 +1,18 @@
 package io.github.tlmapu.internal.fit;
 
-import io.github.tlmapu.internal.model.AdditiveModel;
-import org.jspecify.annotations.Nullable;
-
 import io.github.tlmapu.internal.likelihood.Counts;
-import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.table.LevelCounts;
-import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.likelihood.Likelihood;
-import java.util.Optional;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.table.RowKeys;
-import java.io.Serializable;
-import io.github.tlmapu.internal.table.Summary;
 import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.LevelCounts;
+import io.github.tlmapu.internal.table.RowKeys;
+import io.github.tlmapu.internal.table.Summary;
+import java.io.Serializable;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A domain whose rows have been summarised.
@@ -22,41 +21,82 @@ import io.github.tlmapu.internal.support.Words;
  * @param isTarget whether it is also fitted without each fold
  * @param offset a model whose η the fit adds to
  */
-public record Domain(String tag, DomainSpec spec, Summary summary, boolean isTarget, @Nullable AdditiveModel offset) implements Serializable {
+public record Domain(
+    String tag, DomainSpec spec, Summary summary, boolean isTarget, @Nullable AdditiveModel offset)
+    implements Serializable {
   /** A column with this many levels, nearly all of them too rare to use, is an id. */
   private static final int ID_LIKE_LEVELS = 1000;
 
-  public Domain(String tag, DomainSpec spec, Summary summary, boolean isTarget) { this(tag, spec, summary, isTarget, null); }
+  public Domain(String tag, DomainSpec spec, Summary summary, boolean isTarget) {
+    this(tag, spec, summary, isTarget, null);
+  }
 
-  public Counts counts() { return summary.counts(); }
+  public Counts counts() {
+    return summary.counts();
+  }
 
-  public Likelihood likelihood() { return spec.labelling().likelihood(counts()); }
+  public Likelihood likelihood() {
+    return spec.labelling().likelihood(counts());
+  }
 
-  public boolean needsFolds() { return isTarget || spec.penalties().l1() == null; }
+  public boolean needsFolds() {
+    return isTarget || spec.penalties().l1() == null;
+  }
 
-  public Domain withSpec(DomainSpec value) { return new Domain(tag, value, summary, isTarget, offset); }
+  public Domain withSpec(DomainSpec value) {
+    return new Domain(tag, value, summary, isTarget, offset);
+  }
 
-  public RowKeys keys(long seed, Settings settings) { return RowKeys.of(seed, settings.id(), spec.features(), summary); }
+  public RowKeys keys(long seed, Settings settings) {
+    return RowKeys.of(seed, settings.id(), spec.features(), summary);
+  }
 
   /** Why it cannot be fitted, if it cannot. */
   public Optional<String> obstacle(Settings settings) {
-    return spec.labelling().obstacle(counts()).or(() -> needsFolds() ? Folds.obstacle(this, settings) : Optional.empty())
-        .or(() -> spec.features().stream().flatMap(feature -> obstacle(feature).stream()).findFirst());
+    return spec.labelling()
+        .obstacle(counts())
+        .or(() -> needsFolds() ? Folds.obstacle(this, settings) : Optional.empty())
+        .or(
+            () ->
+                spec.features().stream()
+                    .flatMap(feature -> obstacle(feature).stream())
+                    .findFirst());
   }
 
   private Optional<String> obstacle(Feature feature) {
     if (feature.type() != Feature.Type.CATEGORICAL) {
-      return summary.moments(feature).isRagged() ? Optional.of("the vectors in column " + Words.quote(feature.name()) + " differ in length. Give every row the same features") : Optional.empty();
+      return summary.moments(feature).isRagged()
+          ? Optional.of(
+              "the vectors in column "
+                  + Words.quote(feature.name())
+                  + " differ in length. Give every row the same features")
+          : Optional.empty();
     }
     LevelCounts levels = summary.levels(feature.name());
-    if (levels.overflowed() || (levels.distinct() > ID_LIKE_LEVELS && levels.distinct() > 0.9 * summary.rows())) {
-      String many = levels.overflowed() ? "more than the limit of " + Words.count(LevelTerm.MOST_LEVELS) : Words.count(levels.distinct());
-      return Optional.of("categorical feature " + Words.quote(feature.name()) + " has " + many + " levels in " + Words.count(summary.rows(), "row") + ", as an id does. Remove it from the features, or list it as numeric");
+    if (levels.overflowed()
+        || (levels.distinct() > ID_LIKE_LEVELS && levels.distinct() > 0.9 * summary.rows())) {
+      String many =
+          levels.overflowed()
+              ? "more than the limit of " + Words.count(LevelTerm.MOST_LEVELS)
+              : Words.count(levels.distinct());
+      return Optional.of(
+          "categorical feature "
+              + Words.quote(feature.name())
+              + " has "
+              + many
+              + " levels in "
+              + Words.count(summary.rows(), "row")
+              + ", as an id does. Remove it from the features, or list it as numeric");
     }
     return Optional.empty();
   }
 
   public void requireFit(Settings settings) {
-    obstacle(settings).ifPresent(reason -> { throw Refusal.data("Cannot fit domain " + Words.quote(spec.name()) + ": " + reason + "."); });
+    obstacle(settings)
+        .ifPresent(
+            reason -> {
+              throw Refusal.data(
+                  "Cannot fit domain " + Words.quote(spec.name()) + ": " + reason + ".");
+            });
   }
 }

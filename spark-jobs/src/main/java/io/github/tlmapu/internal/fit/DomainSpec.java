@@ -1,39 +1,65 @@
 package io.github.tlmapu.internal.fit;
 
-import io.github.tlmapu.internal.model.Feature;
-import java.util.HashSet;
-import io.github.tlmapu.internal.support.Keys;
-import io.github.tlmapu.internal.table.LabelReading;
-import io.github.tlmapu.internal.model.LabelRule;
 import io.github.tlmapu.internal.likelihood.Labelling;
-import java.util.List;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LabelRule;
+import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
-import java.io.Serializable;
-import java.util.Set;
 import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.LabelReading;
+import java.io.Serializable;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 
 /** What the user declares about one domain. */
-public record DomainSpec(String name, List<Feature> features, LabelRule label, Labelling labelling, Regularisation penalties) implements Serializable {
+public record DomainSpec(
+    String name,
+    List<Feature> features,
+    LabelRule label,
+    Labelling labelling,
+    Regularisation penalties)
+    implements Serializable {
   public DomainSpec {
     Set<String> seen = new HashSet<>();
     for (Feature feature : features) {
       if (Keys.name(feature.name()).equals(Keys.name(label.column()))) {
-        throw Refusal.usage("Invalid features in domain " + Words.quote(name) + ": " + Words.quote(feature.name()) + " is its label column. Remove it from the features.");
+        throw Refusal.usage(
+            "Invalid features in domain "
+                + Words.quote(name)
+                + ": "
+                + Words.quote(feature.name())
+                + " is its label column. Remove it from the features.");
       }
       if (!seen.add(feature.key())) {
-        throw Refusal.usage("Invalid features in domain " + Words.quote(name) + ": " + Words.quote(feature.name()) + " is listed twice. List it once.");
+        throw Refusal.usage(
+            "Invalid features in domain "
+                + Words.quote(name)
+                + ": "
+                + Words.quote(feature.name())
+                + " is listed twice. List it once.");
       }
     }
     features = List.copyOf(features);
   }
 
-  public LabelReading reading() { return new LabelReading(label, labelling.labels()); }
+  public LabelReading reading() {
+    return new LabelReading(label, labelling.labels());
+  }
 
-  public DomainSpec withName(String value) { return new DomainSpec(value, features, label, labelling, penalties); }
+  public DomainSpec withName(String value) {
+    return new DomainSpec(value, features, label, labelling, penalties);
+  }
 
-  public DomainSpec withFeatures(List<Feature> values) { return new DomainSpec(name, values, label, labelling, penalties); }
+  public DomainSpec withFeatures(List<Feature> values) {
+    return new DomainSpec(name, values, label, labelling, penalties);
+  }
 
-  public DomainSpec withLabelling(Labelling value) { return new DomainSpec(name, features, label, value, penalties); }
+  public DomainSpec withLabelling(Labelling value) {
+    return new DomainSpec(name, features, label, value, penalties);
+  }
 
-  public DomainSpec withPenalties(Regularisation value) { return new DomainSpec(name, features, label, labelling, value); }
+  public DomainSpec withPenalties(Regularisation value) {
+    return new DomainSpec(name, features, label, labelling, value);
+  }
 }

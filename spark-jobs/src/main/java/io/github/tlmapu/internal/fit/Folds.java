@@ -1,16 +1,16 @@
 package io.github.tlmapu.internal.fit;
 
-import io.github.tlmapu.internal.table.Batch;
-import java.util.Collections;
 import io.github.tlmapu.internal.likelihood.Counts;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.LevelCounts;
 import io.github.tlmapu.internal.table.Levels;
+import java.io.Serializable;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.io.Serializable;
 import java.util.stream.Stream;
-import io.github.tlmapu.internal.support.Words;
 
 /**
  * Which fold each of a domain's rows is in: by rank, or by the user's own column.
@@ -20,8 +20,14 @@ import io.github.tlmapu.internal.support.Words;
 public record Folds(int count, String column, List<String> values) implements Serializable {
   public static Folds of(Domain domain, Settings settings) {
     String column = settings.foldColumn();
-    if (column == null || !domain.summary().has(Field.level(column))) { return new Folds(settings.folds(), "", List.of()); }
-    List<String> values = domain.summary().levels(column).levels().stream().map(LevelCounts.Count::key).sorted().toList();
+    if (column == null || !domain.summary().has(Field.level(column))) {
+      return new Folds(settings.folds(), "", List.of());
+    }
+    List<String> values =
+        domain.summary().levels(column).levels().stream()
+            .map(LevelCounts.Count::key)
+            .sorted()
+            .toList();
     return new Folds(values.size(), column, values);
   }
 
@@ -30,24 +36,48 @@ public record Folds(int count, String column, List<String> values) implements Se
     Counts counts = domain.counts();
     long scarcer = Math.min(counts.positive(), counts.rows() - counts.positive());
     if (!folds.isSeeded()) {
-      return folds.count >= 2 && folds.count <= Settings.MOST_FOLDS ? Optional.empty()
-          : Optional.of("its fold-column " + Words.quote(folds.column) + " has " + Words.count(folds.count, "value") + ". It needs from 2 to " + Settings.MOST_FOLDS);
+      return folds.count >= 2 && folds.count <= Settings.MOST_FOLDS
+          ? Optional.empty()
+          : Optional.of(
+              "its fold-column "
+                  + Words.quote(folds.column)
+                  + " has "
+                  + Words.count(folds.count, "value")
+                  + ". It needs from 2 to "
+                  + Settings.MOST_FOLDS);
     }
-    if (scarcer >= folds.count) { return Optional.empty(); }
-    String found = Words.count(scarcer, scarcer == counts.positive() ? "known positive" : "row") + (scarcer == counts.positive() ? "" : " besides its positives");
-    return Optional.of("it has " + found + ", too few for " + folds.count + " folds. " + (scarcer >= 2 ? "Set folds = " + scarcer : "Cross-validation needs at least 2"));
+    if (scarcer >= folds.count) {
+      return Optional.empty();
+    }
+    String found =
+        Words.count(scarcer, scarcer == counts.positive() ? "known positive" : "row")
+            + (scarcer == counts.positive() ? "" : " besides its positives");
+    return Optional.of(
+        "it has "
+            + found
+            + ", too few for "
+            + folds.count
+            + " folds. "
+            + (scarcer >= 2 ? "Set folds = " + scarcer : "Cross-validation needs at least 2"));
   }
 
-  public boolean isSeeded() { return values.isEmpty(); }
+  public boolean isSeeded() {
+    return values.isEmpty();
+  }
 
   public short[] of(Batch batch) {
     short[] folds = new short[batch.rows()];
     if (isSeeded()) {
-      for (int i = 0; i < folds.length; i++) { folds[i] = (short) (batch.ranks()[i] % count); }
+      for (int i = 0; i < folds.length; i++) {
+        folds[i] = (short) (batch.ranks()[i] % count);
+      }
     } else {
       Levels levels = batch.levels(column);
-      int[] byCode = Stream.of(levels.keys()).mapToInt(key -> Collections.binarySearch(values, key)).toArray();
-      for (int i = 0; i < folds.length; i++) { folds[i] = (short) byCode[levels.codes()[i]]; }
+      int[] byCode =
+          Stream.of(levels.keys()).mapToInt(key -> Collections.binarySearch(values, key)).toArray();
+      for (int i = 0; i < folds.length; i++) {
+        folds[i] = (short) byCode[levels.codes()[i]];
+      }
     }
     return folds;
   }

@@ -1,22 +1,31 @@
 package io.github.tlmapu.internal.fit;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.io.Serializable;
 import io.github.tlmapu.internal.solver.Solution;
 import io.github.tlmapu.internal.solver.Solver;
 import io.github.tlmapu.internal.support.Vec;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Held-out loss along a path of l1 values, from the largest down.
  *
- * @param thetas the whole domain's standardised coefficients at each value, for the few that matter most
+ * @param thetas the whole domain's standardised coefficients at each value, for the few that matter
+ *     most
  * @param coordinates which those are
  */
-public record L1Path(double[] l1, double[] loss, double[] error, int[] nonZeros, int chosen, int[] coordinates, double[][] thetas) implements Serializable {
+public record L1Path(
+    double[] l1,
+    double[] loss,
+    double[] error,
+    int[] nonZeros,
+    int chosen,
+    int[] coordinates,
+    double[][] thetas)
+    implements Serializable {
   public static final int LENGTH = 100;
 
   /** Enough to rank the values; the chosen one is then fitted exactly. */
@@ -28,7 +37,9 @@ public record L1Path(double[] l1, double[] loss, double[] error, int[] nonZeros,
   /** glmnet's grid. */
   public static double[] grid(double largest, long rows, int coordinates) {
     double ratio = rows > coordinates ? 1e-4 : 1e-2;
-    return IntStream.range(0, LENGTH).mapToDouble(k -> largest * Math.pow(ratio, k / (LENGTH - 1.0))).toArray();
+    return IntStream.range(0, LENGTH)
+        .mapToDouble(k -> largest * Math.pow(ratio, k / (LENGTH - 1.0)))
+        .toArray();
   }
 
   /** Walks the path in every fold, and stops once the loss is well past its minimum. */
@@ -36,20 +47,45 @@ public record L1Path(double[] l1, double[] loss, double[] error, int[] nonZeros,
     List<Solver> solvers = problem.lockstep().each(problem.wholeAndFolds(), problem::solver);
     // With an offset, the intercept-only fit has first to be found.
     solvers.get(0).minimise(problem.penalty(Double.MAX_VALUE), TOLERANCE);
-    double[] grid = grid(Math.max(solvers.get(0).largestUsefulL1() * (1 + 1e-9), 1e-12), problem.rows(), problem.design().size());
+    double[] grid =
+        grid(
+            Math.max(solvers.get(0).largestUsefulL1() * (1 + 1e-9), 1e-12),
+            problem.rows(),
+            problem.design().size());
     double[] loss = new double[LENGTH];
     double[] error = new double[LENGTH];
     List<double[]> whole = new ArrayList<>();
     int best = 0;
-    while (whole.size() < LENGTH && (whole.size() <= best + STRIDE || loss[whole.size() - 1] <= loss[best] + error[best])) {
+    while (whole.size() < LENGTH
+        && (whole.size() <= best + STRIDE || loss[whole.size() - 1] <= loss[best] + error[best])) {
       double[] stretch = Arrays.copyOfRange(grid, whole.size(), whole.size() + STRIDE);
-      List<List<Solution>> fits = problem.lockstep().each(solvers, solver -> Arrays.stream(stretch).mapToObj(l1 -> solver.minimise(problem.penalty(l1), TOLERANCE)).toList());
+      List<List<Solution>> fits =
+          problem
+              .lockstep()
+              .each(
+                  solvers,
+                  solver ->
+                      Arrays.stream(stretch)
+                          .mapToObj(l1 -> solver.minimise(problem.penalty(l1), TOLERANCE))
+                          .toList());
       for (int s = 0; s < STRIDE; s++) {
         int k = whole.size();
         int step = s;
-        List<Solution> folds = fits.stream().skip(1).map(fit -> fit.get(step)).filter(fit -> fit.heldOutRows() > 0).toList();
+        List<Solution> folds =
+            fits.stream()
+                .skip(1)
+                .map(fit -> fit.get(step))
+                .filter(fit -> fit.heldOutRows() > 0)
+                .toList();
         double mean = folds.stream().mapToDouble(Solution::heldOutLoss).sum() / problem.rows();
-        double variance = folds.stream().mapToDouble(fit -> fit.heldOutRows() * Math.pow(fit.heldOutLoss() / fit.heldOutRows() - mean, 2)).sum() / problem.rows();
+        double variance =
+            folds.stream()
+                    .mapToDouble(
+                        fit ->
+                            fit.heldOutRows()
+                                * Math.pow(fit.heldOutLoss() / fit.heldOutRows() - mean, 2))
+                    .sum()
+                / problem.rows();
         loss[k] = mean;
         error[k] = Math.sqrt(variance / Math.max(1, folds.size() - 1));
         best = mean < loss[best] ? k : best;
@@ -57,17 +93,37 @@ public record L1Path(double[] l1, double[] loss, double[] error, int[] nonZeros,
       }
     }
     double acceptable = loss[best] + (rule == Regularisation.Rule.ONE_SE ? error[best] : 0);
-    int chosen = IntStream.rangeClosed(0, best).filter(k -> loss[k] <= acceptable).findFirst().orElse(best);
+    int chosen =
+        IntStream.rangeClosed(0, best).filter(k -> loss[k] <= acceptable).findFirst().orElse(best);
     return summarise(grid, loss, error, chosen, whole, problem.design().free());
   }
 
-  private static L1Path summarise(double[] grid, double[] loss, double[] error, int chosen, List<double[]> whole, int free) {
+  private static L1Path summarise(
+      double[] grid, double[] loss, double[] error, int chosen, List<double[]> whole, int free) {
     int walked = whole.size();
     double[] last = whole.get(walked - 1);
-    int[] shown = IntStream.range(free, last.length).boxed().sorted(Comparator.comparingDouble(j -> -Math.abs(last[j]))).limit(SHOWN).mapToInt(j -> j).toArray();
-    int[] nonZeros = whole.stream().mapToInt(theta -> (int) Arrays.stream(theta).skip(free).filter(b -> b != 0).count()).toArray();
-    return new L1Path(Arrays.copyOf(grid, walked), Arrays.copyOf(loss, walked), Arrays.copyOf(error, walked), nonZeros, chosen, shown, whole.stream().map(theta -> Vec.pick(theta, shown)).toArray(double[][]::new));
+    int[] shown =
+        IntStream.range(free, last.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(j -> -Math.abs(last[j])))
+            .limit(SHOWN)
+            .mapToInt(j -> j)
+            .toArray();
+    int[] nonZeros =
+        whole.stream()
+            .mapToInt(theta -> (int) Arrays.stream(theta).skip(free).filter(b -> b != 0).count())
+            .toArray();
+    return new L1Path(
+        Arrays.copyOf(grid, walked),
+        Arrays.copyOf(loss, walked),
+        Arrays.copyOf(error, walked),
+        nonZeros,
+        chosen,
+        shown,
+        whole.stream().map(theta -> Vec.pick(theta, shown)).toArray(double[][]::new));
   }
 
-  public double chosenL1() { return l1[chosen]; }
+  public double chosenL1() {
+    return l1[chosen];
+  }
 }

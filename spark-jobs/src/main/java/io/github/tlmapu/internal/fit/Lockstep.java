@@ -1,18 +1,18 @@
 package io.github.tlmapu.internal.fit;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
 import io.github.tlmapu.internal.likelihood.Block;
-import java.util.concurrent.CompletableFuture;
 import io.github.tlmapu.internal.likelihood.Evaluator;
-import java.util.function.Function;
-import java.util.List;
-import io.github.tlmapu.internal.shard.LocalShards;
-import io.github.tlmapu.internal.support.Parallel;
 import io.github.tlmapu.internal.likelihood.Pass;
-import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.likelihood.Sums;
+import io.github.tlmapu.internal.shard.LocalShards;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Parallel;
 import io.github.tlmapu.internal.support.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 
 /**
  * Lets many fits share their passes. Each runs the ordinary solver on a thread of its own; when
@@ -41,19 +41,23 @@ public final class Lockstep implements Evaluator {
     adjust(items.size() - 1);
     AtomicInteger unfinished = new AtomicInteger(items.size());
     try {
-      return Parallel.map(items, items.size(), item -> {
-        try {
-          return work.apply(item);
-        } finally {
-          adjust(unfinished.decrementAndGet() == 0 ? 0 : -1);
-        }
-      });
+      return Parallel.map(
+          items,
+          items.size(),
+          item -> {
+            try {
+              return work.apply(item);
+            } finally {
+              adjust(unfinished.decrementAndGet() == 0 ? 0 : -1);
+            }
+          });
     } finally {
       adjust(items.isEmpty() ? 1 : 0);
     }
   }
 
-  @Override public Sums evaluate(Pass pass) {
+  @Override
+  public Sums evaluate(Pass pass) {
     Request request = new Request(pass, new CompletableFuture<>());
     synchronized (this) {
       waiting.add(request);
@@ -64,12 +68,20 @@ public final class Lockstep implements Evaluator {
 
   private synchronized void adjust(int change) {
     running += change;
-    if (waiting.isEmpty() || waiting.size() < running) { return; }
+    if (waiting.isEmpty() || waiting.size() < running) {
+      return;
+    }
     List<Request> round = List.copyOf(waiting);
     waiting.clear();
     try {
-      List<Sums> answers = Evaluator.together(blocks, description + ": pass " + ++rounds + " for " + Words.count(round.size(), "fit"), round.stream().map(Request::pass).toList());
-      for (int k = 0; k < answers.size(); k++) { round.get(k).answer().complete(answers.get(k)); }
+      List<Sums> answers =
+          Evaluator.together(
+              blocks,
+              description + ": pass " + ++rounds + " for " + Words.count(round.size(), "fit"),
+              round.stream().map(Request::pass).toList());
+      for (int k = 0; k < answers.size(); k++) {
+        round.get(k).answer().complete(answers.get(k));
+      }
     } catch (Throwable failure) {
       // Spark throws checked exceptions undeclared; every waiting thread must hear of any failure.
       round.forEach(request -> request.answer().completeExceptionally(failure));

@@ -2,8 +2,11 @@ package io.github.tlmapu.internal.fit;
 
 /** How sources are fitted and weighed. */
 public enum Method {
-  PAPER, STABILISED;
+  PAPER,
+  STABILISED;
 
   /** The ridge penalty where the user has set none. */
-  double l2(long rows) { return this == STABILISED ? 1.0 / rows : 0; }
+  double l2(long rows) {
+    return this == STABILISED ? 1.0 / rows : 0;
+  }
 }

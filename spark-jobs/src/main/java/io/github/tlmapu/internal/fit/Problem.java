@@ -1,19 +1,29 @@
 package io.github.tlmapu.internal.fit;
 
-import java.util.Arrays;
 import io.github.tlmapu.internal.likelihood.Design;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.github.tlmapu.internal.likelihood.Loss;
 import io.github.tlmapu.internal.likelihood.Objective;
 import io.github.tlmapu.internal.likelihood.Pass;
 import io.github.tlmapu.internal.solver.Penalty;
 import io.github.tlmapu.internal.solver.Solution;
 import io.github.tlmapu.internal.solver.Solver;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** One likelihood on one set of blocks, ready to be fitted whole or without a fold. */
-public record Problem(Lockstep lockstep, String tag, Design design, Loss loss, long rows, double baseLogit, double l2, int folds) {
-  public Penalty penalty(double l1) { return new Penalty(l1, l2, design.free()); }
+public record Problem(
+    Lockstep lockstep,
+    String tag,
+    Design design,
+    Loss loss,
+    long rows,
+    double baseLogit,
+    double l2,
+    int folds) {
+  public Penalty penalty(double l1) {
+    return new Penalty(l1, l2, design.free());
+  }
 
   /** A solver at the intercept-only optimum, or near it. */
   public Solver solver(int heldOut) {
@@ -23,7 +33,11 @@ public record Problem(Lockstep lockstep, String tag, Design design, Loss loss, l
   }
 
   /** The whole, then each fold. */
-  public List<Integer> wholeAndFolds() { return IntStream.range(Pass.WHOLE, folds).boxed().toList(); }
+  public List<Integer> wholeAndFolds() {
+    return IntStream.range(Pass.WHOLE, folds).boxed().toList();
+  }
 
-  public Solution fit(int heldOut, double l1) { return solver(heldOut).minimise(penalty(l1), Solver.EXACT); }
+  public Solution fit(int heldOut, double l1) {
+    return solver(heldOut).minimise(penalty(l1), Solver.EXACT);
+  }
 }

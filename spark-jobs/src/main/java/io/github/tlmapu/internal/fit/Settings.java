@@ -1,11 +1,11 @@
 package io.github.tlmapu.internal.fit;
 
-import java.time.Instant;
 import io.github.tlmapu.internal.model.ModelFile;
-import org.jspecify.annotations.Nullable;
 import io.github.tlmapu.internal.support.Product;
-import java.io.Serializable;
 import io.github.tlmapu.internal.support.Words;
+import java.io.Serializable;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What holds for a whole job.
@@ -13,20 +13,41 @@ import io.github.tlmapu.internal.support.Words;
  * @param taskCells a domain with no more values than this is fitted inside one task
  * @param driverCells the target's predictors come to the driver while they are no more than this
  */
-public record Settings(Method method, int folds, @Nullable String foldColumn, long seed, @Nullable String id, long taskCells, long driverCells) implements Serializable {
+public record Settings(
+    Method method,
+    int folds,
+    @Nullable String foldColumn,
+    long seed,
+    @Nullable String id,
+    long taskCells,
+    long driverCells)
+    implements Serializable {
   public static final int MOST_FOLDS = 1000;
   public static final long TASK_CELLS = 2_000_000;
   public static final long DRIVER_CELLS = 16_000_000;
 
-  public static Settings of(Method method, int folds, long seed) { return new Settings(method, folds, null, seed, null, TASK_CELLS, DRIVER_CELLS); }
+  public static Settings of(Method method, int folds, long seed) {
+    return new Settings(method, folds, null, seed, null, TASK_CELLS, DRIVER_CELLS);
+  }
 
-  public Settings withMethod(Method value) { return new Settings(value, folds, foldColumn, seed, id, taskCells, driverCells); }
+  public Settings withMethod(Method value) {
+    return new Settings(value, folds, foldColumn, seed, id, taskCells, driverCells);
+  }
 
-  public Settings withFolds(int count) { return new Settings(method, count, foldColumn, seed, id, taskCells, driverCells); }
+  public Settings withFolds(int count) {
+    return new Settings(method, count, foldColumn, seed, id, taskCells, driverCells);
+  }
 
-  public Settings withLimits(long task, long driver) { return new Settings(method, folds, foldColumn, seed, id, task, driver); }
+  public Settings withLimits(long task, long driver) {
+    return new Settings(method, folds, foldColumn, seed, id, task, driver);
+  }
 
   public ModelFile.Provenance provenance() {
-    return new ModelFile.Provenance(Product.VERSION, Instant.now().truncatedTo(java.time.temporal.ChronoUnit.SECONDS).toString(), Words.spelling(method), folds, seed);
+    return new ModelFile.Provenance(
+        Product.VERSION,
+        Instant.now().truncatedTo(java.time.temporal.ChronoUnit.SECONDS).toString(),
+        Words.spelling(method),
+        folds,
+        seed);
   }
 }

@@ -1,25 +1,26 @@
 package io.github.tlmapu.internal.job;
 
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import io.github.tlmapu.internal.text.Decimal;
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.model.Feature;
-import java.util.stream.IntStream;
-import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.model.LevelTerm;
-import java.util.List;
 import io.github.tlmapu.internal.shard.LocalShards;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import io.github.tlmapu.internal.study.Ranking;
-import java.util.stream.Stream;
-import io.github.tlmapu.internal.text.TextOptions;
+import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.support.Words;
-import static java.util.Objects.requireNonNull;
+import io.github.tlmapu.internal.text.Decimal;
+import io.github.tlmapu.internal.text.TextOptions;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code init} makes of one column.
@@ -28,53 +29,122 @@ import static java.util.Objects.requireNonNull;
  * @param remark why, or a warning; empty if there is nothing to say
  */
 record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, String remark) {
-  private static final Pattern ID_NAME = Pattern.compile("(?i)(.*[ _.-])?(id|key|uuid|no|nr|number)|(?-i:.*[a-z]I[dD])");
+  private static final Pattern ID_NAME =
+      Pattern.compile("(?i)(.*[ _.-])?(id|key|uuid|no|nr|number)|(?-i:.*[a-z]I[dD])");
   private static final double SKEWED = 2;
   private static final double LEAKING_AUC = 0.97;
 
   /** {@code positive} says which of the sampled rows are labelled positive. */
   static ColumnGuess of(String name, List<String> cells, BitSet positive, TextOptions options) {
-    List<String> keys = cells.stream().map(cell -> options.missing().contains(cell) ? "" : Keys.level(cell)).toList();
+    List<String> keys =
+        cells.stream()
+            .map(cell -> options.missing().contains(cell) ? "" : Keys.level(cell))
+            .toList();
     long present = keys.stream().filter(key -> !key.isEmpty()).count();
     long distinct = keys.stream().filter(key -> !key.isEmpty()).distinct().count();
-    if (distinct < 2) { return new ColumnGuess(name, null, false, present == 0 ? "it is empty" : "it is constant"); }
+    if (distinct < 2) {
+      return new ColumnGuess(name, null, false, present == 0 ? "it is empty" : "it is constant");
+    }
     double[] numbers = numbers(cells, keys, options);
     double[] known = Arrays.stream(numbers).filter(x -> !Double.isNaN(x)).toArray();
     boolean unique = distinct == cells.size();
     boolean padded = keys.stream().anyMatch(key -> key.matches("0[0-9]+"));
     boolean numeric = known.length >= 0.98 * present && !padded;
     var range = Arrays.stream(known).summaryStatistics();
-    boolean counter = Arrays.stream(known).allMatch(x -> x == Math.rint(x)) && (range.getMax() - range.getMin() < 3.0 * distinct || IntStream.range(1, known.length).allMatch(i -> known[i] > known[i - 1]));
-    if (distinct > 0.9 * present && (ID_NAME.matcher(name).matches() || !numeric || (unique && counter))) {
+    boolean counter =
+        Arrays.stream(known).allMatch(x -> x == Math.rint(x))
+            && (range.getMax() - range.getMin() < 3.0 * distinct
+                || IntStream.range(1, known.length).allMatch(i -> known[i] > known[i - 1]));
+    if (distinct > 0.9 * present
+        && (ID_NAME.matcher(name).matches() || !numeric || (unique && counter))) {
       return new ColumnGuess(name, null, unique, "it looks like an id");
     }
-    if (!numeric && distinct > Math.max(50, cells.size() / LevelTerm.FEWEST_ROWS)) { return new ColumnGuess(name, null, false, "it has " + Words.count(distinct) + " levels, too many for these rows"); }
-    double auc = Math.max(numeric ? auc(numbers, positive) : 0, auc(rates(numeric && distinct > 50 ? keys.stream().map(key -> key.isEmpty() ? "" : "present").toList() : keys, positive), positive));
-    String remark = auc > LEAKING_AUC ? "it predicts the label almost perfectly (AUC " + Words.fixed(auc, 3) + "). Remove it if it is only known after the outcome"
-        : numeric && known.length < present ? Words.count(present - known.length, "cell") + " cannot be read as a number. Correct them, or add their words to `missing`" : "";
-    return new ColumnGuess(name, !numeric ? Feature.Type.CATEGORICAL : range.getMin() >= 0 && range.getMax() > 1000 && skewness(known) > SKEWED ? Feature.Type.LOG : Feature.Type.NUMERIC, false, remark);
+    if (!numeric && distinct > Math.max(50, cells.size() / LevelTerm.FEWEST_ROWS)) {
+      return new ColumnGuess(
+          name,
+          null,
+          false,
+          "it has " + Words.count(distinct) + " levels, too many for these rows");
+    }
+    double auc =
+        Math.max(
+            numeric ? auc(numbers, positive) : 0,
+            auc(
+                rates(
+                    numeric && distinct > 50
+                        ? keys.stream().map(key -> key.isEmpty() ? "" : "present").toList()
+                        : keys,
+                    positive),
+                positive));
+    String remark =
+        auc > LEAKING_AUC
+            ? "it predicts the label almost perfectly (AUC "
+                + Words.fixed(auc, 3)
+                + "). Remove it if it is only known after the outcome"
+            : numeric && known.length < present
+                ? Words.count(present - known.length, "cell")
+                    + " cannot be read as a number. Correct them, or add their words to `missing`"
+                : "";
+    return new ColumnGuess(
+        name,
+        !numeric
+            ? Feature.Type.CATEGORICAL
+            : range.getMin() >= 0 && range.getMax() > 1000 && skewness(known) > SKEWED
+                ? Feature.Type.LOG
+                : Feature.Type.NUMERIC,
+        false,
+        remark);
   }
 
   /** In whichever style reads more of the cells. */
   private static double[] numbers(List<String> cells, List<String> keys, TextOptions options) {
-    return (options.decimal() == null ? Stream.of(Decimal.values()) : Stream.of(options.decimal())).map(style -> IntStream.range(0, cells.size()).mapToDouble(i -> keys.get(i).isEmpty() ? Double.NaN : style.read(cells.get(i))).toArray())
-        .min(Comparator.comparingLong(values -> Arrays.stream(values).filter(Double::isNaN).count())).orElseThrow();
+    return (options.decimal() == null ? Stream.of(Decimal.values()) : Stream.of(options.decimal()))
+        .map(
+            style ->
+                IntStream.range(0, cells.size())
+                    .mapToDouble(i -> keys.get(i).isEmpty() ? Double.NaN : style.read(cells.get(i)))
+                    .toArray())
+        .min(
+            Comparator.comparingLong(values -> Arrays.stream(values).filter(Double::isNaN).count()))
+        .orElseThrow();
   }
 
   private static double skewness(double[] x) {
     double mean = Vec.sum(x) / x.length;
-    return Arrays.stream(x).map(v -> Math.pow(v - mean, 3)).average().orElse(0) / Math.pow(Arrays.stream(x).map(v -> Math.pow(v - mean, 2)).average().orElse(1), 1.5);
+    return Arrays.stream(x).map(v -> Math.pow(v - mean, 3)).average().orElse(0)
+        / Math.pow(Arrays.stream(x).map(v -> Math.pow(v - mean, 2)).average().orElse(1), 1.5);
   }
 
-  /** Each row's level's rate of positives; rare levels are pooled, as each would predict its own rows. */
+  /**
+   * Each row's level's rate of positives; rare levels are pooled, as each would predict its own
+   * rows.
+   */
   private static double[] rates(List<String> keys, BitSet positive) {
-    Map<String, java.util.IntSummaryStatistics> byLevel = IntStream.range(0, keys.size()).boxed().collect(Collectors.groupingBy(keys::get, Collectors.summarizingInt(i -> positive.get(i) ? 1 : 0)));
-    return keys.stream().map(key -> requireNonNull(byLevel.get(key))).mapToDouble(level -> level.getCount() < LevelTerm.FEWEST_ROWS ? (double) positive.cardinality() / keys.size() : level.getAverage()).toArray();
+    Map<String, java.util.IntSummaryStatistics> byLevel =
+        IntStream.range(0, keys.size())
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    keys::get, Collectors.summarizingInt(i -> positive.get(i) ? 1 : 0)));
+    return keys.stream()
+        .map(key -> requireNonNull(byLevel.get(key)))
+        .mapToDouble(
+            level ->
+                level.getCount() < LevelTerm.FEWEST_ROWS
+                    ? (double) positive.cardinality() / keys.size()
+                    : level.getAverage())
+        .toArray();
   }
 
   private static double auc(double[] scores, BitSet positive) {
-    Ranking.Scores split = Ranking.Scores.of(scores, i -> !Double.isNaN(scores[i]) && positive.get(i), i -> !Double.isNaN(scores[i]) && !positive.get(i));
-    if (Math.min(split.positive().length, split.negative().length) < 5) { return 0; }
+    Ranking.Scores split =
+        Ranking.Scores.of(
+            scores,
+            i -> !Double.isNaN(scores[i]) && positive.get(i),
+            i -> !Double.isNaN(scores[i]) && !positive.get(i));
+    if (Math.min(split.positive().length, split.negative().length) < 5) {
+      return 0;
+    }
     double auc = Ranking.of(LocalShards.of(List.of(split)), scores.length).auc();
     return Math.max(auc, 1 - auc);
   }

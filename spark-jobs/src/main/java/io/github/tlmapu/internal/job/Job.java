@@ -1,22 +1,22 @@
 package io.github.tlmapu.internal.job;
 
 import io.github.tlmapu.internal.files.Address;
-import java.util.function.BiFunction;
+import io.github.tlmapu.internal.files.Places;
+import io.github.tlmapu.internal.files.Source;
 import io.github.tlmapu.internal.fit.Book;
 import io.github.tlmapu.internal.fit.DomainSpec;
-import io.github.tlmapu.internal.study.EvaluationPlan;
-import io.github.tlmapu.internal.model.LabelRule;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.hadoop.fs.Path;
-import io.github.tlmapu.internal.files.Places;
-import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.score.ScoreOptions;
 import io.github.tlmapu.internal.fit.Settings;
-import io.github.tlmapu.internal.files.Source;
+import io.github.tlmapu.internal.model.LabelRule;
+import io.github.tlmapu.internal.score.ScoreOptions;
+import io.github.tlmapu.internal.study.EvaluationPlan;
+import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.table.Table;
 import io.github.tlmapu.internal.table.Wanted;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A job file, checked.
@@ -24,10 +24,25 @@ import io.github.tlmapu.internal.table.Wanted;
  * @param models the sources that were fitted elsewhere, by name
  * @param inputs every path that the job reads, its own included
  */
-public record Job(Path file, @Nullable String target, Settings settings, List<DataDomain> tables, Map<String, Path> models, @Nullable ScoreRequest score, Study study, List<Path> inputs) {
+public record Job(
+    Path file,
+    @Nullable String target,
+    Settings settings,
+    List<DataDomain> tables,
+    Map<String, Path> models,
+    @Nullable ScoreRequest score,
+    Study study,
+    List<Path> inputs) {
   /** A domain, or under {@code splitBy} a family of them, whose rows are at hand. */
-  public record DataDomain(DomainSpec spec, Source source, boolean ownFeatures, @Nullable String splitBy, Map<String, DomainSpec> byValue) {
-    public Book book(BiFunction<Source, Wanted, Table> reader) { return new Book(spec, wanted -> reader.apply(source, wanted), ownFeatures, splitBy, byValue); }
+  public record DataDomain(
+      DomainSpec spec,
+      Source source,
+      boolean ownFeatures,
+      @Nullable String splitBy,
+      Map<String, DomainSpec> byValue) {
+    public Book book(BiFunction<Source, Wanted, Table> reader) {
+      return new Book(spec, wanted -> reader.apply(source, wanted), ownFeatures, splitBy, byValue);
+    }
   }
 
   /** What to score, and where the scores go. A relative output starts at the output folder. */
@@ -38,10 +53,19 @@ public record Job(Path file, @Nullable String target, Settings settings, List<Da
    *
    * @param outcomes where the truth is, if not in the target's own table
    */
-  public record Study(EvaluationPlan plan, @Nullable LabelRule truth, @Nullable Source outcomes, Map<String, Path> rivals) {}
+  public record Study(
+      EvaluationPlan plan,
+      @Nullable LabelRule truth,
+      @Nullable Source outcomes,
+      Map<String, Path> rivals) {}
 
   public String requireTarget() {
-    if (target == null) { throw Refusal.usage("Invalid job file " + Places.show(file) + ": missing key 'target'. Name the domain to predict for, as in target = south."); }
+    if (target == null) {
+      throw Refusal.usage(
+          "Invalid job file "
+              + Places.show(file)
+              + ": missing key 'target'. Name the domain to predict for, as in target = south.");
+    }
     return target;
   }
 }

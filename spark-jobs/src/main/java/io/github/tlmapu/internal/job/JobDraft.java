@@ -1,38 +1,49 @@
 package io.github.tlmapu.internal.job;
 
-import io.github.tlmapu.internal.table.Batch;
-import java.util.BitSet;
-import io.github.tlmapu.internal.fit.Books;
-import java.util.stream.Collectors;
 import com.typesafe.config.ConfigUtil;
+import io.github.tlmapu.internal.files.Source;
+import io.github.tlmapu.internal.fit.Books;
 import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.table.Field;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+import io.github.tlmapu.internal.shard.Scope;
+import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Keys;
-import io.github.tlmapu.internal.table.LevelCounts;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import io.github.tlmapu.internal.table.MissingWords;
-import java.util.Optional;
 import io.github.tlmapu.internal.support.Product;
 import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.shard.Scope;
-import java.util.Set;
-import io.github.tlmapu.internal.shard.Shards;
-import io.github.tlmapu.internal.files.Source;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.LevelCounts;
+import io.github.tlmapu.internal.table.MissingWords;
 import io.github.tlmapu.internal.table.Summary;
 import io.github.tlmapu.internal.table.Table;
 import io.github.tlmapu.internal.text.TextOptions;
-import io.github.tlmapu.internal.support.Words;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Writes a first job file for a table, leaving open what only its owner can know. */
 public final class JobDraft {
   private static final int SAMPLED_ROWS = 20_000;
   private static final long SAMPLED_CELLS = 2_000_000;
-  private static final Set<String> POSITIVE_WORDS = Set.of("1", "yes", "y", "bad", "default", "defaulted", "charged off", "chgoff", "fraud", "positive");
+  private static final Set<String> POSITIVE_WORDS =
+      Set.of(
+          "1",
+          "yes",
+          "y",
+          "bad",
+          "default",
+          "defaulted",
+          "charged off",
+          "chgoff",
+          "fraud",
+          "positive");
 
   private final Source source;
   private final String label;
@@ -51,62 +62,160 @@ public final class JobDraft {
       Shards<Batch> batches = scope.cache(table.batches());
       Summary summary = Summary.of(batches, List.of());
       Books.account(table, summary.tally(), progress);
-      if (summary.rows() == 0) { throw Refusal.data("Cannot read " + table.name() + ": it has no rows. Check the export."); }
-      List<LevelCounts.Count> values = summary.levels(label).levels().stream().filter(value -> !source.text().missing().contains(value.key())).toList();
-      if (values.isEmpty() || values.size() > 20) {
-        throw Refusal.data("Cannot use column " + Words.quote(label) + " of " + table.name() + " as the label: it has " + Words.count(values.size(), "value") + ". Name the column that marks the defaults.");
+      if (summary.rows() == 0) {
+        throw Refusal.data("Cannot read " + table.name() + ": it has no rows. Check the export.");
       }
-      List<LevelCounts.Count> named = values.stream().filter(value -> POSITIVE_WORDS.contains(value.key())).toList();
-      List<LevelCounts.Count> positives = named.isEmpty() ? List.of(values.get(values.size() - 1)) : named;
-      double share = Math.min(SAMPLED_ROWS, SAMPLED_CELLS / (double) table.fields().size()) / summary.rows();
-      List<Batch> sample = batches.map(batch -> batch.where(i -> Math.floor((i + 1) * share) > Math.floor(i * share) || i == 0)).collect("Sample the table");
+      List<LevelCounts.Count> values =
+          summary.levels(label).levels().stream()
+              .filter(value -> !source.text().missing().contains(value.key()))
+              .toList();
+      if (values.isEmpty() || values.size() > 20) {
+        throw Refusal.data(
+            "Cannot use column "
+                + Words.quote(label)
+                + " of "
+                + table.name()
+                + " as the label: it has "
+                + Words.count(values.size(), "value")
+                + ". Name the column that marks the defaults.");
+      }
+      List<LevelCounts.Count> named =
+          values.stream().filter(value -> POSITIVE_WORDS.contains(value.key())).toList();
+      List<LevelCounts.Count> positives =
+          named.isEmpty() ? List.of(values.get(values.size() - 1)) : named;
+      double share =
+          Math.min(SAMPLED_ROWS, SAMPLED_CELLS / (double) table.fields().size()) / summary.rows();
+      List<Batch> sample =
+          batches
+              .map(
+                  batch ->
+                      batch.where(
+                          i -> Math.floor((i + 1) * share) > Math.floor(i * share) || i == 0))
+              .collect("Sample the table");
       List<ColumnGuess> guesses = guesses(table.fields(), sample, positives);
-      guesses.stream().filter(guess -> guess.type() != null && !guess.remark().isEmpty()).forEach(guess -> progress.warn(Words.quote(guess.name()) + ": " + guess.remark() + "."));
-      return header(guesses) + labels(values, positives, named.isEmpty()) + domain(location, summary.rows(), positives.stream().mapToLong(LevelCounts.Count::rows).sum());
+      guesses.stream()
+          .filter(guess -> guess.type() != null && !guess.remark().isEmpty())
+          .forEach(guess -> progress.warn(Words.quote(guess.name()) + ": " + guess.remark() + "."));
+      return header(guesses)
+          + labels(values, positives, named.isEmpty())
+          + domain(
+              location,
+              summary.rows(),
+              positives.stream().mapToLong(LevelCounts.Count::rows).sum());
     }
   }
 
-  private List<ColumnGuess> guesses(List<Field> fields, List<Batch> sample, List<LevelCounts.Count> positives) {
-    Function<Field, List<String>> cells = field -> sample.stream().flatMap(batch -> IntStream.range(0, batch.rows()).mapToObj(batch.column(field)::text)).toList();
+  private List<ColumnGuess> guesses(
+      List<Field> fields, List<Batch> sample, List<LevelCounts.Count> positives) {
+    Function<Field, List<String>> cells =
+        field ->
+            sample.stream()
+                .flatMap(
+                    batch -> IntStream.range(0, batch.rows()).mapToObj(batch.column(field)::text))
+                .toList();
     List<String> labels = cells.apply(Field.level(label));
     BitSet positive = new BitSet();
-    IntStream.range(0, labels.size()).filter(i -> positives.stream().anyMatch(value -> value.key().equals(Keys.level(labels.get(i))))).forEach(positive::set);
-    return fields.stream().filter(field -> !field.key().equals(Keys.name(label))).map(field -> field.form() == Field.Form.VECTOR ? new ColumnGuess(field.name(), Feature.Type.VECTOR, false, "") : ColumnGuess.of(field.name(), cells.apply(field), positive, source.text())).toList();
+    IntStream.range(0, labels.size())
+        .filter(
+            i ->
+                positives.stream().anyMatch(value -> value.key().equals(Keys.level(labels.get(i)))))
+        .forEach(positive::set);
+    return fields.stream()
+        .filter(field -> !field.key().equals(Keys.name(label)))
+        .map(
+            field ->
+                field.form() == Field.Form.VECTOR
+                    ? new ColumnGuess(field.name(), Feature.Type.VECTOR, false, "")
+                    : ColumnGuess.of(field.name(), cells.apply(field), positive, source.text()))
+        .toList();
   }
 
   private static String header(List<ColumnGuess> guesses) {
-    StringBuilder text = new StringBuilder("# A first job file. Check the features, and answer the two questions under `domains`.\ntarget = book\n");
-    guesses.stream().filter(ColumnGuess::isId).findFirst().ifPresent(id -> text.append("id = ").append(word(id.name())).append('\n'));
+    StringBuilder text =
+        new StringBuilder(
+            "# A first job file. Check the features, and answer the two questions under `domains`.\ntarget = book\n");
+    guesses.stream()
+        .filter(ColumnGuess::isId)
+        .findFirst()
+        .ifPresent(id -> text.append("id = ").append(word(id.name())).append('\n'));
     text.append("\nfeatures {\n");
     for (Feature.Type type : Feature.Type.values()) {
-      List<String> names = guesses.stream().filter(guess -> guess.type() == type).map(ColumnGuess::name).toList();
-      if (!names.isEmpty()) { text.append("  ").append(Words.spelling(type)).append(" = ").append(list(names)).append('\n'); }
+      List<String> names =
+          guesses.stream().filter(guess -> guess.type() == type).map(ColumnGuess::name).toList();
+      if (!names.isEmpty()) {
+        text.append("  ")
+            .append(Words.spelling(type))
+            .append(" = ")
+            .append(list(names))
+            .append('\n');
+      }
     }
-    guesses.stream().filter(guess -> !guess.remark().isEmpty()).forEach(guess -> text.append(guess.type() == null ? "  # Left out " : "  # WARNING on ").append(Words.quote(guess.name())).append(": ").append(guess.remark()).append(".\n"));
+    guesses.stream()
+        .filter(guess -> !guess.remark().isEmpty())
+        .forEach(
+            guess ->
+                text.append(guess.type() == null ? "  # Left out " : "  # WARNING on ")
+                    .append(Words.quote(guess.name()))
+                    .append(": ")
+                    .append(guess.remark())
+                    .append(".\n"));
     return text.append("}\n\n").toString();
   }
 
-  private String labels(List<LevelCounts.Count> values, List<LevelCounts.Count> positives, boolean guessed) {
-    List<String> others = values.stream().filter(value -> !positives.contains(value)).map(LevelCounts.Count::spelling).toList();
-    return (guessed ? "# The rarest value is taken for the positive one. Check that it is.\n" : "") + "label {\n  column = " + word(label) + "\n  positive = " + list(positives.stream().map(LevelCounts.Count::spelling).toList()) + "\n  negative = " + list(others) + "\n}\n\n";
+  private String labels(
+      List<LevelCounts.Count> values, List<LevelCounts.Count> positives, boolean guessed) {
+    List<String> others =
+        values.stream()
+            .filter(value -> !positives.contains(value))
+            .map(LevelCounts.Count::spelling)
+            .toList();
+    return (guessed ? "# The rarest value is taken for the positive one. Check that it is.\n" : "")
+        + "label {\n  column = "
+        + word(label)
+        + "\n  positive = "
+        + list(positives.stream().map(LevelCounts.Count::spelling).toList())
+        + "\n  negative = "
+        + list(others)
+        + "\n}\n\n";
   }
 
   private String domain(String location, long rows, long positives) {
     TextOptions text = source.text();
     Map<String, String> reading = new LinkedHashMap<>();
-    Optional.ofNullable(source.address().format()).ifPresent(format -> reading.put("format", word(format)));
-    Optional.ofNullable(text.separator()).ifPresent(separator -> reading.put("separator", word(separator.toString())));
-    Optional.ofNullable(text.encoding()).ifPresent(encoding -> reading.put("encoding", word(encoding)));
-    Optional.ofNullable(text.decimal()).ifPresent(decimal -> reading.put("decimal", Words.spelling(decimal)));
-    Optional.of(text.missing()).filter(missing -> !missing.equals(MissingWords.DEFAULT)).ifPresent(missing -> reading.put("missing", list(missing.words().stream().sorted().toList())));
-    Optional.of(text.columns()).filter(columns -> !columns.isEmpty()).ifPresent(columns -> reading.put("columns", list(columns)));
-    return Product.resource("draft-domain.conf").formatted(word(location), reading.entrySet().stream().map(entry -> "    " + entry.getKey() + " = " + entry.getValue() + "\n").collect(Collectors.joining()), Words.count(positives), Words.count(rows), Words.brief((double) positives / rows));
+    Optional.ofNullable(source.address().format())
+        .ifPresent(format -> reading.put("format", word(format)));
+    Optional.ofNullable(text.separator())
+        .ifPresent(separator -> reading.put("separator", word(separator.toString())));
+    Optional.ofNullable(text.encoding())
+        .ifPresent(encoding -> reading.put("encoding", word(encoding)));
+    Optional.ofNullable(text.decimal())
+        .ifPresent(decimal -> reading.put("decimal", Words.spelling(decimal)));
+    Optional.of(text.missing())
+        .filter(missing -> !missing.equals(MissingWords.DEFAULT))
+        .ifPresent(
+            missing -> reading.put("missing", list(missing.words().stream().sorted().toList())));
+    Optional.of(text.columns())
+        .filter(columns -> !columns.isEmpty())
+        .ifPresent(columns -> reading.put("columns", list(columns)));
+    return Product.resource("draft-domain.conf")
+        .formatted(
+            word(location),
+            reading.entrySet().stream()
+                .map(entry -> "    " + entry.getKey() + " = " + entry.getValue() + "\n")
+                .collect(Collectors.joining()),
+            Words.count(positives),
+            Words.count(rows),
+            Words.brief((double) positives / rows));
   }
 
-  private static String list(List<String> names) { return names.stream().map(JobDraft::word).collect(Collectors.joining(", ", "[", "]")); }
+  private static String list(List<String> names) {
+    return names.stream().map(JobDraft::word).collect(Collectors.joining(", ", "[", "]"));
+  }
 
   /** Quoted unless it is plainly a word, so that a column's name cannot become syntax. */
   private static String word(String text) {
-    return text.matches("(?!true|false|null|include)[A-Za-z_]\\w*|-?(0|[1-9][0-9]{0,8})") ? text : ConfigUtil.quoteString(text);
+    return text.matches("(?!true|false|null|include)[A-Za-z_]\\w*|-?(0|[1-9][0-9]{0,8})")
+        ? text
+        : ConfigUtil.quoteString(text);
   }
 }

@@ -26,11 +26,15 @@ public final class RowWork {
 
   private RowWork() {}
 
-  public static RowWork ofThread() { return OF_THREAD.get(); }
+  public static RowWork ofThread() {
+    return OF_THREAD.get();
+  }
 
   /** At least this many columns, holding whatever was last put there. */
   public double[][] spare(int count) {
-    if (spare.length < count) { spare = new double[count][MOST_ROWS]; }
+    if (spare.length < count) {
+      spare = new double[count][MOST_ROWS];
+    }
     return spare;
   }
 }

@@ -4,23 +4,38 @@ import io.github.tlmapu.internal.support.Vec;
 
 /** The kernel in plain Java. The vector kernel leaves it the rows that do not fill a vector. */
 final class ScalarKernel implements Kernel {
-  @Override public void combine(double[][] columns, int[] which, double[] centres, double[] weights, int rows, double[] out) {
-    for (int j : which) { addCentred(columns[j], centres[j], weights[j + 1], 0, rows, out); }
-  }
-
-  @Override public void project(double[][] columns, int[] which, double[] centres, double[] by, int rows, double[] out) {
-    for (int j : which) { out[j + 1] += centredDot(columns[j], centres[j], by, 0, rows); }
-  }
-
-  @Override public void gram(double[][] columns, int count, int rows, double[] out) {
-    for (int i = 0; i < count; i++) {
-      for (int j = 0; j <= i; j++) { out[i * count + j] += dot(columns[i], columns[j], rows); }
+  @Override
+  public void combine(
+      double[][] columns, int[] which, double[] centres, double[] weights, int rows, double[] out) {
+    for (int j : which) {
+      addCentred(columns[j], centres[j], weights[j + 1], 0, rows, out);
     }
   }
 
-  @Override public double dot(double[] a, double[] b, int rows) { return centredDot(a, 0, b, 0, rows); }
+  @Override
+  public void project(
+      double[][] columns, int[] which, double[] centres, double[] by, int rows, double[] out) {
+    for (int j : which) {
+      out[j + 1] += centredDot(columns[j], centres[j], by, 0, rows);
+    }
+  }
 
-  @Override public void logistic(RowWork work, int rows, double h1, double h0) {
+  @Override
+  public void gram(double[][] columns, int count, int rows, double[] out) {
+    for (int i = 0; i < count; i++) {
+      for (int j = 0; j <= i; j++) {
+        out[i * count + j] += dot(columns[i], columns[j], rows);
+      }
+    }
+  }
+
+  @Override
+  public double dot(double[] a, double[] b, int rows) {
+    return centredDot(a, 0, b, 0, rows);
+  }
+
+  @Override
+  public void logistic(RowWork work, int rows, double h1, double h0) {
     // With a and b the state's probabilities given y = 1 and y = 0, the likelihood is
     // L = a q + b (1 - q) and the slope is q (1 - q) (b - a) / L. Both q and 1 - q come from
     // exp(-|η|), so neither is found by subtraction.
@@ -39,27 +54,40 @@ final class ScalarKernel implements Kernel {
       work.slope[i] = q * notQ * (b - a) / likelihood;
       double hiddenPositive = (1 - h1) * q;
       double hiddenNegative = (1 - h0) * notQ;
-      double revealed = h1 + h0 == 2 ? 1 : (hiddenPositive * h0 + hiddenNegative * h1) / (hiddenPositive + hiddenNegative);
+      double revealed =
+          h1 + h0 == 2
+              ? 1
+              : (hiddenPositive * h0 + hiddenNegative * h1) / (hiddenPositive + hiddenNegative);
       work.fisher[i] = q * notQ * revealed;
     }
   }
 
-  @Override public void sigmoid(double[] eta, double shift, int rows, double[] out) {
-    for (int i = 0; i < rows; i++) { out[i] = Vec.sigmoid(eta[i] + shift); }
+  @Override
+  public void sigmoid(double[] eta, double shift, int rows, double[] out) {
+    for (int i = 0; i < rows; i++) {
+      out[i] = Vec.sigmoid(eta[i] + shift);
+    }
   }
 
-  @Override public void countAbove(double[] values, double[] edges, long[] out) {
-    for (int k = 0; k < edges.length; k++) { out[k] += above(values, 0, edges[k]); }
+  @Override
+  public void countAbove(double[] values, double[] edges, long[] out) {
+    for (int k = 0; k < edges.length; k++) {
+      out[k] += above(values, 0, edges[k]);
+    }
   }
 
   static int above(double[] values, int from, double edge) {
     int count = 0;
-    for (int i = from; i < values.length; i++) { count += values[i] > edge ? 1 : 0; }
+    for (int i = from; i < values.length; i++) {
+      count += values[i] > edge ? 1 : 0;
+    }
     return count;
   }
 
   static void addCentred(double[] x, double centre, double weight, int from, int to, double[] out) {
-    for (int i = from; i < to; i++) { out[i] += weight * (x[i] - centre); }
+    for (int i = from; i < to; i++) {
+      out[i] += weight * (x[i] - centre);
+    }
   }
 
   static double centredDot(double[] x, double centre, double[] y, int from, int to) {
@@ -75,7 +103,9 @@ final class ScalarKernel implements Kernel {
       s2 += (x[i + 2] - centre) * y[i + 2];
       s3 += (x[i + 3] - centre) * y[i + 3];
     }
-    for (; i < to; i++) { s0 += (x[i] - centre) * y[i]; }
+    for (; i < to; i++) {
+      s0 += (x[i] - centre) * y[i];
+    }
     return s0 + s1 + s2 + s3;
   }
 }

@@ -1,11 +1,10 @@
 package io.github.tlmapu.internal.kernel;
 
-import io.github.tlmapu.internal.support.Vec;
-
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.EXP;
 import static jdk.incubator.vector.VectorOperators.LOG;
 
+import io.github.tlmapu.internal.support.Vec;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
@@ -18,17 +17,28 @@ final class VectorKernel implements Kernel {
   private static final VectorSpecies<Double> LANES = DoubleVector.SPECIES_PREFERRED;
   private static final int STEP = LANES.length();
 
-  @Override public void combine(double[][] columns, int[] which, double[] centres, double[] weights, int rows, double[] out) {
+  @Override
+  public void combine(
+      double[][] columns, int[] which, double[] centres, double[] weights, int rows, double[] out) {
     int whole = LANES.loopBound(rows);
     int k = 0;
-    for (; k + 3 < which.length; k += 4) { combineFour(columns, which, k, centres, weights, whole, out); }
+    for (; k + 3 < which.length; k += 4) {
+      combineFour(columns, which, k, centres, weights, whole, out);
+    }
     for (int m = whole == rows ? k : 0; m < which.length; m++) {
       int j = which[m];
       ScalarKernel.addCentred(columns[j], centres[j], weights[j + 1], m < k ? whole : 0, rows, out);
     }
   }
 
-  private static void combineFour(double[][] columns, int[] which, int k, double[] centres, double[] weights, int rows, double[] out) {
+  private static void combineFour(
+      double[][] columns,
+      int[] which,
+      int k,
+      double[] centres,
+      double[] weights,
+      int rows,
+      double[] out) {
     double[] x0 = columns[which[k]];
     double[] x1 = columns[which[k + 1]];
     double[] x2 = columns[which[k + 2]];
@@ -49,17 +59,28 @@ final class VectorKernel implements Kernel {
     }
   }
 
-  @Override public void project(double[][] columns, int[] which, double[] centres, double[] by, int rows, double[] out) {
+  @Override
+  public void project(
+      double[][] columns, int[] which, double[] centres, double[] by, int rows, double[] out) {
     int whole = LANES.loopBound(rows);
     int k = 0;
-    for (; k + 3 < which.length; k += 4) { projectFour(columns, which, k, centres, by, whole, out); }
+    for (; k + 3 < which.length; k += 4) {
+      projectFour(columns, which, k, centres, by, whole, out);
+    }
     for (int m = whole == rows ? k : 0; m < which.length; m++) {
       int j = which[m];
       out[j + 1] += ScalarKernel.centredDot(columns[j], centres[j], by, m < k ? whole : 0, rows);
     }
   }
 
-  private static void projectFour(double[][] columns, int[] which, int k, double[] centres, double[] by, int rows, double[] out) {
+  private static void projectFour(
+      double[][] columns,
+      int[] which,
+      int k,
+      double[] centres,
+      double[] by,
+      int rows,
+      double[] out) {
     double[] x0 = columns[which[k]];
     double[] x1 = columns[which[k + 1]];
     double[] x2 = columns[which[k + 2]];
@@ -85,21 +106,28 @@ final class VectorKernel implements Kernel {
     out[which[k + 3] + 1] += s3.reduceLanes(ADD);
   }
 
-  @Override public void gram(double[][] columns, int count, int rows, double[] out) {
+  @Override
+  public void gram(double[][] columns, int count, int rows, double[] out) {
     int whole = LANES.loopBound(rows);
     for (int i = 0; i < count; i += 2) {
       int j = 0;
-      for (; i + 1 < count && j <= i + 1 && j + 3 < count; j += 4) { gramTile(columns, i, j, count, whole, out); }
+      for (; i + 1 < count && j <= i + 1 && j + 3 < count; j += 4) {
+        gramTile(columns, i, j, count, whole, out);
+      }
       for (int a = i; a < Math.min(i + 2, count); a++) {
         for (int b = whole == rows ? j : 0; b <= a; b++) {
-          out[a * count + b] += b < j ? ScalarKernel.centredDot(columns[a], 0, columns[b], whole, rows) : dot(columns[a], columns[b], rows);
+          out[a * count + b] +=
+              b < j
+                  ? ScalarKernel.centredDot(columns[a], 0, columns[b], whole, rows)
+                  : dot(columns[a], columns[b], rows);
         }
       }
     }
   }
 
   /** Two columns against four: eight products for six loads. */
-  private static void gramTile(double[][] columns, int a, int b, int count, int rows, double[] out) {
+  private static void gramTile(
+      double[][] columns, int a, int b, int count, int rows, double[] out) {
     double[] a0 = columns[a];
     double[] a1 = columns[a + 1];
     double[] b0 = columns[b];
@@ -141,15 +169,19 @@ final class VectorKernel implements Kernel {
     out[corner + count + 3] += s13.reduceLanes(ADD);
   }
 
-  @Override public double dot(double[] a, double[] b, int rows) {
+  @Override
+  public double dot(double[] a, double[] b, int rows) {
     int whole = LANES.loopBound(rows);
     DoubleVector sum = all(0);
-    for (int i = 0; i < whole; i += STEP) { sum = at(a, i).fma(at(b, i), sum); }
+    for (int i = 0; i < whole; i += STEP) {
+      sum = at(a, i).fma(at(b, i), sum);
+    }
     return sum.reduceLanes(ADD) + ScalarKernel.centredDot(a, 0, b, whole, rows);
   }
 
   /** The working arrays hold whole vectors, so the last may run past the rows, harmlessly. */
-  @Override public void logistic(RowWork work, int rows, double h1, double h0) {
+  @Override
+  public void logistic(RowWork work, int rows, double h1, double h0) {
     // Until their turn comes, `slope` holds q and `fisher` holds 1 - q.
     probabilities(work.eta, rows, work.slope, work.fisher);
     losses(work, rows);
@@ -192,29 +224,44 @@ final class VectorKernel implements Kernel {
       variance.mul(b.sub(a)).div(a.fma(q, b.mul(notQ))).intoArray(work.slope, i);
       DoubleVector positive = hidesPositive.mul(q);
       DoubleVector negative = hidesNegative.mul(notQ);
-      positive.mul(h0).add(negative.mul(h1)).div(positive.add(negative)).mul(variance).intoArray(work.fisher, i);
+      positive
+          .mul(h0)
+          .add(negative.mul(h1))
+          .div(positive.add(negative))
+          .mul(variance)
+          .intoArray(work.fisher, i);
     }
   }
 
-  @Override public void sigmoid(double[] eta, double shift, int rows, double[] out) {
+  @Override
+  public void sigmoid(double[] eta, double shift, int rows, double[] out) {
     int whole = LANES.loopBound(rows);
     for (int i = 0; i < whole; i += STEP) {
       all(1).div(at(eta, i).add(shift).neg().lanewise(EXP).add(1)).intoArray(out, i);
     }
-    for (int i = whole; i < rows; i++) { out[i] = Vec.sigmoid(eta[i] + shift); }
+    for (int i = whole; i < rows; i++) {
+      out[i] = Vec.sigmoid(eta[i] + shift);
+    }
   }
 
-  @Override public void countAbove(double[] values, double[] edges, long[] out) {
+  @Override
+  public void countAbove(double[] values, double[] edges, long[] out) {
     int whole = LANES.loopBound(values.length);
     for (int k = 0; k < edges.length; k++) {
       DoubleVector edge = all(edges[k]);
       int count = 0;
-      for (int i = 0; i < whole; i += STEP) { count += edge.lt(at(values, i)).trueCount(); }
+      for (int i = 0; i < whole; i += STEP) {
+        count += edge.lt(at(values, i)).trueCount();
+      }
       out[k] += count + ScalarKernel.above(values, whole, edges[k]);
     }
   }
 
-  private static DoubleVector at(double[] values, int from) { return DoubleVector.fromArray(LANES, values, from); }
+  private static DoubleVector at(double[] values, int from) {
+    return DoubleVector.fromArray(LANES, values, from);
+  }
 
-  private static DoubleVector all(double value) { return DoubleVector.broadcast(LANES, value); }
+  private static DoubleVector all(double value) {
+    return DoubleVector.broadcast(LANES, value);
+  }
 }

@@ -1,12 +1,11 @@
 package io.github.tlmapu.internal.likelihood;
 
-import io.github.tlmapu.internal.shard.Sized;
-
-import java.util.Arrays;
 import io.github.tlmapu.internal.kernel.Kernel;
-import java.util.List;
-import java.io.Serializable;
+import io.github.tlmapu.internal.shard.Sized;
 import io.github.tlmapu.internal.support.Vec;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Up to {@link RowWork#MOST_ROWS} encoded rows of one domain. Column 0 is the constant, the dense
@@ -15,27 +14,52 @@ import io.github.tlmapu.internal.support.Vec;
  * @param folds each row's fold, or empty where the domain has none
  * @param offsets what is added to each row's η, or empty
  */
-public record Block(String domain, double[][] dense, List<SparseRows> sparse, byte[] states, short[] folds, double[] offsets) implements Serializable, Sized {
+public record Block(
+    String domain,
+    double[][] dense,
+    List<SparseRows> sparse,
+    byte[] states,
+    short[] folds,
+    double[] offsets)
+    implements Serializable, Sized {
   public static Block of(String domain, double[][] dense, List<SparseRows> sparse, byte[] states) {
     return new Block(domain, dense, sparse, states, new short[0], new double[0]);
   }
 
-  @Override public long bytes() {
-    return (dense.length + 2) * (OVERHEAD + (long) Double.BYTES * rows()) + sparse.stream().mapToLong(part -> (long) (Integer.BYTES + Double.BYTES) * part.indices().length).sum();
+  @Override
+  public long bytes() {
+    return (dense.length + 2) * (OVERHEAD + (long) Double.BYTES * rows())
+        + sparse.stream()
+            .mapToLong(part -> (long) (Integer.BYTES + Double.BYTES) * part.indices().length)
+            .sum();
   }
 
-  public int rows() { return states.length; }
+  public int rows() {
+    return states.length;
+  }
 
-  public Block withFolds(short[] values) { return new Block(domain, dense, sparse, states, values, offsets); }
+  public Block withFolds(short[] values) {
+    return new Block(domain, dense, sparse, states, values, offsets);
+  }
 
-  public Block withOffsets(double[] values) { return new Block(domain, dense, sparse, states, folds, values); }
+  public Block withOffsets(double[] values) {
+    return new Block(domain, dense, sparse, states, folds, values);
+  }
 
   /** Writes each row's η, plus {@code shift}, to {@code out}. */
   public void predict(Coefficients coefficients, double shift, double[] out) {
     Arrays.fill(out, 0, rows(), coefficients.values()[0] + shift);
     Vec.add(out, 1, offsets);
-    Kernel.ACTIVE.combine(dense, coefficients.usedDense(), coefficients.centres(), coefficients.values(), rows(), out);
-    for (SparseRows part : sparse) { part.combine(coefficients.values(), out); }
+    Kernel.ACTIVE.combine(
+        dense,
+        coefficients.usedDense(),
+        coefficients.centres(),
+        coefficients.values(),
+        rows(),
+        out);
+    for (SparseRows part : sparse) {
+      part.combine(coefficients.values(), out);
+    }
   }
 
   public double[] predict(Coefficients coefficients) {

@@ -8,7 +8,9 @@ public record Counts(long positive, long negative, long unlabelled) implements S
     return new Counts(byState[State.POSITIVE], byState[State.NEGATIVE], byState[State.UNLABELLED]);
   }
 
-  public long rows() { return positive + negative + unlabelled; }
+  public long rows() {
+    return positive + negative + unlabelled;
+  }
 
   public long in(int state) {
     return switch (state) {

@@ -1,10 +1,10 @@
 package io.github.tlmapu.internal.likelihood;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.io.Serializable;
 import io.github.tlmapu.internal.support.Vec;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Maps a solver's coordinates, which are coefficients of standardised columns, to the raw columns
@@ -51,26 +51,43 @@ public final class Design implements Serializable {
       share[j] = c.tied() == 0 ? 0 : c.mean();
       deviation[j] = c.deviation();
       meanSquare[j] = c.mean() * c.mean() + c.deviation() * c.deviation();
-      if (intercept && isDense(j)) { centres[c.column() - 1] = c.mean(); } else if (intercept) { shift[j] = c.mean(); }
+      if (intercept && isDense(j)) {
+        centres[c.column() - 1] = c.mean();
+      } else if (intercept) {
+        shift[j] = c.mean();
+      }
     }
   }
 
   /** Dense columns, each plus its shift, with no scaling and no intercept. */
   public static Design shifted(double[] shifts) {
     int width = shifts.length;
-    Design design = new Design(width + 1, width, false, IntStream.rangeClosed(1, width).mapToObj(j -> new Coordinate(j, 0, 1, 0)).toList());
+    Design design =
+        new Design(
+            width + 1,
+            width,
+            false,
+            IntStream.rangeClosed(1, width).mapToObj(j -> new Coordinate(j, 0, 1, 0)).toList());
     Arrays.setAll(design.centres, j -> -shifts[j]);
     return design;
   }
 
-  public int size() { return column.length; }
+  public int size() {
+    return column.length;
+  }
 
   /** How many leading coordinates carry no penalty. */
-  public int free() { return intercept ? 1 : 0; }
+  public int free() {
+    return intercept ? 1 : 0;
+  }
 
-  public int column(int coordinate) { return column[coordinate]; }
+  public int column(int coordinate) {
+    return column[coordinate];
+  }
 
-  public int denseColumns() { return centres.length; }
+  public int denseColumns() {
+    return centres.length;
+  }
 
   public Coefficients expand(double[] theta) {
     double[] values = new double[columns];
@@ -89,7 +106,10 @@ public final class Design implements Serializable {
   public double[] contract(double[] byColumn, double factor) {
     double[] out = new double[size()];
     for (int j = 0; j < out.length; j++) {
-      out[j] = factor * (byColumn[column[j]] + share[j] * byColumn[tied[j]] - shift[j] * byColumn[0]) / deviation[j];
+      out[j] =
+          factor
+              * (byColumn[column[j]] + share[j] * byColumn[tied[j]] - shift[j] * byColumn[0])
+              / deviation[j];
     }
     return out;
   }
@@ -99,7 +119,11 @@ public final class Design implements Serializable {
   }
 
   public int[] gramColumns() {
-    return IntStream.concat(IntStream.of(0), IntStream.concat(Arrays.stream(column), Arrays.stream(tied))).distinct().sorted().toArray();
+    return IntStream.concat(
+            IntStream.of(0), IntStream.concat(Arrays.stream(column), Arrays.stream(tied)))
+        .distinct()
+        .sorted()
+        .toArray();
   }
 
   /** The coordinates' curvature, from the lower triangle over {@link #gramColumns}. */
@@ -108,12 +132,16 @@ public final class Design implements Serializable {
     double[] byColumn = new double[columns];
     double[][] half = new double[wanted.length][];
     for (int a = 0; a < wanted.length; a++) {
-      for (int b = 0; b < wanted.length; b++) { byColumn[wanted[b]] = gram[Math.max(a, b) * wanted.length + Math.min(a, b)]; }
+      for (int b = 0; b < wanted.length; b++) {
+        byColumn[wanted[b]] = gram[Math.max(a, b) * wanted.length + Math.min(a, b)];
+      }
       half[a] = contract(byColumn, factor);
     }
     double[][] full = new double[size()][];
     for (int j = 0; j < full.length; j++) {
-      for (int a = 0; a < wanted.length; a++) { byColumn[wanted[a]] = half[a][j]; }
+      for (int a = 0; a < wanted.length; a++) {
+        byColumn[wanted[a]] = half[a][j];
+      }
       full[j] = contract(byColumn, 1);
     }
     return full;
@@ -127,10 +155,14 @@ public final class Design implements Serializable {
     double mean = sums.information / sums.rows;
     double[] out = Vec.filled(size(), mean);
     for (int j = free(); j < out.length; j++) {
-      if (!isDense(j)) { out[j] = Math.max(1e-3 * mean, sums.diagonal[column[j]] / (sums.rows * meanSquare[j])); }
+      if (!isDense(j)) {
+        out[j] = Math.max(1e-3 * mean, sums.diagonal[column[j]] / (sums.rows * meanSquare[j]));
+      }
     }
     return out;
   }
 
-  private boolean isDense(int j) { return column[j] >= 1 && column[j] <= centres.length; }
+  private boolean isDense(int j) {
+    return column[j] >= 1 && column[j] <= centres.length;
+  }
 }

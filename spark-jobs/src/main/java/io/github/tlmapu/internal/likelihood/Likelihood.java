@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.likelihood;
 
-import java.util.Arrays;
 import io.github.tlmapu.internal.kernel.Kernel;
 import io.github.tlmapu.internal.kernel.RowWork;
 import io.github.tlmapu.internal.support.Vec;
+import java.util.Arrays;
 
 /**
  * The one likelihood for binary, semi-supervised and PU labels.
@@ -15,7 +15,8 @@ import io.github.tlmapu.internal.support.Vec;
 public record Likelihood(double h1, double h0, double offset) implements Loss {
   public static final Likelihood PLAIN = new Likelihood(1, 1, 0);
 
-  @Override public void evaluate(byte[] states, RowWork work) {
+  @Override
+  public void evaluate(byte[] states, RowWork work) {
     // Indexed by state: a lookup, as a branch on labels is mispredicted half the time.
     double[] givenPositive = {0, h1, 1 - h1};
     double[] givenNegative = {h0, 0, 1 - h0};
@@ -27,10 +28,14 @@ public record Likelihood(double h1, double h0, double offset) implements Loss {
   }
 
   /** The likelihood of a model whose η is raised by {@code shift}. */
-  public Likelihood shifted(double shift) { return new Likelihood(h1, h0, offset + shift); }
+  public Likelihood shifted(double shift) {
+    return new Likelihood(h1, h0, offset + shift);
+  }
 
   /** The loss of each row, given η without the offset. */
-  public double[] losses(double[] eta, byte[] states) { return Arrays.copyOf(at(eta, states).loss, states.length); }
+  public double[] losses(double[] eta, byte[] states) {
+    return Arrays.copyOf(at(eta, states).loss, states.length);
+  }
 
   public double totalLoss(double[] eta, byte[] states) {
     RowWork work = at(eta, states);
@@ -39,11 +44,15 @@ public record Likelihood(double h1, double h0, double offset) implements Loss {
 
   private RowWork at(double[] eta, byte[] states) {
     RowWork work = RowWork.ofThread();
-    for (int i = 0; i < states.length; i++) { work.eta[i] = eta[i] + offset; }
+    for (int i = 0; i < states.length; i++) {
+      work.eta[i] = eta[i] + offset;
+    }
     evaluate(states, work);
     return work;
   }
 
   /** Pr(y = 1) for a row of this domain that is unlabelled. */
-  public double hiddenPositive(double eta) { return Vec.sigmoid(eta + offset + Math.log((1 - h1) / (1 - h0))); }
+  public double hiddenPositive(double eta) {
+    return Vec.sigmoid(eta + offset + Math.log((1 - h1) / (1 - h0)));
+  }
 }

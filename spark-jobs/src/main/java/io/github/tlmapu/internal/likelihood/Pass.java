@@ -11,8 +11,20 @@ import java.io.Serializable;
  * @param gramStride curvature comes from one block in this many
  * @param diagonal whether to sum Fisher weight times square for each column
  */
-public record Pass(String domain, Loss loss, int heldOut, Coefficients coefficients, int[] wantedDense, int[] gramColumns, int gramStride, boolean diagonal) implements Serializable {
+public record Pass(
+    String domain,
+    Loss loss,
+    int heldOut,
+    Coefficients coefficients,
+    int[] wantedDense,
+    int[] gramColumns,
+    int gramStride,
+    boolean diagonal)
+    implements Serializable {
   public static final int WHOLE = -1;
 
-  public Pass withLoss(Loss other) { return new Pass(domain, other, heldOut, coefficients, wantedDense, gramColumns, gramStride, diagonal); }
+  public Pass withLoss(Loss other) {
+    return new Pass(
+        domain, other, heldOut, coefficients, wantedDense, gramColumns, gramStride, diagonal);
+  }
 }

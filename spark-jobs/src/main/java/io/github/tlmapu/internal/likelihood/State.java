@@ -12,7 +12,9 @@ public final class State {
   /** The state of each of so many rows. */
   public static byte[] each(int rows, java.util.function.IntUnaryOperator state) {
     byte[] states = new byte[rows];
-    for (int i = 0; i < rows; i++) { states[i] = (byte) state.applyAsInt(i); }
+    for (int i = 0; i < rows; i++) {
+      states[i] = (byte) state.applyAsInt(i);
+    }
     return states;
   }
 }

@@ -1,10 +1,10 @@
 package io.github.tlmapu.internal.likelihood;
 
-import java.util.Arrays;
 import io.github.tlmapu.internal.kernel.Kernel;
 import io.github.tlmapu.internal.kernel.RowWork;
-import java.io.Serializable;
 import io.github.tlmapu.internal.support.Vec;
+import java.io.Serializable;
+import java.util.Arrays;
 
 /** The totals of one {@link Pass}: blocks add to them, and partitions merge them. */
 public final class Sums implements Serializable {
@@ -33,15 +33,26 @@ public final class Sums implements Serializable {
     int count = block.rows();
     block.predict(pass.coefficients(), pass.loss().offset(), work.eta);
     pass.loss().evaluate(block.states(), work);
-    int used = pass.heldOut() == Pass.WHOLE ? count : count - setAside(block.folds(), pass.heldOut(), work);
+    int used =
+        pass.heldOut() == Pass.WHOLE
+            ? count
+            : count - setAside(block.folds(), pass.heldOut(), work);
     rows += used;
     loss += kernel.dot(work.loss, work.ones, count);
     information += kernel.dot(work.fisher, work.ones, count);
     gradient[0] += kernel.dot(work.slope, work.ones, count);
-    kernel.project(block.dense(), pass.wantedDense(), pass.coefficients().centres(), work.slope, count, gradient);
+    kernel.project(
+        block.dense(),
+        pass.wantedDense(),
+        pass.coefficients().centres(),
+        work.slope,
+        count,
+        gradient);
     for (SparseRows part : block.sparse()) {
       part.project(work.slope, gradient);
-      if (pass.diagonal()) { part.projectSquares(work.fisher, diagonal); }
+      if (pass.diagonal()) {
+        part.projectSquares(work.fisher, diagonal);
+      }
     }
     if (gram.length > 0 && blocks++ % pass.gramStride() == 0) {
       gramRows += used;
@@ -83,7 +94,9 @@ public final class Sums implements Serializable {
     int count = block.rows();
     double[][] out = work.spare(wanted.length);
     double[] roots = out[0];
-    for (int i = 0; i < count; i++) { roots[i] = Math.sqrt(work.fisher[i]); }
+    for (int i = 0; i < count; i++) {
+      roots[i] = Math.sqrt(work.fisher[i]);
+    }
     int[] slots = new int[block.sparse().isEmpty() ? 0 : pass.coefficients().values().length];
     Arrays.fill(slots, -1);
     for (int slot = 1; slot < wanted.length; slot++) {
@@ -95,11 +108,15 @@ public final class Sums implements Serializable {
         Arrays.fill(out[slot], 0);
       }
     }
-    for (SparseRows part : block.sparse()) { part.scatter(slots, roots, out); }
+    for (SparseRows part : block.sparse()) {
+      part.scatter(slots, roots, out);
+    }
     return out;
   }
 
   private static void weigh(double[] x, double centre, double[] roots, int rows, double[] out) {
-    for (int i = 0; i < rows; i++) { out[i] = (x[i] - centre) * roots[i]; }
+    for (int i = 0; i < rows; i++) {
+      out[i] = (x[i] - centre) * roots[i];
+    }
   }
 }

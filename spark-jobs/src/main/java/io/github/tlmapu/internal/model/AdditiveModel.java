@@ -1,15 +1,17 @@
 package io.github.tlmapu.internal.model;
 
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.io.Serializable;
 
 /** η as an intercept plus one term for each feature. A weighted sum of these is another. */
 public record AdditiveModel(double intercept, List<Term> terms) implements Serializable {
-  public AdditiveModel { terms = List.copyOf(terms); }
+  public AdditiveModel {
+    terms = List.copyOf(terms);
+  }
 
   /** A model with no weight adds no terms, so scoring never asks for a column that only it used. */
   public static AdditiveModel average(List<AdditiveModel> models, double[] weights) {
@@ -18,24 +20,36 @@ public record AdditiveModel(double intercept, List<Term> terms) implements Seria
     for (int m = 0; m < weights.length; m++) {
       if (weights[m] > 0) {
         intercept += weights[m] * models.get(m).intercept;
-        for (Term term : models.get(m).terms) { terms.merge(term.feature().key(), term.times(weights[m]), Term::plus); }
+        for (Term term : models.get(m).terms) {
+          terms.merge(term.feature().key(), term.times(weights[m]), Term::plus);
+        }
       }
     }
     return new AdditiveModel(intercept, List.copyOf(terms.values()));
   }
 
-  public List<Feature> features() { return terms.stream().map(Term::feature).toList(); }
+  public List<Feature> features() {
+    return terms.stream().map(Term::feature).toList();
+  }
 
   public Optional<Term> term(Feature feature) {
     String key = feature.key();
     return terms.stream().filter(term -> term.feature().key().equals(key)).findFirst();
   }
 
-  public AdditiveModel shifted(double shift) { return new AdditiveModel(intercept + shift, terms); }
+  public AdditiveModel shifted(double shift) {
+    return new AdditiveModel(intercept + shift, terms);
+  }
 
   /** This model with every other feature held at its unknown value. */
   public AdditiveModel restrictedTo(Predicate<Feature> available) {
-    double absorbed = terms.stream().filter(term -> !available.test(term.feature())).mapToDouble(Term::whenUnknown).sum();
-    return new AdditiveModel(intercept + absorbed, terms.stream().filter(term -> available.test(term.feature())).toList());
+    double absorbed =
+        terms.stream()
+            .filter(term -> !available.test(term.feature()))
+            .mapToDouble(Term::whenUnknown)
+            .sum();
+    return new AdditiveModel(
+        intercept + absorbed,
+        terms.stream().filter(term -> available.test(term.feature())).toList());
   }
 }

@@ -1,16 +1,20 @@
 package io.github.tlmapu.internal.model;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * How the target's rows fall into a few bins.
  *
  * @param edges for numbers, the boundaries between bins; otherwise empty
  * @param levels for a categorical feature, the levels that have a bin of their own
- * @param shares one for each bin, the last range or "any other level" included, then one for missing
+ * @param shares one for each bin, the last range or "any other level" included, then one for
+ *     missing
  * @param mean the mean contribution to η; for the score, the mean probability
  */
-public record Distribution(double[] edges, List<String> levels, double[] shares, double mean) implements Serializable {
-  public int bins() { return edges.length + levels.size() + 2; }
+public record Distribution(double[] edges, List<String> levels, double[] shares, double mean)
+    implements Serializable {
+  public int bins() {
+    return edges.length + levels.size() + 2;
+  }
 }

@@ -1,26 +1,40 @@
 package io.github.tlmapu.internal.model;
 
-import java.util.Comparator;
 import io.github.tlmapu.internal.support.Keys;
 import java.io.Serializable;
+import java.util.Comparator;
 
 /** A column of the user's data, and how a model reads it. */
 public record Feature(String name, Type type) implements Serializable {
   /** The closed set of term types. */
-  public enum Type { NUMERIC, LOG, CATEGORICAL, VECTOR }
+  public enum Type {
+    NUMERIC,
+    LOG,
+    CATEGORICAL,
+    VECTOR
+  }
 
   /** Fitting takes features in this order, so the order in which they were listed cannot matter. */
-  public static final Comparator<Feature> ORDER = Comparator.comparing(Feature::key).thenComparing(Feature::type);
+  public static final Comparator<Feature> ORDER =
+      Comparator.comparing(Feature::key).thenComparing(Feature::type);
 
   /** No number in data or in a model is larger, so no sum of their products overflows. */
   public static final double LARGEST_NUMBER = 1e100;
 
   /** The same for two features that models should treat as one. */
-  public String key() { return Keys.name(name) + ":" + type; }
+  public String key() {
+    return Keys.name(name) + ":" + type;
+  }
 
-  public boolean isNumber() { return type == Type.NUMERIC || type == Type.LOG; }
+  public boolean isNumber() {
+    return type == Type.NUMERIC || type == Type.LOG;
+  }
 
-  public String label() { return type == Type.LOG ? "log(" + name + ")" : name; }
+  public String label() {
+    return type == Type.LOG ? "log(" + name + ")" : name;
+  }
 
-  public static double signedLog(double x) { return Math.copySign(Math.log1p(Math.abs(x)), x); }
+  public static double signedLog(double x) {
+    return Math.copySign(Math.log1p(Math.abs(x)), x);
+  }
 }

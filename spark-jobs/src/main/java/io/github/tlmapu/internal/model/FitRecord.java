@@ -3,20 +3,37 @@ package io.github.tlmapu.internal.model;
 import io.github.tlmapu.internal.likelihood.Counts;
 import io.github.tlmapu.internal.likelihood.Labelling;
 import io.github.tlmapu.internal.likelihood.Likelihood;
-import java.util.Optional;
-import java.io.Serializable;
 import io.github.tlmapu.internal.solver.Solution;
+import java.io.Serializable;
+import java.util.Optional;
 
 /** How a model was fitted. In an averaged model the labels and counts are the target's. */
-public record FitRecord(String domain, Labelling labelling, LabelRule label, Counts counts, double l1, double l2, double loss, double information, Solution.Ending ending, int passes) implements Serializable {
-  public Likelihood likelihood() { return labelling.likelihood(counts); }
+public record FitRecord(
+    String domain,
+    Labelling labelling,
+    LabelRule label,
+    Counts counts,
+    double l1,
+    double l2,
+    double loss,
+    double information,
+    Solution.Ending ending,
+    int passes)
+    implements Serializable {
+  public Likelihood likelihood() {
+    return labelling.likelihood(counts);
+  }
 
   /** What a user should know before they rely on this fit. */
   public Optional<String> caution() {
     return switch (ending) {
       case CONVERGED -> Optional.empty();
-      case NO_FINITE_OPTIMUM -> Optional.of("it has no finite optimum, so its coefficients were stopped on their way to infinity. Set l2 or l1 above 0, or use method = stabilised");
-      case STALLED -> Optional.of("it stopped before it converged. Remove features that repeat one another, or raise l2");
+      case NO_FINITE_OPTIMUM ->
+          Optional.of(
+              "it has no finite optimum, so its coefficients were stopped on their way to infinity. Set l2 or l1 above 0, or use method = stabilised");
+      case STALLED ->
+          Optional.of(
+              "it stopped before it converged. Remove features that repeat one another, or raise l2");
     };
   }
 }

@@ -1,35 +1,59 @@
 package io.github.tlmapu.internal.model;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
-
-import io.github.tlmapu.internal.support.Keys;
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Which values of a column mean which outcome. An empty cell is unlabelled. */
-public record LabelRule(String column, List<String> positive, List<String> negative) implements Serializable {
+public record LabelRule(String column, List<String> positive, List<String> negative)
+    implements Serializable {
   public LabelRule {
     positive = List.copyOf(positive);
     negative = List.copyOf(negative);
   }
 
   /** The lists default to 1 and 0, though 0 is not negative where the user calls it positive. */
-  public static LabelRule declared(String column, @Nullable List<String> positive, @Nullable List<String> negative) {
-    LabelRule given = new LabelRule(column, Objects.requireNonNullElse(positive, List.of("1")), Objects.requireNonNullElse(negative, List.of()));
-    LabelRule rule = negative != null || given.isPositive("0") ? given : new LabelRule(column, given.positive, List.of("0"));
-    if (rule.positive.isEmpty() || rule.isPositive("")) { throw Refusal.usage("Invalid label.positive: it is empty. List the values that mark a default."); }
-    rule.negative.stream().filter(value -> rule.isPositive(Keys.level(value))).findFirst().ifPresent(value -> {
-      throw Refusal.usage("Invalid label: " + Words.quote(value) + " is in both label.positive and label.negative. Remove it from one.");
-    });
+  public static LabelRule declared(
+      String column, @Nullable List<String> positive, @Nullable List<String> negative) {
+    LabelRule given =
+        new LabelRule(
+            column,
+            Objects.requireNonNullElse(positive, List.of("1")),
+            Objects.requireNonNullElse(negative, List.of()));
+    LabelRule rule =
+        negative != null || given.isPositive("0")
+            ? given
+            : new LabelRule(column, given.positive, List.of("0"));
+    if (rule.positive.isEmpty() || rule.isPositive("")) {
+      throw Refusal.usage(
+          "Invalid label.positive: it is empty. List the values that mark a default.");
+    }
+    rule.negative.stream()
+        .filter(value -> rule.isPositive(Keys.level(value)))
+        .findFirst()
+        .ifPresent(
+            value -> {
+              throw Refusal.usage(
+                  "Invalid label: "
+                      + Words.quote(value)
+                      + " is in both label.positive and label.negative. Remove it from one.");
+            });
     return rule;
   }
 
-  public static LabelRule zeroOne(String column) { return new LabelRule(column, List.of("1"), List.of("0")); }
+  public static LabelRule zeroOne(String column) {
+    return new LabelRule(column, List.of("1"), List.of("0"));
+  }
 
-  public boolean isPositive(String key) { return positive.stream().map(Keys::level).anyMatch(key::equals); }
+  public boolean isPositive(String key) {
+    return positive.stream().map(Keys::level).anyMatch(key::equals);
+  }
 
-  public boolean isNegative(String key) { return negative.stream().map(Keys::level).anyMatch(key::equals); }
+  public boolean isNegative(String key) {
+    return negative.stream().map(Keys::level).anyMatch(key::equals);
+  }
 }

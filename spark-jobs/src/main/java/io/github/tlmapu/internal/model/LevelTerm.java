@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.model;
 
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
-import java.io.Serializable;
 import java.util.TreeMap;
 
 /**
@@ -20,26 +20,35 @@ public record LevelTerm(Feature feature, Map<String, Level> levels, double other
   /** A level as the data spelt it, and its contribution. */
   public record Level(String spelling, double value) implements Serializable {}
 
-  public LevelTerm { levels = Collections.unmodifiableMap(new TreeMap<>(levels)); }
+  public LevelTerm {
+    levels = Collections.unmodifiableMap(new TreeMap<>(levels));
+  }
 
   public double contribution(String key) {
     Level level = levels.get(key);
     return level == null ? other : level.value();
   }
 
-  @Override public double whenUnknown() { return other; }
+  @Override
+  public double whenUnknown() {
+    return other;
+  }
 
-  @Override public Term times(double weight) {
+  @Override
+  public Term times(double weight) {
     Map<String, Level> scaled = new HashMap<>();
-    levels.forEach((key, level) -> scaled.put(key, new Level(level.spelling(), weight * level.value())));
+    levels.forEach(
+        (key, level) -> scaled.put(key, new Level(level.spelling(), weight * level.value())));
     return new LevelTerm(feature, scaled, weight * other);
   }
 
-  @Override public Term plus(Term term) {
+  @Override
+  public Term plus(Term term) {
     LevelTerm that = (LevelTerm) term;
     Map<String, Level> sum = new HashMap<>(that.levels);
     sum.putAll(levels);
-    sum.replaceAll((key, level) -> new Level(level.spelling(), contribution(key) + that.contribution(key)));
+    sum.replaceAll(
+        (key, level) -> new Level(level.spelling(), contribution(key) + that.contribution(key)));
     return new LevelTerm(feature, sum, other + that.other);
   }
 }

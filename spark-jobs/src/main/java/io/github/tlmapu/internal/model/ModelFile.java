@@ -1,23 +1,34 @@
 package io.github.tlmapu.internal.model;
 
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
 
 /** All that a model file holds. Scoring needs only the model. */
-public record ModelFile(AdditiveModel model, @Nullable FitRecord fit, @Nullable Averaging averaging, @Nullable Profile profile, @Nullable Provenance provenance) implements Serializable {
+public record ModelFile(
+    AdditiveModel model,
+    @Nullable FitRecord fit,
+    @Nullable Averaging averaging,
+    @Nullable Profile profile,
+    @Nullable Provenance provenance)
+    implements Serializable {
   public static final String FORMAT = "tlma-pu";
   public static final int VERSION = 1;
 
   /** Each candidate's weight, by name, and the target's held-out loss at those weights. */
   public record Averaging(Map<String, Double> weights, double cv) implements Serializable {
-    public Averaging { weights = Collections.unmodifiableMap(new LinkedHashMap<>(weights)); }
+    public Averaging {
+      weights = Collections.unmodifiableMap(new LinkedHashMap<>(weights));
+    }
   }
 
   /** What made the file, when, and under which settings. */
-  public record Provenance(String release, String created, String method, int folds, long seed) implements Serializable {}
+  public record Provenance(String release, String created, String method, int folds, long seed)
+      implements Serializable {}
 
-  public ModelFile withProfile(Profile value) { return new ModelFile(model, fit, averaging, value, provenance); }
+  public ModelFile withProfile(Profile value) {
+    return new ModelFile(model, fit, averaging, value, provenance);
+  }
 }

@@ -1,20 +1,18 @@
 package io.github.tlmapu.internal.model;
 
-import java.util.ArrayList;
 import io.github.tlmapu.internal.likelihood.Counts;
-import java.util.HashMap;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.stream.IntStream;
-import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.solver.Solution;
+import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.support.Words;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.solver.Solution;
-import io.github.tlmapu.internal.support.Vec;
-import io.github.tlmapu.internal.support.Words;
+import java.util.stream.IntStream;
 
 /** Reads a model file, and refuses by name any that is not whole and sound. */
 public final class ModelReader {
@@ -26,20 +24,35 @@ public final class ModelReader {
 
   /** To be called before a file is read, so that one too large costs no memory. */
   public static void requireSize(String name, long length) {
-    if (length > MOST_BYTES) { throw JsonValue.refusal(name, "it is larger than the limit of " + (MOST_BYTES >> 20) + " MB"); }
+    if (length > MOST_BYTES) {
+      throw JsonValue.refusal(name, "it is larger than the limit of " + (MOST_BYTES >> 20) + " MB");
+    }
   }
 
   public static ModelFile parse(String name, byte[] bytes) {
     JsonValue root = JsonValue.parse(name, bytes);
     if (!root.at("format").node().asText().equals(ModelFile.FORMAT)) {
-      throw JsonValue.refusal(name, "it is not a tlma-pu model, as it lacks \"format\": \"tlma-pu\"");
+      throw JsonValue.refusal(
+          name, "it is not a tlma-pu model, as it lacks \"format\": \"tlma-pu\"");
     }
     long version = root.at("version").whole(1, Integer.MAX_VALUE);
     if (version > ModelFile.VERSION) {
-      throw Refusal.data("Cannot use model file " + name + ": it is of format version " + version + ", and this release reads up to version " + ModelFile.VERSION + ". Upgrade tlma-pu.");
+      throw Refusal.data(
+          "Cannot use model file "
+              + name
+              + ": it is of format version "
+              + version
+              + ", and this release reads up to version "
+              + ModelFile.VERSION
+              + ". Upgrade tlma-pu.");
     }
     AdditiveModel model = new AdditiveModel(root.at("intercept").number(), terms(root.at("terms")));
-    return new ModelFile(model, root.at("fit").ifPresent(ModelReader::fit), root.at("weights").ifPresent(weights -> averaging(weights, root.at("cv"))), root.at("profile").ifPresent(profile -> profile(profile, model)), root.at("provenance").ifPresent(ModelReader::provenance));
+    return new ModelFile(
+        model,
+        root.at("fit").ifPresent(ModelReader::fit),
+        root.at("weights").ifPresent(weights -> averaging(weights, root.at("cv"))),
+        root.at("profile").ifPresent(profile -> profile(profile, model)),
+        root.at("provenance").ifPresent(ModelReader::provenance));
   }
 
   private static List<Term> terms(JsonValue list) {
@@ -48,17 +61,25 @@ public final class ModelReader {
     for (JsonValue item : list.items().toList()) {
       Term term = term(item);
       if (terms.put(term.feature().key(), term) != null) {
-        throw JsonValue.refusal(list.file(), "it has a duplicate term for feature " + Words.quote(term.feature().name()));
+        throw JsonValue.refusal(
+            list.file(),
+            "it has a duplicate term for feature " + Words.quote(term.feature().name()));
       }
       entries += term instanceof VectorTerm vector ? vector.size() : 0;
-      if (entries > VectorTerm.MOST_ENTRIES) { throw item.at("size").invalid("at most " + Words.count(VectorTerm.MOST_ENTRIES) + " over all vectors"); }
+      if (entries > VectorTerm.MOST_ENTRIES) {
+        throw item.at("size")
+            .invalid("at most " + Words.count(VectorTerm.MOST_ENTRIES) + " over all vectors");
+      }
     }
     return List.copyOf(terms.values());
   }
 
   private static Term term(JsonValue item) {
-    Feature feature = new Feature(item.at("feature").text(), item.at("type").choice(Feature.Type.class));
-    if (Keys.name(feature.name()).isEmpty()) { throw item.at("feature").invalid("a column's name"); }
+    Feature feature =
+        new Feature(item.at("feature").text(), item.at("type").choice(Feature.Type.class));
+    if (Keys.name(feature.name()).isEmpty()) {
+      throw item.at("feature").invalid("a column's name");
+    }
     return switch (feature.type()) {
       case NUMERIC, LOG -> {
         item.allowOnly("feature", "type", "coefficient", "missing");
@@ -73,8 +94,16 @@ public final class ModelReader {
     item.allowOnly("feature", "type", "levels", "other");
     Map<String, LevelTerm.Level> levels = new HashMap<>();
     for (String spelling : item.at("levels").keys()) {
-      if (levels.put(Keys.level(spelling), new LevelTerm.Level(spelling, item.at("levels").at(spelling).number())) != null) {
-        throw JsonValue.refusal(item.file(), "feature " + Words.quote(feature.name()) + " has a duplicate level " + Words.quote(spelling));
+      if (levels.put(
+              Keys.level(spelling),
+              new LevelTerm.Level(spelling, item.at("levels").at(spelling).number()))
+          != null) {
+        throw JsonValue.refusal(
+            item.file(),
+            "feature "
+                + Words.quote(feature.name())
+                + " has a duplicate level "
+                + Words.quote(spelling));
       }
     }
     return new LevelTerm(feature, levels, item.at("other").number());
@@ -83,25 +112,54 @@ public final class ModelReader {
   private static Term vectorTerm(Feature feature, JsonValue item) {
     item.allowOnly("feature", "type", "size", "indices", "coefficients", "missing");
     int size = (int) item.at("size").whole(0, VectorTerm.MOST_ENTRIES);
-    int[] indices = item.at("indices").items().mapToInt(index -> (int) index.whole(0, size - 1)).toArray();
-    if (IntStream.range(1, indices.length).anyMatch(k -> indices[k] <= indices[k - 1])) { throw item.at("indices").invalid("in ascending order, each once"); }
-    return new VectorTerm(feature, spread(item.at("coefficients"), indices, size), spread(item.at("missing"), indices, size));
+    int[] indices =
+        item.at("indices").items().mapToInt(index -> (int) index.whole(0, size - 1)).toArray();
+    if (IntStream.range(1, indices.length).anyMatch(k -> indices[k] <= indices[k - 1])) {
+      throw item.at("indices").invalid("in ascending order, each once");
+    }
+    return new VectorTerm(
+        feature,
+        spread(item.at("coefficients"), indices, size),
+        spread(item.at("missing"), indices, size));
   }
 
   private static double[] spread(JsonValue list, int[] indices, int size) {
     double[] given = list.numbers();
-    if (given.length != indices.length) { throw list.invalid("as long as the indices"); }
+    if (given.length != indices.length) {
+      throw list.invalid("as long as the indices");
+    }
     double[] values = new double[size];
-    for (int k = 0; k < indices.length; k++) { values[indices[k]] = given[k]; }
+    for (int k = 0; k < indices.length; k++) {
+      values[indices[k]] = given[k];
+    }
     return values;
   }
 
   private static FitRecord fit(JsonValue fit) {
-    Labelling labelling = new Labelling(fit.at("labels").choice(Labelling.Labels.class), fit.at("sampling").choice(Labelling.Sampling.class), fit.at("prior").ifPresent(prior -> prior.between(Double.MIN_VALUE, Math.nextDown(1.0))));
-    Counts counts = new Counts(fit.at("positive").whole(1, MOST_ROWS), fit.at("negative").whole(0, MOST_ROWS), fit.at("unlabelled").whole(0, MOST_ROWS));
+    Labelling labelling =
+        new Labelling(
+            fit.at("labels").choice(Labelling.Labels.class),
+            fit.at("sampling").choice(Labelling.Sampling.class),
+            fit.at("prior")
+                .ifPresent(prior -> prior.between(Double.MIN_VALUE, Math.nextDown(1.0))));
+    Counts counts =
+        new Counts(
+            fit.at("positive").whole(1, MOST_ROWS),
+            fit.at("negative").whole(0, MOST_ROWS),
+            fit.at("unlabelled").whole(0, MOST_ROWS));
     JsonValue label = fit.at("label");
-    return new FitRecord(fit.at("domain").text(), labelling, new LabelRule(label.at("column").text(), label.at("positive").texts(), label.at("negative").texts()), counts,
-        fit.at("l1").number(), fit.at("l2").number(), fit.at("loss").number(), fit.at("information").between(0, Feature.LARGEST_NUMBER), fit.at("ending").choice(Solution.Ending.class), (int) fit.at("passes").whole(0, Integer.MAX_VALUE));
+    return new FitRecord(
+        fit.at("domain").text(),
+        labelling,
+        new LabelRule(
+            label.at("column").text(), label.at("positive").texts(), label.at("negative").texts()),
+        counts,
+        fit.at("l1").number(),
+        fit.at("l2").number(),
+        fit.at("loss").number(),
+        fit.at("information").between(0, Feature.LARGEST_NUMBER),
+        fit.at("ending").choice(Solution.Ending.class),
+        (int) fit.at("passes").whole(0, Integer.MAX_VALUE));
   }
 
   private static ModelFile.Averaging averaging(JsonValue given, JsonValue cv) {
@@ -116,8 +174,18 @@ public final class ModelReader {
     List<JsonValue> unmatched = new ArrayList<>(items);
     List<Distribution> terms = new ArrayList<>();
     for (Term term : model.terms()) {
-      JsonValue item = unmatched.stream().filter(other -> Keys.name(other.at("feature").text()).equals(Keys.name(term.feature().name()))).findFirst()
-          .orElseThrow(() -> JsonValue.refusal(profile.file(), "its profile lacks feature " + Words.quote(term.feature().name())));
+      JsonValue item =
+          unmatched.stream()
+              .filter(
+                  other ->
+                      Keys.name(other.at("feature").text())
+                          .equals(Keys.name(term.feature().name())))
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      JsonValue.refusal(
+                          profile.file(),
+                          "its profile lacks feature " + Words.quote(term.feature().name())));
       unmatched.remove(item);
       terms.add(distribution(item, term instanceof LevelTerm));
     }
@@ -126,14 +194,30 @@ public final class ModelReader {
 
   private static Distribution distribution(JsonValue item, boolean categorical) {
     double[] edges = item.at("edges").numbers();
-    Distribution read = new Distribution(edges, item.at("levels").texts(), item.at("shares").items().mapToDouble(share -> share.between(0, 1)).toArray(), item.at("mean").number());
-    if (categorical ? edges.length > 0 : !read.levels().isEmpty()) { throw item.at(categorical ? "edges" : "levels").invalid("empty for this type of term"); }
-    if (IntStream.range(1, edges.length).anyMatch(k -> edges[k] <= edges[k - 1])) { throw item.at("edges").invalid("in ascending order"); }
-    if (read.shares().length != read.bins() || Math.abs(Vec.sum(read.shares()) - 1) > 1e-6) { throw item.at("shares").invalid(read.bins() + " shares that sum to 1"); }
+    Distribution read =
+        new Distribution(
+            edges,
+            item.at("levels").texts(),
+            item.at("shares").items().mapToDouble(share -> share.between(0, 1)).toArray(),
+            item.at("mean").number());
+    if (categorical ? edges.length > 0 : !read.levels().isEmpty()) {
+      throw item.at(categorical ? "edges" : "levels").invalid("empty for this type of term");
+    }
+    if (IntStream.range(1, edges.length).anyMatch(k -> edges[k] <= edges[k - 1])) {
+      throw item.at("edges").invalid("in ascending order");
+    }
+    if (read.shares().length != read.bins() || Math.abs(Vec.sum(read.shares()) - 1) > 1e-6) {
+      throw item.at("shares").invalid(read.bins() + " shares that sum to 1");
+    }
     return read;
   }
 
   private static ModelFile.Provenance provenance(JsonValue made) {
-    return new ModelFile.Provenance(made.at("release").text(), made.at("created").text(), made.at("method").text(), (int) made.at("folds").whole(0, Integer.MAX_VALUE), made.at("seed").whole(Long.MIN_VALUE, Long.MAX_VALUE));
+    return new ModelFile.Provenance(
+        made.at("release").text(),
+        made.at("created").text(),
+        made.at("method").text(),
+        (int) made.at("folds").whole(0, Integer.MAX_VALUE),
+        made.at("seed").whole(Long.MIN_VALUE, Long.MAX_VALUE));
   }
 }

@@ -1,18 +1,22 @@
 package io.github.tlmapu.internal.model;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.Arrays;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.github.tlmapu.internal.solver.Solution;
 import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.support.Words;
+import java.util.Arrays;
 
 /** Writes a model file. */
 public final class ModelWriter {
   private ModelWriter() {}
 
   public static byte[] bytes(ModelFile file) {
-    ObjectNode root = Json.object().put("format", ModelFile.FORMAT).put("version", ModelFile.VERSION).put("intercept", file.model().intercept());
+    ObjectNode root =
+        Json.object()
+            .put("format", ModelFile.FORMAT)
+            .put("version", ModelFile.VERSION)
+            .put("intercept", file.model().intercept());
     ArrayNode terms = root.putArray("terms");
     file.model().terms().forEach(term -> write(term, terms.addObject()));
     if (file.averaging() != null) {
@@ -20,18 +24,27 @@ public final class ModelWriter {
       file.averaging().weights().forEach(weights::put);
       root.put("cv", file.averaging().cv());
     }
-    if (file.fit() != null) { write(file.fit(), root.putObject("fit")); }
+    if (file.fit() != null) {
+      write(file.fit(), root.putObject("fit"));
+    }
     if (file.profile() != null) {
       ObjectNode profile = root.putObject("profile");
       ArrayNode features = profile.putArray("terms");
       for (int t = 0; t < terms.size(); t++) {
-        write(file.profile().terms().get(t), features.addObject().put("feature", file.model().terms().get(t).feature().name()));
+        write(
+            file.profile().terms().get(t),
+            features.addObject().put("feature", file.model().terms().get(t).feature().name()));
       }
       write(file.profile().score(), profile.putObject("score"));
     }
     ModelFile.Provenance made = file.provenance();
     if (made != null) {
-      root.putObject("provenance").put("release", made.release()).put("created", made.created()).put("method", made.method()).put("folds", made.folds()).put("seed", made.seed());
+      root.putObject("provenance")
+          .put("release", made.release())
+          .put("created", made.created())
+          .put("method", made.method())
+          .put("folds", made.folds())
+          .put("seed", made.seed());
     }
     return Json.bytes(root);
   }
@@ -43,7 +56,10 @@ public final class ModelWriter {
       node.put("coefficient", number.coefficient() + 0.0).put("missing", number.missing() + 0.0);
     } else if (term instanceof LevelTerm categorical) {
       ObjectNode levels = node.putObject("levels");
-      categorical.levels().values().forEach(level -> levels.put(level.spelling(), level.value() + 0.0));
+      categorical
+          .levels()
+          .values()
+          .forEach(level -> levels.put(level.spelling(), level.value() + 0.0));
       node.put("other", categorical.other() + 0.0);
     } else if (term instanceof VectorTerm vector) {
       int[] used = vector.usedEntries();
@@ -54,13 +70,24 @@ public final class ModelWriter {
   }
 
   private static void write(FitRecord fit, ObjectNode node) {
-    node.put("domain", fit.domain()).put("labels", Words.spelling(fit.labelling().labels())).put("sampling", Words.spelling(fit.labelling().sampling())).put("prior", fit.labelling().prior());
+    node.put("domain", fit.domain())
+        .put("labels", Words.spelling(fit.labelling().labels()))
+        .put("sampling", Words.spelling(fit.labelling().sampling()))
+        .put("prior", fit.labelling().prior());
     ObjectNode label = node.putObject("label").put("column", fit.label().column());
     fit.label().positive().forEach(label.putArray("positive")::add);
     fit.label().negative().forEach(label.putArray("negative")::add);
-    node.put("rows", fit.counts().rows()).put("positive", fit.counts().positive()).put("negative", fit.counts().negative()).put("unlabelled", fit.counts().unlabelled())
-        .put("l1", fit.l1()).put("l2", fit.l2()).put("loss", fit.loss()).put("information", fit.information())
-        .put("converged", fit.ending() == Solution.Ending.CONVERGED).put("ending", Words.spelling(fit.ending())).put("passes", fit.passes());
+    node.put("rows", fit.counts().rows())
+        .put("positive", fit.counts().positive())
+        .put("negative", fit.counts().negative())
+        .put("unlabelled", fit.counts().unlabelled())
+        .put("l1", fit.l1())
+        .put("l2", fit.l2())
+        .put("loss", fit.loss())
+        .put("information", fit.information())
+        .put("converged", fit.ending() == Solution.Ending.CONVERGED)
+        .put("ending", Words.spelling(fit.ending()))
+        .put("passes", fit.passes());
   }
 
   private static void write(Distribution distribution, ObjectNode node) {
@@ -70,5 +97,7 @@ public final class ModelWriter {
     node.put("mean", distribution.mean());
   }
 
-  private static void numbers(ObjectNode node, String key, double[] values) { Arrays.stream(values).forEach(node.putArray(key)::add); }
+  private static void numbers(ObjectNode node, String key, double[] values) {
+    Arrays.stream(values).forEach(node.putArray(key)::add);
+  }
 }

@@ -4,15 +4,24 @@ package io.github.tlmapu.internal.model;
 public record NumberTerm(Feature feature, double coefficient, double missing) implements Term {
   /** NaN is a missing value. */
   public double contribution(double value) {
-    if (Double.isNaN(value)) { return missing; }
+    if (Double.isNaN(value)) {
+      return missing;
+    }
     return coefficient * (feature.type() == Feature.Type.LOG ? Feature.signedLog(value) : value);
   }
 
-  @Override public double whenUnknown() { return missing; }
+  @Override
+  public double whenUnknown() {
+    return missing;
+  }
 
-  @Override public Term times(double weight) { return new NumberTerm(feature, weight * coefficient, weight * missing); }
+  @Override
+  public Term times(double weight) {
+    return new NumberTerm(feature, weight * coefficient, weight * missing);
+  }
 
-  @Override public Term plus(Term other) {
+  @Override
+  public Term plus(Term other) {
     NumberTerm that = (NumberTerm) other;
     return new NumberTerm(feature, coefficient + that.coefficient, missing + that.missing);
   }

@@ -1,10 +1,14 @@
 package io.github.tlmapu.internal.model;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
 
-/** A coarse picture of the target: one distribution for each of a model's terms, and the score's. */
+/**
+ * A coarse picture of the target: one distribution for each of a model's terms, and the score's.
+ */
 public record Profile(List<Distribution> terms, Distribution score) implements Serializable {
   /** A term's distribution, or after the last of them the score's. */
-  public Distribution at(int index) { return index < terms.size() ? terms.get(index) : score; }
+  public Distribution at(int index) {
+    return index < terms.size() ? terms.get(index) : score;
+  }
 }

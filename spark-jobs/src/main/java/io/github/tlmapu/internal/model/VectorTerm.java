@@ -1,41 +1,67 @@
 package io.github.tlmapu.internal.model;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.support.Words;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A coefficient, and a contribution when missing, for each entry of a vector. */
 public record VectorTerm(Feature feature, double[] coefficients, double[] missing) implements Term {
   public static final int MOST_ENTRIES = 2_000_000;
 
-  public int size() { return coefficients.length; }
+  public int size() {
+    return coefficients.length;
+  }
 
   /** An entry past the end was never seen in fitting, and contributes nothing. */
   public double contribution(int index, double value) {
-    if (index >= coefficients.length) { return 0; }
+    if (index >= coefficients.length) {
+      return 0;
+    }
     return Double.isNaN(value) ? missing[index] : coefficients[index] * value;
   }
 
   /** Refuses vectors of another length, whose entries cannot be the ones that were fitted. */
   public void requireSize(int actual) {
     if (actual != size()) {
-      throw Refusal.data("Cannot use column " + Words.quote(feature.name()) + ": its vectors have " + actual + " entries and a model expects " + size() + ". Assemble the same features, in the same order.");
+      throw Refusal.data(
+          "Cannot use column "
+              + Words.quote(feature.name())
+              + ": its vectors have "
+              + actual
+              + " entries and a model expects "
+              + size()
+              + ". Assemble the same features, in the same order.");
     }
   }
 
-  public int[] usedEntries() { return IntStream.range(0, size()).filter(j -> coefficients[j] != 0 || missing[j] != 0).toArray(); }
-
-  @Override public double whenUnknown() { return Vec.sum(missing); }
-
-  @Override public Term times(double weight) {
-    return new VectorTerm(feature, Vec.plus(new double[size()], weight, coefficients), Vec.plus(new double[size()], weight, missing));
+  public int[] usedEntries() {
+    return IntStream.range(0, size())
+        .filter(j -> coefficients[j] != 0 || missing[j] != 0)
+        .toArray();
   }
 
-  @Override public Term plus(Term other) {
+  @Override
+  public double whenUnknown() {
+    return Vec.sum(missing);
+  }
+
+  @Override
+  public Term times(double weight) {
+    return new VectorTerm(
+        feature,
+        Vec.plus(new double[size()], weight, coefficients),
+        Vec.plus(new double[size()], weight, missing));
+  }
+
+  @Override
+  public Term plus(Term other) {
     VectorTerm that = (VectorTerm) other;
     int size = Math.max(size(), that.size());
-    return new VectorTerm(feature, Vec.plus(Arrays.copyOf(coefficients, size), 1, that.coefficients), Vec.plus(Arrays.copyOf(missing, size), 1, that.missing));
+    return new VectorTerm(
+        feature,
+        Vec.plus(Arrays.copyOf(coefficients, size), 1, that.coefficients),
+        Vec.plus(Arrays.copyOf(missing, size), 1, that.missing));
   }
 }

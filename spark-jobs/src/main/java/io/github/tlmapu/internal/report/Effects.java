@@ -1,29 +1,31 @@
 package io.github.tlmapu.internal.report;
 
 import io.github.tlmapu.internal.model.AdditiveModel;
-import java.util.Arrays;
-import io.github.tlmapu.internal.transfer.Candidate;
-import java.util.Comparator;
 import io.github.tlmapu.internal.model.Feature;
-import java.util.function.Function;
-import java.util.IdentityHashMap;
-import io.github.tlmapu.internal.table.LevelCounts;
 import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.NumberTerm;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.VectorTerm;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.LevelCounts;
+import io.github.tlmapu.internal.table.Moments;
+import io.github.tlmapu.internal.table.Summary;
+import io.github.tlmapu.internal.transfer.Candidate;
+import io.github.tlmapu.internal.transfer.Transfer;
+import io.github.tlmapu.internal.transfer.Weighing;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import io.github.tlmapu.internal.table.Moments;
-import io.github.tlmapu.internal.model.NumberTerm;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
-import io.github.tlmapu.internal.table.Summary;
-import io.github.tlmapu.internal.model.Term;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import io.github.tlmapu.internal.transfer.Transfer;
-import io.github.tlmapu.internal.model.VectorTerm;
-import io.github.tlmapu.internal.transfer.Weighing;
-import io.github.tlmapu.internal.support.Words;
+import java.util.stream.Stream;
 
-/** Every domain's coefficients on one scale: the change in η for a standard deviation of the target. */
+/**
+ * Every domain's coefficients on one scale: the change in η for a standard deviation of the target.
+ */
 final class Effects {
   private static final int MOST_ROWS = 40;
   private static final int MOST_DOMAINS = 12;
@@ -36,14 +38,52 @@ final class Effects {
   static Html section(Transfer transfer) {
     Weighing weighing = transfer.weighing();
     AdditiveModel averaged = weighing.model();
-    List<Effect> all = averaged.terms().stream().flatMap(term -> effects(term, transfer.target().summary())).sorted(Comparator.comparingDouble(effect -> -Math.abs(effect.in().apply(averaged).orElse(0)))).toList();
-    List<Candidate> shown = RunReport.byWeight(weighing).stream().limit(MOST_DOMAINS).map(weighing.candidates()::get).toList();
+    List<Effect> all =
+        averaged.terms().stream()
+            .flatMap(term -> effects(term, transfer.target().summary()))
+            .sorted(
+                Comparator.comparingDouble(
+                    effect -> -Math.abs(effect.in().apply(averaged).orElse(0))))
+            .toList();
+    List<Candidate> shown =
+        RunReport.byWeight(weighing).stream()
+            .limit(MOST_DOMAINS)
+            .map(weighing.candidates()::get)
+            .toList();
     double largest = all.isEmpty() ? 0 : Math.abs(all.get(0).in().apply(averaged).orElse(0));
-    Stream<List<Html>> rows = all.stream().limit(MOST_ROWS).map(effect -> Stream.concat(
-        Stream.of(Html.text(effect.name()), Chart.bar(effect.in().apply(averaged).orElse(0), -largest, largest), Html.tag("b", cell(effect, averaged))), shown.stream().map(candidate -> cell(effect, candidate.model()))).toList());
-    String cut = all.size() > MOST_ROWS || weighing.candidates().size() > MOST_DOMAINS ? " Only the " + MOST_ROWS + " largest effects and the " + MOST_DOMAINS + " heaviest domains are shown." : "";
-    return Html.section("Coefficients by domain", "The change in log odds for one standard deviation of the feature in the target, or for a level against the target's commonest. A blank means that the domain lacks the feature." + cut,
-        Html.tag("div", Html.grid(Stream.concat(Stream.of("feature", "", "averaged"), shown.stream().map(Candidate::name)).toList(), rows), "class", "dense"));
+    Stream<List<Html>> rows =
+        all.stream()
+            .limit(MOST_ROWS)
+            .map(
+                effect ->
+                    Stream.concat(
+                            Stream.of(
+                                Html.text(effect.name()),
+                                Chart.bar(effect.in().apply(averaged).orElse(0), -largest, largest),
+                                Html.tag("b", cell(effect, averaged))),
+                            shown.stream().map(candidate -> cell(effect, candidate.model())))
+                        .toList());
+    String cut =
+        all.size() > MOST_ROWS || weighing.candidates().size() > MOST_DOMAINS
+            ? " Only the "
+                + MOST_ROWS
+                + " largest effects and the "
+                + MOST_DOMAINS
+                + " heaviest domains are shown."
+            : "";
+    return Html.section(
+        "Coefficients by domain",
+        "The change in log odds for one standard deviation of the feature in the target, or for a level against the target's commonest. A blank means that the domain lacks the feature."
+            + cut,
+        Html.tag(
+            "div",
+            Html.grid(
+                Stream.concat(
+                        Stream.of("feature", "", "averaged"), shown.stream().map(Candidate::name))
+                    .toList(),
+                rows),
+            "class",
+            "dense"));
   }
 
   private static Html cell(Effect effect, AdditiveModel model) {
@@ -55,18 +95,46 @@ final class Effects {
     Feature feature = term.feature();
     if (term instanceof LevelTerm) {
       List<LevelCounts.Count> levels = target.levels(feature.name()).common();
-      return levels.stream().skip(1).map(level -> effect(feature, feature.name() + " = " + level.spelling(), own -> ((LevelTerm) own).contribution(level.key()) - ((LevelTerm) own).contribution(levels.get(0).key())));
+      return levels.stream()
+          .skip(1)
+          .map(
+              level ->
+                  effect(
+                      feature,
+                      feature.name() + " = " + level.spelling(),
+                      own ->
+                          ((LevelTerm) own).contribution(level.key())
+                              - ((LevelTerm) own).contribution(levels.get(0).key())));
     }
     Moments moments = target.moments(feature);
     if (term instanceof VectorTerm vector) {
-      return Arrays.stream(vector.usedEntries()).filter(j -> j < moments.width()).boxed().sorted(Comparator.comparingDouble(j -> -Math.abs(vector.contribution(j, moments.deviation(j))))).limit(MOST_ROWS + 1)
-          .map(j -> effect(feature, feature.name() + "[" + j + "]", own -> ((VectorTerm) own).contribution(j, moments.deviation(j))));
+      return Arrays.stream(vector.usedEntries())
+          .filter(j -> j < moments.width())
+          .boxed()
+          .sorted(
+              Comparator.comparingDouble(
+                  j -> -Math.abs(vector.contribution(j, moments.deviation(j)))))
+          .limit(MOST_ROWS + 1)
+          .map(
+              j ->
+                  effect(
+                      feature,
+                      feature.name() + "[" + j + "]",
+                      own -> ((VectorTerm) own).contribution(j, moments.deviation(j))));
     }
-    return Stream.of(effect(feature, feature.label(), own -> ((NumberTerm) own).coefficient() * moments.deviation(0)));
+    return Stream.of(
+        effect(
+            feature,
+            feature.label(),
+            own -> ((NumberTerm) own).coefficient() * moments.deviation(0)));
   }
 
   private static Effect effect(Feature feature, String name, ToDoubleFunction<Term> size) {
     Map<AdditiveModel, OptionalDouble> found = new IdentityHashMap<>();
-    return new Effect(name, model -> found.computeIfAbsent(model, m -> m.term(feature).stream().mapToDouble(size).findFirst()));
+    return new Effect(
+        name,
+        model ->
+            found.computeIfAbsent(
+                model, m -> m.term(feature).stream().mapToDouble(size).findFirst()));
   }
 }

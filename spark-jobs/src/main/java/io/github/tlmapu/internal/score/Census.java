@@ -1,33 +1,36 @@
 package io.github.tlmapu.internal.score;
 
-import io.github.tlmapu.internal.shard.Sized;
-
+import io.github.tlmapu.internal.kernel.Kernel;
+import io.github.tlmapu.internal.kernel.RowWork;
 import io.github.tlmapu.internal.model.AdditiveModel;
-import java.util.Arrays;
+import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.NumberTerm;
+import io.github.tlmapu.internal.model.Profile;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.shard.Sized;
+import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Field;
-import io.github.tlmapu.internal.kernel.Kernel;
-import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.table.Levels;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.table.Numbers;
 import io.github.tlmapu.internal.table.Predictions;
-import io.github.tlmapu.internal.model.Profile;
-import io.github.tlmapu.internal.kernel.RowWork;
-import java.io.Serializable;
 import io.github.tlmapu.internal.table.Tally;
-import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.table.Values;
-import io.github.tlmapu.internal.support.Vec;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Counts over scored rows: each term's bins, missing values and unseen levels, and the score's bins. */
+/**
+ * Counts over scored rows: each term's bins, missing values and unseen levels, and the score's
+ * bins.
+ */
 public final class Census implements Serializable, Sized {
   private static final long serialVersionUID = 1L;
 
   /** Terms are numbered as in the model, and the score comes after them. */
   private final int[] firstBin;
+
   private final long[] bins;
   private final long[] missing;
   private final long[] unseen;
@@ -38,13 +41,16 @@ public final class Census implements Serializable, Sized {
   public Census(AdditiveModel model, @Nullable Profile profile) {
     int terms = model.terms().size();
     firstBin = new int[terms + 2];
-    for (int t = 0; profile != null && t <= terms; t++) { firstBin[t + 1] = firstBin[t] + profile.at(t).bins(); }
+    for (int t = 0; profile != null && t <= terms; t++) {
+      firstBin[t + 1] = firstBin[t] + profile.at(t).bins();
+    }
     bins = new long[firstBin[terms + 1]];
     missing = new long[terms];
     unseen = new long[terms];
   }
 
-  public void add(AdditiveModel model, @Nullable Profile profile, Batch batch, double[] probability) {
+  public void add(
+      AdditiveModel model, @Nullable Profile profile, Batch batch, double[] probability) {
     tally.merge(batch.tally());
     rows += batch.rows();
     probabilities += Kernel.ACTIVE.dot(probability, RowWork.ofThread().ones, probability.length);
@@ -56,21 +62,28 @@ public final class Census implements Serializable, Sized {
       if (term instanceof LevelTerm known) {
         addLevels(t, known, (Levels) values, profile);
       } else if (profile != null) {
-        addNumbers(t, profile.at(t).edges(), binned(term, batch), term instanceof NumberTerm ? absent : 0);
+        addNumbers(
+            t, profile.at(t).edges(), binned(term, batch), term instanceof NumberTerm ? absent : 0);
       }
     }
-    if (profile != null) { addNumbers(missing.length, profile.score().edges(), probability, 0); }
+    if (profile != null) {
+      addNumbers(missing.length, profile.score().edges(), probability, 0);
+    }
   }
 
   /** A number is binned as it was given, and a vector by its contribution. */
   static double[] binned(Term term, Batch batch) {
-    return term instanceof NumberTerm ? ((Numbers) batch.column(Field.of(term.feature()))).values() : Predictions.contributions(term, batch);
+    return term instanceof NumberTerm
+        ? ((Numbers) batch.column(Field.of(term.feature()))).values()
+        : Predictions.contributions(term, batch);
   }
 
   private void addNumbers(int t, double[] edges, double[] values, int absent) {
     long[] above = new long[edges.length + 1];
     Kernel.ACTIVE.countAbove(values, edges, above);
-    for (int k = 0; k < above.length; k++) { bins[firstBin[t] + k] += (k == 0 ? values.length - absent : above[k - 1]) - above[k]; }
+    for (int k = 0; k < above.length; k++) {
+      bins[firstBin[t] + k] += (k == 0 ? values.length - absent : above[k - 1]) - above[k];
+    }
     bins[firstBin[t + 1] - 1] += absent;
   }
 
@@ -81,7 +94,8 @@ public final class Census implements Serializable, Sized {
       unseen[t] += code == 0 || term.levels().containsKey(levels.keys()[code]) ? 0 : counts[code];
       if (profile != null) {
         int place = named.indexOf(levels.keys()[code]);
-        bins[firstBin[t] + (code == 0 ? named.size() + 1 : place < 0 ? named.size() : place)] += counts[code];
+        bins[firstBin[t] + (code == 0 ? named.size() + 1 : place < 0 ? named.size() : place)] +=
+            counts[code];
       }
     }
   }
@@ -95,17 +109,34 @@ public final class Census implements Serializable, Sized {
     probabilities += other.probabilities;
   }
 
-  public double[] shares(int t) { return Arrays.stream(bins, firstBin[t], firstBin[t + 1]).mapToDouble(count -> (double) count / rows).toArray(); }
+  public double[] shares(int t) {
+    return Arrays.stream(bins, firstBin[t], firstBin[t + 1])
+        .mapToDouble(count -> (double) count / rows)
+        .toArray();
+  }
 
-  public long missing(int t) { return missing[t]; }
+  public long missing(int t) {
+    return missing[t];
+  }
 
-  public long unseen(int t) { return unseen[t]; }
+  public long unseen(int t) {
+    return unseen[t];
+  }
 
-  @Override public long bytes() { return 8 * OVERHEAD + (long) Long.BYTES * (bins.length + 3 * missing.length); }
+  @Override
+  public long bytes() {
+    return 8 * OVERHEAD + (long) Long.BYTES * (bins.length + 3 * missing.length);
+  }
 
-  public Tally tally() { return tally; }
+  public Tally tally() {
+    return tally;
+  }
 
-  public long rows() { return rows; }
+  public long rows() {
+    return rows;
+  }
 
-  public double meanProbability() { return probabilities / rows; }
+  public double meanProbability() {
+    return probabilities / rows;
+  }
 }

@@ -1,18 +1,18 @@
 package io.github.tlmapu.internal.score;
 
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.stream.IntStream;
-import java.util.Iterator;
 import io.github.tlmapu.internal.shard.Iterators;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.OptionalLong;
-import java.io.Serializable;
 import io.github.tlmapu.internal.shard.Shards;
-import java.util.stream.Stream;
 import io.github.tlmapu.internal.table.Verbatim;
 import io.github.tlmapu.internal.table.Wholes;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** How many rows repeat an earlier row's id, and one such id. */
 public record DuplicateIds(long count, String example) {
@@ -26,50 +26,94 @@ public record DuplicateIds(long count, String example) {
 
   static DuplicateIds in(Shards<Verbatim> ids, long rows) {
     // Ids often come sorted, which proves them distinct without a shuffle.
-    if (ids.<Span>mapParts((part, pieces) -> Iterators.toList(Iterators.map(pieces, DuplicateIds::span)).stream().reduce(DuplicateIds::then).stream().iterator())
-        .collect("Check the order of the ids").stream().reduce(DuplicateIds::then).map(Span::ascending).orElse(true)) {
+    if (ids
+        .<Span>mapParts(
+            (part, pieces) ->
+                Iterators.toList(Iterators.map(pieces, DuplicateIds::span)).stream()
+                    .reduce(DuplicateIds::then)
+                    .stream()
+                    .iterator())
+        .collect("Check the order of the ids")
+        .stream()
+        .reduce(DuplicateIds::then)
+        .map(Span::ascending)
+        .orElse(true)) {
       return NONE;
     }
-    int buckets = (int) Math.max(1 + rows / IDS_IN_A_BUCKET, Math.min(ids.parallelism(), 1 + rows / 100_000));
-    List<Found> found = ids.<long[]>shuffle(buckets, pieces -> deal(pieces, buckets)).<Found>mapParts((part, pieces) -> List.of(repeats(pieces)).iterator()).collect("Look for duplicate ids");
-    OptionalLong repeated = found.stream().filter(one -> one.count() > 0).mapToLong(Found::hash).min();
-    if (repeated.isEmpty()) { return NONE; }
+    int buckets =
+        (int) Math.max(1 + rows / IDS_IN_A_BUCKET, Math.min(ids.parallelism(), 1 + rows / 100_000));
+    List<Found> found =
+        ids.<long[]>shuffle(buckets, pieces -> deal(pieces, buckets))
+            .<Found>mapParts((part, pieces) -> List.of(repeats(pieces)).iterator())
+            .collect("Look for duplicate ids");
+    OptionalLong repeated =
+        found.stream().filter(one -> one.count() > 0).mapToLong(Found::hash).min();
+    if (repeated.isEmpty()) {
+      return NONE;
+    }
     long hash = repeated.getAsLong();
-    List<String> examples = ids.<String>mapParts((part, pieces) -> {
-      Iterator<String> matching = Iterators.flatMap(pieces, piece -> IntStream.range(0, piece.size()).filter(i -> piece.hash(i) == hash).mapToObj(piece::text).iterator());
-      return matching.hasNext() ? List.of(matching.next()).iterator() : Collections.emptyIterator();
-    }).collect("Find a duplicate id");
+    List<String> examples =
+        ids.<String>mapParts(
+                (part, pieces) -> {
+                  Iterator<String> matching =
+                      Iterators.flatMap(
+                          pieces,
+                          piece ->
+                              IntStream.range(0, piece.size())
+                                  .filter(i -> piece.hash(i) == hash)
+                                  .mapToObj(piece::text)
+                                  .iterator());
+                  return matching.hasNext()
+                      ? List.of(matching.next()).iterator()
+                      : Collections.emptyIterator();
+                })
+            .collect("Find a duplicate id");
     return new DuplicateIds(found.stream().mapToLong(Found::count).sum(), examples.get(0));
   }
 
   private static Span span(Verbatim ids) {
     boolean ascending = true;
     for (int i = 1; ascending && i < ids.size(); i++) {
-      ascending = ids instanceof Wholes wholes ? wholes.values()[i - 1] >= 0 && wholes.values()[i - 1] < wholes.values()[i] : before(ids.text(i - 1), ids.text(i));
+      ascending =
+          ids instanceof Wholes wholes
+              ? wholes.values()[i - 1] >= 0 && wholes.values()[i - 1] < wholes.values()[i]
+              : before(ids.text(i - 1), ids.text(i));
     }
     return new Span(ascending, ids.text(0), ids.text(ids.size() - 1));
   }
 
-  private static Span then(Span a, Span b) { return new Span(a.ascending() && b.ascending() && before(a.last(), b.first()), a.first(), b.last()); }
+  private static Span then(Span a, Span b) {
+    return new Span(
+        a.ascending() && b.ascending() && before(a.last(), b.first()), a.first(), b.last());
+  }
 
   /** Shorter first, which puts whole numbers in their own order. */
-  private static boolean before(String a, String b) { return a.length() == b.length() ? a.compareTo(b) < 0 : a.length() < b.length(); }
+  private static boolean before(String a, String b) {
+    return a.length() == b.length() ? a.compareTo(b) < 0 : a.length() < b.length();
+  }
 
   private static Iterator<Shards.Routed<long[]>> deal(Iterator<Verbatim> pieces, int buckets) {
     List<LongStream.Builder> piles = Stream.generate(LongStream::builder).limit(buckets).toList();
-    pieces.forEachRemaining(piece -> {
-      for (int i = 0; i < piece.size(); i++) {
-        long hash = piece.hash(i);
-        piles.get(Math.floorMod(hash, buckets)).add(hash);
-      }
-    });
-    return IntStream.range(0, buckets).mapToObj(b -> new Shards.Routed<>(b, piles.get(b).build().toArray())).iterator();
+    pieces.forEachRemaining(
+        piece -> {
+          for (int i = 0; i < piece.size(); i++) {
+            long hash = piece.hash(i);
+            piles.get(Math.floorMod(hash, buckets)).add(hash);
+          }
+        });
+    return IntStream.range(0, buckets)
+        .mapToObj(b -> new Shards.Routed<>(b, piles.get(b).build().toArray()))
+        .iterator();
   }
 
   private static Found repeats(Iterator<long[]> pieces) {
     long[] sorted = Iterators.toList(pieces).stream().flatMapToLong(Arrays::stream).toArray();
     Arrays.sort(sorted);
-    var repeated = IntStream.range(1, sorted.length).filter(i -> sorted[i] == sorted[i - 1]).mapToLong(i -> sorted[i]).summaryStatistics();
+    var repeated =
+        IntStream.range(1, sorted.length)
+            .filter(i -> sorted[i] == sorted[i - 1])
+            .mapToLong(i -> sorted[i])
+            .summaryStatistics();
     return new Found(repeated.getCount(), repeated.getMin());
   }
 }

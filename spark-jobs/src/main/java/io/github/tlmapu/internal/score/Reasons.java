@@ -1,21 +1,21 @@
 package io.github.tlmapu.internal.score;
 
 import io.github.tlmapu.internal.model.AdditiveModel;
-import java.util.ArrayList;
-import java.util.Arrays;
+import io.github.tlmapu.internal.model.ModelFile;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Cells;
-import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.table.Numbers;
+import io.github.tlmapu.internal.table.Predictions;
+import io.github.tlmapu.internal.table.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.github.tlmapu.internal.model.ModelFile;
 import org.jspecify.annotations.Nullable;
-import io.github.tlmapu.internal.table.Numbers;
-import io.github.tlmapu.internal.table.Predictions;
-import io.github.tlmapu.internal.model.Term;
-import io.github.tlmapu.internal.table.Values;
-import io.github.tlmapu.internal.support.Vec;
 
 /**
  * What each feature adds to a loan's η, over what it adds to the average loan's.
@@ -26,7 +26,9 @@ record Reasons(double baseline, List<String> names, List<double[]> contributions
   /** A column that serves two terms, as a number and its logarithm, is one reason. */
   static List<String> featureNames(AdditiveModel model) {
     Map<String, String> names = new LinkedHashMap<>();
-    model.features().forEach(feature -> names.putIfAbsent(Keys.name(feature.name()), feature.name()));
+    model
+        .features()
+        .forEach(feature -> names.putIfAbsent(Keys.name(feature.name()), feature.name()));
     return List.copyOf(names.values());
   }
 
@@ -35,10 +37,17 @@ record Reasons(double baseline, List<String> names, List<double[]> contributions
     double baseline = file.model().intercept();
     for (int t = 0; t < file.model().terms().size(); t++) {
       Term term = file.model().terms().get(t);
-      // In one domain's fit, the unknown value is the mean; an averaged model's profile has the target's.
+      // In one domain's fit, the unknown value is the mean; an averaged model's profile has the
+      // target's.
       double mean = file.profile() == null ? term.whenUnknown() : file.profile().at(t).mean();
       baseline += mean;
-      Vec.add(byFeature.computeIfAbsent(Keys.name(term.feature().name()), key -> new double[batch.rows()]), 1, Arrays.stream(Predictions.contributions(term, batch)).map(value -> value - mean).toArray());
+      Vec.add(
+          byFeature.computeIfAbsent(
+              Keys.name(term.feature().name()), key -> new double[batch.rows()]),
+          1,
+          Arrays.stream(Predictions.contributions(term, batch))
+              .map(value -> value - mean)
+              .toArray());
     }
     return new Reasons(baseline, featureNames(file.model()), List.copyOf(byFeature.values()));
   }

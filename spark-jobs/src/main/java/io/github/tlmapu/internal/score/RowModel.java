@@ -2,24 +2,24 @@ package io.github.tlmapu.internal.score;
 
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.table.Field;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.model.LevelTerm;
-import io.github.tlmapu.internal.table.Levels;
-import java.util.Map;
-import io.github.tlmapu.internal.table.MissingWords;
-import org.jspecify.annotations.Nullable;
-import io.github.tlmapu.internal.text.NumberCells;
 import io.github.tlmapu.internal.model.NumberTerm;
-import io.github.tlmapu.internal.table.Numbers;
-import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.table.Screen;
-import java.io.Serializable;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.VectorTerm;
+import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.Levels;
+import io.github.tlmapu.internal.table.MissingWords;
+import io.github.tlmapu.internal.table.Numbers;
+import io.github.tlmapu.internal.table.Screen;
+import io.github.tlmapu.internal.text.NumberCells;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Applies a model to one row of Java values, reading each as a batch would. */
 public record RowModel(AdditiveModel model) implements Serializable {
@@ -27,7 +27,9 @@ public record RowModel(AdditiveModel model) implements Serializable {
   public record Sparse(int size, int[] indices, double[] values) {}
 
   /** The value for each term, by its place in the model; null if it is missing. */
-  public interface Lookup { @Nullable Object value(int term); }
+  public interface Lookup {
+    @Nullable Object value(int term);
+  }
 
   public double eta(Lookup row) {
     double eta = model.intercept();
@@ -46,29 +48,59 @@ public record RowModel(AdditiveModel model) implements Serializable {
   }
 
   private static double number(Term term, @Nullable Object value) {
-    if (value == null) { return Double.NaN; }
-    if (value instanceof Number number) { return finite(term, Numbers.valueOf(number)); }
+    if (value == null) {
+      return Double.NaN;
+    }
+    if (value instanceof Number number) {
+      return finite(term, Numbers.valueOf(number));
+    }
     Map<Integer, Screen.Flaw> flaws = new HashMap<>();
-    double read = new NumberCells(Field.of(term.feature()), MissingWords.DEFAULT).readUnstyled(value.toString(), 0, flaws);
-    if (!flaws.isEmpty()) { throw refusal(term, value, "is not a number with a decimal point. Give a number, or null if it is missing"); }
+    double read =
+        new NumberCells(Field.of(term.feature()), MissingWords.DEFAULT)
+            .readUnstyled(value.toString(), 0, flaws);
+    if (!flaws.isEmpty()) {
+      throw refusal(
+          term,
+          value,
+          "is not a number with a decimal point. Give a number, or null if it is missing");
+    }
     return finite(term, read);
   }
 
   private static double contribution(VectorTerm term, @Nullable Object value) {
-    Sparse vector = value instanceof double[] dense ? new Sparse(dense.length, IntStream.range(0, dense.length).toArray(), dense) : value instanceof Sparse sparse ? sparse : null;
-    if (vector == null) { throw refusal(term, String.valueOf(value), "is not a vector. Give one, with NaN for an entry that is missing"); }
+    Sparse vector =
+        value instanceof double[] dense
+            ? new Sparse(dense.length, IntStream.range(0, dense.length).toArray(), dense)
+            : value instanceof Sparse sparse ? sparse : null;
+    if (vector == null) {
+      throw refusal(
+          term,
+          String.valueOf(value),
+          "is not a vector. Give one, with NaN for an entry that is missing");
+    }
     term.requireSize(vector.size());
     double sum = 0;
-    for (int k = 0; k < vector.indices().length; k++) { sum += term.contribution(vector.indices()[k], finite(term, vector.values()[k])); }
+    for (int k = 0; k < vector.indices().length; k++) {
+      sum += term.contribution(vector.indices()[k], finite(term, vector.values()[k]));
+    }
     return sum;
   }
 
   private static double finite(Term term, double value) {
-    if (Math.abs(value) > Feature.LARGEST_NUMBER) { throw refusal(term, value, "is not a finite number within 1e100. Correct it"); }
+    if (Math.abs(value) > Feature.LARGEST_NUMBER) {
+      throw refusal(term, value, "is not a finite number within 1e100. Correct it");
+    }
     return value;
   }
 
   private static Refusal refusal(Term term, Object value, String problem) {
-    return Refusal.data("Cannot score column " + Words.quote(term.feature().name()) + ": " + Words.quote(value.toString()) + " " + problem + ".");
+    return Refusal.data(
+        "Cannot score column "
+            + Words.quote(term.feature().name())
+            + ": "
+            + Words.quote(value.toString())
+            + " "
+            + problem
+            + ".");
   }
 }

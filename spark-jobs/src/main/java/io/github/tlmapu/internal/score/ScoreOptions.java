@@ -1,12 +1,12 @@
 package io.github.tlmapu.internal.score;
 
-import io.github.tlmapu.internal.table.Field;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.github.tlmapu.internal.support.Refusal;
-import java.io.Serializable;
-import java.util.stream.Stream;
 import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Field;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What to write beside each probability, and when to write nothing.
@@ -14,26 +14,64 @@ import io.github.tlmapu.internal.support.Words;
  * @param reasons how many reason codes
  * @param hidden whether to add the chance that an unflagged loan is a hidden positive
  */
-public record ScoreOptions(@Nullable String id, List<String> keep, int reasons, boolean contributions, boolean hidden, @Nullable Points points, @Nullable Double threshold, @Nullable Double maxPsi) implements Serializable {
-  /** A scorecard: {@code base} points at good-to-bad odds of {@code odds}, and {@code doubling} more for twice those odds. */
+public record ScoreOptions(
+    @Nullable String id,
+    List<String> keep,
+    int reasons,
+    boolean contributions,
+    boolean hidden,
+    @Nullable Points points,
+    @Nullable Double threshold,
+    @Nullable Double maxPsi)
+    implements Serializable {
+  /**
+   * A scorecard: {@code base} points at good-to-bad odds of {@code odds}, and {@code doubling} more
+   * for twice those odds.
+   */
   public record Points(double base, double odds, double doubling) implements Serializable {
     public Points {
       if (!Double.isFinite(base + odds + doubling) || odds <= 0 || doubling <= 0) {
-        throw Refusal.usage("Invalid points: " + Words.brief(base) + ", " + Words.brief(odds) + ", " + Words.brief(doubling) + ". Give a base score, its good-to-bad odds and the points that double them, such as 600, 50 and 20.");
+        throw Refusal.usage(
+            "Invalid points: "
+                + Words.brief(base)
+                + ", "
+                + Words.brief(odds)
+                + ", "
+                + Words.brief(doubling)
+                + ". Give a base score, its good-to-bad odds and the points that double them, such as 600, 50 and 20.");
       }
     }
 
-    double at(double eta) { return base - doubling * (eta + Math.log(odds)) / Math.log(2); }
+    double at(double eta) {
+      return base - doubling * (eta + Math.log(odds)) / Math.log(2);
+    }
   }
 
   public ScoreOptions {
-    if (reasons < 0 || reasons > 100) { throw Refusal.usage("Invalid reasons: " + reasons + ". Use from 0 to 100."); }
-    if (threshold != null && !(threshold >= 0 && threshold <= 1)) { throw Refusal.usage("Invalid threshold: " + Words.brief(threshold) + ". It is a probability, from 0 to 1."); }
-    if (maxPsi != null && !(maxPsi >= 0)) { throw Refusal.usage("Invalid max-psi: " + Words.brief(maxPsi) + ". Use a number of at least 0, such as 0.25."); }
+    if (reasons < 0 || reasons > 100) {
+      throw Refusal.usage("Invalid reasons: " + reasons + ". Use from 0 to 100.");
+    }
+    if (threshold != null && !(threshold >= 0 && threshold <= 1)) {
+      throw Refusal.usage(
+          "Invalid threshold: " + Words.brief(threshold) + ". It is a probability, from 0 to 1.");
+    }
+    if (maxPsi != null && !(maxPsi >= 0)) {
+      throw Refusal.usage(
+          "Invalid max-psi: "
+              + Words.brief(maxPsi)
+              + ". Use a number of at least 0, such as 0.25.");
+    }
   }
 
-  public static ScoreOptions plain(@Nullable String id) { return new ScoreOptions(id, List.of(), 0, false, false, null, null, null); }
+  public static ScoreOptions plain(@Nullable String id) {
+    return new ScoreOptions(id, List.of(), 0, false, false, null, null, null);
+  }
 
   /** The input columns that go to the output, the id first. */
-  public List<Field> carried() { return Stream.concat(Stream.ofNullable(id), keep.stream()).map(Field::verbatim).distinct().toList(); }
+  public List<Field> carried() {
+    return Stream.concat(Stream.ofNullable(id), keep.stream())
+        .map(Field::verbatim)
+        .distinct()
+        .toList();
+  }
 }

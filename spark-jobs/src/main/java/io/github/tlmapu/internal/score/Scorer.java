@@ -1,35 +1,34 @@
 package io.github.tlmapu.internal.score;
 
-import io.github.tlmapu.internal.shard.Sized;
-import io.github.tlmapu.internal.table.Tally;
+import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.github.tlmapu.internal.table.Batch;
-import java.util.stream.Collectors;
-import io.github.tlmapu.internal.table.Field;
-import io.github.tlmapu.internal.model.FitRecord;
-import java.util.stream.IntStream;
-import io.github.tlmapu.internal.support.Keys;
-import io.github.tlmapu.internal.table.LabelReading;
 import io.github.tlmapu.internal.likelihood.Likelihood;
-import java.util.List;
+import io.github.tlmapu.internal.likelihood.State;
+import io.github.tlmapu.internal.model.FitRecord;
 import io.github.tlmapu.internal.model.ModelFile;
-import org.jspecify.annotations.Nullable;
+import io.github.tlmapu.internal.shard.Sized;
+import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.LabelReading;
 import io.github.tlmapu.internal.table.Numbers;
 import io.github.tlmapu.internal.table.Predictions;
-import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.table.Reject;
-import java.io.Serializable;
-import java.util.Set;
-import io.github.tlmapu.internal.likelihood.State;
-import java.util.stream.Stream;
+import io.github.tlmapu.internal.table.Tally;
 import io.github.tlmapu.internal.table.Values;
 import io.github.tlmapu.internal.table.Verbatim;
 import io.github.tlmapu.internal.table.Wanted;
 import io.github.tlmapu.internal.table.Wholes;
-import io.github.tlmapu.internal.support.Words;
-import static java.util.Objects.requireNonNull;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Works out a batch's output columns. */
 public record Scorer(ModelFile file, ScoreOptions options) implements Serializable {
@@ -37,15 +36,27 @@ public record Scorer(ModelFile file, ScoreOptions options) implements Serializab
   public record Output(String name, Kind kind) implements Serializable {}
 
   /** The type of an added column. */
-  public enum Kind { NUMBER, WHOLE, TEXT }
+  public enum Kind {
+    NUMBER,
+    WHOLE,
+    TEXT
+  }
 
   /** A batch's output, the carried columns first, and what was counted in it. */
-  public record Scored(int rows, List<Values> columns, Census census, Tally tally) implements Serializable, Sized {
-    @Override public long bytes() { return columns.stream().mapToLong(Values::bytes).sum() + census.bytes() + tally.bytes(); }
+  public record Scored(int rows, List<Values> columns, Census census, Tally tally)
+      implements Serializable, Sized {
+    @Override
+    public long bytes() {
+      return columns.stream().mapToLong(Values::bytes).sum() + census.bytes() + tally.bytes();
+    }
+
     public List<@Nullable Object> row(int i) {
       List<@Nullable Object> row = new ArrayList<>(columns.size());
       for (Values column : columns) {
-        row.add(column instanceof Numbers numbers ? (Double.isNaN(numbers.values()[i]) ? null : Double.valueOf(numbers.values()[i])) : ((Verbatim) column).get(i));
+        row.add(
+            column instanceof Numbers numbers
+                ? (Double.isNaN(numbers.values()[i]) ? null : Double.valueOf(numbers.values()[i]))
+                : ((Verbatim) column).get(i));
       }
       return row;
     }
@@ -54,34 +65,60 @@ public record Scorer(ModelFile file, ScoreOptions options) implements Serializab
   /** Refuses options that this model cannot serve. */
   public void check(String modelName) {
     if (options.maxPsi() != null && file.profile() == null) {
-      throw Refusal.data("Cannot check max-psi: model file " + modelName + " has no profile of its target. Use the model.json that `run` writes.");
+      throw Refusal.data(
+          "Cannot check max-psi: model file "
+              + modelName
+              + " has no profile of its target. Use the model.json that `run` writes.");
     }
     if (options.hidden() && (file.fit() == null || file.fit().counts().unlabelled() == 0)) {
-      throw Refusal.data("Cannot find hidden defaults: model file " + modelName + " was not fitted for a book with unlabelled loans. Use the model of a pu or semi target.");
+      throw Refusal.data(
+          "Cannot find hidden defaults: model file "
+              + modelName
+              + " was not fitted for a book with unlabelled loans. Use the model of a pu or semi target.");
     }
-    Set<String> names = outputs().stream().map(output -> Keys.name(output.name())).collect(Collectors.toSet());
-    options.carried().stream().filter(field -> names.contains(field.key())).findFirst().ifPresent(field -> {
-      throw Refusal.usage("Cannot carry column " + Words.quote(field.name()) + ": the scores have a column of that name. Rename it in the input, or leave it out.");
-    });
+    Set<String> names =
+        outputs().stream().map(output -> Keys.name(output.name())).collect(Collectors.toSet());
+    options.carried().stream()
+        .filter(field -> names.contains(field.key()))
+        .findFirst()
+        .ifPresent(
+            field -> {
+              throw Refusal.usage(
+                  "Cannot carry column "
+                      + Words.quote(field.name())
+                      + ": the scores have a column of that name. Rename it in the input, or leave it out.");
+            });
   }
 
   public Wanted wanted() {
     FitRecord fit = options.hidden() ? file.fit() : null;
-    return Wanted.of("portfolio", Stream.concat(options.carried().stream(), file.model().features().stream().map(Field::of)).toList(), options.id(), fit == null ? null : new LabelReading(fit.label(), fit.labelling().labels()));
+    return Wanted.of(
+        "portfolio",
+        Stream.concat(options.carried().stream(), file.model().features().stream().map(Field::of))
+            .toList(),
+        options.id(),
+        fit == null ? null : new LabelReading(fit.label(), fit.labelling().labels()));
   }
 
   public List<Output> outputs() {
     List<Output> outputs = new ArrayList<>(List.of(new Output("probability", Kind.NUMBER)));
-    if (options.hidden()) { outputs.add(new Output("hidden_probability", Kind.NUMBER)); }
-    if (options.points() != null) { outputs.add(new Output("points", Kind.NUMBER)); }
-    if (options.threshold() != null) { outputs.add(new Output("flag", Kind.WHOLE)); }
+    if (options.hidden()) {
+      outputs.add(new Output("hidden_probability", Kind.NUMBER));
+    }
+    if (options.points() != null) {
+      outputs.add(new Output("points", Kind.NUMBER));
+    }
+    if (options.threshold() != null) {
+      outputs.add(new Output("flag", Kind.WHOLE));
+    }
     for (int k = 1; k <= options.reasons(); k++) {
       outputs.add(new Output("reason_" + k, Kind.TEXT));
       outputs.add(new Output("reason_" + k + "_contribution", Kind.NUMBER));
     }
     if (options.contributions()) {
       outputs.add(new Output("baseline", Kind.NUMBER));
-      Reasons.featureNames(file.model()).forEach(name -> outputs.add(new Output("contribution_" + name, Kind.NUMBER)));
+      Reasons.featureNames(file.model())
+          .forEach(name -> outputs.add(new Output("contribution_" + name, Kind.NUMBER)));
       outputs.add(new Output("eta", Kind.NUMBER));
     }
     return outputs;
@@ -95,11 +132,24 @@ public record Scorer(ModelFile file, ScoreOptions options) implements Serializab
     columns.add(Numbers.of(probability));
     if (options.hidden()) {
       Likelihood likelihood = requireNonNull(file.fit()).likelihood();
-      columns.add(Numbers.of(IntStream.range(0, eta.length).mapToDouble(i -> batch.states()[i] == State.UNLABELLED ? likelihood.hiddenPositive(eta[i]) : Double.NaN).toArray()));
+      columns.add(
+          Numbers.of(
+              IntStream.range(0, eta.length)
+                  .mapToDouble(
+                      i ->
+                          batch.states()[i] == State.UNLABELLED
+                              ? likelihood.hiddenPositive(eta[i])
+                              : Double.NaN)
+                  .toArray()));
     }
-    if (options.points() != null) { columns.add(Numbers.of(Arrays.stream(eta).map(options.points()::at).toArray())); }
+    if (options.points() != null) {
+      columns.add(Numbers.of(Arrays.stream(eta).map(options.points()::at).toArray()));
+    }
     Double threshold = options.threshold();
-    if (threshold != null) { columns.add(new Wholes(Arrays.stream(probability).mapToLong(p -> p >= threshold ? 1 : 0).toArray())); }
+    if (threshold != null) {
+      columns.add(
+          new Wholes(Arrays.stream(probability).mapToLong(p -> p >= threshold ? 1 : 0).toArray()));
+    }
     if (options.reasons() > 0 || options.contributions()) {
       Reasons reasons = Reasons.of(file, batch);
       columns.addAll(reasons.strongest(options.reasons(), batch.rows()));

@@ -1,13 +1,13 @@
 package io.github.tlmapu.internal.shard;
 
 import java.util.ArrayList;
-import java.util.function.BiFunction;
 import java.util.Collections;
-import java.util.function.Function;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Lazy transformations, so that a part never has to fit in memory. */
@@ -15,10 +15,12 @@ public final class Iterators {
   private Iterators() {}
 
   public static <A, B> Iterator<B> map(Iterator<A> items, Function<A, B> function) {
-    return generate(() -> items.hasNext() ? Optional.of(function.apply(items.next())) : Optional.empty());
+    return generate(
+        () -> items.hasNext() ? Optional.of(function.apply(items.next())) : Optional.empty());
   }
 
-  public static <A, B, C> Iterator<C> zip(Iterator<A> left, Iterator<B> right, BiFunction<A, B, C> join) {
+  public static <A, B, C> Iterator<C> zip(
+      Iterator<A> left, Iterator<B> right, BiFunction<A, B, C> join) {
     return map(left, item -> join.apply(item, right.next()));
   }
 
@@ -26,13 +28,19 @@ public final class Iterators {
     return new Iterator<>() {
       private Iterator<B> current = Collections.emptyIterator();
 
-      @Override public boolean hasNext() {
-        while (!current.hasNext() && items.hasNext()) { current = function.apply(items.next()); }
+      @Override
+      public boolean hasNext() {
+        while (!current.hasNext() && items.hasNext()) {
+          current = function.apply(items.next());
+        }
         return current.hasNext();
       }
 
-      @Override public B next() {
-        if (!hasNext()) { throw new NoSuchElementException(); }
+      @Override
+      public B next() {
+        if (!hasNext()) {
+          throw new NoSuchElementException();
+        }
         return current.next();
       }
     };
@@ -44,7 +52,8 @@ public final class Iterators {
       private Optional<T> ahead = Optional.empty();
       private boolean ended;
 
-      @Override public boolean hasNext() {
+      @Override
+      public boolean hasNext() {
         if (ahead.isEmpty() && !ended) {
           ahead = source.get();
           ended = ahead.isEmpty();
@@ -52,8 +61,11 @@ public final class Iterators {
         return !ended;
       }
 
-      @Override public T next() {
-        if (!hasNext()) { throw new NoSuchElementException(); }
+      @Override
+      public T next() {
+        if (!hasNext()) {
+          throw new NoSuchElementException();
+        }
         T item = ahead.orElseThrow();
         ahead = Optional.empty();
         return item;

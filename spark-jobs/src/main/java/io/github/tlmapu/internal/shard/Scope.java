@@ -19,9 +19,14 @@ public final class Scope implements AutoCloseable {
     return shared;
   }
 
-  public synchronized void onClose(Runnable release) { releases.push(release); }
+  public synchronized void onClose(Runnable release) {
+    releases.push(release);
+  }
 
-  @Override public synchronized void close() {
-    while (!releases.isEmpty()) { releases.pop().run(); }
+  @Override
+  public synchronized void close() {
+    while (!releases.isEmpty()) {
+      releases.pop().run();
+    }
   }
 }

@@ -1,11 +1,11 @@
 package io.github.tlmapu.internal.shard;
 
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.Iterator;
-import java.util.List;
-import java.io.Serializable;
 import java.util.function.Supplier;
 
 /**
@@ -30,7 +30,8 @@ public interface Shards<T> {
 
   /** A read-only value that each executor fetches once. */
   interface Shared<V> extends Supplier<V>, Serializable, AutoCloseable {
-    @Override void close();
+    @Override
+    void close();
   }
 
   int parts();
@@ -64,10 +65,13 @@ public interface Shards<T> {
 
   <V> Shared<V> share(V value);
 
-  default <R> Shards<R> map(Fn<T, R> function) { return mapParts((part, items) -> Iterators.map(items, function)); }
+  default <R> Shards<R> map(Fn<T, R> function) {
+    return mapParts((part, items) -> Iterators.map(items, function));
+  }
 
   default <R> Shards<R> flatMap(Fn<T, List<R>> function) {
-    return mapParts((part, items) -> Iterators.flatMap(items, item -> function.apply(item).iterator()));
+    return mapParts(
+        (part, items) -> Iterators.flatMap(items, item -> function.apply(item).iterator()));
   }
 
   /** Pairs items by position with those of a collection that was mapped from the same origin. */
@@ -75,5 +79,7 @@ public interface Shards<T> {
     return zipParts(other, (left, right) -> Iterators.zip(left, right, join));
   }
 
-  default Shards<T> filter(Fn<T, Boolean> keep) { return flatMap(item -> keep.apply(item) ? List.of(item) : List.of()); }
+  default Shards<T> filter(Fn<T, Boolean> keep) {
+    return flatMap(item -> keep.apply(item) ? List.of(item) : List.of());
+  }
 }

@@ -1,6 +1,9 @@
 package io.github.tlmapu.internal.shard;
 
-/** Knows roughly how much heap it takes. Spark's own estimate walks every object, and costs as much as reading the data. */
+/**
+ * Knows roughly how much heap it takes. Spark's own estimate walks every object, and costs as much
+ * as reading the data.
+ */
 public interface Sized {
   /** For an object's header and a few fields. */
   long OVERHEAD = 64;

@@ -1,11 +1,10 @@
 package io.github.tlmapu.internal.solver;
 
-import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
-import io.github.tlmapu.internal.support.Vec;
-
 import io.github.tlmapu.internal.likelihood.Objective.Curvature;
 import io.github.tlmapu.internal.likelihood.Objective.Point;
+import io.github.tlmapu.internal.support.Vec;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Fisher curvature, measured when the coefficients have moved far and corrected by BFGS between.
@@ -23,10 +22,14 @@ final class CurvatureMatrix {
   private double travelled = Double.POSITIVE_INFINITY;
   private boolean sampled;
 
-  CurvatureMatrix(long rows) { maySample = rows >= ROWS_TO_SAMPLE; }
+  CurvatureMatrix(long rows) {
+    maySample = rows >= ROWS_TO_SAMPLE;
+  }
 
   Curvature wantedAfter(double stepSize) {
-    if (maySample && stepSize > FAR / 2) { return Curvature.SAMPLED; }
+    if (maySample && stepSize > FAR / 2) {
+      return Curvature.SAMPLED;
+    }
     return sampled || travelled + stepSize > FAR ? Curvature.FULL : Curvature.NONE;
   }
 
@@ -43,7 +46,9 @@ final class CurvatureMatrix {
     double[] expected = times(step);
     double modelled = Vec.dot(step, expected);
     double seen = Vec.dot(step, change);
-    if (Vec.largest(change) < 1e-13 || !(modelled > 0)) { return; }
+    if (Vec.largest(change) < 1e-13 || !(modelled > 0)) {
+      return;
+    }
     if (seen < 0.2 * modelled) {
       // Powell's damping keeps the matrix positive where the loss is not convex.
       double trust = 0.8 * modelled / (modelled - seen);
@@ -68,5 +73,7 @@ final class CurvatureMatrix {
     return copy;
   }
 
-  private double[] times(double[] x) { return Arrays.stream(matrix).mapToDouble(row -> Vec.dot(row, x)).toArray(); }
+  private double[] times(double[] x) {
+    return Arrays.stream(matrix).mapToDouble(row -> Vec.dot(row, x)).toArray();
+  }
 }

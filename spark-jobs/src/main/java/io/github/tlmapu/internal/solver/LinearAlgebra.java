@@ -1,14 +1,13 @@
 package io.github.tlmapu.internal.solver;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.Optional;
-import io.github.tlmapu.internal.support.Vec;
-
 import breeze.linalg.DenseMatrix;
+import breeze.linalg.DenseVector;
 import breeze.linalg.cholesky;
 import breeze.linalg.eigSym;
-import breeze.linalg.DenseVector;
+import io.github.tlmapu.internal.support.Vec;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** All that the project asks of Breeze: solving symmetric, positive semi-definite systems. */
 public final class LinearAlgebra {
@@ -30,18 +29,23 @@ public final class LinearAlgebra {
   /** The shortest x that best satisfies A x = b, so duplicated columns share a coefficient. */
   static Solved solve(double[][] a, double[] b) {
     int n = b.length;
-    return factor(a).map(lower -> new Solved(substitute(lower, b), n)).orElseGet(() -> pseudoSolve(a, b));
+    return factor(a)
+        .map(lower -> new Solved(substitute(lower, b), n))
+        .orElseGet(() -> pseudoSolve(a, b));
   }
 
   static int rank(double[][] a, double cutoff) {
-    double[] values = (double[]) eigSym.EigSym_DM_Impl$.MODULE$.apply(matrix(a)).eigenvalues().data();
+    double[] values =
+        (double[]) eigSym.EigSym_DM_Impl$.MODULE$.apply(matrix(a)).eigenvalues().data();
     double floor = cutoff * Vec.largest(values);
     return (int) Arrays.stream(values).filter(value -> value > floor).count();
   }
 
   private static Optional<double[]> factor(double[][] a) {
     int n = a.length;
-    if (n == 0) { return Optional.of(new double[0]); }
+    if (n == 0) {
+      return Optional.of(new double[0]);
+    }
     double[] lower;
     try {
       lower = (double[]) cholesky.ImplCholesky_DM$.MODULE$.apply(matrix(a)).data();
@@ -49,7 +53,9 @@ public final class LinearAlgebra {
       return Optional.empty();
     }
     double largest = IntStream.range(0, n).mapToDouble(i -> a[i][i]).max().orElse(0);
-    boolean sound = IntStream.range(0, n).allMatch(i -> lower[i * n + i] * lower[i * n + i] > 100 * NEGLIGIBLE * largest);
+    boolean sound =
+        IntStream.range(0, n)
+            .allMatch(i -> lower[i * n + i] * lower[i * n + i] > 100 * NEGLIGIBLE * largest);
     return sound ? Optional.of(lower) : Optional.empty();
   }
 
@@ -59,10 +65,14 @@ public final class LinearAlgebra {
     double[] x = b.clone();
     for (int j = 0; j < n; j++) {
       x[j] /= lower[j * n + j];
-      for (int i = j + 1; i < n; i++) { x[i] -= lower[j * n + i] * x[j]; }
+      for (int i = j + 1; i < n; i++) {
+        x[i] -= lower[j * n + i] * x[j];
+      }
     }
     for (int j = n - 1; j >= 0; j--) {
-      for (int i = j + 1; i < n; i++) { x[j] -= lower[j * n + i] * x[i]; }
+      for (int i = j + 1; i < n; i++) {
+        x[j] -= lower[j * n + i] * x[i];
+      }
       x[j] /= lower[j * n + j];
     }
     return x;

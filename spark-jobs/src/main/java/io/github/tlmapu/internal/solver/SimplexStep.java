@@ -29,10 +29,15 @@ final class SimplexStep {
       }
       double[][] system = new double[n][n];
       for (int i = 0; i < n; i++) {
-        for (int j = 0; j < n; j++) { system[i][j] = i == j ? 1 : scale[i] * scale[j] * curvature[i][j]; }
+        for (int j = 0; j < n; j++) {
+          system[i][j] = i == j ? 1 : scale[i] * scale[j] * curvature[i][j];
+        }
       }
       double[] balance = LinearAlgebra.solve(system, scale).x();
-      double[] dx = LinearAlgebra.solve(system, Vec.plus(push, -Vec.dot(balance, push) / Vec.dot(balance, scale), scale)).x();
+      double[] dx =
+          LinearAlgebra.solve(
+                  system, Vec.plus(push, -Vec.dot(balance, push) / Vec.dot(balance, scale), scale))
+              .x();
       double[] dz = new double[n];
       double length = 1;
       for (int i = 0; i < n; i++) {
@@ -42,13 +47,19 @@ final class SimplexStep {
       }
       Vec.add(x, length, dx);
       Vec.add(z, length, dz);
-      if (gap <= LAST_GAP && length == 1 && Vec.largest(dx) < 1e-11) { break; }
+      if (gap <= LAST_GAP && length == 1 && Vec.largest(dx) < 1e-11) {
+        break;
+      }
       gap = Math.max(LAST_GAP, gap * (length > 0.9 ? 0.05 : length > 0.3 ? 0.3 : 0.9));
     }
-    for (int i = 0; i < n; i++) { x[i] = pull[i] == 0 && x[i] < 1e-8 && x[i] < z[i] ? 0 : x[i]; }
+    for (int i = 0; i < n; i++) {
+      x[i] = pull[i] == 0 && x[i] < 1e-8 && x[i] < z[i] ? 0 : x[i];
+    }
     Vec.scale(x, 1 / Vec.sum(x));
     return x;
   }
 
-  private static double room(double value, double change) { return change < 0 ? -0.995 * value / change : 1; }
+  private static double room(double value, double change) {
+    return change < 0 ? -0.995 * value / change : 1;
+  }
 }

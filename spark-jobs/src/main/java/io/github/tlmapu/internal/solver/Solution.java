@@ -7,7 +7,20 @@ import java.io.Serializable;
  *
  * @param lowestLoss below {@code loss} only for a fit that ran away and was cut back
  */
-public record Solution(double[] theta, double loss, double lowestLoss, double information, double heldOutLoss, long heldOutRows, Ending ending, int passes) implements Serializable {
+public record Solution(
+    double[] theta,
+    double loss,
+    double lowestLoss,
+    double information,
+    double heldOutLoss,
+    long heldOutRows,
+    Ending ending,
+    int passes)
+    implements Serializable {
   /** Why a fit stopped. */
-  public enum Ending { CONVERGED, NO_FINITE_OPTIMUM, STALLED }
+  public enum Ending {
+    CONVERGED,
+    NO_FINITE_OPTIMUM,
+    STALLED
+  }
 }

@@ -1,12 +1,11 @@
 package io.github.tlmapu.internal.solver;
 
-import java.util.Arrays;
 import io.github.tlmapu.internal.likelihood.Objective;
-import io.github.tlmapu.internal.support.Vec;
-
 import io.github.tlmapu.internal.likelihood.Objective.Curvature;
 import io.github.tlmapu.internal.likelihood.Objective.Point;
 import io.github.tlmapu.internal.solver.Solution.Ending;
+import io.github.tlmapu.internal.support.Vec;
+import java.util.Arrays;
 
 /**
  * Minimises an objective plus a penalty, to a tolerance on the KKT conditions. It keeps its place
@@ -40,7 +39,11 @@ public final class Solver {
     all = objective.everyCoordinate();
     working = all;
     stepper = all.length <= NARROW ? new NewtonStepper(objective.rows()) : new WideStepper();
-    Curvature wanted = stepper.wantedAfter(Vec.largest(Arrays.copyOfRange(start, objective.design().free(), start.length)) == 0 ? Double.POSITIVE_INFINITY : 0);
+    Curvature wanted =
+        stepper.wantedAfter(
+            Vec.largest(Arrays.copyOfRange(start, objective.design().free(), start.length)) == 0
+                ? Double.POSITIVE_INFINITY
+                : 0);
     point = objective.at(start, all, wanted);
     passes = 1;
     stepper.observe(point, point, wanted, all);
@@ -54,20 +57,34 @@ public final class Solver {
   public Solution minimise(Penalty penalty, double tolerance) {
     boolean screens = penalty.l1() > 0 && objective.design().denseColumns() > NARROW;
     // The strong rule: a gradient seldom moves further than the penalty does.
-    working = screens ? candidates(Math.max(2 * penalty.l1() - Math.max(lastL1, penalty.l1()), 0.8 * penalty.l1())) : all;
+    working =
+        screens
+            ? candidates(
+                Math.max(2 * penalty.l1() - Math.max(lastL1, penalty.l1()), 0.8 * penalty.l1()))
+            : all;
     lastL1 = penalty.l1();
     while (true) {
       Solution solution = descend(penalty, tolerance);
-      if (working.length == all.length) { return solution; }
+      if (working.length == all.length) {
+        return solution;
+      }
       working = all;
       point = evaluate(point.theta(), Curvature.NONE);
-      if (solution.ending() != Ending.CONVERGED || violation(penalty) <= tolerance) { return stop(point, point.theta(), solution.ending()); }
+      if (solution.ending() != Ending.CONVERGED || violation(penalty) <= tolerance) {
+        return stop(point, point.theta(), solution.ending());
+      }
       working = candidates(0.9 * penalty.l1());
     }
   }
 
   private int[] candidates(double threshold) {
-    return Arrays.stream(all).filter(j -> j < objective.design().free() || point.theta()[j] != 0 || Math.abs(point.gradient()[j]) > threshold).toArray();
+    return Arrays.stream(all)
+        .filter(
+            j ->
+                j < objective.design().free()
+                    || point.theta()[j] != 0
+                    || Math.abs(point.gradient()[j]) > threshold)
+        .toArray();
   }
 
   private Solution descend(Penalty penalty, double tolerance) {
@@ -80,12 +97,18 @@ public final class Solver {
       double step = Vec.largest(direction);
       double violation = violation(penalty);
       flat = violation <= tolerance ? flat + 1 : 0;
-      if (penalty.isNone() && (stepper.collapsed() || (flat >= FLAT_STEPS && step > 1e-4) || point.loss() < EXACT)) {
+      if (penalty.isNone()
+          && (stepper.collapsed() || (flat >= FLAT_STEPS && step > 1e-4) || point.loss() < EXACT)) {
         return stop(kept, kept.theta(), Ending.NO_FINITE_OPTIMUM);
       }
       // The last alternative is for columns so nearly alike that rounding hides their difference.
-      if ((flat > 0 && step <= 100 * tolerance) || flat >= FLAT_STEPS || (violation <= 1e-6 && step <= 1e-12)) {
-        return stop(point, flat >= FLAT_STEPS ? point.theta() : stepper.move(point.theta(), direction, 1, penalty), Ending.CONVERGED);
+      if ((flat > 0 && step <= 100 * tolerance)
+          || flat >= FLAT_STEPS
+          || (violation <= 1e-6 && step <= 1e-12)) {
+        return stop(
+            point,
+            flat >= FLAT_STEPS ? point.theta() : stepper.move(point.theta(), direction, 1, penalty),
+            Ending.CONVERGED);
       }
       if (advance(direction, penalty)) {
         restarted = false;
@@ -99,7 +122,9 @@ public final class Solver {
       }
     }
     boolean ranAway = penalty.isNone() && Vec.largest(point.theta()) > LARGEST_KEPT;
-    return ranAway ? stop(kept, kept.theta(), Ending.NO_FINITE_OPTIMUM) : stop(point, point.theta(), Ending.STALLED);
+    return ranAway
+        ? stop(kept, kept.theta(), Ending.NO_FINITE_OPTIMUM)
+        : stop(point, point.theta(), Ending.STALLED);
   }
 
   /** A backtracking line search. Returns false if no length will do. */
@@ -129,7 +154,10 @@ public final class Solver {
 
   private double violation(Penalty penalty) {
     double largest = 0;
-    for (int j : working) { largest = Math.max(largest, Math.abs(penalty.residual(j, point.theta()[j], point.gradient()[j]))); }
+    for (int j : working) {
+      largest =
+          Math.max(largest, Math.abs(penalty.residual(j, point.theta()[j], point.gradient()[j])));
+    }
     return largest;
   }
 
@@ -139,6 +167,14 @@ public final class Solver {
   }
 
   private Solution stop(Point at, double[] theta, Ending ending) {
-    return new Solution(theta, at.loss(), point.loss(), at.information(), at.heldOutLoss(), at.heldOutRows(), ending, passes);
+    return new Solution(
+        theta,
+        at.loss(),
+        point.loss(),
+        at.information(),
+        at.heldOutLoss(),
+        at.heldOutRows(),
+        ending,
+        passes);
   }
 }

@@ -1,18 +1,18 @@
 package io.github.tlmapu.internal.solver;
 
+import io.github.tlmapu.internal.likelihood.Objective.Curvature;
+import io.github.tlmapu.internal.likelihood.Objective.Point;
+import io.github.tlmapu.internal.support.Vec;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import io.github.tlmapu.internal.support.Vec;
-
-import io.github.tlmapu.internal.likelihood.Objective.Curvature;
-import io.github.tlmapu.internal.likelihood.Objective.Point;
 
 /**
  * Steps with no p × p matrix. The proximal gradient says which coordinates may move and to which
- * side of zero; limited-memory BFGS scales the step among those; any that would cross zero stop on it.
+ * side of zero; limited-memory BFGS scales the step among those; any that would cross zero stop on
+ * it.
  */
 final class WideStepper implements Stepper {
   private static final int MEMORY = 10;
@@ -25,9 +25,13 @@ final class WideStepper implements Stepper {
   private double[] diagonal = new double[0];
   private double travelled = Double.POSITIVE_INFINITY;
 
-  @Override public Curvature wantedAfter(double stepSize) { return travelled + stepSize > FAR ? Curvature.DIAGONAL : Curvature.NONE; }
+  @Override
+  public Curvature wantedAfter(double stepSize) {
+    return travelled + stepSize > FAR ? Curvature.DIAGONAL : Curvature.NONE;
+  }
 
-  @Override public void observe(Point from, Point to, Curvature brought, int[] working) {
+  @Override
+  public void observe(Point from, Point to, Curvature brought, int[] working) {
     double[] step = Vec.plus(to.theta(), -1, from.theta());
     travelled += Vec.largest(step);
     if (brought != Curvature.NONE) {
@@ -35,15 +39,24 @@ final class WideStepper implements Stepper {
       travelled = 0;
     }
     double[] change = new double[step.length];
-    for (int j : working) { change[j] = to.gradient()[j] - from.gradient()[j]; }
-    if (Vec.dot(step, change) > 0) { newestFirst.push(new Secant(step, change)); }
-    if (newestFirst.size() > MEMORY) { newestFirst.removeLast(); }
+    for (int j : working) {
+      change[j] = to.gradient()[j] - from.gradient()[j];
+    }
+    if (Vec.dot(step, change) > 0) {
+      newestFirst.push(new Secant(step, change));
+    }
+    if (newestFirst.size() > MEMORY) {
+      newestFirst.removeLast();
+    }
   }
 
-  @Override public double[] direction(Point point, Penalty penalty, int[] working) {
+  @Override
+  public double[] direction(Point point, Penalty penalty, int[] working) {
     double[] theta = point.theta();
     double[] residual = new double[theta.length];
-    for (int j : working) { residual[j] = penalty.residual(j, theta[j], point.gradient()[j]); }
+    for (int j : working) {
+      residual[j] = penalty.residual(j, theta[j], point.gradient()[j]);
+    }
     int[] moving = Arrays.stream(working).filter(j -> theta[j] != 0 || residual[j] != 0).toArray();
     double[] scaled = inverseTimes(Vec.pick(residual, moving), moving, penalty);
     double[] direction = new double[theta.length];
@@ -65,7 +78,9 @@ final class WideStepper implements Stepper {
     for (Secant past : newestFirst) {
       double[] step = Vec.pick(past.step(), moving);
       double[] change = Vec.pick(past.change(), moving);
-      for (int k = 0; k < step.length; k++) { change[k] += ridge[k] * step[k]; }
+      for (int k = 0; k < step.length; k++) {
+        change[k] += ridge[k] * step[k];
+      }
       int m = usable.size();
       agreement[m] = Vec.dot(step, change);
       if (agreement[m] > 0) {
@@ -80,25 +95,38 @@ final class WideStepper implements Stepper {
       spread += usable.isEmpty() ? 0 : Math.pow(usable.get(0).change()[k], 2) / stiffness[k];
     }
     double gain = usable.isEmpty() ? 1 : agreement[0] / spread;
-    for (int k = 0; k < x.length; k++) { x[k] *= gain / stiffness[k]; }
+    for (int k = 0; k < x.length; k++) {
+      x[k] *= gain / stiffness[k];
+    }
     for (int m = usable.size() - 1; m >= 0; m--) {
-      Vec.add(x, removed[m] - Vec.dot(usable.get(m).change(), x) / agreement[m], usable.get(m).step());
+      Vec.add(
+          x, removed[m] - Vec.dot(usable.get(m).change(), x) / agreement[m], usable.get(m).step());
     }
     return x;
   }
 
-  @Override public double[] move(double[] theta, double[] direction, double length, Penalty penalty) {
+  @Override
+  public double[] move(double[] theta, double[] direction, double length, Penalty penalty) {
     double[] next = Vec.plus(theta, length, direction);
-    for (int j = penalty.free(); penalty.l1() > 0 && j < next.length; j++) { next[j] = next[j] * theta[j] < 0 ? 0 : next[j]; }
+    for (int j = penalty.free(); penalty.l1() > 0 && j < next.length; j++) {
+      next[j] = next[j] * theta[j] < 0 ? 0 : next[j];
+    }
     return next;
   }
 
-  @Override public Curvature restart() {
+  @Override
+  public Curvature restart() {
     newestFirst.clear();
     return Curvature.DIAGONAL;
   }
 
-  @Override public boolean collapsed() { return false; }
+  @Override
+  public boolean collapsed() {
+    return false;
+  }
 
-  @Override public int mostIterations() { return 3000; }
+  @Override
+  public int mostIterations() {
+    return 3000;
+  }
 }

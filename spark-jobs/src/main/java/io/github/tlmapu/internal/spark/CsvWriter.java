@@ -1,32 +1,36 @@
 package io.github.tlmapu.internal.spark;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.tlmapu.internal.files.Places;
+import io.github.tlmapu.internal.files.Publication;
+import io.github.tlmapu.internal.shard.Scope;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.table.Reject;
+import io.github.tlmapu.internal.text.CsvText;
 import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
 import java.io.ByteArrayInputStream;
-import io.github.tlmapu.internal.text.CsvText;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
-import org.apache.hadoop.fs.Path;
-import io.github.tlmapu.internal.files.Places;
-import io.github.tlmapu.internal.files.Publication;
-import io.github.tlmapu.internal.table.Reject;
-import io.github.tlmapu.internal.shard.Scope;
-import io.github.tlmapu.internal.shard.Shards;
-import org.apache.spark.sql.SparkSession;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.UUID;
 import java.io.Writer;
+import java.net.URI;
+import java.util.List;
+import java.util.UUID;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
 
 /** Writes rows that are spread over the cluster as one CSV file. */
 public final class CsvWriter {
-  /** Up to this many values go straight through the driver, which saves a trip to the file system. */
+  /**
+   * Up to this many values go straight through the driver, which saves a trip to the file system.
+   */
   private static final long MOST_COLLECTED = 1_000_000;
 
-  private static final List<String> REJECT_COLUMNS = List.of("file", "row", "id", "column", "value", "reason", "content");
+  private static final List<String> REJECT_COLUMNS =
+      List.of("file", "row", "id", "column", "value", "reason", "content");
 
   private final SparkSession spark;
   private final Places places;
@@ -39,7 +43,21 @@ public final class CsvWriter {
   }
 
   public void rejects(Path target, Shards<Reject> rejects, long count) {
-    write(target, REJECT_COLUMNS, rejects.map(r -> CsvText.line(List.of(r.file(), r.row() > 0 ? r.row() : "", r.id(), r.column(), r.value(), r.reason(), r.content()))), count);
+    write(
+        target,
+        REJECT_COLUMNS,
+        rejects.map(
+            r ->
+                CsvText.line(
+                    List.of(
+                        r.file(),
+                        r.row() > 0 ? r.row() : "",
+                        r.id(),
+                        r.column(),
+                        r.value(),
+                        r.reason(),
+                        r.content()))),
+        count);
   }
 
   /** {@code text} is whole lines, {@code rows} of them in all. */
@@ -47,31 +65,50 @@ public final class CsvWriter {
     Path staged = publication.stage(target, false);
     String description = "Write " + Places.show(target);
     boolean small = rows * header.size() <= MOST_COLLECTED;
-    List<String> pieces = small ? text.collect(description) : writeParts(text, publication.scratch(target), description);
-    try (OutputStream out = new BufferedOutputStream(places.system(staged).create(staged, false), 1 << 16)) {
+    List<String> pieces =
+        small
+            ? text.collect(description)
+            : writeParts(text, publication.scratch(target), description);
+    try (OutputStream out =
+        new BufferedOutputStream(places.system(staged).create(staged, false), 1 << 16)) {
       out.write(CsvText.line(header).getBytes(UTF_8));
       for (String piece : pieces) {
-        try (InputStream in = small ? new ByteArrayInputStream(piece.getBytes(UTF_8)) : places.system(staged).open(new Path(URI.create(piece)))) { in.transferTo(out); }
+        try (InputStream in =
+            small
+                ? new ByteArrayInputStream(piece.getBytes(UTF_8))
+                : places.system(staged).open(new Path(URI.create(piece)))) {
+          in.transferTo(out);
+        }
       }
     } catch (IOException e) {
       throw Publication.failure(target, e);
     }
   }
 
-  /** Each attempt writes a file of its own, and only those of attempts that finished are named in the result. */
+  /**
+   * Each attempt writes a file of its own, and only those of attempts that finished are named in
+   * the result.
+   */
   private List<String> writeParts(Shards<String> text, Path folder, String description) {
     URI place = folder.toUri();
     try (Scope scope = new Scope()) {
       HadoopStorage storage = HadoopStorage.of(spark, places, scope);
-      return text.<String>mapParts((part, pieces) -> {
-        Path file = new Path(new Path(place), UUID.randomUUID().toString());
-        try (Writer out = new BufferedWriter(new OutputStreamWriter(storage.system(file).create(file, false), UTF_8), 1 << 16)) {
-          while (pieces.hasNext()) { out.write(pieces.next()); }
-        } catch (IOException e) {
-          throw Publication.failure(file, e);
-        }
-        return List.of(file.toUri().toString()).iterator();
-      }).collect(description);
+      return text.<String>mapParts(
+              (part, pieces) -> {
+                Path file = new Path(new Path(place), UUID.randomUUID().toString());
+                try (Writer out =
+                    new BufferedWriter(
+                        new OutputStreamWriter(storage.system(file).create(file, false), UTF_8),
+                        1 << 16)) {
+                  while (pieces.hasNext()) {
+                    out.write(pieces.next());
+                  }
+                } catch (IOException e) {
+                  throw Publication.failure(file, e);
+                }
+                return List.of(file.toUri().toString()).iterator();
+              })
+          .collect(description);
     }
   }
 }

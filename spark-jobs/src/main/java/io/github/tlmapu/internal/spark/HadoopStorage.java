@@ -1,36 +1,46 @@
 package io.github.tlmapu.internal.spark;
 
-import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FileSystem;
-import java.io.IOException;
-import java.io.InputStream;
-import org.apache.hadoop.fs.Path;
 import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
-import org.apache.spark.sql.SparkSession;
 import io.github.tlmapu.internal.text.Storage;
-import org.apache.spark.TaskContext;
+import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
-
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 
-/** Files on executors. Hadoop's settings are large, so they are broadcast and not sent with each task. */
+/**
+ * Files on executors. Hadoop's settings are large, so they are broadcast and not sent with each
+ * task.
+ */
 record HadoopStorage(Shards.Shared<SerializableConfiguration> conf) implements Storage {
   static HadoopStorage of(SparkSession spark, Places places, Scope scope) {
-    return new HadoopStorage(scope.share(SparkShards.cluster(spark), new SerializableConfiguration(places.conf())));
+    return new HadoopStorage(
+        scope.share(SparkShards.cluster(spark), new SerializableConfiguration(places.conf())));
   }
 
-  FileSystem system(Path path) { return new Places(conf.get().value()).system(path); }
+  FileSystem system(Path path) {
+    return new Places(conf.get().value()).system(path);
+  }
 
-  @Override public InputStream open(String uri, long offset) throws IOException {
+  @Override
+  public InputStream open(String uri, long offset) throws IOException {
     Path path = new Path(URI.create(uri));
     FSDataInputStream in = system(path).open(path);
-    if (offset > 0) { in.seek(offset); }
+    if (offset > 0) {
+      in.seek(offset);
+    }
     TaskContext task = TaskContext.get();
     if (task != null) {
       // A task that stops at a bad row never reads to the end, where the file would be closed.
-      task.addTaskCompletionListener((org.apache.spark.util.TaskCompletionListener) context -> org.apache.hadoop.io.IOUtils.closeStream(in));
+      task.addTaskCompletionListener(
+          (org.apache.spark.util.TaskCompletionListener)
+              context -> org.apache.hadoop.io.IOUtils.closeStream(in));
     }
     return in;
   }

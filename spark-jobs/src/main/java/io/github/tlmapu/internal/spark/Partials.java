@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.spark;
 
+import io.github.tlmapu.internal.shard.Shards;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Optional;
-import java.io.Serializable;
-import io.github.tlmapu.internal.shard.Shards;
 import java.util.TreeMap;
 
 /**
@@ -37,8 +37,14 @@ final class Partials<A> implements Serializable {
   }
 
   private void fold(A value, Shards.Add<A, A> merge) {
-    if (total.isEmpty()) { total.add(value); } else { merge.accept(total.get(0), value); }
+    if (total.isEmpty()) {
+      total.add(value);
+    } else {
+      merge.accept(total.get(0), value);
+    }
   }
 
-  Optional<A> total() { return total.stream().findFirst(); }
+  Optional<A> total() {
+    return total.stream().findFirst();
+  }
 }

@@ -1,28 +1,28 @@
 package io.github.tlmapu.internal.spark;
 
 import io.github.tlmapu.internal.files.Address;
-import java.util.stream.Collectors;
-import io.github.tlmapu.internal.text.CsvText;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import io.github.tlmapu.internal.table.Field;
-import java.util.stream.IntStream;
+import io.github.tlmapu.internal.files.Places;
+import io.github.tlmapu.internal.files.Publication;
+import io.github.tlmapu.internal.score.Scorer;
+import io.github.tlmapu.internal.score.Scoring;
 import io.github.tlmapu.internal.shard.Iterators;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.text.CsvText;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
-import io.github.tlmapu.internal.files.Places;
-import io.github.tlmapu.internal.files.Publication;
-import io.github.tlmapu.internal.support.Refusal;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SaveMode;
-import io.github.tlmapu.internal.score.Scorer;
-import io.github.tlmapu.internal.score.Scoring;
-import io.github.tlmapu.internal.shard.Shards;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -32,46 +32,90 @@ public final class ScoreWriter {
 
   public static boolean isOneFile(Address output) {
     Path path = output.path();
-    return path != null && (output.format() == null ? path.getName().toLowerCase(Locale.ROOT).endsWith(".csv") : output.format().equalsIgnoreCase("csv"));
+    return path != null
+        && (output.format() == null
+            ? path.getName().toLowerCase(Locale.ROOT).endsWith(".csv")
+            : output.format().equalsIgnoreCase("csv"));
   }
 
-  /** A path is staged, and appears when the publication is committed. A table is replaced here and now. */
-  public static void write(SparkSession spark, Places places, Scoring scoring, Map<Field, StructField> types, Address output, Publication publication) {
+  /**
+   * A path is staged, and appears when the publication is committed. A table is replaced here and
+   * now.
+   */
+  public static void write(
+      SparkSession spark,
+      Places places,
+      Scoring scoring,
+      Map<Field, StructField> types,
+      Address output,
+      Publication publication) {
     StructType schema = schema(scoring.scorer(), types);
     Path path = output.path();
     long rows = scoring.census().rows();
     if (path != null && isOneFile(output)) {
-      Shards<String> text = scoring.batches().map(batch -> IntStream.range(0, batch.rows()).mapToObj(i -> CsvText.line(batch.row(i))).collect(Collectors.joining()));
-      new CsvWriter(spark, places, publication).write(path, List.of(schema.fieldNames()), text, rows);
+      Shards<String> text =
+          scoring
+              .batches()
+              .map(
+                  batch ->
+                      IntStream.range(0, batch.rows())
+                          .mapToObj(i -> CsvText.line(batch.row(i)))
+                          .collect(Collectors.joining()));
+      new CsvWriter(spark, places, publication)
+          .write(path, List.of(schema.fieldNames()), text, rows);
       return;
     }
-    Dataset<Row> frame = spark.createDataFrame(SparkShards.toRdd(scoring.batches(), batch -> Iterators.map(IntStream.range(0, batch.rows()).iterator(), i -> RowFactory.create(batch.row(i).toArray()))), schema);
-    SparkShards.described(spark.sparkContext(), "Write " + output.name(), () -> {
-      if (path != null) {
-        frame.write().format(Objects.toString(output.format(), "parquet")).options(output.options()).save(publication.stage(path, true).toString());
-      } else if (output.table() != null) {
-        CatalogTable.replace(frame, output, rows);
-      } else if (output.isJdbc()) {
-        JdbcTable.replace(frame, output, rows);
-      } else {
-        frame.write().format(output.format()).options(output.options()).mode(SaveMode.Overwrite).save();
-      }
-      return frame;
-    });
+    Dataset<Row> frame =
+        spark.createDataFrame(
+            SparkShards.toRdd(
+                scoring.batches(),
+                batch ->
+                    Iterators.map(
+                        IntStream.range(0, batch.rows()).iterator(),
+                        i -> RowFactory.create(batch.row(i).toArray()))),
+            schema);
+    SparkShards.described(
+        spark.sparkContext(),
+        "Write " + output.name(),
+        () -> {
+          if (path != null) {
+            frame
+                .write()
+                .format(Objects.toString(output.format(), "parquet"))
+                .options(output.options())
+                .save(publication.stage(path, true).toString());
+          } else if (output.table() != null) {
+            CatalogTable.replace(frame, output, rows);
+          } else if (output.isJdbc()) {
+            JdbcTable.replace(frame, output, rows);
+          } else {
+            frame
+                .write()
+                .format(output.format())
+                .options(output.options())
+                .mode(SaveMode.Overwrite)
+                .save();
+          }
+          return frame;
+        });
   }
 
   private static StructType schema(Scorer scorer, Map<Field, StructField> types) {
     StructType schema = new StructType();
     for (Field field : scorer.options().carried()) {
       StructField original = types.get(field);
-      schema = schema.add(field.name(), original == null ? DataTypes.StringType : original.dataType());
+      schema =
+          schema.add(field.name(), original == null ? DataTypes.StringType : original.dataType());
     }
     for (Scorer.Output column : scorer.outputs()) {
-      schema = schema.add(column.name(), switch (column.kind()) {
-        case NUMBER -> DataTypes.DoubleType;
-        case WHOLE -> DataTypes.LongType;
-        case TEXT -> DataTypes.StringType;
-      });
+      schema =
+          schema.add(
+              column.name(),
+              switch (column.kind()) {
+                case NUMBER -> DataTypes.DoubleType;
+                case WHOLE -> DataTypes.LongType;
+                case TEXT -> DataTypes.StringType;
+              });
     }
     return schema;
   }
@@ -79,13 +123,23 @@ public final class ScoreWriter {
   /** A table with no probability in it is somebody else's. */
   static void requireScores(Address output, List<String> columns) {
     if (columns.stream().noneMatch("probability"::equalsIgnoreCase)) {
-      throw Refusal.usage("Cannot write " + output.name() + ": it exists and does not hold scores. Choose another name, or drop it yourself.");
+      throw Refusal.usage(
+          "Cannot write "
+              + output.name()
+              + ": it exists and does not hold scores. Choose another name, or drop it yourself.");
     }
   }
 
   static void requireAll(Address output, long written, long rows) {
     if (written != rows) {
-      throw new IllegalStateException("Cannot write " + output.name() + ": " + written + " rows were staged where " + rows + " were scored. The table is as it was; run again.");
+      throw new IllegalStateException(
+          "Cannot write "
+              + output.name()
+              + ": "
+              + written
+              + " rows were staged where "
+              + rows
+              + " were scored. The table is as it was; run again.");
     }
   }
 }

@@ -1,17 +1,17 @@
 package io.github.tlmapu.internal.spark;
 
-import org.apache.hadoop.conf.Configuration;
-import java.io.File;
-import io.github.tlmapu.internal.solver.LinearAlgebra;
-import java.util.Optional;
-import org.apache.hadoop.fs.Path;
-import io.github.tlmapu.internal.shard.Scope;
-import org.apache.spark.SparkConf;
-import org.apache.spark.sql.SparkSession;
-import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.shard.Scope;
+import io.github.tlmapu.internal.solver.LinearAlgebra;
+import java.io.File;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkConf;
 import org.apache.spark.SparkFiles;
+import org.apache.spark.sql.SparkSession;
 
 /** Starts Spark for a command. */
 public final class Sessions {
@@ -22,13 +22,20 @@ public final class Sessions {
   /** What Spark would give Hadoop, without the wait for Spark to start. */
   public static Configuration hadoopSettings() {
     scala.Option<SparkSession> running = SparkSession.getDefaultSession();
-    if (running.isDefined()) { return running.get().sparkContext().hadoopConfiguration(); }
+    if (running.isDefined()) {
+      return running.get().sparkContext().hadoopConfiguration();
+    }
     Configuration conf = new Configuration();
-    System.getProperties().stringPropertyNames().stream().filter(key -> key.startsWith(HADOOP)).forEach(key -> conf.set(key.substring(HADOOP.length()), System.getProperty(key)));
+    System.getProperties().stringPropertyNames().stream()
+        .filter(key -> key.startsWith(HADOOP))
+        .forEach(key -> conf.set(key.substring(HADOOP.length()), System.getProperty(key)));
     return conf;
   }
 
-  /** A session that is already running is used and left running; one started here stops with the scope. */
+  /**
+   * A session that is already running is used and left running; one started here stops with the
+   * scope.
+   */
   public static SparkSession open(Scope scope) {
     boolean running = SparkSession.getDefaultSession().isDefined();
     SparkConf conf = new SparkConf();
@@ -38,15 +45,21 @@ public final class Sessions {
       conf.setIfMissing("spark.log.level", "OFF").setIfMissing("spark.app.name", "tlma-pu");
     }
     SparkSession spark = SparkSession.builder().config(conf).getOrCreate();
-    if (!running) { scope.onClose(spark::stop); }
-    
+    if (!running) {
+      scope.onClose(spark::stop);
+    }
+
     return spark;
   }
 
   /** A file that was sent with spark-submit's --files. */
   public static Optional<Path> distributed(Supplier<SparkSession> spark, String name) {
-    if (!System.getProperty("spark.files", "").contains(name)) { return Optional.empty(); }
+    if (!System.getProperty("spark.files", "").contains(name)) {
+      return Optional.empty();
+    }
     requireNonNull(spark.get());
-    return Optional.of(new File(SparkFiles.get(name))).filter(File::isFile).map(file -> new Path(file.toURI()));
+    return Optional.of(new File(SparkFiles.get(name)))
+        .filter(File::isFile)
+        .map(file -> new Path(file.toURI()));
   }
 }

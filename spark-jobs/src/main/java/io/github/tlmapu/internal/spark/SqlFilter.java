@@ -1,55 +1,81 @@
 package io.github.tlmapu.internal.spark;
 
-import org.apache.spark.sql.AnalysisException;
-import io.github.tlmapu.internal.text.CellType;
-import java.util.stream.Collectors;
-import io.github.tlmapu.internal.text.Cut;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
 import io.github.tlmapu.internal.shard.Iterators;
-import org.apache.spark.api.java.JavaRDD;
+import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.text.CellType;
+import io.github.tlmapu.internal.text.Cut;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
-import io.github.tlmapu.internal.support.Refusal;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import java.util.Set;
-import io.github.tlmapu.internal.shard.Shards;
 import org.apache.spark.sql.SparkSession;
-import java.util.stream.Stream;
-import org.apache.spark.sql.types.StructType;
-import io.github.tlmapu.internal.support.Words;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /** The user's {@code where}, which Spark SQL evaluates. */
 record SqlFilter(String table, String condition) {
-  private static final Pattern NAME = Pattern.compile("'(?:\\\\.|[^'\\\\])*'|`((?:``|[^`])+)`|([\\p{L}\\p{N}_]+)");
+  private static final Pattern NAME =
+      Pattern.compile("'(?:\\\\.|[^'\\\\])*'|`((?:``|[^`])+)`|([\\p{L}\\p{N}_]+)");
   private static final String ROW = "tlma_pu_row";
   private static final String FAULT = "tlma_pu_fault";
 
   /** The words of the condition that could be columns. */
   Set<String> words() {
-    return NAME.matcher(condition).results().flatMap(word -> Stream.ofNullable(word.group(1) == null ? word.group(2) : word.group(1).replace("``", "`"))).map(Keys::name).collect(Collectors.toSet());
+    return NAME.matcher(condition)
+        .results()
+        .flatMap(
+            word ->
+                Stream.ofNullable(
+                    word.group(1) == null ? word.group(2) : word.group(1).replace("``", "`")))
+        .map(Keys::name)
+        .collect(Collectors.toSet());
   }
 
-  Dataset<Row> apply(Dataset<Row> frame) { return filter(frame, functions.lit(false)); }
+  Dataset<Row> apply(Dataset<Row> frame) {
+    return filter(frame, functions.lit(false));
+  }
 
   /** A row that could not be split into cells passes, so that it is refused and not lost. */
   Shards<Cut> apply(SparkSession spark, Shards<Cut> cuts, Map<String, CellType> types) {
-    StructType schema = new StructType().add(ROW, DataTypes.BinaryType).add(FAULT, DataTypes.BooleanType);
+    StructType schema =
+        new StructType().add(ROW, DataTypes.BinaryType).add(FAULT, DataTypes.BooleanType);
     for (Map.Entry<String, CellType> column : types.entrySet()) {
-      schema = schema.add(column.getKey(), switch (column.getValue()) {
-        case BOOLEAN -> DataTypes.BooleanType;
-        case WHOLE -> DataTypes.LongType;
-        case NUMBER -> DataTypes.DoubleType;
-        case EMPTY, TEXT -> DataTypes.StringType;
-      });
+      schema =
+          schema.add(
+              column.getKey(),
+              switch (column.getValue()) {
+                case BOOLEAN -> DataTypes.BooleanType;
+                case WHOLE -> DataTypes.LongType;
+                case NUMBER -> DataTypes.DoubleType;
+                case EMPTY, TEXT -> DataTypes.StringType;
+              });
     }
-    JavaRDD<Row> rows = SparkShards.toRdd(cuts, cut -> List.of(RowFactory.create(Stream.concat(Stream.of(cut.bytes(), !cut.fault().isEmpty()), cut.filtered().stream()).toArray())).iterator());
-    Dataset<Row> kept = filter(spark.createDataFrame(rows, schema), functions.col(FAULT)).select(ROW);
-    return SparkShards.from(kept.javaRDD(), found -> Iterators.map(found, row -> Cut.of(row.<byte[]>getAs(0))));
+    JavaRDD<Row> rows =
+        SparkShards.toRdd(
+            cuts,
+            cut ->
+                List.of(
+                        RowFactory.create(
+                            Stream.concat(
+                                    Stream.of(cut.bytes(), !cut.fault().isEmpty()),
+                                    cut.filtered().stream())
+                                .toArray()))
+                    .iterator());
+    Dataset<Row> kept =
+        filter(spark.createDataFrame(rows, schema), functions.col(FAULT)).select(ROW);
+    return SparkShards.from(
+        kept.javaRDD(), found -> Iterators.map(found, row -> Cut.of(row.<byte[]>getAs(0))));
   }
 
   private Dataset<Row> filter(Dataset<Row> frame, org.apache.spark.sql.Column always) {
@@ -58,9 +84,24 @@ record SqlFilter(String table, String condition) {
     try {
       return frame.filter(always.or(functions.expr(condition)));
     } catch (Exception e) {
-      if (!(e instanceof AnalysisException)) { throw e; }
-      String reason = String.valueOf(e.getMessage()).strip().lines().findFirst().orElse("").split(" Did you mean| SQLSTATE")[0];
-      throw Refusal.usage("Invalid where for " + table + ": " + Words.quote(condition) + ". " + Words.printable(reason) + " Write a SQL condition on the table's columns.");
+      if (!(e instanceof AnalysisException)) {
+        throw e;
+      }
+      String reason =
+          String.valueOf(e.getMessage())
+              .strip()
+              .lines()
+              .findFirst()
+              .orElse("")
+              .split(" Did you mean| SQLSTATE")[0];
+      throw Refusal.usage(
+          "Invalid where for "
+              + table
+              + ": "
+              + Words.quote(condition)
+              + ". "
+              + Words.printable(reason)
+              + " Write a SQL condition on the table's columns.");
     }
   }
 }

@@ -1,36 +1,39 @@
 package io.github.tlmapu.internal.spark;
 
 import io.github.tlmapu.internal.files.Address;
+import io.github.tlmapu.internal.files.Places;
+import io.github.tlmapu.internal.files.Source;
+import io.github.tlmapu.internal.shard.Scope;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Batch;
-import io.github.tlmapu.internal.text.Cut;
-import org.apache.spark.sql.DataFrameReader;
-import org.apache.spark.sql.Dataset;
 import io.github.tlmapu.internal.table.Field;
-import org.apache.hadoop.fs.FileStatus;
+import io.github.tlmapu.internal.table.Table;
+import io.github.tlmapu.internal.table.Wanted;
+import io.github.tlmapu.internal.text.Cut;
+import io.github.tlmapu.internal.text.Storage;
+import io.github.tlmapu.internal.text.TextPlanner;
+import io.github.tlmapu.internal.text.TextTable;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.hadoop.fs.Path;
-import io.github.tlmapu.internal.files.Places;
-import io.github.tlmapu.internal.support.Refusal;
-import org.apache.spark.sql.Row;
-import io.github.tlmapu.internal.shard.Scope;
 import java.util.Set;
-import io.github.tlmapu.internal.shard.Shards;
-import io.github.tlmapu.internal.files.Source;
-import org.apache.spark.sql.SparkSession;
-import java.nio.charset.StandardCharsets;
-import io.github.tlmapu.internal.text.Storage;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
-import io.github.tlmapu.internal.table.Table;
-import io.github.tlmapu.internal.text.TextPlanner;
-import io.github.tlmapu.internal.text.TextTable;
-import io.github.tlmapu.internal.table.Wanted;
-import io.github.tlmapu.internal.support.Words;
 
-/** The one reader behind every command. Text goes through our own checks, and the rest through Spark. */
+/**
+ * The one reader behind every command. Text goes through our own checks, and the rest through
+ * Spark.
+ */
 public final class TableReader {
   private static final String SLICE_BYTES = "spark.tlmapu.sliceBytes";
   private static final long LEAST_SLICE = 4 << 20;
@@ -53,16 +56,29 @@ public final class TableReader {
     Address address = source.address();
     List<FileStatus> files = files(address);
     Optional<TextPlanner.Format> text = textFormat(address, files);
-    Optional<SqlFilter> filter = Optional.ofNullable(source.where()).map(where -> new SqlFilter(address.name(), where));
+    Optional<SqlFilter> filter =
+        Optional.ofNullable(source.where()).map(where -> new SqlFilter(address.name(), where));
     if (text.isEmpty()) {
       Dataset<Row> whole = frame(address, files);
       Dataset<Row> frame = filter.map(where -> where.apply(whole)).orElse(whole);
-      return new Opened(Frames.table(address.name(), frame, wanted, source.text(), source.badRows()), Frames.resolve(address.name(), frame.schema(), wanted));
+      return new Opened(
+          Frames.table(address.name(), frame, wanted, source.text(), source.badRows()),
+          Frames.resolve(address.name(), frame.schema(), wanted));
     }
-    TextTable planned = planner(source, files).plan(text.get(), wanted, filter.map(SqlFilter::words).orElse(Set.of()), source.badRows());
+    TextTable planned =
+        planner(source, files)
+            .plan(
+                text.get(),
+                wanted,
+                filter.map(SqlFilter::words).orElse(Set.of()),
+                source.badRows());
     Shards<Cut> cuts = planned.cuts(SparkShards.cluster(spark));
-    Shards<Batch> batches = planned.batches(filter.map(where -> where.apply(spark, cuts, planned.filterTypes())).orElse(cuts));
-    return new Opened(new Table(address.name(), batches, planned.fields(), source.badRows(), planned.notes()), Map.of());
+    Shards<Batch> batches =
+        planned.batches(
+            filter.map(where -> where.apply(spark, cuts, planned.filterTypes())).orElse(cuts));
+    return new Opened(
+        new Table(address.name(), batches, planned.fields(), source.badRows(), planned.notes()),
+        Map.of());
   }
 
   /** Every column that could be a feature: vectors as vectors, and the others as text. */
@@ -70,34 +86,80 @@ public final class TableReader {
     List<FileStatus> files = files(source.address());
     Optional<TextPlanner.Format> text = textFormat(source.address(), files);
     if (text.isPresent()) {
-      return planner(source, files).columns(text.get(), known).stream().filter(name -> !name.isEmpty()).map(name -> text.get() == TextPlanner.Format.LIBSVM && name.equals("features") ? new Field(name, Field.Form.VECTOR) : Field.level(name)).toList();
+      return planner(source, files).columns(text.get(), known).stream()
+          .filter(name -> !name.isEmpty())
+          .map(
+              name ->
+                  text.get() == TextPlanner.Format.LIBSVM && name.equals("features")
+                      ? new Field(name, Field.Form.VECTOR)
+                      : Field.level(name))
+          .toList();
     }
-    return Stream.of(frame(source.address(), files).schema().fields()).flatMap(column -> Stream.of(Field.Form.LEVEL, Field.Form.VECTOR).filter(form -> Extractor.accepts(form, column.dataType())).map(form -> new Field(column.name(), form))).toList();
+    return Stream.of(frame(source.address(), files).schema().fields())
+        .flatMap(
+            column ->
+                Stream.of(Field.Form.LEVEL, Field.Form.VECTOR)
+                    .filter(form -> Extractor.accepts(form, column.dataType()))
+                    .map(form -> new Field(column.name(), form)))
+        .toList();
   }
 
   private List<FileStatus> files(Address address) {
-    boolean ours = address.format() == null || List.of("csv", "json", "libsvm", "parquet", "orc").contains(address.format().toLowerCase(Locale.ROOT));
+    boolean ours =
+        address.format() == null
+            || List.of("csv", "json", "libsvm", "parquet", "orc")
+                .contains(address.format().toLowerCase(Locale.ROOT));
     return address.path() == null || !ours ? List.of() : places.files(address.path());
   }
 
   private TextPlanner planner(Source source, List<FileStatus> files) {
     if (!source.address().options().isEmpty()) {
-      throw Refusal.usage("Invalid options for " + source.address().name() + ": " + Words.list(source.address().options().keySet()) + ". Text is not read by Spark's reader; set separator, encoding, decimal, missing or columns.");
+      throw Refusal.usage(
+          "Invalid options for "
+              + source.address().name()
+              + ": "
+              + Words.list(source.address().options().keySet())
+              + ". Text is not read by Spark's reader; set separator, encoding, decimal, missing or columns.");
     }
     // Spark writes an empty file for a partition with no rows.
-    List<FileStatus> filled = files.stream().anyMatch(file -> file.getLen() > 0) ? files.stream().filter(file -> file.getLen() > 0).toList() : files;
-    long even = filled.stream().mapToLong(FileStatus::getLen).sum() / spark.sparkContext().defaultParallelism() + 1;
-    long slice = Math.max(1, Tuning.limit(spark, SLICE_BYTES, Math.max(LEAST_SLICE, Math.min(MOST_SLICE, even))));
-    return new TextPlanner(SparkShards.cluster(spark), storage, filled.stream().map(file -> new Storage.Entry(file.getPath().toUri().toString(), Places.show(file.getPath()), file.getLen())).toList(), source.text(), slice);
+    List<FileStatus> filled =
+        files.stream().anyMatch(file -> file.getLen() > 0)
+            ? files.stream().filter(file -> file.getLen() > 0).toList()
+            : files;
+    long even =
+        filled.stream().mapToLong(FileStatus::getLen).sum()
+                / spark.sparkContext().defaultParallelism()
+            + 1;
+    long slice =
+        Math.max(
+            1, Tuning.limit(spark, SLICE_BYTES, Math.max(LEAST_SLICE, Math.min(MOST_SLICE, even))));
+    return new TextPlanner(
+        SparkShards.cluster(spark),
+        storage,
+        filled.stream()
+            .map(
+                file ->
+                    new Storage.Entry(
+                        file.getPath().toUri().toString(),
+                        Places.show(file.getPath()),
+                        file.getLen()))
+            .toList(),
+        source.text(),
+        slice);
   }
 
   private Optional<TextPlanner.Format> textFormat(Address address, List<FileStatus> files) {
-    return files.isEmpty() ? Optional.empty() : Words.constant(TextPlanner.Format.class, format(address, files));
+    return files.isEmpty()
+        ? Optional.empty()
+        : Words.constant(TextPlanner.Format.class, format(address, files));
   }
 
   private String format(Address address, List<FileStatus> files) {
-    if (address.format() != null) { return address.format(); }
-    Path first = files.stream().filter(file -> file.getLen() > 0).findFirst().orElse(files.get(0)).getPath();
+    if (address.format() != null) {
+      return address.format();
+    }
+    Path first =
+        files.stream().filter(file -> file.getLen() > 0).findFirst().orElse(files.get(0)).getPath();
     String name = first.getName().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
     String extension = name.substring(name.lastIndexOf('.') + 1);
     String head = new String(places.head(first, 8), StandardCharsets.ISO_8859_1);
@@ -106,22 +168,46 @@ public final class TableReader {
       case "json", "jsonl", "ndjson" -> "json";
       case "libsvm", "svm", "svmlight" -> "libsvm";
       case "parquet", "orc" -> extension;
-      default -> head.startsWith("PAR1\25") ? "parquet" : head.matches("(?s)ORC[^\\w ,;|\t].*") ? "orc" : head.startsWith("{\"") ? "json" : "csv";
+      default ->
+          head.startsWith("PAR1\25")
+              ? "parquet"
+              : head.matches("(?s)ORC[^\\w ,;|\t].*")
+                  ? "orc"
+                  : head.startsWith("{\"") ? "json" : "csv";
     };
   }
 
   private Dataset<Row> frame(Address address, List<FileStatus> files) {
     try {
       DataFrameReader reader = spark.read();
-      if (address.table() != null) { return reader.options(address.options()).table(address.table()); }
+      if (address.table() != null) {
+        return reader.options(address.options()).table(address.table());
+      }
       // Left to itself, Spark takes the columns of one part for those of all.
-      reader = (files.size() > 1 ? reader.option("mergeSchema", true) : reader).options(address.options()).format(format(address, files));
-      if (address.path() == null) { return reader.load(); }
+      reader =
+          (files.size() > 1 ? reader.option("mergeSchema", true) : reader)
+              .options(address.options())
+              .format(format(address, files));
+      if (address.path() == null) {
+        return reader.load();
+      }
       String path = places.qualify(address.path()).toString();
-      return reader.load(places.status(address.path()).isPresent() ? path.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0") : path);
+      return reader.load(
+          places.status(address.path()).isPresent()
+              ? path.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0")
+              : path);
     } catch (Exception e) {
-      Refusal.behind(e).ifPresent(refusal -> { throw refusal; });
-      throw Refusal.data("Cannot read " + address.name() + ": " + Words.cause(e) + " Check that it exists, is whole, and is of the format given.");
+      Refusal.behind(e)
+          .ifPresent(
+              refusal -> {
+                throw refusal;
+              });
+      throw Refusal.data(
+          "Cannot read "
+              + address.name()
+              + ": "
+              + Words.cause(e)
+              + " Check that it exists, is whole, and is of the format given.");
     }
   }
 }

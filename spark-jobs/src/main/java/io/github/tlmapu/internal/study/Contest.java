@@ -1,25 +1,26 @@
 package io.github.tlmapu.internal.study;
 
-import io.github.tlmapu.internal.model.AdditiveModel;
-import io.github.tlmapu.internal.table.Batch;
-import io.github.tlmapu.internal.transfer.Candidate;
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainFit;
-import java.util.EnumMap;
 import io.github.tlmapu.internal.fit.Fitter;
+import io.github.tlmapu.internal.fit.Method;
+import io.github.tlmapu.internal.fit.Settings;
 import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.shard.Scope;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Summary;
+import io.github.tlmapu.internal.transfer.Candidate;
+import io.github.tlmapu.internal.transfer.Weighing;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.github.tlmapu.internal.fit.Method;
-import io.github.tlmapu.internal.shard.Scope;
-import io.github.tlmapu.internal.fit.Settings;
-import io.github.tlmapu.internal.shard.Shards;
-import io.github.tlmapu.internal.table.Summary;
-import io.github.tlmapu.internal.support.Vec;
-import io.github.tlmapu.internal.transfer.Weighing;
-import io.github.tlmapu.internal.support.Words;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Every method that needs only labels, trained on one target.
@@ -28,20 +29,33 @@ import static java.util.Objects.requireNonNull;
  */
 record Contest(Map<String, AdditiveModel> models, Map<Method, Weighing> weighings) {
   /** {@code sources} holds the sources as each method fits them. */
-  static Contest hold(Shards<Batch> rows, Domain target, Map<Method, List<Candidate>> sources, Settings settings) {
+  static Contest hold(
+      Shards<Batch> rows, Domain target, Map<Method, List<Candidate>> sources, Settings settings) {
     target.requireFit(settings);
     Map<Method, Weighing> weighings = new EnumMap<>(Method.class);
     try (Scope scope = new Scope()) {
       Shards<Batch> ranked = Fitter.withFolds(rows, List.of(target), settings, scope);
-      sources.forEach((method, candidates) -> {
-        Settings own = settings.withMethod(method);
-        weighings.put(method, Weighing.of(ranked, target, Fitter.fit(ranked, List.of(target), own).get(0), candidates, own));
-      });
+      sources.forEach(
+          (method, candidates) -> {
+            Settings own = settings.withMethod(method);
+            weighings.put(
+                method,
+                Weighing.of(
+                    ranked,
+                    target,
+                    Fitter.fit(ranked, List.of(target), own).get(0),
+                    candidates,
+                    own));
+          });
     }
-    List<AdditiveModel> plain = requireNonNull(weighings.get(Method.PAPER)).candidates().stream().map(Candidate::model).toList();
+    List<AdditiveModel> plain =
+        requireNonNull(weighings.get(Method.PAPER)).candidates().stream()
+            .map(Candidate::model)
+            .toList();
     Map<String, AdditiveModel> models = new LinkedHashMap<>();
     models.put(Measure.SINGLE, plain.get(0));
-    models.put(Measure.EQUAL, AdditiveModel.average(plain, Vec.filled(plain.size(), 1.0 / plain.size())));
+    models.put(
+        Measure.EQUAL, AdditiveModel.average(plain, Vec.filled(plain.size(), 1.0 / plain.size())));
     weighings.forEach((method, weighing) -> models.put(Words.spelling(method), weighing.model()));
     return new Contest(models, weighings);
   }
@@ -51,10 +65,21 @@ record Contest(Map<String, AdditiveModel> models, Map<Method, Weighing> weighing
     static Revealed of(Shards<Batch> rows, Domain target) {
       Shards<Batch> revealed = rows.map(batch -> batch.withStates(TestRows.trueStates(batch)));
       // Separately drawn positives swell the sample's rate, and the prior corrects for that.
-      Labelling labelling = target.spec().labelling().drawnApart(target.counts()) ? Labelling.BINARY.withPrior(target.spec().labelling().rate(target.counts())) : Labelling.BINARY;
-      return new Revealed(revealed, new Domain(target.tag(), target.spec().withLabelling(labelling), Summary.of(revealed, target.spec().features()), false));
+      Labelling labelling =
+          target.spec().labelling().drawnApart(target.counts())
+              ? Labelling.BINARY.withPrior(target.spec().labelling().rate(target.counts()))
+              : Labelling.BINARY;
+      return new Revealed(
+          revealed,
+          new Domain(
+              target.tag(),
+              target.spec().withLabelling(labelling),
+              Summary.of(revealed, target.spec().features()),
+              false));
     }
 
-    DomainFit fit(Settings settings) { return Fitter.fitAlone(rows, domain, settings.withMethod(Method.PAPER)); }
+    DomainFit fit(Settings settings) {
+      return Fitter.fitAlone(rows, domain, settings.withMethod(Method.PAPER));
+    }
   }
 }

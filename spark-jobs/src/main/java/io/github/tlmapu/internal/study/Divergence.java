@@ -1,37 +1,46 @@
 package io.github.tlmapu.internal.study;
 
-import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.kernel.RowWork;
 import io.github.tlmapu.internal.likelihood.Block;
 import io.github.tlmapu.internal.likelihood.Design;
 import io.github.tlmapu.internal.likelihood.Evaluator;
 import io.github.tlmapu.internal.likelihood.Likelihood;
-import java.util.List;
 import io.github.tlmapu.internal.likelihood.Loss;
-import io.github.tlmapu.internal.table.Numbers;
 import io.github.tlmapu.internal.likelihood.Objective;
 import io.github.tlmapu.internal.likelihood.Pass;
-import io.github.tlmapu.internal.table.Predictions;
-import io.github.tlmapu.internal.kernel.RowWork;
-import io.github.tlmapu.internal.solver.Simplex;
 import io.github.tlmapu.internal.likelihood.State;
 import io.github.tlmapu.internal.likelihood.Sums;
+import io.github.tlmapu.internal.solver.Simplex;
 import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Numbers;
+import io.github.tlmapu.internal.table.Predictions;
 import io.github.tlmapu.internal.transfer.Weighing;
+import java.util.List;
 
-/** The Kullback-Leibler divergence of a PU model's labels from the true ones, over rows whose true η is known. */
+/**
+ * The Kullback-Leibler divergence of a PU model's labels from the true ones, over rows whose true η
+ * is known.
+ */
 final class Divergence {
   /** Each row is a labelled positive with its true chance, and unlabelled otherwise. */
   private record Expected(Likelihood likelihood, double[] trueEta) implements Loss {
-    @Override public double offset() { return likelihood.offset(); }
+    @Override
+    public double offset() {
+      return likelihood.offset();
+    }
 
-    @Override public void evaluate(byte[] states, RowWork work) {
+    @Override
+    public void evaluate(byte[] states, RowWork work) {
       likelihood.evaluate(State.each(states.length, i -> State.POSITIVE), work);
       double[] loss = work.loss.clone();
       double[] slope = work.slope.clone();
       likelihood.evaluate(State.each(states.length, i -> State.UNLABELLED), work);
       for (int i = 0; i < states.length; i++) {
         double chance = likelihood.h1() * Vec.sigmoid(trueEta[i] + offset());
-        work.loss[i] = chance * (loss[i] + Math.log(chance)) + (1 - chance) * (work.loss[i] + Math.log1p(-chance));
+        work.loss[i] =
+            chance * (loss[i] + Math.log(chance))
+                + (1 - chance) * (work.loss[i] + Math.log1p(-chance));
         work.slope[i] = chance * slope[i] + (1 - chance) * work.slope[i];
       }
     }
@@ -41,14 +50,42 @@ final class Divergence {
 
   /** The divergence at the chosen weights, over the least that any weights reach. */
   static double ratio(Weighing weighing, List<Batch> fresh, Likelihood likelihood) {
-    List<Block> blocks = fresh.stream().map(batch -> Block.of("", weighing.candidates().stream().map(candidate -> Predictions.eta(candidate.model(), batch)).toArray(double[][]::new), List.of(), batch.states())).toList();
-    Evaluator evaluator = pass -> {
-      Sums sums = new Sums(pass);
-      for (int b = 0; b < blocks.size(); b++) { sums.add(pass.withLoss(new Expected(likelihood, ((Numbers) fresh.get(b).column(Scenario.TRUE_ETA)).values())), blocks.get(b)); }
-      return sums;
-    };
-    Objective objective = new Objective(evaluator, Design.shifted(weighing.shifts()), "", likelihood, Pass.WHOLE, fresh.stream().mapToLong(Batch::rows).sum());
+    List<Block> blocks =
+        fresh.stream()
+            .map(
+                batch ->
+                    Block.of(
+                        "",
+                        weighing.candidates().stream()
+                            .map(candidate -> Predictions.eta(candidate.model(), batch))
+                            .toArray(double[][]::new),
+                        List.of(),
+                        batch.states()))
+            .toList();
+    Evaluator evaluator =
+        pass -> {
+          Sums sums = new Sums(pass);
+          for (int b = 0; b < blocks.size(); b++) {
+            sums.add(
+                pass.withLoss(
+                    new Expected(
+                        likelihood, ((Numbers) fresh.get(b).column(Scenario.TRUE_ETA)).values())),
+                blocks.get(b));
+          }
+          return sums;
+        };
+    Objective objective =
+        new Objective(
+            evaluator,
+            Design.shifted(weighing.shifts()),
+            "",
+            likelihood,
+            Pass.WHOLE,
+            fresh.stream().mapToLong(Batch::rows).sum());
     double chosen = objective.at(weighing.weights(), new int[0], Objective.Curvature.NONE).loss();
-    return chosen / Simplex.minimise(objective, new double[weighing.weights().length], Vec.smallestAt(weighing.losses())).loss();
+    return chosen
+        / Simplex.minimise(
+                objective, new double[weighing.weights().length], Vec.smallestAt(weighing.losses()))
+            .loss();
   }
 }

@@ -1,17 +1,17 @@
 package io.github.tlmapu.internal.study;
 
-import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainSpec;
-import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.likelihood.Labelling;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.github.tlmapu.internal.support.Refusal;
-import java.io.Serializable;
 import io.github.tlmapu.internal.likelihood.State;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
+import java.io.Serializable;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How to compare methods on the user's own data.
@@ -20,22 +20,41 @@ import io.github.tlmapu.internal.support.Words;
  * @param hidden the labels to hide in fully labelled domains, by {@link Keys#level} of their names
  * @param rivals models fitted elsewhere, to be measured alongside
  */
-public record EvaluationPlan(int replications, double testShare, @Nullable Long trainRows, Map<String, Hiding> hidden, Map<String, AdditiveModel> rivals) implements Serializable {
+public record EvaluationPlan(
+    int replications,
+    double testShare,
+    @Nullable Long trainRows,
+    Map<String, Hiding> hidden,
+    Map<String, AdditiveModel> rivals)
+    implements Serializable {
   /** Keeps the labels of a share of the positives, and under {@code semi} of the negatives too. */
   public record Hiding(Labelling.Labels labels, double share) implements Serializable {
     /** The state of the row at {@code rank} among {@code count} of its outcome. */
     byte state(byte outcome, long rank, long count) {
-      boolean kept = rank < Math.round(share * count) && (outcome == State.POSITIVE || labels != Labelling.Labels.PU);
+      boolean kept =
+          rank < Math.round(share * count)
+              && (outcome == State.POSITIVE || labels != Labelling.Labels.PU);
       return kept ? outcome : State.UNLABELLED;
     }
 
     DomainSpec applyTo(Domain domain) {
       if (domain.spec().labelling().labels() != Labelling.Labels.BINARY) {
-        throw Refusal.usage("Invalid evaluate.hide: domain " + Words.quote(domain.spec().name()) + " is not fully labelled. Only labels = binary can be hidden.");
+        throw Refusal.usage(
+            "Invalid evaluate.hide: domain "
+                + Words.quote(domain.spec().name())
+                + " is not fully labelled. Only labels = binary can be hidden.");
       }
-      return domain.spec().withLabelling(new Labelling(labels, Labelling.Sampling.SINGLE_SAMPLE, Labelling.BINARY.rate(domain.counts())));
+      return domain
+          .spec()
+          .withLabelling(
+              new Labelling(
+                  labels,
+                  Labelling.Sampling.SINGLE_SAMPLE,
+                  Labelling.BINARY.rate(domain.counts())));
     }
   }
 
-  Optional<Hiding> hiding(Domain domain) { return Optional.ofNullable(hidden.get(Keys.level(domain.spec().name()))); }
+  Optional<Hiding> hiding(Domain domain) {
+    return Optional.ofNullable(hidden.get(Keys.level(domain.spec().name())));
+  }
 }

@@ -4,7 +4,20 @@ import java.util.Locale;
 
 /** What is measured of a method, under its name in the output files. */
 public enum Metric {
-  AUC_ADJ, LOG_LOSS, AUC, KS, OUTCOME_LOG_LOSS, BRIER, ACC, TPR, FPR, RKL, KL_RATIO, UNINFORMATIVE_WEIGHT;
+  AUC_ADJ,
+  LOG_LOSS,
+  AUC,
+  KS,
+  OUTCOME_LOG_LOSS,
+  BRIER,
+  ACC,
+  TPR,
+  FPR,
+  RKL,
+  KL_RATIO,
+  UNINFORMATIVE_WEIGHT;
 
-  public String column() { return name().toLowerCase(Locale.ROOT); }
+  public String column() {
+    return name().toLowerCase(Locale.ROOT);
+  }
 }

@@ -1,9 +1,8 @@
 package io.github.tlmapu.internal.study;
 
-import io.github.tlmapu.internal.likelihood.Loss;
 import io.github.tlmapu.internal.kernel.RowWork;
+import io.github.tlmapu.internal.likelihood.Loss;
 import io.github.tlmapu.internal.likelihood.State;
-
 import org.apache.commons.math3.special.Erf;
 
 /** The probit loss of fully labelled rows, for the Oracle when outcomes follow that link. */
@@ -11,7 +10,9 @@ record Probit(double offset) implements Loss {
   /** Beyond this, Φ underflows. */
   private static final double FARTHEST = 35;
 
-  static double cdf(double z) { return Erf.erfc(-z / Math.sqrt(2)) / 2; }
+  static double cdf(double z) {
+    return Erf.erfc(-z / Math.sqrt(2)) / 2;
+  }
 
   /** The log odds that a probit index stands for. */
   static double logit(double index) {
@@ -19,7 +20,8 @@ record Probit(double offset) implements Loss {
     return Math.log(cdf(z)) - Math.log(cdf(-z));
   }
 
-  @Override public void evaluate(byte[] states, RowWork work) {
+  @Override
+  public void evaluate(byte[] states, RowWork work) {
     for (int i = 0; i < states.length; i++) {
       double z = Math.max(-FARTHEST, Math.min(FARTHEST, work.eta[i] - offset));
       double density = Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI);

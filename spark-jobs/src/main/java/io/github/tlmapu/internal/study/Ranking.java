@@ -1,18 +1,18 @@
 package io.github.tlmapu.internal.study;
 
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.HashSet;
-import io.github.tlmapu.internal.support.Hashing;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.Iterator;
 import io.github.tlmapu.internal.shard.Iterators;
-import java.util.List;
-import java.io.Serializable;
 import io.github.tlmapu.internal.shard.Shards;
-import java.util.stream.Stream;
+import io.github.tlmapu.internal.support.Hashing;
 import io.github.tlmapu.internal.support.Vec;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** How well scores order two classes: exact, with ties counting half, at any size. */
 public record Ranking(double auc, double ks) {
@@ -23,39 +23,93 @@ public record Ranking(double auc, double ks) {
   public record Scores(double[] positive, double[] negative) implements Serializable {
     public static Scores of(double[] scores, IntPredicate positive, IntPredicate negative) {
       // Adding zero makes -0.0 tie with 0.0.
-      return new Scores(IntStream.range(0, scores.length).filter(positive).mapToDouble(i -> scores[i] + 0.0).toArray(), IntStream.range(0, scores.length).filter(negative).mapToDouble(i -> scores[i] + 0.0).toArray());
+      return new Scores(
+          IntStream.range(0, scores.length)
+              .filter(positive)
+              .mapToDouble(i -> scores[i] + 0.0)
+              .toArray(),
+          IntStream.range(0, scores.length)
+              .filter(negative)
+              .mapToDouble(i -> scores[i] + 0.0)
+              .toArray());
     }
   }
 
   /** Both are NaN if either class is empty. */
-  public static Ranking of(Shards<Scores> scores, long rows) { return inBuckets(scores, rows, (int) (1 + rows / SCORES_IN_A_BUCKET)); }
+  public static Ranking of(Shards<Scores> scores, long rows) {
+    return inBuckets(scores, rows, (int) (1 + rows / SCORES_IN_A_BUCKET));
+  }
 
   /** Each bucket holds a range of scores, so it needs only the counts below it. */
   static Ranking inBuckets(Shards<Scores> scores, long rows, int buckets) {
     double[] edges = buckets == 1 ? new double[0] : edges(scores, rows, buckets);
     int count = edges.length + 1;
-    long[][] below = scores.aggregate("Count the scores", () -> new long[2][count + 1], (total, piece) -> {
-      for (double score : piece.positive()) { total[0][bucket(edges, score) + 1]++; }
-      for (double score : piece.negative()) { total[1][bucket(edges, score) + 1]++; }
-    }, (total, other) -> {
-      Vec.add(total[0], other[0]);
-      Vec.add(total[1], other[1]);
-    });
+    long[][] below =
+        scores.aggregate(
+            "Count the scores",
+            () -> new long[2][count + 1],
+            (total, piece) -> {
+              for (double score : piece.positive()) {
+                total[0][bucket(edges, score) + 1]++;
+              }
+              for (double score : piece.negative()) {
+                total[1][bucket(edges, score) + 1]++;
+              }
+            },
+            (total, other) -> {
+              Vec.add(total[0], other[0]);
+              Vec.add(total[1], other[1]);
+            });
     Arrays.parallelPrefix(below[0], Long::sum);
     Arrays.parallelPrefix(below[1], Long::sum);
     double positives = below[0][count];
     double negatives = below[1][count];
-    if (positives == 0 || negatives == 0) { return new Ranking(Double.NaN, Double.NaN); }
-    List<double[]> parts = scores.<Scores>shuffle(count, pieces -> deal(pieces, edges))
-        .<double[]>mapParts((part, pieces) -> List.of(walk(Iterators.toList(pieces), below[0][part], below[1][part], positives, negatives)).iterator()).collect("Rank the scores");
-    return new Ranking(parts.stream().mapToDouble(part -> part[0]).sum() / positives / negatives, parts.stream().mapToDouble(part -> part[1]).max().orElse(0));
+    if (positives == 0 || negatives == 0) {
+      return new Ranking(Double.NaN, Double.NaN);
+    }
+    List<double[]> parts =
+        scores
+            .<Scores>shuffle(count, pieces -> deal(pieces, edges))
+            .<double[]>mapParts(
+                (part, pieces) ->
+                    List.of(
+                            walk(
+                                Iterators.toList(pieces),
+                                below[0][part],
+                                below[1][part],
+                                positives,
+                                negatives))
+                        .iterator())
+            .collect("Rank the scores");
+    return new Ranking(
+        parts.stream().mapToDouble(part -> part[0]).sum() / positives / negatives,
+        parts.stream().mapToDouble(part -> part[1]).max().orElse(0));
   }
 
   private static double[] edges(Shards<Scores> scores, long rows, int buckets) {
     double share = (double) SAMPLED_FOR_A_BUCKET * buckets / rows;
-    double[] sample = scores.flatMap(piece -> DoubleStream.concat(Arrays.stream(piece.positive()), Arrays.stream(piece.negative())).filter(score -> Hashing.uniform(0, Double.doubleToLongBits(score)) < share).distinct().boxed().toList())
-        .mapParts((part, values) -> new HashSet<>(Iterators.toList(values)).iterator()).collect("Sample the scores").stream().mapToDouble(x -> x).sorted().toArray();
-    return sample.length == 0 ? sample : IntStream.range(1, buckets).mapToDouble(k -> sample[(int) ((long) k * sample.length / buckets)]).distinct().toArray();
+    double[] sample =
+        scores
+            .flatMap(
+                piece ->
+                    DoubleStream.concat(
+                            Arrays.stream(piece.positive()), Arrays.stream(piece.negative()))
+                        .filter(score -> Hashing.uniform(0, Double.doubleToLongBits(score)) < share)
+                        .distinct()
+                        .boxed()
+                        .toList())
+            .mapParts((part, values) -> new HashSet<>(Iterators.toList(values)).iterator())
+            .collect("Sample the scores")
+            .stream()
+            .mapToDouble(x -> x)
+            .sorted()
+            .toArray();
+    return sample.length == 0
+        ? sample
+        : IntStream.range(1, buckets)
+            .mapToDouble(k -> sample[(int) ((long) k * sample.length / buckets)])
+            .distinct()
+            .toArray();
   }
 
   private static int bucket(double[] edges, double score) {
@@ -64,30 +118,67 @@ public record Ranking(double auc, double ks) {
   }
 
   private static Iterator<Shards.Routed<Scores>> deal(Iterator<Scores> pieces, double[] edges) {
-    List<DoubleStream.Builder> piles = Stream.generate(DoubleStream::builder).limit(2L * (edges.length + 1)).toList();
-    pieces.forEachRemaining(piece -> {
-      for (double score : piece.positive()) { piles.get(2 * bucket(edges, score)).add(score); }
-      for (double score : piece.negative()) { piles.get(2 * bucket(edges, score) + 1).add(score); }
-    });
-    return IntStream.rangeClosed(0, edges.length).mapToObj(b -> new Shards.Routed<>(b, new Scores(piles.get(2 * b).build().toArray(), piles.get(2 * b + 1).build().toArray()))).iterator();
+    List<DoubleStream.Builder> piles =
+        Stream.generate(DoubleStream::builder).limit(2L * (edges.length + 1)).toList();
+    pieces.forEachRemaining(
+        piece -> {
+          for (double score : piece.positive()) {
+            piles.get(2 * bucket(edges, score)).add(score);
+          }
+          for (double score : piece.negative()) {
+            piles.get(2 * bucket(edges, score) + 1).add(score);
+          }
+        });
+    return IntStream.rangeClosed(0, edges.length)
+        .mapToObj(
+            b ->
+                new Shards.Routed<>(
+                    b,
+                    new Scores(
+                        piles.get(2 * b).build().toArray(),
+                        piles.get(2 * b + 1).build().toArray())))
+        .iterator();
   }
 
   /** The pairs in the right order, and the widest gap between the two distributions. */
-  private static double[] walk(List<Scores> pieces, long positivesBelow, long negativesBelow, double positives, double negatives) {
-    double[] positive = pieces.stream().flatMapToDouble(piece -> Arrays.stream(piece.positive())).sorted().toArray();
-    double[] negative = pieces.stream().flatMapToDouble(piece -> Arrays.stream(piece.negative())).sorted().toArray();
+  private static double[] walk(
+      List<Scores> pieces,
+      long positivesBelow,
+      long negativesBelow,
+      double positives,
+      double negatives) {
+    double[] positive =
+        pieces.stream()
+            .flatMapToDouble(piece -> Arrays.stream(piece.positive()))
+            .sorted()
+            .toArray();
+    double[] negative =
+        pieces.stream()
+            .flatMapToDouble(piece -> Arrays.stream(piece.negative()))
+            .sorted()
+            .toArray();
     double ordered = 0;
     double widest = 0;
     int p = 0;
     int n = 0;
     while (p < positive.length || n < negative.length) {
-      double score = Math.min(p < positive.length ? positive[p] : Double.POSITIVE_INFINITY, n < negative.length ? negative[n] : Double.POSITIVE_INFINITY);
+      double score =
+          Math.min(
+              p < positive.length ? positive[p] : Double.POSITIVE_INFINITY,
+              n < negative.length ? negative[n] : Double.POSITIVE_INFINITY);
       int firstPositive = p;
       int firstNegative = n;
-      while (p < positive.length && Double.compare(positive[p], score) <= 0) { p++; }
-      while (n < negative.length && Double.compare(negative[n], score) <= 0) { n++; }
+      while (p < positive.length && Double.compare(positive[p], score) <= 0) {
+        p++;
+      }
+      while (n < negative.length && Double.compare(negative[n], score) <= 0) {
+        n++;
+      }
       ordered += (p - firstPositive) * (negativesBelow + (firstNegative + n) / 2.0);
-      widest = Math.max(widest, Math.abs((positivesBelow + p) / positives - (negativesBelow + n) / negatives));
+      widest =
+          Math.max(
+              widest,
+              Math.abs((positivesBelow + p) / positives - (negativesBelow + n) / negatives));
     }
     return new double[] {ordered, widest};
   }

@@ -1,38 +1,47 @@
 package io.github.tlmapu.internal.study;
 
-import java.util.ArrayList;
-import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.fit.DomainSpec;
-import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.table.Field;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import io.github.tlmapu.internal.model.LabelRule;
+import io.github.tlmapu.internal.fit.Regularisation;
+import io.github.tlmapu.internal.fit.Settings;
+import io.github.tlmapu.internal.kernel.RowWork;
 import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.likelihood.State;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LabelRule;
+import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.Numbers;
+import io.github.tlmapu.internal.table.Vectors;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import io.github.tlmapu.internal.table.Numbers;
 import java.util.Random;
-import io.github.tlmapu.internal.fit.Regularisation;
-import io.github.tlmapu.internal.kernel.RowWork;
-import java.io.Serializable;
-import io.github.tlmapu.internal.fit.Settings;
-import io.github.tlmapu.internal.likelihood.State;
-import io.github.tlmapu.internal.support.Vec;
-import io.github.tlmapu.internal.table.Vectors;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * One of the paper's three cases, at one size.
  *
- * @param perturbation the standard deviation of the noise on the like sources' non-zero coefficients
+ * @param perturbation the standard deviation of the noise on the like sources' non-zero
+ *     coefficients
  */
-public record Scenario(int number, int rows, int targetRows, double labelled, int features, double perturbation, Regularisation penalties, Settings settings) implements Serializable {
+public record Scenario(
+    int number,
+    int rows,
+    int targetRows,
+    double labelled,
+    int features,
+    double perturbation,
+    Regularisation penalties,
+    Settings settings)
+    implements Serializable {
   static final double PRIOR = 0.5;
   static final Feature X = new Feature("x", Feature.Type.VECTOR);
   static final Field TRUE_ETA = new Field("true eta", Field.Form.NUMBER);
 
   private static final double CORRELATION = 0.3;
-  
 
   double[] targetCoefficients() {
     double[] beta = like();
@@ -40,20 +49,31 @@ public record Scenario(int number, int rows, int targetRows, double labelled, in
     return beta;
   }
 
-  double[] like() { return pattern(j -> j < 5); }
-
-  List<double[]> unlike() {
-    return number == 1 ? List.of(pattern(j -> j % 2 == 1)) : List.of(pattern(j -> j < 5 && j % 2 == 0), pattern(j -> j >= features - 5));
+  double[] like() {
+    return pattern(j -> j < 5);
   }
 
-  private double[] pattern(IntPredicate one) { return IntStream.range(0, features).mapToDouble(j -> one.test(j) ? 1 : 0).toArray(); }
+  List<double[]> unlike() {
+    return number == 1
+        ? List.of(pattern(j -> j % 2 == 1))
+        : List.of(pattern(j -> j < 5 && j % 2 == 0), pattern(j -> j >= features - 5));
+  }
+
+  private double[] pattern(IntPredicate one) {
+    return IntStream.range(0, features).mapToDouble(j -> one.test(j) ? 1 : 0).toArray();
+  }
 
   DomainSpec spec(String name, Labelling.Labels labels) {
-    Labelling labelling = labels == Labelling.Labels.BINARY ? Labelling.BINARY : new Labelling(labels, Labelling.Sampling.CASE_CONTROL, PRIOR);
+    Labelling labelling =
+        labels == Labelling.Labels.BINARY
+            ? Labelling.BINARY
+            : new Labelling(labels, Labelling.Sampling.CASE_CONTROL, PRIOR);
     return new DomainSpec(name, List.of(X), LabelRule.zeroOne("y"), labelling, penalties);
   }
 
-  /** A PU domain's labelled rows are drawn from the positives; every other row from the population. */
+  /**
+   * A PU domain's labelled rows are drawn from the positives; every other row from the population.
+   */
   List<Batch> draw(DomainSpec spec, double[] beta, int count, Random random) {
     Labelling.Labels labels = spec.labelling().labels();
     int known = labels == Labelling.Labels.BINARY ? count : (int) Math.round(count * labelled);
@@ -68,15 +88,38 @@ public record Scenario(int number, int rows, int targetRows, double labelled, in
       byte[] states = new byte[size];
       for (int i = 0; i < size; i++) {
         do {
-          for (int j = 0; j < features; j++) { x[j] = j == 0 ? random.nextGaussian() : CORRELATION * x[j - 1] + Math.sqrt(1 - CORRELATION * CORRELATION) * random.nextGaussian(); }
+          for (int j = 0; j < features; j++) {
+            x[j] =
+                j == 0
+                    ? random.nextGaussian()
+                    : CORRELATION * x[j - 1]
+                        + Math.sqrt(1 - CORRELATION * CORRELATION) * random.nextGaussian();
+          }
           eta[i] = Vec.dot(x, beta);
-          truth[i] = (number == 3 ? random.nextGaussian() : Vec.logit(random.nextDouble())) < eta[i] ? 1 : 0;
+          truth[i] =
+              (number == 3 ? random.nextGaussian() : Vec.logit(random.nextDouble())) < eta[i]
+                  ? 1
+                  : 0;
         } while (labels == Labelling.Labels.PU && first + i < known && truth[i] == 0);
-        states[i] = first + i >= known ? State.UNLABELLED : truth[i] == 1 ? State.POSITIVE : State.NEGATIVE;
-        for (int j = 0; j < shown; j++) { vectors.entry(j, x[j]); }
+        states[i] =
+            first + i >= known ? State.UNLABELLED : truth[i] == 1 ? State.POSITIVE : State.NEGATIVE;
+        for (int j = 0; j < shown; j++) {
+          vectors.entry(j, x[j]);
+        }
         vectors.endRow(shown, true);
       }
-      batches.add(Batch.of(spec.name(), size, Map.of(Field.of(X), vectors.finish(), TestRows.TRUTH, Numbers.of(truth), TRUE_ETA, Numbers.of(eta)), states));
+      batches.add(
+          Batch.of(
+              spec.name(),
+              size,
+              Map.of(
+                  Field.of(X),
+                  vectors.finish(),
+                  TestRows.TRUTH,
+                  Numbers.of(truth),
+                  TRUE_ETA,
+                  Numbers.of(eta)),
+              states));
     }
     return batches;
   }

@@ -1,21 +1,21 @@
 package io.github.tlmapu.internal.study;
 
-import io.github.tlmapu.internal.model.AdditiveModel;
-import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainSpec;
-import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.fit.Fitter;
-import io.github.tlmapu.internal.model.LabelRule;
-import io.github.tlmapu.internal.likelihood.Labelling;
-import java.util.List;
 import io.github.tlmapu.internal.fit.Method;
-import org.jspecify.annotations.Nullable;
 import io.github.tlmapu.internal.fit.Regularisation;
 import io.github.tlmapu.internal.fit.Settings;
-import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.likelihood.Labelling;
 import io.github.tlmapu.internal.likelihood.State;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LabelRule;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Summary;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The two-step rival that pools rows and counts the unlabelled ones as negative. */
 final class TransLasso {
@@ -23,18 +23,48 @@ final class TransLasso {
 
   private TransLasso() {}
 
-  static AdditiveModel fit(Shards<Batch> target, Shards<Batch> sources, List<Feature> features, Settings settings) {
-    DomainSpec spec = new DomainSpec(POOLED, features, LabelRule.zeroOne(""), Labelling.BINARY, new Regularisation(null, Regularisation.Rule.MIN, 0.0, true));
+  static AdditiveModel fit(
+      Shards<Batch> target, Shards<Batch> sources, List<Feature> features, Settings settings) {
+    DomainSpec spec =
+        new DomainSpec(
+            POOLED,
+            features,
+            LabelRule.zeroOne(""),
+            Labelling.BINARY,
+            new Regularisation(null, Regularisation.Rule.MIN, 0.0, true));
     // Ids and fold columns belong to one table, and mean nothing in a pool.
-    Settings pooled = new Settings(Method.PAPER, settings.folds(), null, settings.seed(), null, settings.taskCells(), settings.driverCells());
+    Settings pooled =
+        new Settings(
+            Method.PAPER,
+            settings.folds(),
+            null,
+            settings.seed(),
+            null,
+            settings.taskCells(),
+            settings.driverCells());
     AdditiveModel shared = lasso(target.union(List.of(sources)), spec, null, pooled);
-    return AdditiveModel.average(List.of(shared, lasso(target, spec, shared, pooled)), new double[] {1, 1});
+    return AdditiveModel.average(
+        List.of(shared, lasso(target, spec, shared, pooled)), new double[] {1, 1});
   }
 
-  private static AdditiveModel lasso(Shards<Batch> rows, DomainSpec spec, @Nullable AdditiveModel offset, Settings settings) {
-    Shards<Batch> naive = rows.map(batch -> batch.inDomain(POOLED).withStates(State.each(batch.rows(), i -> batch.states()[i] == State.POSITIVE ? State.POSITIVE : State.NEGATIVE)));
+  private static AdditiveModel lasso(
+      Shards<Batch> rows, DomainSpec spec, @Nullable AdditiveModel offset, Settings settings) {
+    Shards<Batch> naive =
+        rows.map(
+            batch ->
+                batch
+                    .inDomain(POOLED)
+                    .withStates(
+                        State.each(
+                            batch.rows(),
+                            i ->
+                                batch.states()[i] == State.POSITIVE
+                                    ? State.POSITIVE
+                                    : State.NEGATIVE)));
     Summary summary = Summary.of(naive, spec.features());
     int folds = (int) Math.max(2, Math.min(settings.folds(), summary.counts().positive()));
-    return Fitter.fitAlone(naive, new Domain(POOLED, spec, summary, false, offset), settings.withFolds(folds)).model();
+    return Fitter.fitAlone(
+            naive, new Domain(POOLED, spec, summary, false, offset), settings.withFolds(folds))
+        .model();
   }
 }

@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.support;
 
-import java.util.HexFormat;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
 
 /** Hashes that are the same on every JVM, since folds and splits depend on them. */
 public final class Hashing {
@@ -20,12 +20,16 @@ public final class Hashing {
 
   public static long of(String text) {
     long hash = 0xcbf29ce484222325L;
-    for (int i = 0; i < text.length(); i++) { hash = (hash ^ text.charAt(i)) * 0x100000001b3L; }
+    for (int i = 0; i < text.length(); i++) {
+      hash = (hash ^ text.charAt(i)) * 0x100000001b3L;
+    }
     return mix(text.length(), hash);
   }
 
   /** A uniform draw from [0, 1) that the two values fix. */
-  public static double uniform(long seed, long value) { return (mix(seed, value) >>> 11) * 0x1p-53; }
+  public static double uniform(long seed, long value) {
+    return (mix(seed, value) >>> 11) * 0x1p-53;
+  }
 
   public static String sha256(byte[] bytes) {
     try {

@@ -1,14 +1,16 @@
 package io.github.tlmapu.internal.support;
 
 import java.math.BigDecimal;
-import java.util.Locale;
 import java.text.Normalizer;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** When two spellings are the same column, level or label. */
 public final class Keys {
-  private static final Pattern DECIMAL = Pattern.compile("[+-]?((0|[1-9][0-9]{0,40})(\\.[0-9]{0,40})?|\\.[0-9]{1,40})");
-  private static final Pattern SCIENTIFIC = Pattern.compile("[+-]?[0-9]\\.[0-9]{1,20}e[+-]?[0-9]{1,2}");
+  private static final Pattern DECIMAL =
+      Pattern.compile("[+-]?((0|[1-9][0-9]{0,40})(\\.[0-9]{0,40})?|\\.[0-9]{1,40})");
+  private static final Pattern SCIENTIFIC =
+      Pattern.compile("[+-]?[0-9]\\.[0-9]{1,20}e[+-]?[0-9]{1,2}");
 
   private Keys() {}
 
@@ -16,7 +18,9 @@ public final class Keys {
   public static String name(String text) {
     String trimmed = trim(text);
     for (int i = 0; i < trimmed.length(); i++) {
-      if (trimmed.charAt(i) > 0x7f) { return Normalizer.normalize(trimmed, Normalizer.Form.NFC).toLowerCase(Locale.ROOT); }
+      if (trimmed.charAt(i) > 0x7f) {
+        return Normalizer.normalize(trimmed, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+      }
     }
     return trimmed.toLowerCase(Locale.ROOT);
   }
@@ -24,7 +28,9 @@ public final class Keys {
   /** As names; also 36 is 36.0 and true is 1. Leading zeros stay, as they do in a postcode. */
   public static String level(String text) {
     String key = name(text);
-    if (key.equals("true") || key.equals("false")) { return key.equals("true") ? "1" : "0"; }
+    if (key.equals("true") || key.equals("false")) {
+      return key.equals("true") ? "1" : "0";
+    }
     if (DECIMAL.matcher(key).matches() || SCIENTIFIC.matcher(key).matches()) {
       return new BigDecimal(key).stripTrailingZeros().toPlainString();
     }
@@ -35,8 +41,12 @@ public final class Keys {
   public static String trim(String text) {
     int from = 0;
     int to = text.length();
-    while (from < to && isBlank(text.charAt(from))) { from++; }
-    while (to > from && isBlank(text.charAt(to - 1))) { to--; }
+    while (from < to && isBlank(text.charAt(from))) {
+      from++;
+    }
+    while (to > from && isBlank(text.charAt(to - 1))) {
+      to--;
+    }
     return text.substring(from, to);
   }
 

@@ -1,10 +1,11 @@
 package io.github.tlmapu.internal.support;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
 
 /** Files that ship inside the jar. */
 public final class Product {

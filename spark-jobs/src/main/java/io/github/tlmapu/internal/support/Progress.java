@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.support;
 
-import java.util.function.Consumer;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Where progress and warnings go. Warnings are kept for the report. */
 public final class Progress {
@@ -12,15 +12,21 @@ public final class Progress {
   private final Consumer<String> sink;
   private final Set<String> warnings = new LinkedHashSet<>();
 
-  public Progress(Consumer<String> sink) { this.sink = sink; }
-
-  
-
-  public synchronized void say(String line) { sink.accept(line); }
-
-  public synchronized void warn(String warning) {
-    if (warnings.add(warning)) { sink.accept(WARNING + warning); }
+  public Progress(Consumer<String> sink) {
+    this.sink = sink;
   }
 
-  public synchronized List<String> warnings() { return List.copyOf(warnings); }
+  public synchronized void say(String line) {
+    sink.accept(line);
+  }
+
+  public synchronized void warn(String warning) {
+    if (warnings.add(warning)) {
+      sink.accept(WARNING + warning);
+    }
+  }
+
+  public synchronized List<String> warnings() {
+    return List.copyOf(warnings);
+  }
 }

@@ -8,13 +8,19 @@ public final class Refusal extends IllegalArgumentException {
 
   /** Whose fault it is, which sets the exit status. */
   public enum Kind {
-    USAGE(2), DATA(3), GATE(4);
+    USAGE(2),
+    DATA(3),
+    GATE(4);
 
     private final int exitStatus;
 
-    Kind(int exitStatus) { this.exitStatus = exitStatus; }
+    Kind(int exitStatus) {
+      this.exitStatus = exitStatus;
+    }
 
-    public int exitStatus() { return exitStatus; }
+    public int exitStatus() {
+      return exitStatus;
+    }
   }
 
   private final Kind kind;
@@ -25,20 +31,30 @@ public final class Refusal extends IllegalArgumentException {
   }
 
   /** A wrong command line or job file. */
-  public static Refusal usage(String message) { return new Refusal(Kind.USAGE, message); }
+  public static Refusal usage(String message) {
+    return new Refusal(Kind.USAGE, message);
+  }
 
   /** Data or a model file that cannot be used. */
-  public static Refusal data(String message) { return new Refusal(Kind.DATA, message); }
+  public static Refusal data(String message) {
+    return new Refusal(Kind.DATA, message);
+  }
 
   /** The refusal behind a failure, which Spark and thread pools wrap. */
   public static Optional<Refusal> behind(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof Refusal refusal) { return Optional.of(refusal); }
+      if (cause instanceof Refusal refusal) {
+        return Optional.of(refusal);
+      }
     }
     return Optional.empty();
   }
 
-  public Kind kind() { return kind; }
+  public Kind kind() {
+    return kind;
+  }
 
-  public String reason() { return String.valueOf(getMessage()); }
+  public String reason() {
+    return String.valueOf(getMessage());
+  }
 }

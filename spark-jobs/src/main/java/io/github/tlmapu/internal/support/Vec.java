@@ -8,17 +8,23 @@ public final class Vec {
 
   public static double dot(double[] a, double[] b) {
     double sum = 0;
-    for (int i = 0; i < a.length; i++) { sum += a[i] * b[i]; }
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
     return sum;
   }
 
   /** Adds {@code scale * x} to {@code y}. */
   public static void add(double[] y, double scale, double[] x) {
-    for (int i = 0; i < x.length; i++) { y[i] += scale * x[i]; }
+    for (int i = 0; i < x.length; i++) {
+      y[i] += scale * x[i];
+    }
   }
 
   public static void add(long[] y, long[] x) {
-    for (int i = 0; i < x.length; i++) { y[i] += x[i]; }
+    for (int i = 0; i < x.length; i++) {
+      y[i] += x[i];
+    }
   }
 
   /** A new vector, {@code a + scale * b}. */
@@ -29,20 +35,28 @@ public final class Vec {
   }
 
   public static void scale(double[] x, double factor) {
-    for (int i = 0; i < x.length; i++) { x[i] *= factor; }
+    for (int i = 0; i < x.length; i++) {
+      x[i] *= factor;
+    }
   }
 
   public static double largest(double[] x) {
     double largest = 0;
-    for (double value : x) { largest = Math.max(largest, Math.abs(value)); }
+    for (double value : x) {
+      largest = Math.max(largest, Math.abs(value));
+    }
     return largest;
   }
 
-  public static double sum(double[] x) { return Arrays.stream(x).sum(); }
+  public static double sum(double[] x) {
+    return Arrays.stream(x).sum();
+  }
 
   public static double[] pick(double[] x, int[] indices) {
     double[] picked = new double[indices.length];
-    for (int i = 0; i < indices.length; i++) { picked[i] = x[indices[i]]; }
+    for (int i = 0; i < indices.length; i++) {
+      picked[i] = x[indices[i]];
+    }
     return picked;
   }
 
@@ -54,7 +68,9 @@ public final class Vec {
 
   public static int smallestAt(double[] x) {
     int best = 0;
-    for (int i = 1; i < x.length; i++) { best = x[i] < x[best] ? i : best; }
+    for (int i = 1; i < x.length; i++) {
+      best = x[i] < x[best] ? i : best;
+    }
     return best;
   }
 
@@ -63,5 +79,7 @@ public final class Vec {
     return (eta >= 0 ? 1 : e) / (1 + e);
   }
 
-  public static double logit(double probability) { return Math.log(probability / (1 - probability)); }
+  public static double logit(double probability) {
+    return Math.log(probability / (1 - probability));
+  }
 }

@@ -1,13 +1,13 @@
 package io.github.tlmapu.internal.support;
 
 import java.math.BigDecimal;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.util.stream.IntStream;
-import java.util.Locale;
 import java.math.MathContext;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Wording of messages, the same in every locale. */
@@ -23,37 +23,64 @@ public final class Words {
     return "'" + printable(shown) + "'";
   }
 
-  public static String printable(String text) { return text.replaceAll("[\\p{Cc}\\u202a-\\u202e]", "?"); }
-
-  public static String list(Collection<String> items) {
-    String shown = items.stream().limit(LONGEST_LIST).map(Words::quote).collect(Collectors.joining(", "));
-    return items.size() > LONGEST_LIST ? shown + " and " + (items.size() - LONGEST_LIST) + " more" : shown;
+  public static String printable(String text) {
+    return text.replaceAll("[\\p{Cc}\\u202a-\\u202e]", "?");
   }
 
-  public static String count(long count) { return String.format(Locale.ROOT, "%,d", count); }
+  public static String list(Collection<String> items) {
+    String shown =
+        items.stream().limit(LONGEST_LIST).map(Words::quote).collect(Collectors.joining(", "));
+    return items.size() > LONGEST_LIST
+        ? shown + " and " + (items.size() - LONGEST_LIST) + " more"
+        : shown;
+  }
 
-  public static String count(long count, String noun) { return count(count) + " " + noun + (count == 1 ? "" : "s"); }
+  public static String count(long count) {
+    return String.format(Locale.ROOT, "%,d", count);
+  }
 
-  public static String fixed(double value, int decimals) { return String.format(Locale.ROOT, "%." + decimals + "f", value); }
+  public static String count(long count, String noun) {
+    return count(count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  public static String fixed(double value, int decimals) {
+    return String.format(Locale.ROOT, "%." + decimals + "f", value);
+  }
 
   /** Four significant digits. */
   public static String brief(double value) {
-    if (!Double.isFinite(value)) { return Double.toString(value); }
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
     BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(4)).stripTrailingZeros();
     double size = Math.abs(value);
     return size >= 1e9 || size < 1e-5 ? rounded.toString() : rounded.toPlainString();
   }
 
   /** How a constant is spelt in job files and model files. */
-  public static String spelling(Enum<?> constant) { return constant.name().toLowerCase(Locale.ROOT).replace('_', '-'); }
+  public static String spelling(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
 
   public static <E extends Enum<E>> Optional<E> constant(Class<E> type, String word) {
-    return Stream.of(type.getEnumConstants()).filter(c -> spelling(c).equalsIgnoreCase(word)).findFirst();
+    return Stream.of(type.getEnumConstants())
+        .filter(c -> spelling(c).equalsIgnoreCase(word))
+        .findFirst();
   }
 
   /** The constant that a setting names, or a refusal that lists the choices. */
   public static <E extends Enum<E>> E choice(Class<E> type, String setting, String word) {
-    return constant(type, word).orElseThrow(() -> Refusal.usage("Invalid " + setting + ": " + quote(word) + ". Use one of " + list(Stream.of(type.getEnumConstants()).map(Words::spelling).toList()) + "."));
+    return constant(type, word)
+        .orElseThrow(
+            () ->
+                Refusal.usage(
+                    "Invalid "
+                        + setting
+                        + ": "
+                        + quote(word)
+                        + ". Use one of "
+                        + list(Stream.of(type.getEnumConstants()).map(Words::spelling).toList())
+                        + "."));
   }
 
   /** The candidate that takes the fewest edits to reach. */
@@ -64,9 +91,13 @@ public final class Words {
   /** The first line of the deepest cause's message. */
   public static String cause(Throwable failure) {
     Throwable root = failure;
-    for (Throwable next = failure; next != null; next = next.getCause()) { root = next; }
+    for (Throwable next = failure; next != null; next = next.getCause()) {
+      root = next;
+    }
     String message = root.getMessage();
-    return message == null ? root.getClass().getSimpleName() : printable(message.lines().findFirst().orElse(""));
+    return message == null
+        ? root.getClass().getSimpleName()
+        : printable(message.lines().findFirst().orElse(""));
   }
 
   private static int edits(String from, String to) {

@@ -1,10 +1,10 @@
 package io.github.tlmapu.internal.table;
 
-import io.github.tlmapu.internal.model.LabelRule;
 import io.github.tlmapu.internal.likelihood.Labelling;
-import java.io.Serializable;
 import io.github.tlmapu.internal.likelihood.State;
+import io.github.tlmapu.internal.model.LabelRule;
 import io.github.tlmapu.internal.support.Words;
+import java.io.Serializable;
 
 /** Turns a domain's label values into row states. */
 public record LabelReading(LabelRule rule, Labelling.Labels labels) implements Serializable {
@@ -12,15 +12,25 @@ public record LabelReading(LabelRule rule, Labelling.Labels labels) implements S
   static final byte ABSENT = -2;
 
   byte state(String key, MissingWords missing) {
-    if (rule.isPositive(key)) { return State.POSITIVE; }
-    if (rule.isNegative(key)) { return labels == Labelling.Labels.PU ? State.UNLABELLED : State.NEGATIVE; }
-    if (!missing.contains(key)) { return UNKNOWN; }
+    if (rule.isPositive(key)) {
+      return State.POSITIVE;
+    }
+    if (rule.isNegative(key)) {
+      return labels == Labelling.Labels.PU ? State.UNLABELLED : State.NEGATIVE;
+    }
+    if (!missing.contains(key)) {
+      return UNKNOWN;
+    }
     return labels == Labelling.Labels.BINARY ? ABSENT : State.UNLABELLED;
   }
 
   String problem(byte state) {
     return state == ABSENT
         ? "is an empty label, and binary labels need one in every row. Fill it in, or use labels = semi with a prior"
-        : "is in neither label.positive (" + Words.list(rule.positive()) + ") nor label.negative (" + Words.list(rule.negative()) + "). Add it to one, or leave such rows out with `where`";
+        : "is in neither label.positive ("
+            + Words.list(rule.positive())
+            + ") nor label.negative ("
+            + Words.list(rule.negative())
+            + "). Add it to one, or leave such rows out with `where`";
   }
 }

@@ -1,18 +1,26 @@
 package io.github.tlmapu.internal.table;
 
+import io.github.tlmapu.internal.model.LevelTerm;
+import java.io.Serializable;
 import java.util.Comparator;
 import java.util.HashMap;
-import io.github.tlmapu.internal.model.LevelTerm;
 import java.util.List;
-import java.io.Serializable;
 
 /** How many rows hold each level of a column. It stops learning new levels past the limit. */
 public final class LevelCounts implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** A level, under the first of its spellings in alphabetical order so that row order cannot matter. */
+  /**
+   * A level, under the first of its spellings in alphabetical order so that row order cannot
+   * matter.
+   */
   public record Count(String key, String spelling, long rows) implements Serializable {
-    Count plus(Count other) { return new Count(key, spelling.compareTo(other.spelling) <= 0 ? spelling : other.spelling, rows + other.rows); }
+    Count plus(Count other) {
+      return new Count(
+          key,
+          spelling.compareTo(other.spelling) <= 0 ? spelling : other.spelling,
+          rows + other.rows);
+    }
   }
 
   private final HashMap<String, Count> byKey = new HashMap<>();
@@ -22,7 +30,9 @@ public final class LevelCounts implements Serializable {
     int[] counts = levels.counts();
     missing += counts[0];
     for (int code = 1; code < counts.length; code++) {
-      if (counts[code] > 0) { add(new Count(levels.keys()[code], levels.spellings()[code], counts[code])); }
+      if (counts[code] > 0) {
+        add(new Count(levels.keys()[code], levels.spellings()[code], counts[code]));
+      }
     }
   }
 
@@ -32,20 +42,32 @@ public final class LevelCounts implements Serializable {
   }
 
   private void add(Count count) {
-    if (!overflowed()) { byKey.merge(count.key(), count, Count::plus); }
+    if (!overflowed()) {
+      byKey.merge(count.key(), count, Count::plus);
+    }
   }
 
-  public boolean overflowed() { return byKey.size() > LevelTerm.MOST_LEVELS; }
+  public boolean overflowed() {
+    return byKey.size() > LevelTerm.MOST_LEVELS;
+  }
 
-  public long missing() { return missing; }
+  public long missing() {
+    return missing;
+  }
 
-  public int distinct() { return byKey.size(); }
+  public int distinct() {
+    return byKey.size();
+  }
 
   /** The commonest first. */
   public List<Count> levels() {
-    return byKey.values().stream().sorted(Comparator.comparingLong(Count::rows).reversed().thenComparing(Count::key)).toList();
+    return byKey.values().stream()
+        .sorted(Comparator.comparingLong(Count::rows).reversed().thenComparing(Count::key))
+        .toList();
   }
 
   /** The levels that a model may name. */
-  public List<Count> common() { return levels().stream().filter(level -> level.rows() >= LevelTerm.FEWEST_ROWS).toList(); }
+  public List<Count> common() {
+    return levels().stream().filter(level -> level.rows() >= LevelTerm.FEWEST_ROWS).toList();
+  }
 }

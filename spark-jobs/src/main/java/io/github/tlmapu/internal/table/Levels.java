@@ -1,14 +1,13 @@
 package io.github.tlmapu.internal.table;
 
+import io.github.tlmapu.internal.support.Keys;
 import java.math.BigDecimal;
-
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import io.github.tlmapu.internal.support.Keys;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -25,8 +24,12 @@ public record Levels(String[] keys, String[] spellings, int[] codes) implements 
 
     public int code(String text) {
       Integer known = codeOfText.get(text);
-      if (known != null) { return known; }
-      if (Keys.trim(text).isEmpty()) { return 0; }
+      if (known != null) {
+        return known;
+      }
+      if (Keys.trim(text).isEmpty()) {
+        return 0;
+      }
       codeOfText.put(text, codeOfText.size() + 1);
       return codeOfText.size();
     }
@@ -34,38 +37,75 @@ public record Levels(String[] keys, String[] spellings, int[] codes) implements 
     public Levels finish(int[] codes) {
       List<String> texts = Stream.concat(Stream.of(""), codeOfText.keySet().stream()).toList();
       codeOfText.clear();
-      if (keyOfText.size() > MOST_REMEMBERED) { keyOfText.clear(); }
-      return new Levels(texts.stream().map(text -> keyOfText.computeIfAbsent(text, Keys::level)).toArray(String[]::new), texts.stream().map(Keys::trim).toArray(String[]::new), codes);
+      if (keyOfText.size() > MOST_REMEMBERED) {
+        keyOfText.clear();
+      }
+      return new Levels(
+          texts.stream()
+              .map(text -> keyOfText.computeIfAbsent(text, Keys::level))
+              .toArray(String[]::new),
+          texts.stream().map(Keys::trim).toArray(String[]::new),
+          codes);
     }
   }
 
   /** A typed value as a level. NaN is a missing one. */
   public static String textOf(Object value) {
-    if (value instanceof BigDecimal exact) { return exact.toPlainString(); }
-    return value instanceof Number number && Double.isNaN(number.doubleValue()) ? "" : value.toString();
+    if (value instanceof BigDecimal exact) {
+      return exact.toPlainString();
+    }
+    return value instanceof Number number && Double.isNaN(number.doubleValue())
+        ? ""
+        : value.toString();
   }
 
-  public String key(int row) { return keys[codes[row]]; }
+  public String key(int row) {
+    return keys[codes[row]];
+  }
 
   /** How many rows hold each code. */
   public int[] counts() {
     int[] counts = new int[keys.length];
-    for (int code : codes) { counts[code]++; }
+    for (int code : codes) {
+      counts[code]++;
+    }
     return counts;
   }
 
-  @Override public long bytes() { return OVERHEAD + (long) Integer.BYTES * codes.length + Stream.of(spellings).mapToLong(text -> 2 * (OVERHEAD + text.length())).sum(); }
-
-  @Override public int size() { return codes.length; }
-
-  @Override public Levels select(int[] rows) { return new Levels(keys, spellings, Arrays.stream(rows).map(row -> codes[row]).toArray()); }
-
-  @Override public Levels join(List<Values> pieces) {
-    Builder builder = new Builder();
-    return builder.finish(pieces.stream().flatMapToInt(piece -> IntStream.range(0, piece.size()).map(row -> builder.code(piece.text(row)))).toArray());
+  @Override
+  public long bytes() {
+    return OVERHEAD
+        + (long) Integer.BYTES * codes.length
+        + Stream.of(spellings).mapToLong(text -> 2 * (OVERHEAD + text.length())).sum();
   }
 
-  @Override public String text(int row) { return spellings[codes[row]]; }
+  @Override
+  public int size() {
+    return codes.length;
+  }
 
-  @Override public int missing() { return counts()[0]; }
+  @Override
+  public Levels select(int[] rows) {
+    return new Levels(keys, spellings, Arrays.stream(rows).map(row -> codes[row]).toArray());
+  }
+
+  @Override
+  public Levels join(List<Values> pieces) {
+    Builder builder = new Builder();
+    return builder.finish(
+        pieces.stream()
+            .flatMapToInt(
+                piece -> IntStream.range(0, piece.size()).map(row -> builder.code(piece.text(row))))
+            .toArray());
+  }
+
+  @Override
+  public String text(int row) {
+    return spellings[codes[row]];
+  }
+
+  @Override
+  public int missing() {
+    return counts()[0];
+  }
 }

@@ -1,10 +1,10 @@
 package io.github.tlmapu.internal.table;
 
-import java.util.Arrays;
 import io.github.tlmapu.internal.kernel.Kernel;
 import io.github.tlmapu.internal.kernel.RowWork;
-import java.io.Serializable;
 import io.github.tlmapu.internal.support.Vec;
+import java.io.Serializable;
+import java.util.Arrays;
 
 /** Count, mean and spread of each of several columns, merged without loss of precision. */
 public final class Moments implements Serializable {
@@ -30,23 +30,38 @@ public final class Moments implements Serializable {
     rows += vectors.size();
     sparse |= !vectors.isDense() || vectors.open();
     narrowestStated = vectors.open() ? narrowestStated : Math.min(narrowestStated, vectors.width());
-    for (int j = 0; j < vectors.dense().size(); j++) { add(j, vectors.dense().get(j)); }
+    for (int j = 0; j < vectors.dense().size(); j++) {
+      add(j, vectors.dense().get(j));
+    }
     for (int k = 0; k < vectors.values().length; k++) {
-      if (Double.isNaN(vectors.values()[k])) { missing[vectors.indices()[k]]++; } else { pool(vectors.indices()[k], 1, vectors.values()[k], 0); }
+      if (Double.isNaN(vectors.values()[k])) {
+        missing[vectors.indices()[k]]++;
+      } else {
+        pool(vectors.indices()[k], 1, vectors.values()[k], 0);
+      }
     }
   }
 
   private void add(int j, Numbers numbers) {
-    double[] x = numbers.tame() ? numbers.values() : Arrays.stream(numbers.values()).filter(value -> !Double.isNaN(value)).toArray();
+    double[] x =
+        numbers.tame()
+            ? numbers.values()
+            : Arrays.stream(numbers.values()).filter(value -> !Double.isNaN(value)).toArray();
     missing[j] += numbers.size() - x.length;
     if (x.length > 0) {
       // Measured from the first value, a constant column has a spread of exactly zero.
       RowWork work = RowWork.ofThread();
       double[] offsets = work.eta;
       double first = x[0];
-      for (int i = 0; i < x.length; i++) { offsets[i] = x[i] - first; }
+      for (int i = 0; i < x.length; i++) {
+        offsets[i] = x[i] - first;
+      }
       double sum = Kernel.ACTIVE.dot(offsets, work.ones, x.length);
-      pool(j, x.length, first + sum / x.length, Math.max(0, Kernel.ACTIVE.dot(offsets, offsets, x.length) - sum * sum / x.length));
+      pool(
+          j,
+          x.length,
+          first + sum / x.length,
+          Math.max(0, Kernel.ACTIVE.dot(offsets, offsets, x.length) - sum * sum / x.length));
     }
   }
 
@@ -57,7 +72,9 @@ public final class Moments implements Serializable {
     narrowestStated = Math.min(narrowestStated, other.narrowestStated);
     for (int j = 0; j < other.width; j++) {
       missing[j] += other.missing[j];
-      if (other.count[j] > 0) { pool(j, other.count[j], other.mean[j], other.squares[j]); }
+      if (other.count[j] > 0) {
+        pool(j, other.count[j], other.mean[j], other.squares[j]);
+      }
     }
   }
 
@@ -80,24 +97,39 @@ public final class Moments implements Serializable {
     }
   }
 
-  public int width() { return width; }
+  public int width() {
+    return width;
+  }
 
-  public boolean isSparse() { return sparse; }
+  public boolean isSparse() {
+    return sparse;
+  }
 
-  public boolean isRagged() { return narrowestStated < width; }
+  public boolean isRagged() {
+    return narrowestStated < width;
+  }
 
-  public long missing() { return (long) Vec.sum(missing); }
+  public long missing() {
+    return (long) Vec.sum(missing);
+  }
 
   /** The values that are stored, which for sparse columns leaves out the zeros. */
-  public long cells() { return (long) Vec.sum(count) + missing(); }
+  public long cells() {
+    return (long) Vec.sum(count) + missing();
+  }
 
   /** Over the rows where it is present; a sparse column's unstored entries are zeros. */
-  public double mean(int j) { return count[j] == 0 ? 0 : mean[j] * (count[j] / (rows - missing[j])); }
+  public double mean(int j) {
+    return count[j] == 0 ? 0 : mean[j] * (count[j] / (rows - missing[j]));
+  }
 
   /** Over all rows, with the missing ones at the mean; zero for a column that does not vary. */
   public double deviation(int j) {
     double present = rows - missing[j];
-    double total = count[j] == 0 ? 0 : squares[j] + mean[j] * mean[j] * count[j] * (present - count[j]) / present;
+    double total =
+        count[j] == 0
+            ? 0
+            : squares[j] + mean[j] * mean[j] * count[j] * (present - count[j]) / present;
     double deviation = Math.sqrt(total / rows);
     return deviation > Math.max(1e-14 * Math.abs(mean[j]), 1e-90) ? deviation : 0;
   }

@@ -1,10 +1,10 @@
 package io.github.tlmapu.internal.table;
 
-import java.util.Arrays;
-import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.kernel.Kernel;
-import java.util.List;
+import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.support.Vec;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Numbers, with NaN for a missing one.
@@ -19,31 +19,58 @@ public record Numbers(double[] values, boolean tame) implements Values {
   }
 
   /** A float means the decimal that it prints as, as it would in a CSV export. */
-  public static double valueOf(Number number) { return number instanceof Float single ? valueOf(single.floatValue()) : number.doubleValue(); }
+  public static double valueOf(Number number) {
+    return number instanceof Float single ? valueOf(single.floatValue()) : number.doubleValue();
+  }
 
-  /** The shortest decimal of six to nine digits that is this float, found without the cost of printing it. */
+  /**
+   * The shortest decimal of six to nine digits that is this float, found without the cost of
+   * printing it.
+   */
   public static double valueOf(float single) {
     double size = Math.abs(single);
-    if (!(size > 1e-12 && size < 1e5)) { return size == 0 || (size < 1 << 24 && size == Math.rint(size)) ? single : Double.parseDouble(Float.toString(single)); }
+    if (!(size > 1e-12 && size < 1e5)) {
+      return size == 0 || (size < 1 << 24 && size == Math.rint(size))
+          ? single
+          : Double.parseDouble(Float.toString(single));
+    }
     double scale = 1;
-    while (size * scale < 1e5) { scale *= 10; }
-    while ((float) (Math.rint(single * scale) / scale) != single && size * scale < 1e9) { scale *= 10; }
+    while (size * scale < 1e5) {
+      scale *= 10;
+    }
+    while ((float) (Math.rint(single * scale) / scale) != single && size * scale < 1e9) {
+      scale *= 10;
+    }
     return Math.rint(single * scale) / scale;
   }
 
-  public Numbers logged() { return new Numbers(Arrays.stream(values).map(Feature::signedLog).toArray(), tame); }
-
-  public double[] filled(double replacement) {
-    return tame ? values : Arrays.stream(values).map(x -> Double.isNaN(x) ? replacement : x).toArray();
+  public Numbers logged() {
+    return new Numbers(Arrays.stream(values).map(Feature::signedLog).toArray(), tame);
   }
 
-  @Override public long bytes() { return OVERHEAD + (long) Double.BYTES * values.length; }
+  public double[] filled(double replacement) {
+    return tame
+        ? values
+        : Arrays.stream(values).map(x -> Double.isNaN(x) ? replacement : x).toArray();
+  }
 
-  @Override public int size() { return values.length; }
+  @Override
+  public long bytes() {
+    return OVERHEAD + (long) Double.BYTES * values.length;
+  }
 
-  @Override public Numbers select(int[] rows) { return of(Vec.pick(values, rows)); }
+  @Override
+  public int size() {
+    return values.length;
+  }
 
-  @Override public Numbers join(List<Values> pieces) {
+  @Override
+  public Numbers select(int[] rows) {
+    return of(Vec.pick(values, rows));
+  }
+
+  @Override
+  public Numbers join(List<Values> pieces) {
     double[] all = new double[pieces.stream().mapToInt(Values::size).sum()];
     int at = 0;
     for (Values piece : pieces) {
@@ -53,7 +80,13 @@ public record Numbers(double[] values, boolean tame) implements Values {
     return of(all);
   }
 
-  @Override public String text(int row) { return Double.isNaN(values[row]) ? "" : Double.toString(values[row]); }
+  @Override
+  public String text(int row) {
+    return Double.isNaN(values[row]) ? "" : Double.toString(values[row]);
+  }
 
-  @Override public int missing() { return tame ? 0 : (int) Arrays.stream(values).filter(Double::isNaN).count(); }
+  @Override
+  public int missing() {
+    return tame ? 0 : (int) Arrays.stream(values).filter(Double::isNaN).count();
+  }
 }

@@ -3,10 +3,10 @@ package io.github.tlmapu.internal.table;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.NumberTerm;
-import java.util.stream.Stream;
 import io.github.tlmapu.internal.model.Term;
-import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.model.VectorTerm;
+import io.github.tlmapu.internal.support.Vec;
+import java.util.stream.Stream;
 
 /** Applies a model to a batch. Weighing sources and scoring a portfolio both come through here. */
 public final class Predictions {
@@ -14,13 +14,17 @@ public final class Predictions {
 
   public static double[] eta(AdditiveModel model, Batch batch) {
     double[] eta = Vec.filled(batch.rows(), model.intercept());
-    for (Term term : model.terms()) { add(term, batch, eta); }
+    for (Term term : model.terms()) {
+      add(term, batch, eta);
+    }
     return eta;
   }
 
   public static double[] probabilities(double[] eta) {
     double[] out = new double[eta.length];
-    for (int i = 0; i < out.length; i++) { out[i] = Vec.sigmoid(eta[i]); }
+    for (int i = 0; i < out.length; i++) {
+      out[i] = Vec.sigmoid(eta[i]);
+    }
     return out;
   }
 
@@ -36,7 +40,9 @@ public final class Predictions {
     } else if (term instanceof LevelTerm categorical) {
       Levels levels = batch.levels(term.feature().name());
       double[] byCode = Stream.of(levels.keys()).mapToDouble(categorical::contribution).toArray();
-      for (int i = 0; i < out.length; i++) { out[i] += byCode[levels.codes()[i]]; }
+      for (int i = 0; i < out.length; i++) {
+        out[i] += byCode[levels.codes()[i]];
+      }
     } else if (term instanceof VectorTerm vector && out.length > 0) {
       add(batch.vectors(term.feature()), vector, out);
     }
@@ -47,17 +53,23 @@ public final class Predictions {
     if (numbers.tame()) {
       Vec.add(out, coefficient, x);
     } else {
-      for (int i = 0; i < out.length; i++) { out[i] += Double.isNaN(x[i]) ? missing : coefficient * x[i]; }
+      for (int i = 0; i < out.length; i++) {
+        out[i] += Double.isNaN(x[i]) ? missing : coefficient * x[i];
+      }
     }
   }
 
   private static void add(Vectors vectors, VectorTerm term, double[] out) {
-    if (!vectors.open()) { term.requireSize(vectors.width()); }
+    if (!vectors.open()) {
+      term.requireSize(vectors.width());
+    }
     for (int j = 0; j < Math.min(vectors.dense().size(), term.size()); j++) {
       add(vectors.dense().get(j), term.coefficients()[j], term.missing()[j], out);
     }
     for (int i = 0; !vectors.isDense() && i < out.length; i++) {
-      for (int k = vectors.starts()[i]; k < vectors.starts()[i + 1]; k++) { out[i] += term.contribution(vectors.indices()[k], vectors.values()[k]); }
+      for (int k = vectors.starts()[i]; k < vectors.starts()[i + 1]; k++) {
+        out[i] += term.contribution(vectors.indices()[k], vectors.values()[k]);
+      }
     }
   }
 }

@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.table;
 
-import java.util.Comparator;
-import java.io.Serializable;
 import io.github.tlmapu.internal.support.Words;
+import java.io.Serializable;
+import java.util.Comparator;
 
 /**
  * A row that cannot be trusted.
@@ -10,15 +10,23 @@ import io.github.tlmapu.internal.support.Words;
  * @param row its line in a text file, or 0 where the format has no lines
  * @param problem what is wrong and the remedy, to follow the column and value
  */
-public record Reject(String file, long row, String id, String column, String value, String problem, String content) implements Serializable {
-  public static final Comparator<Reject> ORDER = Comparator.comparing(Reject::file).thenComparingLong(Reject::row).thenComparing(Reject::id);
+public record Reject(
+    String file, long row, String id, String column, String value, String problem, String content)
+    implements Serializable {
+  public static final Comparator<Reject> ORDER =
+      Comparator.comparing(Reject::file).thenComparingLong(Reject::row).thenComparing(Reject::id);
 
   public String reason() {
-    return (column.isEmpty() ? "" : "column " + Words.quote(column) + ": " + Words.quote(value) + " ") + problem + ".";
+    return (column.isEmpty()
+            ? ""
+            : "column " + Words.quote(column) + ": " + Words.quote(value) + " ")
+        + problem
+        + ".";
   }
 
   public String message() {
-    String place = row > 0 ? ", row " + row : id.isEmpty() ? "" : ", the row with id " + Words.quote(id);
+    String place =
+        row > 0 ? ", row " + row : id.isEmpty() ? "" : ", the row with id " + Words.quote(id);
     return "Cannot read " + file + place + (column.isEmpty() ? ": " : ", ") + reason();
   }
 }

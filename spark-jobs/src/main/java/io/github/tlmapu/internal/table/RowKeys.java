@@ -2,42 +2,69 @@ package io.github.tlmapu.internal.table;
 
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.support.Hashing;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A seeded hash of each row: of its id, with its content to break ties, or of its content alone.
  * Numbers are standardised and rounded first, so that changing a column's units changes no key.
  */
-public record RowKeys(long seed, @Nullable Field id, List<Scaled> features) implements Serializable {
+public record RowKeys(long seed, @Nullable Field id, List<Scaled> features)
+    implements Serializable {
   private static final long TIE_BITS = (1L << 20) - 1;
 
   /** A feature, and the mean and deviation of each of its columns. */
-  public record Scaled(Feature feature, double[] means, double[] deviations) implements Serializable {
+  public record Scaled(Feature feature, double[] means, double[] deviations)
+      implements Serializable {
     public static Scaled of(Feature feature, Moments moments) {
-      return new Scaled(feature, IntStream.range(0, moments.width()).mapToDouble(moments::mean).toArray(), IntStream.range(0, moments.width()).mapToDouble(moments::deviation).toArray());
+      return new Scaled(
+          feature,
+          IntStream.range(0, moments.width()).mapToDouble(moments::mean).toArray(),
+          IntStream.range(0, moments.width()).mapToDouble(moments::deviation).toArray());
     }
 
     long rounded(int j, double value) {
-      return Double.isNaN(value) ? Long.MIN_VALUE : deviations[j] == 0 ? 0 : (long) Math.floor((value - means[j]) / deviations[j] * 1000 + 0.381966);
+      return Double.isNaN(value)
+          ? Long.MIN_VALUE
+          : deviations[j] == 0
+              ? 0
+              : (long) Math.floor((value - means[j]) / deviations[j] * 1000 + 0.381966);
     }
   }
 
-  public static RowKeys of(long seed, @Nullable String id, List<Feature> features, Summary summary) {
-    List<Scaled> scaled = features.stream().sorted(Feature.ORDER).map(feature -> Scaled.of(feature, feature.type() == Feature.Type.CATEGORICAL ? new Moments() : summary.moments(feature))).toList();
-    return new RowKeys(seed, id != null && summary.has(Field.verbatim(id)) ? Field.verbatim(id) : null, scaled);
+  public static RowKeys of(
+      long seed, @Nullable String id, List<Feature> features, Summary summary) {
+    List<Scaled> scaled =
+        features.stream()
+            .sorted(Feature.ORDER)
+            .map(
+                feature ->
+                    Scaled.of(
+                        feature,
+                        feature.type() == Feature.Type.CATEGORICAL
+                            ? new Moments()
+                            : summary.moments(feature)))
+            .toList();
+    return new RowKeys(
+        seed, id != null && summary.has(Field.verbatim(id)) ? Field.verbatim(id) : null, scaled);
   }
 
   long[] keys(Batch batch) {
     long[] keys = new long[batch.rows()];
-    for (Scaled scaled : features) { addContent(scaled, batch, keys); }
+    for (Scaled scaled : features) {
+      addContent(scaled, batch, keys);
+    }
     Verbatim ids = id == null ? null : (Verbatim) batch.column(id);
     for (int i = 0; i < keys.length; i++) {
       long content = Hashing.mix(seed, keys[i]);
-      keys[i] = (ids == null ? content : (Hashing.mix(seed, ids.hash(i)) & ~TIE_BITS) | (content & TIE_BITS)) >>> 1;
+      keys[i] =
+          (ids == null
+                  ? content
+                  : (Hashing.mix(seed, ids.hash(i)) & ~TIE_BITS) | (content & TIE_BITS))
+              >>> 1;
     }
     return keys;
   }
@@ -45,17 +72,26 @@ public record RowKeys(long seed, @Nullable Field id, List<Scaled> features) impl
   private static void addContent(Scaled scaled, Batch batch, long[] keys) {
     if (scaled.feature().isNumber()) {
       double[] values = batch.numbers(scaled.feature()).values();
-      for (int i = 0; i < keys.length; i++) { keys[i] = Hashing.mix(keys[i], scaled.rounded(0, values[i])); }
+      for (int i = 0; i < keys.length; i++) {
+        keys[i] = Hashing.mix(keys[i], scaled.rounded(0, values[i]));
+      }
     } else if (scaled.feature().type() == Feature.Type.CATEGORICAL) {
       Levels levels = batch.levels(scaled.feature().name());
       long[] byCode = Stream.of(levels.keys()).mapToLong(Hashing::of).toArray();
-      for (int i = 0; i < keys.length; i++) { keys[i] = Hashing.mix(keys[i], byCode[levels.codes()[i]]); }
+      for (int i = 0; i < keys.length; i++) {
+        keys[i] = Hashing.mix(keys[i], byCode[levels.codes()[i]]);
+      }
     } else {
       Vectors vectors = batch.vectors(scaled.feature());
       for (int i = 0; i < keys.length; i++) {
         int row = i;
         // A sum in which zero counts for nothing, so dense and sparse storage agree.
-        vectors.visit(row, (j, value) -> keys[row] += Hashing.mix(j, scaled.rounded(j, value)) - Hashing.mix(j, scaled.rounded(j, 0)));
+        vectors.visit(
+            row,
+            (j, value) ->
+                keys[row] +=
+                    Hashing.mix(j, scaled.rounded(j, value))
+                        - Hashing.mix(j, scaled.rounded(j, 0)));
       }
     }
   }

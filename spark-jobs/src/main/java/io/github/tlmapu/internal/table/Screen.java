@@ -1,15 +1,14 @@
 package io.github.tlmapu.internal.table;
 
-import java.util.function.IntFunction;
-
-import java.util.stream.Collectors;
 import io.github.tlmapu.internal.model.Feature;
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The checks that every format's rows pass through on their way into a batch. */
 public record Screen(Wanted wanted, MissingWords missing) implements Serializable {
@@ -20,42 +19,73 @@ public record Screen(Wanted wanted, MissingWords missing) implements Serializabl
   public record Origin(String file, long line, String content) {}
 
   /** Adds its own findings to the reader's, and moves every flawed row to the tally. */
-  public Batch apply(int rows, Map<Field, Values> columns, Map<Integer, Flaw> flaws, IntFunction<Origin> origins) {
+  public Batch apply(
+      int rows, Map<Field, Values> columns, Map<Integer, Flaw> flaws, IntFunction<Origin> origins) {
     Batch raw = Batch.of(wanted.domain(), rows, columns, new byte[0]);
     columns.forEach((field, values) -> check(field, values, flaws));
-    Batch labelled = wanted.label() == null ? raw : raw.withStates(states(raw, wanted.label(), flaws));
+    Batch labelled =
+        wanted.label() == null ? raw : raw.withStates(states(raw, wanted.label(), flaws));
     Tally tally = new Tally();
     tally.use(rows - flaws.size());
-    new TreeMap<>(flaws).forEach((row, flaw) -> tally.reject(reject(raw, row, flaw, origins.apply(row))));
-    return (flaws.isEmpty() ? labelled : labelled.where(row -> !flaws.containsKey(row))).withTally(tally);
+    new TreeMap<>(flaws)
+        .forEach((row, flaw) -> tally.reject(reject(raw, row, flaw, origins.apply(row))));
+    return (flaws.isEmpty() ? labelled : labelled.where(row -> !flaws.containsKey(row)))
+        .withTally(tally);
   }
 
   private void check(Field field, Values values, Map<Integer, Flaw> flaws) {
     if (values instanceof Numbers numbers && !numbers.tame()) {
       for (int i = 0; i < values.size(); i++) {
         if (Math.abs(numbers.values()[i]) > Feature.LARGEST_NUMBER) {
-          flaws.putIfAbsent(i, new Flaw(field.name(), values.text(i), "is not a finite number within 1e100. Correct it, or leave the cell empty"));
+          flaws.putIfAbsent(
+              i,
+              new Flaw(
+                  field.name(),
+                  values.text(i),
+                  "is not a finite number within 1e100. Correct it, or leave the cell empty"));
         }
       }
     }
     if (wanted.neverEmpty().contains(field)) {
       for (int i = 0; i < values.size(); i++) {
-        if (values.text(i).isEmpty()) { flaws.putIfAbsent(i, new Flaw(field.name(), "", "is empty, and this column needs a value in every row. Fill it in")); }
+        if (values.text(i).isEmpty()) {
+          flaws.putIfAbsent(
+              i,
+              new Flaw(
+                  field.name(),
+                  "",
+                  "is empty, and this column needs a value in every row. Fill it in"));
+        }
       }
     }
   }
 
   private byte[] states(Batch batch, LabelReading usual, Map<Integer, Flaw> flaws) {
-    Levels split = wanted.splitBy() == null || wanted.labelsByValue().isEmpty() ? null : batch.levels(wanted.splitBy());
+    Levels split =
+        wanted.splitBy() == null || wanted.labelsByValue().isEmpty()
+            ? null
+            : batch.levels(wanted.splitBy());
     Map<LabelReading, Decoder> decoders = new HashMap<>();
-    List<Decoder> bySplit = Stream.of(split == null ? new String[] {""} : split.keys())
-        .map(key -> decoders.computeIfAbsent(wanted.labelsByValue().getOrDefault(key, usual), reading -> new Decoder(reading, batch.levels(reading.rule().column()), missing))).toList();
+    List<Decoder> bySplit =
+        Stream.of(split == null ? new String[] {""} : split.keys())
+            .map(
+                key ->
+                    decoders.computeIfAbsent(
+                        wanted.labelsByValue().getOrDefault(key, usual),
+                        reading ->
+                            new Decoder(reading, batch.levels(reading.rule().column()), missing)))
+            .toList();
     byte[] states = new byte[batch.rows()];
     for (int i = 0; i < states.length; i++) {
       Decoder decoder = bySplit.get(split == null ? 0 : split.codes()[i]);
       states[i] = decoder.byCode[decoder.labels.codes()[i]];
       if (states[i] < 0) {
-        flaws.putIfAbsent(i, new Flaw(decoder.reading.rule().column(), decoder.labels.text(i), decoder.reading.problem(states[i])));
+        flaws.putIfAbsent(
+            i,
+            new Flaw(
+                decoder.reading.rule().column(),
+                decoder.labels.text(i),
+                decoder.reading.problem(states[i])));
       }
     }
     return states;
@@ -65,9 +95,21 @@ public record Screen(Wanted wanted, MissingWords missing) implements Serializabl
     Values ids = wanted.id() == null ? null : batch.columns().get(Field.verbatim(wanted.id()));
     String content = origin.content();
     if (content.isEmpty()) {
-      content = wanted.all().stream().filter(batch.columns()::containsKey).map(field -> field.name() + "=" + batch.column(field).text(row)).distinct().collect(Collectors.joining("; "));
+      content =
+          wanted.all().stream()
+              .filter(batch.columns()::containsKey)
+              .map(field -> field.name() + "=" + batch.column(field).text(row))
+              .distinct()
+              .collect(Collectors.joining("; "));
     }
-    return new Reject(origin.file(), origin.line(), ids == null ? "" : ids.text(row), flaw.column(), flaw.value(), flaw.problem(), content);
+    return new Reject(
+        origin.file(),
+        origin.line(),
+        ids == null ? "" : ids.text(row),
+        flaw.column(),
+        flaw.value(),
+        flaw.problem(),
+        content);
   }
 
   private static final class Decoder {
@@ -79,7 +121,9 @@ public record Screen(Wanted wanted, MissingWords missing) implements Serializabl
       this.reading = reading;
       this.labels = labels;
       byCode = new byte[labels.keys().length];
-      for (int code = 0; code < byCode.length; code++) { byCode[code] = reading.state(labels.keys()[code], missing); }
+      for (int code = 0; code < byCode.length; code++) {
+        byCode[code] = reading.state(labels.keys()[code], missing);
+      }
     }
   }
 }

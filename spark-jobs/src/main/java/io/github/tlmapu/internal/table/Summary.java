@@ -1,17 +1,18 @@
 package io.github.tlmapu.internal.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.likelihood.Counts;
+import io.github.tlmapu.internal.likelihood.State;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Vec;
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
-import io.github.tlmapu.internal.shard.Shards;
-import io.github.tlmapu.internal.likelihood.State;
 import java.util.TreeMap;
-import io.github.tlmapu.internal.support.Vec;
-import static java.util.Objects.requireNonNull;
 
 /** What one reading of a domain's rows finds: counts, moments and levels. */
 public final class Summary implements Serializable {
@@ -26,16 +27,28 @@ public final class Summary implements Serializable {
   private final Tally tally = new Tally();
   private long rows;
 
-  /** Summarises every domain in one pass. Past {@link #MOST_DOMAINS} it returns one more than that. */
+  /**
+   * Summarises every domain in one pass. Past {@link #MOST_DOMAINS} it returns one more than that.
+   */
   public static Map<String, Summary> byDomain(Shards<Batch> batches, List<Feature> features) {
-    List<Feature> logs = features.stream().filter(feature -> feature.type() == Feature.Type.LOG).distinct().toList();
-    return batches.<TreeMap<String, Summary>>aggregate("Read and summarise the data", TreeMap::new,
+    List<Feature> logs =
+        features.stream().filter(feature -> feature.type() == Feature.Type.LOG).distinct().toList();
+    return batches.<TreeMap<String, Summary>>aggregate(
+        "Read and summarise the data",
+        TreeMap::new,
         (all, batch) -> {
-          if (all.size() <= MOST_DOMAINS) { all.computeIfAbsent(batch.domain(), domain -> new Summary()).add(logs.isEmpty() ? batch : batch.withLogs(logs)); }
+          if (all.size() <= MOST_DOMAINS) {
+            all.computeIfAbsent(batch.domain(), domain -> new Summary())
+                .add(logs.isEmpty() ? batch : batch.withLogs(logs));
+          }
         },
-        (all, others) -> others.forEach((domain, other) -> {
-          if (all.size() <= MOST_DOMAINS) { all.computeIfAbsent(domain, d -> new Summary()).merge(other); }
-        }));
+        (all, others) ->
+            others.forEach(
+                (domain, other) -> {
+                  if (all.size() <= MOST_DOMAINS) {
+                    all.computeIfAbsent(domain, d -> new Summary()).merge(other);
+                  }
+                }));
   }
 
   public static Summary of(Shards<Batch> batches, List<Feature> features) {
@@ -46,15 +59,26 @@ public final class Summary implements Serializable {
 
   private void add(Batch batch) {
     tally.merge(batch.tally());
-    if (batch.rows() == 0) { return; }
+    if (batch.rows() == 0) {
+      return;
+    }
     rows += batch.rows();
-    for (byte state : batch.states()) { states[state]++; }
-    batch.columns().forEach((field, values) -> {
-      fields.add(field);
-      if (values instanceof Numbers numbers) { moments.computeIfAbsent(field, f -> new Moments()).add(numbers); }
-      else if (values instanceof Vectors vectors) { moments.computeIfAbsent(field, f -> new Moments()).add(vectors); }
-      else if (values instanceof Levels found) { levels.computeIfAbsent(field, f -> new LevelCounts()).add(found); }
-    });
+    for (byte state : batch.states()) {
+      states[state]++;
+    }
+    batch
+        .columns()
+        .forEach(
+            (field, values) -> {
+              fields.add(field);
+              if (values instanceof Numbers numbers) {
+                moments.computeIfAbsent(field, f -> new Moments()).add(numbers);
+              } else if (values instanceof Vectors vectors) {
+                moments.computeIfAbsent(field, f -> new Moments()).add(vectors);
+              } else if (values instanceof Levels found) {
+                levels.computeIfAbsent(field, f -> new LevelCounts()).add(found);
+              }
+            });
   }
 
   private void merge(Summary other) {
@@ -62,30 +86,54 @@ public final class Summary implements Serializable {
     rows += other.rows;
     Vec.add(states, other.states);
     fields.addAll(other.fields);
-    other.moments.forEach((field, theirs) -> moments.computeIfAbsent(field, f -> new Moments()).merge(theirs));
-    other.levels.forEach((field, theirs) -> levels.computeIfAbsent(field, f -> new LevelCounts()).merge(theirs));
+    other.moments.forEach(
+        (field, theirs) -> moments.computeIfAbsent(field, f -> new Moments()).merge(theirs));
+    other.levels.forEach(
+        (field, theirs) -> levels.computeIfAbsent(field, f -> new LevelCounts()).merge(theirs));
   }
 
-  public long rows() { return rows; }
+  public long rows() {
+    return rows;
+  }
 
-  public Counts counts() { return Counts.of(states); }
+  public Counts counts() {
+    return Counts.of(states);
+  }
 
-  public Tally tally() { return tally; }
+  public Tally tally() {
+    return tally;
+  }
 
-  public boolean has(Field field) { return fields.contains(field); }
+  public boolean has(Field field) {
+    return fields.contains(field);
+  }
 
-  public boolean has(Feature feature) { return has(Field.of(feature)); }
+  public boolean has(Feature feature) {
+    return has(Field.of(feature));
+  }
 
   public Moments moments(Feature feature) {
-    return requireNonNull(moments.get(feature.type() == Feature.Type.LOG ? new Field(feature.name(), Field.Form.LOGGED) : Field.of(feature)), feature.name());
+    return requireNonNull(
+        moments.get(
+            feature.type() == Feature.Type.LOG
+                ? new Field(feature.name(), Field.Form.LOGGED)
+                : Field.of(feature)),
+        feature.name());
   }
 
-  public LevelCounts levels(String column) { return requireNonNull(levels.get(Field.level(column)), column); }
+  public LevelCounts levels(String column) {
+    return requireNonNull(levels.get(Field.level(column)), column);
+  }
 
   public long missing(Feature feature) {
-    return feature.type() == Feature.Type.CATEGORICAL ? levels(feature.name()).missing() : moments(feature).missing();
+    return feature.type() == Feature.Type.CATEGORICAL
+        ? levels(feature.name()).missing()
+        : moments(feature).missing();
   }
 
   /** How many values the domain's batches hold. */
-  public long cells() { return moments.values().stream().mapToLong(Moments::cells).sum() + rows * (fields.size() - moments.size()); }
+  public long cells() {
+    return moments.values().stream().mapToLong(Moments::cells).sum()
+        + rows * (fields.size() - moments.size());
+  }
 }

@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.table;
 
-import java.util.List;
 import io.github.tlmapu.internal.shard.Shards;
+import java.util.List;
 
 /**
  * A table that has been opened, though not yet read.
@@ -9,4 +9,5 @@ import io.github.tlmapu.internal.shard.Shards;
  * @param fields those of the wanted fields that it has
  * @param notes what will be skipped
  */
-public record Table(String name, Shards<Batch> batches, List<Field> fields, BadRows badRows, List<String> notes) {}
+public record Table(
+    String name, Shards<Batch> batches, List<Field> fields, BadRows badRows, List<String> notes) {}

@@ -1,11 +1,10 @@
 package io.github.tlmapu.internal.table;
 
 import io.github.tlmapu.internal.shard.Sized;
-
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.io.Serializable;
 import java.util.stream.Stream;
 
 /** What became of the rows that were read. Rows read are rows used plus rows rejected. */
@@ -16,7 +15,9 @@ public final class Tally implements Serializable, Sized {
   private long used;
   private long rejected;
 
-  public void use(long rows) { used += rows; }
+  public void use(long rows) {
+    used += rows;
+  }
 
   public void reject(Reject reject) {
     rejects.add(reject);
@@ -27,18 +28,31 @@ public final class Tally implements Serializable, Sized {
   public void merge(Tally other) {
     used += other.used;
     rejected += other.rejected;
-    Optional<Reject> first = Stream.concat(rejects.stream(), other.rejects.stream()).min(Reject.ORDER);
+    Optional<Reject> first =
+        Stream.concat(rejects.stream(), other.rejects.stream()).min(Reject.ORDER);
     rejects.clear();
     first.ifPresent(rejects::add);
   }
 
-  public List<Reject> rejects() { return List.copyOf(rejects); }
+  public List<Reject> rejects() {
+    return List.copyOf(rejects);
+  }
 
-  @Override public long bytes() { return OVERHEAD + rejects.stream().mapToLong(reject -> 8 * OVERHEAD + 2L * reject.content().length()).sum(); }
+  @Override
+  public long bytes() {
+    return OVERHEAD
+        + rejects.stream().mapToLong(reject -> 8 * OVERHEAD + 2L * reject.content().length()).sum();
+  }
 
-  public long used() { return used; }
+  public long used() {
+    return used;
+  }
 
-  public long rejected() { return rejected; }
+  public long rejected() {
+    return rejected;
+  }
 
-  public long read() { return used + rejected; }
+  public long read() {
+    return used + rejected;
+  }
 }

@@ -1,12 +1,12 @@
 package io.github.tlmapu.internal.table;
 
 import io.github.tlmapu.internal.shard.Sized;
-
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
 
 /** One column of a batch. */
-public sealed interface Values extends Serializable, Sized permits Numbers, Levels, Vectors, Verbatim {
+public sealed interface Values extends Serializable, Sized
+    permits Numbers, Levels, Vectors, Verbatim {
   int size();
 
   Values select(int[] rows);

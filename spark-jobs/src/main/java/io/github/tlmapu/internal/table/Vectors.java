@@ -1,16 +1,16 @@
 package io.github.tlmapu.internal.table;
 
-import java.util.Arrays;
-import io.github.tlmapu.internal.model.Feature;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Optional;
-import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.kernel.RowWork;
 import io.github.tlmapu.internal.likelihood.SparseRows;
-import java.util.StringJoiner;
+import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.VectorTerm;
+import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
 
 /**
  * A vector for each row: by column when every row was dense, and otherwise by row as in {@link
@@ -18,7 +18,15 @@ import io.github.tlmapu.internal.support.Words;
  *
  * @param open whether the width is only the highest index seen, as in a LIBSVM file
  */
-public record Vectors(int size, int width, boolean open, List<Numbers> dense, int[] starts, int[] indices, double[] values) implements Values {
+public record Vectors(
+    int size,
+    int width,
+    boolean open,
+    List<Numbers> dense,
+    int[] starts,
+    int[] indices,
+    double[] values)
+    implements Values {
   /** Collects a batch's vectors, entry by entry. */
   public static final class Builder {
     private final int[] starts = new int[RowWork.MOST_ROWS + 1];
@@ -57,19 +65,54 @@ public record Vectors(int size, int width, boolean open, List<Numbers> dense, in
     }
 
     private Optional<String> check(int length, boolean stated) {
-      if (length > VectorTerm.MOST_ENTRIES) { return Optional.of("is longer than the limit of " + Words.count(VectorTerm.MOST_ENTRIES) + " entries. Hash the features into fewer"); }
-      if (stated && width > 0 && length != width) { return Optional.of("has " + length + " entries where earlier rows have " + width + ". Give every row the same features"); }
+      if (length > VectorTerm.MOST_ENTRIES) {
+        return Optional.of(
+            "is longer than the limit of "
+                + Words.count(VectorTerm.MOST_ENTRIES)
+                + " entries. Hash the features into fewer");
+      }
+      if (stated && width > 0 && length != width) {
+        return Optional.of(
+            "has "
+                + length
+                + " entries where earlier rows have "
+                + width
+                + ". Give every row the same features");
+      }
       for (int k = starts[rows]; k < entries; k++) {
-        if (indices[k] < 0 || indices[k] >= length || (k > starts[rows] && indices[k] <= indices[k - 1])) { return Optional.of("has indices out of range or out of order. Write each once, ascending"); }
-        if (Math.abs(values[k]) > Feature.LARGEST_NUMBER) { return Optional.of("holds " + values[k] + ", which is not a finite number within 1e100. Correct it"); }
+        if (indices[k] < 0
+            || indices[k] >= length
+            || (k > starts[rows] && indices[k] <= indices[k - 1])) {
+          return Optional.of(
+              "has indices out of range or out of order. Write each once, ascending");
+        }
+        if (Math.abs(values[k]) > Feature.LARGEST_NUMBER) {
+          return Optional.of(
+              "holds " + values[k] + ", which is not a finite number within 1e100. Correct it");
+        }
       }
       return Optional.empty();
     }
 
     public Vectors finish() {
-      Vectors built = width > 0 && entries == (long) rows * width
-          ? new Vectors(rows, width, open, IntStream.range(0, width).mapToObj(this::column).toList(), new int[0], new int[0], new double[0])
-          : new Vectors(rows, width, open, List.of(), Arrays.copyOf(starts, rows + 1), Arrays.copyOf(indices, entries), Arrays.copyOf(values, entries));
+      Vectors built =
+          width > 0 && entries == (long) rows * width
+              ? new Vectors(
+                  rows,
+                  width,
+                  open,
+                  IntStream.range(0, width).mapToObj(this::column).toList(),
+                  new int[0],
+                  new int[0],
+                  new double[0])
+              : new Vectors(
+                  rows,
+                  width,
+                  open,
+                  List.of(),
+                  Arrays.copyOf(starts, rows + 1),
+                  Arrays.copyOf(indices, entries),
+                  Arrays.copyOf(values, entries));
       rows = 0;
       entries = 0;
       return built;
@@ -77,25 +120,39 @@ public record Vectors(int size, int width, boolean open, List<Numbers> dense, in
 
     private Numbers column(int j) {
       double[] column = new double[rows];
-      for (int i = 0; i < rows; i++) { column[i] = values[i * width + j]; }
+      for (int i = 0; i < rows; i++) {
+        column[i] = values[i * width + j];
+      }
       return Numbers.of(column);
     }
   }
 
   /** Receives the stored entries of a row. */
-  public interface Visitor { void entry(int index, double value); }
-
-  @Override public long bytes() {
-    return OVERHEAD + dense.stream().mapToLong(Numbers::bytes).sum() + (long) Integer.BYTES * (starts.length + indices.length) + (long) Double.BYTES * values.length;
+  public interface Visitor {
+    void entry(int index, double value);
   }
 
-  public boolean isDense() { return !dense.isEmpty(); }
+  @Override
+  public long bytes() {
+    return OVERHEAD
+        + dense.stream().mapToLong(Numbers::bytes).sum()
+        + (long) Integer.BYTES * (starts.length + indices.length)
+        + (long) Double.BYTES * values.length;
+  }
+
+  public boolean isDense() {
+    return !dense.isEmpty();
+  }
 
   public void visit(int row, Visitor visitor) {
     if (isDense()) {
-      for (int j = 0; j < width; j++) { visitor.entry(j, dense.get(j).values()[row]); }
+      for (int j = 0; j < width; j++) {
+        visitor.entry(j, dense.get(j).values()[row]);
+      }
     } else {
-      for (int k = starts[row]; k < starts[row + 1]; k++) { visitor.entry(indices[k], values[k]); }
+      for (int k = starts[row]; k < starts[row + 1]; k++) {
+        visitor.entry(indices[k], values[k]);
+      }
     }
   }
 
@@ -103,36 +160,72 @@ public record Vectors(int size, int width, boolean open, List<Numbers> dense, in
   public SparseRows byRow(int first, double[] replacements) {
     int[] from = isDense() ? IntStream.rangeClosed(0, size).map(i -> i * width).toArray() : starts;
     int[] at = isDense() ? IntStream.range(0, size * width).map(k -> k % width).toArray() : indices;
-    double[] stored = isDense() ? IntStream.range(0, at.length).mapToDouble(k -> dense.get(at[k]).values()[k / width]).toArray() : values;
-    double[] filled = Numbers.of(stored).tame() ? stored : IntStream.range(0, at.length).mapToDouble(k -> Double.isNaN(stored[k]) ? replacements[at[k]] : stored[k]).toArray();
+    double[] stored =
+        isDense()
+            ? IntStream.range(0, at.length)
+                .mapToDouble(k -> dense.get(at[k]).values()[k / width])
+                .toArray()
+            : values;
+    double[] filled =
+        Numbers.of(stored).tame()
+            ? stored
+            : IntStream.range(0, at.length)
+                .mapToDouble(k -> Double.isNaN(stored[k]) ? replacements[at[k]] : stored[k])
+                .toArray();
     return new SparseRows(first, from, at, filled);
   }
 
-  @Override public Vectors select(int[] rows) {
-    if (isDense()) { return new Vectors(rows.length, width, open, dense.stream().map(column -> column.select(rows)).toList(), starts, indices, values); }
+  @Override
+  public Vectors select(int[] rows) {
+    if (isDense()) {
+      return new Vectors(
+          rows.length,
+          width,
+          open,
+          dense.stream().map(column -> column.select(rows)).toList(),
+          starts,
+          indices,
+          values);
+    }
     Builder builder = new Builder();
-    for (int row : rows) { copy(row, builder); }
+    for (int row : rows) {
+      copy(row, builder);
+    }
     return builder.finish();
   }
 
-  @Override public Vectors join(List<Values> pieces) {
+  @Override
+  public Vectors join(List<Values> pieces) {
     Builder builder = new Builder();
     for (Values piece : pieces) {
-      for (int row = 0; row < piece.size(); row++) { ((Vectors) piece).copy(row, builder); }
+      for (int row = 0; row < piece.size(); row++) {
+        ((Vectors) piece).copy(row, builder);
+      }
     }
     return builder.finish();
   }
 
   private void copy(int row, Builder builder) {
     visit(row, builder::entry);
-    builder.endRow(width, !open).ifPresent(problem -> { throw Refusal.data("Cannot use a vector column: a row " + problem + "."); });
+    builder
+        .endRow(width, !open)
+        .ifPresent(
+            problem -> {
+              throw Refusal.data("Cannot use a vector column: a row " + problem + ".");
+            });
   }
 
-  @Override public String text(int row) {
+  @Override
+  public String text(int row) {
     StringJoiner text = new StringJoiner(" ");
     visit(row, (index, value) -> text.add((index + 1) + ":" + value));
     return text.toString();
   }
 
-  @Override public int missing() { return isDense() ? dense.stream().mapToInt(Numbers::missing).sum() : Numbers.of(values).missing(); }
+  @Override
+  public int missing() {
+    return isDense()
+        ? dense.stream().mapToInt(Numbers::missing).sum()
+        : Numbers.of(values).missing();
+  }
 }

@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.table;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Values that pass through untouched, such as ids. */
@@ -11,7 +11,11 @@ public sealed interface Verbatim extends Values permits Cells, Wholes {
   /** The same for an id whether it was read as text or as a whole number. */
   long hash(int row);
 
-  @Override default Values join(List<Values> pieces) {
-    return new Cells(pieces.stream().flatMap(piece -> IntStream.range(0, piece.size()).mapToObj(((Verbatim) piece)::get)).toArray());
+  @Override
+  default Values join(List<Values> pieces) {
+    return new Cells(
+        pieces.stream()
+            .flatMap(piece -> IntStream.range(0, piece.size()).mapToObj(((Verbatim) piece)::get))
+            .toArray());
   }
 }

@@ -1,15 +1,15 @@
 package io.github.tlmapu.internal.table;
 
-import java.util.HashSet;
 import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
+import java.io.Serializable;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.github.tlmapu.internal.support.Refusal;
-import java.io.Serializable;
 import java.util.Set;
 import java.util.stream.Stream;
-import io.github.tlmapu.internal.support.Words;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What to read from a table.
@@ -19,30 +19,60 @@ import io.github.tlmapu.internal.support.Words;
  * @param labelsByValue under {@code splitBy}, the readings that differ from {@code label}, by key
  * @param neverEmpty fields in which an empty cell makes a bad row
  */
-public record Wanted(String domain, List<Field> required, List<Field> optional, @Nullable String id, @Nullable LabelReading label, @Nullable String splitBy, Map<String, LabelReading> labelsByValue, List<Field> neverEmpty) implements Serializable {
-  public static Wanted of(String domain, List<Field> required, @Nullable String id, @Nullable LabelReading label) {
+public record Wanted(
+    String domain,
+    List<Field> required,
+    List<Field> optional,
+    @Nullable String id,
+    @Nullable LabelReading label,
+    @Nullable String splitBy,
+    Map<String, LabelReading> labelsByValue,
+    List<Field> neverEmpty)
+    implements Serializable {
+  public static Wanted of(
+      String domain, List<Field> required, @Nullable String id, @Nullable LabelReading label) {
     return new Wanted(domain, required, List.of(), id, label, null, Map.of(), List.of());
   }
 
   /** The required fields, with those that the labels and the split need. */
   public List<Field> needed() {
-    Stream<String> levels = Stream.concat(Stream.concat(Stream.ofNullable(label), labelsByValue.values().stream()).map(reading -> reading.rule().column()), Stream.ofNullable(splitBy));
+    Stream<String> levels =
+        Stream.concat(
+            Stream.concat(Stream.ofNullable(label), labelsByValue.values().stream())
+                .map(reading -> reading.rule().column()),
+            Stream.ofNullable(splitBy));
     return Stream.concat(required.stream(), levels.map(Field::level)).distinct().toList();
   }
 
-  public List<Field> all() { return Stream.concat(needed().stream(), optional.stream()).distinct().toList(); }
+  public List<Field> all() {
+    return Stream.concat(needed().stream(), optional.stream()).distinct().toList();
+  }
 
   /** The fields to read from a table with these columns, or a refusal that names one it lacks. */
   public List<Field> among(String table, List<String> columns) {
     Set<String> keys = new HashSet<>();
     for (String column : columns) {
       if (!keys.add(Keys.name(column)) && !Keys.name(column).isEmpty()) {
-        throw Refusal.data("Cannot read " + table + ": its header has the duplicate column name " + Words.quote(column) + ". Rename or remove one of them.");
+        throw Refusal.data(
+            "Cannot read "
+                + table
+                + ": its header has the duplicate column name "
+                + Words.quote(column)
+                + ". Rename or remove one of them.");
       }
     }
     for (Field field : needed()) {
       if (!keys.contains(field.key())) {
-        throw Refusal.data("Cannot read " + table + ": it has no column " + Words.quote(field.name()) + ". The nearest is " + Words.quote(Words.nearest(field.name(), columns)) + "; its columns are " + Words.list(columns) + ". Correct the name, or add the column.");
+        throw Refusal.data(
+            "Cannot read "
+                + table
+                + ": it has no column "
+                + Words.quote(field.name())
+                + ". The nearest is "
+                + Words.quote(Words.nearest(field.name(), columns))
+                + "; its columns are "
+                + Words.list(columns)
+                + ". Correct the name, or add the column.");
       }
     }
     return all().stream().filter(field -> keys.contains(field.key())).toList();

@@ -19,7 +19,9 @@ final class Characters {
 
   Characters(Reader reader) throws IOException {
     this.reader = reader;
-    if (peek() == 0xfeff) { position++; }
+    if (peek() == 0xfeff) {
+      position++;
+    }
   }
 
   /** The next character. LF, CR, CR LF and CR CR LF each come as one line feed. */
@@ -32,7 +34,9 @@ final class Characters {
     int c = peek();
     position += c == END ? 0 : 1;
     if (c == '\r') {
-      for (; peek() == '\r'; position++) { owedBreaks++; }
+      for (; peek() == '\r'; position++) {
+        owedBreaks++;
+      }
       if (peek() == '\n') {
         position++;
         owedBreaks = 0;
@@ -44,7 +48,9 @@ final class Characters {
   }
 
   /** How many line ends have been read. */
-  long breaks() { return breaks; }
+  long breaks() {
+    return breaks;
+  }
 
   private int peek() throws IOException {
     if (position == limit) {

@@ -1,31 +1,47 @@
 package io.github.tlmapu.internal.text;
 
-import java.util.ArrayList;
+import io.github.tlmapu.internal.support.Words;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import io.github.tlmapu.internal.support.Words;
 
 /**
  * Separated values. CSV libraries repair or pad what they cannot parse, and do not tell whether a
  * stretch of a file ends inside quotes, which is what reading it in parallel depends on.
  */
 record CsvSyntax(char separator) implements Syntax {
-  private enum Place { BARE, QUOTED, AFTER_QUOTE, CLOSED }
+  private enum Place {
+    BARE,
+    QUOTED,
+    AFTER_QUOTE,
+    CLOSED
+  }
 
-  @Override public Optional<TextRow> next(Characters in) throws IOException {
+  @Override
+  public Optional<TextRow> next(Characters in) throws IOException {
     long line = in.breaks() + 1;
     int c = in.next();
-    if (c == Characters.END) { return Optional.empty(); }
+    if (c == Characters.END) {
+      return Optional.empty();
+    }
     List<String> cells = new ArrayList<>();
     StringBuilder cell = new StringBuilder();
     Place place = Place.BARE;
     String fault = "";
-    for (int length = 0; c != Characters.END && (c != '\n' || place == Place.QUOTED); c = in.next()) {
-      if (++length > TextRow.LONGEST || cells.size() >= TextRow.MOST_COLUMNS) { return Optional.of(TextRow.tooLong(line)); }
+    for (int length = 0;
+        c != Characters.END && (c != '\n' || place == Place.QUOTED);
+        c = in.next()) {
+      if (++length > TextRow.LONGEST || cells.size() >= TextRow.MOST_COLUMNS) {
+        return Optional.of(TextRow.tooLong(line));
+      }
       fault = c == 0 || c == Characters.UNDECODABLE ? TextRow.faultOf(c) : fault;
       if (place == Place.QUOTED) {
-        if (c == '"') { place = Place.AFTER_QUOTE; } else { cell.append((char) c); }
+        if (c == '"') {
+          place = Place.AFTER_QUOTE;
+        } else {
+          cell.append((char) c);
+        }
       } else if (c == separator) {
         cells.add(cell.toString());
         cell.setLength(0);
@@ -35,7 +51,12 @@ record CsvSyntax(char separator) implements Syntax {
         place = Place.QUOTED;
       } else if (place != Place.BARE) {
         place = Place.CLOSED;
-        fault = c == ' ' ? fault : "text follows the closing quote of " + Words.quote(cell.toString()) + ". Write a quote inside a quoted field twice";
+        fault =
+            c == ' '
+                ? fault
+                : "text follows the closing quote of "
+                    + Words.quote(cell.toString())
+                    + ". Write a quote inside a quoted field twice";
       } else if (c == '"' && cell.toString().isBlank()) {
         cell.setLength(0);
         place = Place.QUOTED;
@@ -45,7 +66,14 @@ record CsvSyntax(char separator) implements Syntax {
     }
     cells.add(cell.toString());
     if (place == Place.QUOTED) {
-      return Optional.of(new TextRow(line, cells, "the quote that opens " + Words.quote(cell.toString()) + " is never closed, so the file is cut short or damaged. Export it again", true));
+      return Optional.of(
+          new TextRow(
+              line,
+              cells,
+              "the quote that opens "
+                  + Words.quote(cell.toString())
+                  + " is never closed, so the file is cut short or damaged. Export it again",
+              true));
     }
     return Optional.of(new TextRow(line, cells, fault, false));
   }

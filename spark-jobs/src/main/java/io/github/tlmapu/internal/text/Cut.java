@@ -1,11 +1,11 @@
 package io.github.tlmapu.internal.text;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +15,26 @@ import org.jspecify.annotations.Nullable;
  * @param filtered the values that a SQL filter looks at
  * @param content the whole row, kept only for a rejects file
  */
-public record Cut(int file, long line, List<String> cells, List<@Nullable Object> filtered, String fault, String content) {
+public record Cut(
+    int file,
+    long line,
+    List<String> cells,
+    List<@Nullable Object> filtered,
+    String fault,
+    String content) {
   /** Packed to ride through Spark SQL as one column, without the filter's values. */
   public byte[] bytes() {
-    List<byte[]> texts = Stream.concat(Stream.of(fault, content), cells.stream()).map(text -> text.getBytes(UTF_8)).toList();
-    ByteBuffer packed = ByteBuffer.allocate(Integer.BYTES + Long.BYTES + texts.stream().mapToInt(text -> Integer.BYTES + text.length).sum()).putInt(file).putLong(line);
+    List<byte[]> texts =
+        Stream.concat(Stream.of(fault, content), cells.stream())
+            .map(text -> text.getBytes(UTF_8))
+            .toList();
+    ByteBuffer packed =
+        ByteBuffer.allocate(
+                Integer.BYTES
+                    + Long.BYTES
+                    + texts.stream().mapToInt(text -> Integer.BYTES + text.length).sum())
+            .putInt(file)
+            .putLong(line);
     texts.forEach(text -> packed.putInt(text.length).put(text));
     return packed.array();
   }
@@ -34,6 +49,7 @@ public record Cut(int file, long line, List<String> cells, List<@Nullable Object
       texts.add(new String(bytes, packed.position(), length, UTF_8));
       packed.position(packed.position() + length);
     }
-    return new Cut(file, line, texts.subList(2, texts.size()), List.of(), texts.get(0), texts.get(1));
+    return new Cut(
+        file, line, texts.subList(2, texts.size()), List.of(), texts.get(0), texts.get(1));
   }
 }

@@ -1,21 +1,32 @@
 package io.github.tlmapu.internal.text;
 
-import java.util.stream.IntStream;
 import io.github.tlmapu.internal.support.Keys;
-import java.util.regex.Matcher;
-import java.util.Objects;
-import java.util.regex.Pattern;
 import io.github.tlmapu.internal.support.Words;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** A way of writing numbers, named by its decimal mark. */
 public enum Decimal {
-  POINT('.', ','), COMMA(',', '.');
+  POINT('.', ','),
+  COMMA(',', '.');
 
   private static final int EXACT_DIGITS = 15;
-  private static final double[] POWERS = IntStream.rangeClosed(0, EXACT_DIGITS).mapToDouble(k -> Double.parseDouble("1e" + k)).toArray();
+  private static final double[] POWERS =
+      IntStream.rangeClosed(0, EXACT_DIGITS)
+          .mapToDouble(k -> Double.parseDouble("1e" + k))
+          .toArray();
   private static final int LONGEST = 400;
-  private static final String UNIT = "(?:(?:US|[ACR]|HK|NZ)?\\p{Sc}|USD|EUR|GBP|CHF|CNY|RMB|JPY|CAD|AUD|INR|\u5143)";
-  private static final Pattern DRESSED = Pattern.compile("(?<open>[(+-])? ?(?:" + UNIT + " ?)?(?<inner>[(+-])? ?(?<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?<power>[eE][+-]?[0-9]{1,3})?(?<early>\\))? ?(?:" + UNIT + "|%)? ?(?<close>[)-])?");
+  private static final String UNIT =
+      "(?:(?:US|[ACR]|HK|NZ)?\\p{Sc}|USD|EUR|GBP|CHF|CNY|RMB|JPY|CAD|AUD|INR|\u5143)";
+  private static final Pattern DRESSED =
+      Pattern.compile(
+          "(?<open>[(+-])? ?(?:"
+              + UNIT
+              + " ?)?(?<inner>[(+-])? ?(?<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?<power>[eE][+-]?[0-9]{1,3})?(?<early>\\))? ?(?:"
+              + UNIT
+              + "|%)? ?(?<close>[)-])?");
 
   private final char mark;
   private final char group;
@@ -25,7 +36,11 @@ public enum Decimal {
     this.group = group;
   }
 
-  static Decimal named(String word) { return word.equals(".") ? POINT : word.equals(",") ? COMMA : Words.choice(Decimal.class, "decimal", word); }
+  static Decimal named(String word) {
+    return word.equals(".")
+        ? POINT
+        : word.equals(",") ? COMMA : Words.choice(Decimal.class, "decimal", word);
+  }
 
   /** The number that the text means in this style, or NaN if it is not one. */
   public double read(String text) {
@@ -50,28 +65,50 @@ public enum Decimal {
         return Double.NaN;
       }
     }
-    if (count == 0) { return Double.NaN; }
-    if (count > EXACT_DIGITS) { return Double.parseDouble(text.replace(mark, '.')); }
+    if (count == 0) {
+      return Double.NaN;
+    }
+    if (count > EXACT_DIGITS) {
+      return Double.parseDouble(text.replace(mark, '.'));
+    }
     // Both operands are exact, so the quotient is rounded once, as parseDouble would round it.
     return (first == 0 ? digits : -digits) / POWERS[markAt < 0 ? 0 : text.length() - 1 - markAt];
   }
 
   private double dressed(String text) {
-    String even = Keys.trim(text).replace('\u00a0', ' ').replace('\u202f', ' ').replace('\u2212', '-').replace('\u2019', '\'').replace('\uff05', '%');
-    while (even.contains("  ")) { even = even.replace("  ", " "); }
+    String even =
+        Keys.trim(text)
+            .replace('\u00a0', ' ')
+            .replace('\u202f', ' ')
+            .replace('\u2212', '-')
+            .replace('\u2019', '\'')
+            .replace('\uff05', '%');
+    while (even.contains("  ")) {
+      even = even.replace("  ", " ");
+    }
     Matcher parts = DRESSED.matcher(even);
-    if (!parts.matches()) { return Double.NaN; }
-    String signs = part(parts, "open") + part(parts, "inner") + "n" + part(parts, "early") + part(parts, "close");
-    double sign = switch (signs) {
-      case "n", "+n" -> 1;
-      case "-n", "n-", "(n)" -> -1;
-      default -> Double.NaN;
-    };
+    if (!parts.matches()) {
+      return Double.NaN;
+    }
+    String signs =
+        part(parts, "open")
+            + part(parts, "inner")
+            + "n"
+            + part(parts, "early")
+            + part(parts, "close");
+    double sign =
+        switch (signs) {
+          case "n", "+n" -> 1;
+          case "-n", "n-", "(n)" -> -1;
+          default -> Double.NaN;
+        };
     String digits = part(parts, "digits");
     int markAt = digits.indexOf(mark);
     String whole = ungrouped(markAt < 0 ? digits : digits.substring(0, markAt));
     String fraction = markAt < 0 ? "" : digits.substring(markAt + 1);
-    if (!isDigits(whole + fraction)) { return Double.NaN; }
+    if (!isDigits(whole + fraction)) {
+      return Double.NaN;
+    }
     return sign * Double.parseDouble("0" + whole + "." + fraction + part(parts, "power"));
   }
 
@@ -83,14 +120,21 @@ public enum Decimal {
         int last = groups.length - 1;
         // Indian grouping has pairs before the last three digits.
         int middle = separator == ',' && last > 1 && groups[1].length() == 2 ? 2 : 3;
-        boolean sound = groups[0].length() <= middle && groups[last].length() == 3 && IntStream.range(1, last).allMatch(k -> groups[k].length() == middle);
+        boolean sound =
+            groups[0].length() <= middle
+                && groups[last].length() == 3
+                && IntStream.range(1, last).allMatch(k -> groups[k].length() == middle);
         return sound ? String.join("", groups) : whole;
       }
     }
     return whole;
   }
 
-  private static String part(Matcher parts, String name) { return Objects.toString(parts.group(name), ""); }
+  private static String part(Matcher parts, String name) {
+    return Objects.toString(parts.group(name), "");
+  }
 
-  private static boolean isDigits(String text) { return !text.isEmpty() && text.chars().allMatch(c -> c >= '0' && c <= '9'); }
+  private static boolean isDigits(String text) {
+    return !text.isEmpty() && text.chars().allMatch(c -> c >= '0' && c <= '9');
+  }
 }

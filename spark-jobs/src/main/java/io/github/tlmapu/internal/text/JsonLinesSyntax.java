@@ -1,23 +1,21 @@
 package io.github.tlmapu.internal.text;
 
-import java.util.Iterator;
-import java.util.LinkedHashSet;
-import io.github.tlmapu.internal.support.Refusal;
-import java.util.Set;
-
-import java.io.IOException;
-import io.github.tlmapu.internal.support.Keys;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.io.UncheckedIOException;
-import io.github.tlmapu.internal.support.Words;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 
 /**
  * One JSON object on each line. Values keep their text, so a long id loses no digits.
@@ -27,17 +25,25 @@ import com.fasterxml.jackson.core.JsonToken;
 record JsonLinesSyntax(Map<String, Integer> positions) implements Syntax {
   private static final JsonFactory JSON = new JsonFactory();
 
-  @Override public Optional<TextRow> next(Characters in) throws IOException {
-    return Syntax.line(in).map(line -> line.isBlank() || !line.fault().isEmpty() ? line : parse(line));
+  @Override
+  public Optional<TextRow> next(Characters in) throws IOException {
+    return Syntax.line(in)
+        .map(line -> line.isBlank() || !line.fault().isEmpty() ? line : parse(line));
   }
 
   /** The keys that a slice's objects use, or just too many of them. */
   static List<String> keys(Slice slice, Storage storage, String encoding) {
     Set<String> keys = new LinkedHashSet<>();
-    for (Iterator<TextRow> rows = slice.rows(storage, encoding, new JsonLinesSyntax(Map.of())); rows.hasNext() && keys.size() <= TextRow.MOST_COLUMNS; ) {
+    for (Iterator<TextRow> rows = slice.rows(storage, encoding, new JsonLinesSyntax(Map.of()));
+        rows.hasNext() && keys.size() <= TextRow.MOST_COLUMNS; ) {
       TextRow row = rows.next();
-      if (row.unfinished()) { throw Refusal.data("Cannot read a line of " + slice.entry().name() + ": " + row.fault() + "."); }
-      if (row.fault().isEmpty() && !row.isBlank()) { keys.addAll(row.cells()); }
+      if (row.unfinished()) {
+        throw Refusal.data(
+            "Cannot read a line of " + slice.entry().name() + ": " + row.fault() + ".");
+      }
+      if (row.fault().isEmpty() && !row.isBlank()) {
+        keys.addAll(row.cells());
+      }
     }
     return List.copyOf(keys);
   }
@@ -46,19 +52,27 @@ record JsonLinesSyntax(Map<String, Integer> positions) implements Syntax {
     String text = line.cells().get(0);
     Map<String, String> values = new LinkedHashMap<>();
     try (JsonParser parser = JSON.createParser(text)) {
-      if (parser.nextToken() != JsonToken.START_OBJECT) { return faulty(line, "it is not a JSON object"); }
+      if (parser.nextToken() != JsonToken.START_OBJECT) {
+        return faulty(line, "it is not a JSON object");
+      }
       for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
-        if (values.put(Keys.name(key), positions.isEmpty() ? skip(parser, key) : value(parser, text)) != null) {
+        if (values.put(
+                Keys.name(key), positions.isEmpty() ? skip(parser, key) : value(parser, text))
+            != null) {
           return faulty(line, "it has the duplicate key " + Words.quote(key));
         }
       }
-      if (parser.nextToken() != null) { return faulty(line, "more follows its JSON object"); }
+      if (parser.nextToken() != null) {
+        return faulty(line, "more follows its JSON object");
+      }
     } catch (JsonProcessingException e) {
       return faulty(line, "it is not valid JSON, or is cut short: " + Words.quote(text));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    if (positions.isEmpty()) { return new TextRow(line.line(), List.copyOf(values.values()), "", false); }
+    if (positions.isEmpty()) {
+      return new TextRow(line.line(), List.copyOf(values.values()), "", false);
+    }
     String[] cells = new String[positions.size()];
     positions.forEach((key, position) -> cells[position] = values.getOrDefault(key, ""));
     return new TextRow(line.line(), List.of(cells), "", false);
@@ -72,12 +86,19 @@ record JsonLinesSyntax(Map<String, Integer> positions) implements Syntax {
 
   private static String value(JsonParser parser, String text) throws IOException {
     JsonToken token = parser.nextToken();
-    if (!token.isStructStart()) { return token == JsonToken.VALUE_NULL ? "" : parser.getText(); }
+    if (!token.isStructStart()) {
+      return token == JsonToken.VALUE_NULL ? "" : parser.getText();
+    }
     int from = (int) parser.currentTokenLocation().getCharOffset();
-    return text.substring(from, (int) parser.skipChildren().currentTokenLocation().getCharOffset() + 1);
+    return text.substring(
+        from, (int) parser.skipChildren().currentTokenLocation().getCharOffset() + 1);
   }
 
   private static TextRow faulty(TextRow line, String problem) {
-    return new TextRow(line.line(), line.cells(), problem + ". JSON Lines has one whole object on each line", false);
+    return new TextRow(
+        line.line(),
+        line.cells(),
+        problem + ". JSON Lines has one whole object on each line",
+        false);
   }
 }

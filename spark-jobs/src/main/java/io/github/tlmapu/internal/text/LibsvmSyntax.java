@@ -8,12 +8,21 @@ import java.util.Optional;
 record LibsvmSyntax() implements Syntax {
   static final List<String> COLUMNS = List.of("label", "features");
 
-  @Override public Optional<TextRow> next(Characters in) throws IOException {
-    return Syntax.line(in).map(line -> {
-      if (!line.fault().isEmpty()) { return line; }
-      String text = line.cells().get(0);
-      String[] parts = text.substring(0, text.contains("#") ? text.indexOf('#') : text.length()).strip().split("[ \t]", 2);
-      return new TextRow(line.line(), List.of(parts[0], parts.length > 1 ? parts[1] : ""), "", false);
-    });
+  @Override
+  public Optional<TextRow> next(Characters in) throws IOException {
+    return Syntax.line(in)
+        .map(
+            line -> {
+              if (!line.fault().isEmpty()) {
+                return line;
+              }
+              String text = line.cells().get(0);
+              String[] parts =
+                  text.substring(0, text.contains("#") ? text.indexOf('#') : text.length())
+                      .strip()
+                      .split("[ \t]", 2);
+              return new TextRow(
+                  line.line(), List.of(parts[0], parts.length > 1 ? parts[1] : ""), "", false);
+            });
   }
 }

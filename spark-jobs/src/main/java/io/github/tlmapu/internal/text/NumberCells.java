@@ -1,11 +1,11 @@
 package io.github.tlmapu.internal.text;
 
-import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.support.Keys;
-import java.util.Map;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.MissingWords;
 import io.github.tlmapu.internal.table.Screen;
-import io.github.tlmapu.internal.support.Words;
+import java.util.Map;
 
 /** Reads the text cells of a numeric column, from a text file or from a column of strings. */
 public final class NumberCells {
@@ -19,10 +19,18 @@ public final class NumberCells {
     numbersMayBeMissing = missing.numbers().length > 0;
   }
 
-  /** For text outside a text file, where no survey has settled the style: a comma is never guessed at. */
+  /**
+   * For text outside a text file, where no survey has settled the style: a comma is never guessed
+   * at.
+   */
   public double readUnstyled(String cell, int row, Map<Integer, Screen.Flaw> flaws) {
     if (cell.contains(",") && !Double.isNaN(Decimal.COMMA.read(cell))) {
-      flaws.putIfAbsent(row, new Screen.Flaw(field.name(), cell, "could hold a decimal comma. Set decimal = point or decimal = comma"));
+      flaws.putIfAbsent(
+          row,
+          new Screen.Flaw(
+              field.name(),
+              cell,
+              "could hold a decimal comma. Set decimal = point or decimal = comma"));
     }
     return read(cell, Decimal.POINT, row, flaws);
   }
@@ -30,14 +38,25 @@ public final class NumberCells {
   /** NaN for a missing value, and for a bad one, which is added to the flaws. */
   public double read(String cell, Decimal decimal, int row, Map<Integer, Screen.Flaw> flaws) {
     double value = decimal.read(cell);
-    if ((numbersMayBeMissing || Double.isNaN(value)) && missing.contains(cell)) { return Double.NaN; }
-    if (!Double.isNaN(value)) { return value; }
+    if ((numbersMayBeMissing || Double.isNaN(value)) && missing.contains(cell)) {
+      return Double.NaN;
+    }
+    if (!Double.isNaN(value)) {
+      return value;
+    }
     String word = Keys.name(cell);
-    if (word.equals("true") || word.equals("false")) { return word.equals("true") ? 1 : 0; }
+    if (word.equals("true") || word.equals("false")) {
+      return word.equals("true") ? 1 : 0;
+    }
     Decimal other = decimal == Decimal.POINT ? Decimal.COMMA : Decimal.POINT;
-    String problem = word.matches("[+-]?inf(inity)?") ? "is not a finite number. Correct it, or leave the cell empty"
-        : Double.isNaN(other.read(cell)) ? "is not a number. Correct it, add it to the `missing` words, or list the column as categorical"
-        : "is not a number with a decimal " + Words.spelling(decimal) + ", which is the style being read. Correct it, or set `decimal`";
+    String problem =
+        word.matches("[+-]?inf(inity)?")
+            ? "is not a finite number. Correct it, or leave the cell empty"
+            : Double.isNaN(other.read(cell))
+                ? "is not a number. Correct it, add it to the `missing` words, or list the column as categorical"
+                : "is not a number with a decimal "
+                    + Words.spelling(decimal)
+                    + ", which is the style being read. Correct it, or set `decimal`";
     flaws.putIfAbsent(row, new Screen.Flaw(field.name(), cell, problem));
     return Double.NaN;
   }

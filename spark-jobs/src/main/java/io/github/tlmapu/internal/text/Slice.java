@@ -1,23 +1,21 @@
 package io.github.tlmapu.internal.text;
 
-import java.util.Iterator;
 import io.github.tlmapu.internal.shard.Iterators;
-import java.util.Optional;
-
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
 import java.io.BufferedInputStream;
-import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.CodingErrorAction;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import io.github.tlmapu.internal.support.Refusal;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import io.github.tlmapu.internal.support.Words;
-
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
+import java.util.Iterator;
+import java.util.Optional;
 import java.util.zip.GZIPInputStream;
 
 /**
@@ -28,11 +26,17 @@ import java.util.zip.GZIPInputStream;
 record Slice(int file, Storage.Entry entry, long start, long end) implements Serializable {
   private static final int BUFFER = 1 << 16;
 
-  static Slice whole(int file, Storage.Entry entry) { return new Slice(file, entry, 0, Long.MAX_VALUE); }
+  static Slice whole(int file, Storage.Entry entry) {
+    return new Slice(file, entry, 0, Long.MAX_VALUE);
+  }
 
-  Slice through(Slice later) { return new Slice(file, entry, start, later.end); }
+  Slice through(Slice later) {
+    return new Slice(file, entry, start, later.end);
+  }
 
-  long bytes() { return Math.min(end, entry.length()) - start; }
+  long bytes() {
+    return Math.min(end, entry.length()) - start;
+  }
 
   static boolean isGzip(InputStream buffered) throws IOException {
     buffered.mark(2);
@@ -42,15 +46,25 @@ record Slice(int file, Storage.Entry entry, long start, long end) implements Ser
   }
 
   InputStream open(Storage storage) throws IOException {
-    InputStream in = new BufferedInputStream(storage.open(entry.uri(), Math.max(0, start - 1)), BUFFER);
-    if (start == 0 && isGzip(in)) { return new GZIPInputStream(in, BUFFER); }
+    InputStream in =
+        new BufferedInputStream(storage.open(entry.uri(), Math.max(0, start - 1)), BUFFER);
+    if (start == 0 && isGzip(in)) {
+      return new GZIPInputStream(in, BUFFER);
+    }
     long position = Math.max(0, start - 1);
-    for (int c = 0; start > 0 && c >= 0 && c != '\n' && position < end; position++) { c = in.read(); }
+    for (int c = 0; start > 0 && c >= 0 && c != '\n' && position < end; position++) {
+      c = in.read();
+    }
     return new ToLineEnd(in, end - position);
   }
 
   Reader reader(Storage storage, String encoding) throws IOException {
-    CharsetDecoder decoder = Charset.forName(encoding).newDecoder().replaceWith(String.valueOf(Characters.UNDECODABLE)).onMalformedInput(CodingErrorAction.REPLACE).onUnmappableCharacter(CodingErrorAction.REPLACE);
+    CharsetDecoder decoder =
+        Charset.forName(encoding)
+            .newDecoder()
+            .replaceWith(String.valueOf(Characters.UNDECODABLE))
+            .onMalformedInput(CodingErrorAction.REPLACE)
+            .onUnmappableCharacter(CodingErrorAction.REPLACE);
     return new InputStreamReader(open(storage), decoder);
   }
 
@@ -59,15 +73,18 @@ record Slice(int file, Storage.Entry entry, long start, long end) implements Ser
     try {
       Reader reader = reader(storage, encoding);
       Characters in = new Characters(reader);
-      return Iterators.generate(() -> {
-        try {
-          Optional<TextRow> row = syntax.next(in);
-          if (row.isEmpty()) { reader.close(); }
-          return row;
-        } catch (IOException e) {
-          throw failure(e);
-        }
-      });
+      return Iterators.generate(
+          () -> {
+            try {
+              Optional<TextRow> row = syntax.next(in);
+              if (row.isEmpty()) {
+                reader.close();
+              }
+              return row;
+            } catch (IOException e) {
+              throw failure(e);
+            }
+          });
     } catch (IOException e) {
       throw failure(e);
     }
@@ -76,7 +93,12 @@ record Slice(int file, Storage.Entry entry, long start, long end) implements Ser
   /** A damaged archive is the data's fault; any other failure may pass, and is left for a retry. */
   RuntimeException failure(IOException e) {
     if (e instanceof EOFException || e instanceof java.util.zip.ZipException) {
-      return Refusal.data("Cannot read " + entry.name() + ": it is cut short or damaged (" + Words.cause(e) + "). Copy or export it again.");
+      return Refusal.data(
+          "Cannot read "
+              + entry.name()
+              + ": it is cut short or damaged ("
+              + Words.cause(e)
+              + "). Copy or export it again.");
     }
     return new UncheckedIOException("Cannot read " + entry.name(), e);
   }
@@ -92,15 +114,19 @@ record Slice(int file, Storage.Entry entry, long start, long end) implements Ser
       this.left = left;
     }
 
-    @Override public int read() throws IOException {
+    @Override
+    public int read() throws IOException {
       int c = left > 0 || midLine ? in.read() : -1;
       left--;
       midLine = c >= 0 && c != '\n';
       return c;
     }
 
-    @Override public int read(byte[] into, int offset, int length) throws IOException {
-      if (left <= 0) { return super.read(into, offset, length); }
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      if (left <= 0) {
+        return super.read(into, offset, length);
+      }
       int count = in.read(into, offset, (int) Math.min(length, left));
       if (count > 0) {
         left -= count;
@@ -109,6 +135,9 @@ record Slice(int file, Storage.Entry entry, long start, long end) implements Ser
       return count;
     }
 
-    @Override public void close() throws IOException { in.close(); }
+    @Override
+    public void close() throws IOException {
+      in.close();
+    }
   }
 }

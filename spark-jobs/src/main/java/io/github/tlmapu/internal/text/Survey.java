@@ -1,26 +1,31 @@
 package io.github.tlmapu.internal.text;
 
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import java.util.Collections;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
+import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.MissingWords;
-import java.util.Optional;
+import java.io.IOException;
 import java.io.Reader;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
-import io.github.tlmapu.internal.support.Words;
+import java.util.function.BiConsumer;
 
 /** What a first reading of a stretch of a file finds, before any row is believed. */
 final class Survey implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** Columns that are not wanted as numbers are looked at in this many rows, as a hint of the style. */
+  /**
+   * Columns that are not wanted as numbers are looked at in this many rows, as a hint of the style.
+   */
   private static final int HINT_ROWS = 500;
 
-  /** What to look for, by position: columns of numbers, and columns that a filter needs the types of. */
+  /**
+   * What to look for, by position: columns of numbers, and columns that a filter needs the types
+   * of.
+   */
   record Questions(int[] numbers, int[] filtered, MissingWords missing) implements Serializable {}
 
   final DecimalVotes votes = new DecimalVotes();
@@ -32,10 +37,10 @@ final class Survey implements Serializable {
   long repeatedHeaders;
   long lastData;
   long firstBare;
-  
 
   /** The totals and bare numbers after the last row of data. */
   long trailingTotals;
+
   long trailingBare;
 
   long unfinishedLine;
@@ -47,14 +52,18 @@ final class Survey implements Serializable {
     survey.filterTypes.addAll(Collections.nCopies(questions.filtered().length, CellType.EMPTY));
     try (Reader reader = slice.reader(storage, layout.encoding())) {
       Characters in = new Characters(reader);
-      for (Optional<TextRow> row = layout.syntax().next(in); row.isPresent(); row = layout.syntax().next(in)) {
+      for (Optional<TextRow> row = layout.syntax().next(in);
+          row.isPresent();
+          row = layout.syntax().next(in)) {
         if (row.get().unfinished()) {
           survey.unfinishedLine = row.get().line();
           survey.unfinishedFault = row.get().fault();
           survey.endsInQuotes = !row.get().cells().isEmpty();
           break;
         }
-        if (slice.start() > 0 || row.get().line() > layout.header().line()) { survey.add(row.get(), layout, questions); }
+        if (slice.start() > 0 || row.get().line() > layout.header().line()) {
+          survey.add(row.get(), layout, questions);
+        }
       }
       survey.lines = in.breaks();
     } catch (IOException e) {
@@ -83,15 +92,26 @@ final class Survey implements Serializable {
   }
 
   private void examine(TextRow row, Layout layout, Questions questions) {
-    if (!row.fault().isEmpty() || row.cells().size() < layout.width() || row.width() > layout.width()) { return; }
+    if (!row.fault().isEmpty()
+        || row.cells().size() < layout.width()
+        || row.width() > layout.width()) {
+      return;
+    }
     rowsByCellCount.merge(row.cells().size(), 1L, Long::sum);
     List<String> names = layout.header().names();
-    for (int k : questions.numbers()) { votes.add(row.cells().get(k), names.get(k), row.line()); }
-    for (int k = 0; row.line() <= HINT_ROWS && k < layout.width(); k++) { hints.add(row.cells().get(k), names.get(k), row.line()); }
+    for (int k : questions.numbers()) {
+      votes.add(row.cells().get(k), names.get(k), row.line());
+    }
+    for (int k = 0; row.line() <= HINT_ROWS && k < layout.width(); k++) {
+      hints.add(row.cells().get(k), names.get(k), row.line());
+    }
     for (int f = 0; f < filterTypes.size(); f++) {
       int k = questions.filtered()[f];
       if (filterTypes.get(f) != CellType.TEXT) {
-        hints.add(row.cells().get(k), names.get(k), row.line()); filterTypes.set(f, filterTypes.get(f).or(CellType.of(row.cells().get(k), questions.missing()))); }
+        hints.add(row.cells().get(k), names.get(k), row.line());
+        filterTypes.set(
+            f, filterTypes.get(f).or(CellType.of(row.cells().get(k), questions.missing())));
+      }
     }
   }
 
@@ -100,7 +120,9 @@ final class Survey implements Serializable {
     votes.merge(later.votes, lines);
     hints.merge(later.hints, lines);
     later.rowsByCellCount.forEach((count, rows) -> rowsByCellCount.merge(count, rows, Long::sum));
-    for (int f = 0; f < filterTypes.size(); f++) { filterTypes.set(f, filterTypes.get(f).or(later.filterTypes.get(f))); }
+    for (int f = 0; f < filterTypes.size(); f++) {
+      filterTypes.set(f, filterTypes.get(f).or(later.filterTypes.get(f)));
+    }
     blank += later.blank;
     repeatedHeaders += later.repeatedHeaders;
     trailingTotals = later.trailingTotals + (later.lastData > 0 ? 0 : trailingTotals);
@@ -111,18 +133,26 @@ final class Survey implements Serializable {
   }
 
   /** Whether rows of bare numbers come only at the very end, and so are totals. */
-  boolean bareRowsAreTotals() { return lastData > 0 && firstBare > lastData; }
+  boolean bareRowsAreTotals() {
+    return lastData > 0 && firstBare > lastData;
+  }
 
   /** The usual number of cells, which is more than the header's where rows end in a separator. */
   int usualCellCount(int width) {
-    return rowsByCellCount.entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey).orElse(width);
+    return rowsByCellCount.entrySet().stream()
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .orElse(width);
   }
 
   List<String> skipped(Header header) {
     List<String> skipped = new ArrayList<>();
-    BiConsumer<Long, String> note = (count, noun) -> {
-      if (count > 0) { skipped.add(Words.count(count, noun)); }
-    };
+    BiConsumer<Long, String> note =
+        (count, noun) -> {
+          if (count > 0) {
+            skipped.add(Words.count(count, noun));
+          }
+        };
     note.accept((long) header.titles(), "title line");
     note.accept(blank, "empty row");
     note.accept(repeatedHeaders, "repeated header");

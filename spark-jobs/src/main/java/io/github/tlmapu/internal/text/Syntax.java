@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.text;
 
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
-import java.io.Serializable;
 
 /** How a text format divides into rows and cells. */
 interface Syntax extends Serializable {
@@ -16,9 +16,13 @@ interface Syntax extends Serializable {
     StringBuilder text = new StringBuilder();
     String fault = "";
     int c = in.next();
-    if (c == Characters.END) { return Optional.empty(); }
+    if (c == Characters.END) {
+      return Optional.empty();
+    }
     for (; c != Characters.END && c != '\n'; c = in.next()) {
-      if (text.append((char) c).length() > TextRow.LONGEST) { return Optional.of(TextRow.tooLong(line)); }
+      if (text.append((char) c).length() > TextRow.LONGEST) {
+        return Optional.of(TextRow.tooLong(line));
+      }
       fault = c == 0 || c == Characters.UNDECODABLE ? TextRow.faultOf(c) : fault;
     }
     return Optional.of(new TextRow(line, List.of(text.toString()), fault, false));

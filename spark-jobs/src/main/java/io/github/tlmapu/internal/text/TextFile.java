@@ -1,46 +1,80 @@
 package io.github.tlmapu.internal.text;
 
-import java.util.stream.Collectors;
 import io.github.tlmapu.internal.support.Keys;
-import io.github.tlmapu.internal.table.MissingWords;
-import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
 import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.MissingWords;
+import java.io.Serializable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A file that has been surveyed, and all that was decided about it. */
-record TextFile(String name, Layout layout, Decimal decimal, int cellCount, long lastData, boolean bareRowsAreTotals) implements Serializable {
+record TextFile(
+    String name,
+    Layout layout,
+    Decimal decimal,
+    int cellCount,
+    long lastData,
+    boolean bareRowsAreTotals)
+    implements Serializable {
   /** Whether a row is to be read, be it sound or bad. */
   boolean keeps(Layout.Kind kind, long line) {
-    return line > layout.header().line() && switch (kind) {
-      case BLANK, REPEATED_HEADER -> false;
-      case TOTAL -> line < lastData;
-      case BARE_NUMBERS -> !bareRowsAreTotals;
-      case DATA -> true;
-    };
+    return line > layout.header().line()
+        && switch (kind) {
+          case BLANK, REPEATED_HEADER -> false;
+          case TOTAL -> line < lastData;
+          case BARE_NUMBERS -> !bareRowsAreTotals;
+          case DATA -> true;
+        };
   }
 
   /** What is wrong with a kept row as a whole, or nothing. */
   String fault(TextRow row, Layout.Kind kind, long line) {
-    if (!row.fault().isEmpty()) { return row.fault(); }
+    if (!row.fault().isEmpty()) {
+      return row.fault();
+    }
     if (kind == Layout.Kind.TOTAL) {
-      return Words.quote(row.cells().get(row.firstFilled())) + " looks like a total or a remark, in the middle of the data. Remove the line";
+      return Words.quote(row.cells().get(row.firstFilled()))
+          + " looks like a total or a remark, in the middle of the data. Remove the line";
     }
     int found = row.cells().size();
-    // Where most rows end in a separator, one that lacks it is whole only if its last cell is there.
-    if (row.width() <= layout.width() && (found == cellCount || (found == layout.width() && row.width() == found))) { return ""; }
-    String counted = "it has " + Words.count(found == cellCount ? row.width() : found - (cellCount - layout.width()), "field") + " where the header has " + layout.width() + " (" + Words.quote(text(row)) + "), so ";
-    return counted + (found < cellCount && line >= lastData ? "the file is cut short. Export it again" : "its columns are shifted. Put quotes around any value that holds the separator, and give every column a cell");
+    // Where most rows end in a separator, one that lacks it is whole only if its last cell is
+    // there.
+    if (row.width() <= layout.width()
+        && (found == cellCount || (found == layout.width() && row.width() == found))) {
+      return "";
+    }
+    String counted =
+        "it has "
+            + Words.count(
+                found == cellCount ? row.width() : found - (cellCount - layout.width()), "field")
+            + " where the header has "
+            + layout.width()
+            + " ("
+            + Words.quote(text(row))
+            + "), so ";
+    return counted
+        + (found < cellCount && line >= lastData
+            ? "the file is cut short. Export it again"
+            : "its columns are shifted. Put quotes around any value that holds the separator, and give every column a cell");
   }
 
   String text(TextRow row) {
     String separator = String.valueOf(layout.header().separator());
     boolean csv = layout.syntax() instanceof CsvSyntax;
-    return row.cells().stream().map(cell -> csv && (cell.contains(separator) || cell.contains("\"") || cell.contains("\n")) ? '"' + cell.replace("\"", "\"\"") + '"' : cell).collect(Collectors.joining(separator));
+    return row.cells().stream()
+        .map(
+            cell ->
+                csv && (cell.contains(separator) || cell.contains("\"") || cell.contains("\n"))
+                    ? '"' + cell.replace("\"", "\"\"") + '"'
+                    : cell)
+        .collect(Collectors.joining(separator));
   }
 
   @Nullable Object typed(String cell, CellType type, MissingWords missing) {
     String text = Keys.trim(cell);
-    if (text.isEmpty() || (type != CellType.TEXT && missing.contains(text))) { return null; }
+    if (text.isEmpty() || (type != CellType.TEXT && missing.contains(text))) {
+      return null;
+    }
     return switch (type) {
       case BOOLEAN -> Boolean.valueOf(text);
       case WHOLE -> Long.valueOf(text);

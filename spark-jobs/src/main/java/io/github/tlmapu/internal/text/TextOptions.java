@@ -1,32 +1,53 @@
 package io.github.tlmapu.internal.text;
 
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.MissingWords;
+import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.util.List;
-import io.github.tlmapu.internal.table.MissingWords;
 import org.jspecify.annotations.Nullable;
-import io.github.tlmapu.internal.support.Refusal;
-import java.io.Serializable;
-import io.github.tlmapu.internal.support.Words;
 
 /** The user's overrides of what the reader would guess. Null or empty leaves the guess. */
-public record TextOptions(@Nullable Character separator, @Nullable String encoding, @Nullable Decimal decimal, MissingWords missing, List<String> columns) implements Serializable {
-  public static final TextOptions GUESS = new TextOptions(null, null, null, MissingWords.DEFAULT, List.of());
+public record TextOptions(
+    @Nullable Character separator,
+    @Nullable String encoding,
+    @Nullable Decimal decimal,
+    MissingWords missing,
+    List<String> columns)
+    implements Serializable {
+  public static final TextOptions GUESS =
+      new TextOptions(null, null, null, MissingWords.DEFAULT, List.of());
 
   /** From the words of a job file or command line. */
-  public static TextOptions parse(@Nullable String separator, @Nullable String encoding, @Nullable String decimal, @Nullable List<String> missing, List<String> columns) {
-    return new TextOptions(separator == null ? null : separator(separator), encoding == null ? null : encoding(encoding), decimal == null ? null : Decimal.named(decimal), missing == null ? MissingWords.DEFAULT : MissingWords.of(missing), columns);
+  public static TextOptions parse(
+      @Nullable String separator,
+      @Nullable String encoding,
+      @Nullable String decimal,
+      @Nullable List<String> missing,
+      List<String> columns) {
+    return new TextOptions(
+        separator == null ? null : separator(separator),
+        encoding == null ? null : encoding(encoding),
+        decimal == null ? null : Decimal.named(decimal),
+        missing == null ? MissingWords.DEFAULT : MissingWords.of(missing),
+        columns);
   }
 
   private static Character separator(String word) {
-    String text = switch (word) {
-      case "tab", "\\t" -> "\t";
-      case "comma" -> ",";
-      case "semicolon" -> ";";
-      case "bar" -> "|";
-      default -> word;
-    };
+    String text =
+        switch (word) {
+          case "tab", "\\t" -> "\t";
+          case "comma" -> ",";
+          case "semicolon" -> ";";
+          case "bar" -> "|";
+          default -> word;
+        };
     if (text.length() != 1 || "\"\r\n".contains(text)) {
-      throw Refusal.usage("Invalid separator: " + Words.quote(word) + ". Use one character other than a quote, or the word tab.");
+      throw Refusal.usage(
+          "Invalid separator: "
+              + Words.quote(word)
+              + ". Use one character other than a quote, or the word tab.");
     }
     return text.charAt(0);
   }
@@ -35,7 +56,10 @@ public record TextOptions(@Nullable Character separator, @Nullable String encodi
     try {
       return Charset.forName(name).name();
     } catch (IllegalArgumentException e) {
-      throw Refusal.usage("Invalid encoding: " + Words.quote(name) + ". Use a name such as UTF-8, UTF-16, windows-1252 or GBK.");
+      throw Refusal.usage(
+          "Invalid encoding: "
+              + Words.quote(name)
+              + ". Use a name such as UTF-8, UTF-16, windows-1252 or GBK.");
     }
   }
 }

@@ -1,46 +1,67 @@
 package io.github.tlmapu.internal.text;
 
-import java.util.stream.IntStream;
 import io.github.tlmapu.internal.support.Keys;
-import java.util.List;
 import io.github.tlmapu.internal.support.Words;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A record of a text file, split into cells.
  *
  * @param line where it starts, from 1
  * @param fault what is wrong with its syntax, and the remedy; empty if nothing is
- * @param unfinished whether it ran into the end of its slice or a limit, so nothing after it can be trusted
+ * @param unfinished whether it ran into the end of its slice or a limit, so nothing after it can be
+ *     trusted
  */
 public record TextRow(long line, List<String> cells, String fault, boolean unfinished) {
   public static final int LONGEST = 4 << 20;
   public static final int MOST_COLUMNS = 20_000;
 
   static TextRow tooLong(long line) {
-    return new TextRow(line, List.of(), "it is past the limits of " + Words.count(LONGEST) + " characters and " + Words.count(MOST_COLUMNS) + " columns in a row. Look for an unclosed quote or missing line ends, or use Parquet", true);
+    return new TextRow(
+        line,
+        List.of(),
+        "it is past the limits of "
+            + Words.count(LONGEST)
+            + " characters and "
+            + Words.count(MOST_COLUMNS)
+            + " columns in a row. Look for an unclosed quote or missing line ends, or use Parquet",
+        true);
   }
 
   static String faultOf(int c) {
-    return c == 0 ? "it holds a zero byte, as a damaged file does. Export it again" : "it holds bytes that are not of the file's encoding. Save it in one encoding, or set `encoding`";
+    return c == 0
+        ? "it holds a zero byte, as a damaged file does. Export it again"
+        : "it holds bytes that are not of the file's encoding. Save it in one encoding, or set `encoding`";
   }
 
-  boolean isBlank() { return fault.isEmpty() && firstFilled() < 0; }
+  boolean isBlank() {
+    return fault.isEmpty() && firstFilled() < 0;
+  }
 
   int firstFilled() {
     for (int k = 0; k < cells.size(); k++) {
-      if (isFilled(k)) { return k; }
+      if (isFilled(k)) {
+        return k;
+      }
     }
     return -1;
   }
 
-  boolean isFilled(int k) { return !Keys.trim(cells.get(k)).isEmpty(); }
+  boolean isFilled(int k) {
+    return !Keys.trim(cells.get(k)).isEmpty();
+  }
 
-  int filled() { return (int) IntStream.range(0, cells.size()).filter(this::isFilled).count(); }
+  int filled() {
+    return (int) IntStream.range(0, cells.size()).filter(this::isFilled).count();
+  }
 
   /** The number of cells, less any empty ones at the end. */
   int width() {
     int width = cells.size();
-    while (width > 0 && !isFilled(width - 1)) { width--; }
+    while (width > 0 && !isFilled(width - 1)) {
+      width--;
+    }
     return width;
   }
 }

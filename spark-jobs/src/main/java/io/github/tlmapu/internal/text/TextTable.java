@@ -1,21 +1,21 @@
 package io.github.tlmapu.internal.text;
 
-import java.util.ArrayList;
+import io.github.tlmapu.internal.shard.Iterators;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.table.BadRows;
 import io.github.tlmapu.internal.table.Batch;
-import java.util.Collections;
 import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.Screen;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
-import io.github.tlmapu.internal.shard.Iterators;
-import io.github.tlmapu.internal.support.Keys;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.github.tlmapu.internal.table.Screen;
-import java.io.Serializable;
-import io.github.tlmapu.internal.shard.Shards;
+import org.jspecify.annotations.Nullable;
 
 /** A table of text files that is ready to be read in parallel. */
 public final class TextTable implements Serializable {
@@ -24,35 +24,64 @@ public final class TextTable implements Serializable {
   /** A slice, and how many lines of its file come before it. */
   record Piece(Slice slice, long linesBefore) implements Serializable {}
 
-  private record Plan(Storage storage, List<TextFile> files, List<Field> fields, Map<String, CellType> filterTypes, Screen screen, BadRows badRows) implements Serializable {}
+  private record Plan(
+      Storage storage,
+      List<TextFile> files,
+      List<Field> fields,
+      Map<String, CellType> filterTypes,
+      Screen screen,
+      BadRows badRows)
+      implements Serializable {}
 
   private final Plan plan;
   private final transient List<List<Piece>> tasks;
   private final transient List<String> notes;
 
-  TextTable(Storage storage, List<TextFile> files, List<List<Piece>> tasks, List<Field> fields, Map<String, CellType> filterTypes, Screen screen, BadRows badRows, List<String> notes) {
+  TextTable(
+      Storage storage,
+      List<TextFile> files,
+      List<List<Piece>> tasks,
+      List<Field> fields,
+      Map<String, CellType> filterTypes,
+      Screen screen,
+      BadRows badRows,
+      List<String> notes) {
     this.plan = new Plan(storage, files, fields, filterTypes, screen, badRows);
     this.tasks = tasks;
     this.notes = notes;
   }
 
-  public List<Field> fields() { return plan.fields(); }
+  public List<Field> fields() {
+    return plan.fields();
+  }
 
   /** What was skipped, for the user to be told. */
-  public List<String> notes() { return notes; }
+  public List<String> notes() {
+    return notes;
+  }
 
   /** The columns that a filter mentions, in the order of {@link Cut#filtered}. */
-  public Map<String, CellType> filterTypes() { return plan.filterTypes(); }
+  public Map<String, CellType> filterTypes() {
+    return plan.filterTypes();
+  }
 
   public Shards<Cut> cuts(Shards<?> cluster) {
-    return cluster.spread(tasks).mapParts((part, groups) -> Iterators.flatMap(Iterators.flatMap(groups, List::iterator), this::read));
+    return cluster
+        .spread(tasks)
+        .mapParts(
+            (part, groups) ->
+                Iterators.flatMap(Iterators.flatMap(groups, List::iterator), this::read));
   }
 
   public Shards<Batch> batches(Shards<Cut> cuts) {
-    return cuts.mapParts((part, rows) -> {
-      CutPacker packer = new CutPacker(plan.files(), plan.fields(), plan.screen());
-      return plan.badRows().limit(Iterators.generate(() -> rows.hasNext() ? Optional.of(packer.pack(rows)) : Optional.empty()));
-    });
+    return cuts.mapParts(
+        (part, rows) -> {
+          CutPacker packer = new CutPacker(plan.files(), plan.fields(), plan.screen());
+          return plan.badRows()
+              .limit(
+                  Iterators.generate(
+                      () -> rows.hasNext() ? Optional.of(packer.pack(rows)) : Optional.empty()));
+        });
   }
 
   private Iterator<Cut> read(Piece piece) {
@@ -60,17 +89,37 @@ public final class TextTable implements Serializable {
     Layout layout = file.layout();
     int[] wanted = plan.fields().stream().mapToInt(field -> layout.position(field.key())).toArray();
     Map<Integer, CellType> filtered = new LinkedHashMap<>();
-    plan.filterTypes().forEach((name, type) -> filtered.put(layout.position(Keys.name(name)), type));
-    return Iterators.flatMap(piece.slice().rows(plan.storage(), layout.encoding(), layout.syntax()), row -> {
-      long line = piece.linesBefore() + row.line();
-      Layout.Kind kind = layout.kind(row);
-      if (!file.keeps(kind, line)) { return Collections.emptyIterator(); }
-      String fault = file.fault(row, kind, line);
-      List<String> cells = new ArrayList<>(wanted.length);
-      for (int k : wanted) { cells.add(fault.isEmpty() ? row.cells().get(k) : ""); }
-      List<@Nullable Object> values = new ArrayList<>(filtered.size());
-      filtered.forEach((k, type) -> values.add(fault.isEmpty() ? file.typed(row.cells().get(k), type, plan.screen().missing()) : null));
-      return List.of(new Cut(piece.slice().file(), line, cells, values, fault, plan.badRows().quarantines() ? file.text(row) : "")).iterator();
-    });
+    plan.filterTypes()
+        .forEach((name, type) -> filtered.put(layout.position(Keys.name(name)), type));
+    return Iterators.flatMap(
+        piece.slice().rows(plan.storage(), layout.encoding(), layout.syntax()),
+        row -> {
+          long line = piece.linesBefore() + row.line();
+          Layout.Kind kind = layout.kind(row);
+          if (!file.keeps(kind, line)) {
+            return Collections.emptyIterator();
+          }
+          String fault = file.fault(row, kind, line);
+          List<String> cells = new ArrayList<>(wanted.length);
+          for (int k : wanted) {
+            cells.add(fault.isEmpty() ? row.cells().get(k) : "");
+          }
+          List<@Nullable Object> values = new ArrayList<>(filtered.size());
+          filtered.forEach(
+              (k, type) ->
+                  values.add(
+                      fault.isEmpty()
+                          ? file.typed(row.cells().get(k), type, plan.screen().missing())
+                          : null));
+          return List.of(
+                  new Cut(
+                      piece.slice().file(),
+                      line,
+                      cells,
+                      values,
+                      fault,
+                      plan.badRows().quarantines() ? file.text(row) : ""))
+              .iterator();
+        });
   }
 }

@@ -1,24 +1,29 @@
 package io.github.tlmapu.internal.transfer;
 
-import java.util.ArrayList;
-import io.github.tlmapu.internal.likelihood.Block;
 import io.github.tlmapu.internal.fit.Domain;
-import java.util.stream.IntStream;
 import io.github.tlmapu.internal.kernel.Kernel;
-import io.github.tlmapu.internal.likelihood.Labelling;
-import java.util.List;
 import io.github.tlmapu.internal.kernel.RowWork;
-import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.likelihood.Block;
+import io.github.tlmapu.internal.likelihood.Labelling;
 import io.github.tlmapu.internal.likelihood.State;
+import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Vec;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 
-/** Finds the shift of η that makes a model's mean probability in the target's population its prior. */
+/**
+ * Finds the shift of η that makes a model's mean probability in the target's population its prior.
+ */
 final class Anchor {
   private static final int MOST_ITERATIONS = 400;
 
   private Anchor() {}
 
-  /** A shift for each column of the blocks from {@code from} up to {@code to}, and zero for those before. */
+  /**
+   * A shift for each column of the blocks from {@code from} up to {@code to}, and zero for those
+   * before.
+   */
   static double[] shifts(Shards<Block> blocks, Domain target, int from, int to) {
     Labelling labelling = target.spec().labelling();
     boolean unlabelledOnly = labelling.drawnApart(target.counts());
@@ -29,40 +34,59 @@ final class Anchor {
     double[] high = Vec.filled(to, Double.POSITIVE_INFINITY);
     List<Integer> open = new ArrayList<>(IntStream.range(from, to).boxed().toList());
     for (int iteration = 0; !open.isEmpty() && iteration < MOST_ITERATIONS; iteration++) {
-      double[][] sums = moments(blocks, open.stream().mapToInt(m -> m).toArray(), shifts.clone(), unlabelledOnly);
-      open.removeIf(m -> {
-        double mean = sums[0][m] / population;
-        double miss = Vec.logit(Math.min(1, mean)) - goal;
-        (miss > 0 ? high : low)[m] = shifts[m];
-        // Newton's step on the logit of the mean, which is nearly linear in the shift.
-        double step = -miss * mean * (1 - mean) * population / (sums[0][m] - sums[1][m]);
-        double reach = 10 + 4 * Math.abs(shifts[m]);
-        boolean trusted = Math.abs(step) <= reach && shifts[m] + step >= low[m] && shifts[m] + step <= high[m];
-        double halved = Double.isFinite(high[m] - low[m]) ? (low[m] + high[m]) / 2 : shifts[m] - Math.copySign(reach, miss);
-        shifts[m] = trusted ? shifts[m] + step : halved;
-        return (trusted && Math.abs(step) < 1e-7) || miss == 0 || high[m] - low[m] < 1e-13 * reach;
-      });
+      double[][] sums =
+          moments(blocks, open.stream().mapToInt(m -> m).toArray(), shifts.clone(), unlabelledOnly);
+      open.removeIf(
+          m -> {
+            double mean = sums[0][m] / population;
+            double miss = Vec.logit(Math.min(1, mean)) - goal;
+            (miss > 0 ? high : low)[m] = shifts[m];
+            // Newton's step on the logit of the mean, which is nearly linear in the shift.
+            double step = -miss * mean * (1 - mean) * population / (sums[0][m] - sums[1][m]);
+            double reach = 10 + 4 * Math.abs(shifts[m]);
+            boolean trusted =
+                Math.abs(step) <= reach
+                    && shifts[m] + step >= low[m]
+                    && shifts[m] + step <= high[m];
+            double halved =
+                Double.isFinite(high[m] - low[m])
+                    ? (low[m] + high[m]) / 2
+                    : shifts[m] - Math.copySign(reach, miss);
+            shifts[m] = trusted ? shifts[m] + step : halved;
+            return (trusted && Math.abs(step) < 1e-7)
+                || miss == 0
+                || high[m] - low[m] < 1e-13 * reach;
+          });
     }
     return shifts;
   }
 
   /** The sums of the probabilities, and of their squares. */
-  private static double[][] moments(Shards<Block> blocks, int[] columns, double[] shifts, boolean unlabelledOnly) {
-    return blocks.aggregate("Anchor to the target's prior", () -> new double[2][shifts.length], (sums, block) -> {
-      RowWork work = RowWork.ofThread();
-      int rows = block.rows();
-      double[] counted = work.fisher;
-      double[] q = work.slope;
-      for (int i = 0; i < rows; i++) { counted[i] = !unlabelledOnly || block.states()[i] == State.UNLABELLED ? 1 : 0; }
-      for (int m : columns) {
-        Kernel.ACTIVE.sigmoid(block.dense()[m], shifts[m], rows, q);
-        for (int i = 0; i < rows; i++) { q[i] *= counted[i]; }
-        sums[0][m] += Kernel.ACTIVE.dot(q, work.ones, rows);
-        sums[1][m] += Kernel.ACTIVE.dot(q, q, rows);
-      }
-    }, (sums, others) -> {
-      Vec.add(sums[0], 1, others[0]);
-      Vec.add(sums[1], 1, others[1]);
-    });
+  private static double[][] moments(
+      Shards<Block> blocks, int[] columns, double[] shifts, boolean unlabelledOnly) {
+    return blocks.aggregate(
+        "Anchor to the target's prior",
+        () -> new double[2][shifts.length],
+        (sums, block) -> {
+          RowWork work = RowWork.ofThread();
+          int rows = block.rows();
+          double[] counted = work.fisher;
+          double[] q = work.slope;
+          for (int i = 0; i < rows; i++) {
+            counted[i] = !unlabelledOnly || block.states()[i] == State.UNLABELLED ? 1 : 0;
+          }
+          for (int m : columns) {
+            Kernel.ACTIVE.sigmoid(block.dense()[m], shifts[m], rows, q);
+            for (int i = 0; i < rows; i++) {
+              q[i] *= counted[i];
+            }
+            sums[0][m] += Kernel.ACTIVE.dot(q, work.ones, rows);
+            sums[1][m] += Kernel.ACTIVE.dot(q, q, rows);
+          }
+        },
+        (sums, others) -> {
+          Vec.add(sums[0], 1, others[0]);
+          Vec.add(sums[1], 1, others[1]);
+        });
   }
 }

@@ -1,16 +1,16 @@
 package io.github.tlmapu.internal.transfer;
 
-import java.util.Arrays;
 import io.github.tlmapu.internal.likelihood.Coefficients;
 import io.github.tlmapu.internal.likelihood.Design;
-import java.util.HashMap;
-import java.util.stream.IntStream;
 import io.github.tlmapu.internal.likelihood.Likelihood;
-import java.util.List;
-import java.util.Map;
 import io.github.tlmapu.internal.likelihood.Objective;
 import io.github.tlmapu.internal.solver.Simplex;
 import io.github.tlmapu.internal.support.Vec;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * How much lower the averaged model's held-out loss is than the target's own, for each row.
@@ -24,17 +24,39 @@ public record Gain(double mean, double error, boolean crossFitted) {
   public static Gain of(Predictors predictors, Weighing weighing) {
     boolean crossFitted = predictors.rows() <= MOST_ROWS_TO_CROSS_FIT && predictors.folds() <= 20;
     Design design = Design.shifted(weighing.shifts());
-    List<Coefficients> byFold = IntStream.range(0, predictors.folds()).mapToObj(fold -> design.expand(crossFitted ? weightsWithout(fold, predictors, weighing) : weighing.weights())).toList();
+    List<Coefficients> byFold =
+        IntStream.range(0, predictors.folds())
+            .mapToObj(
+                fold ->
+                    design.expand(
+                        crossFitted
+                            ? weightsWithout(fold, predictors, weighing)
+                            : weighing.weights()))
+            .toList();
     Likelihood likelihood = predictors.target().likelihood();
-    double[] sums = predictors.blocks().aggregate("Compare with the target alone", () -> new double[2], (total, block) -> {
-      double[] alone = likelihood.losses(block.dense()[0], block.states());
-      Map<Short, double[]> averaged = new HashMap<>();
-      for (int i = 0; i < alone.length; i++) {
-        double gain = alone[i] - averaged.computeIfAbsent(block.folds()[i], fold -> likelihood.losses(block.predict(byFold.get(fold)), block.states()))[i];
-        total[0] += gain;
-        total[1] += gain * gain;
-      }
-    }, (total, other) -> Vec.add(total, 1, other));
+    double[] sums =
+        predictors
+            .blocks()
+            .aggregate(
+                "Compare with the target alone",
+                () -> new double[2],
+                (total, block) -> {
+                  double[] alone = likelihood.losses(block.dense()[0], block.states());
+                  Map<Short, double[]> averaged = new HashMap<>();
+                  for (int i = 0; i < alone.length; i++) {
+                    double gain =
+                        alone[i]
+                            - averaged
+                                .computeIfAbsent(
+                                    block.folds()[i],
+                                    fold ->
+                                        likelihood.losses(
+                                            block.predict(byFold.get(fold)), block.states()))[i];
+                    total[0] += gain;
+                    total[1] += gain * gain;
+                  }
+                },
+                (total, other) -> Vec.add(total, 1, other));
     long n = predictors.rows();
     double mean = sums[0] / n;
     return new Gain(mean, Math.sqrt(Math.max(0, sums[1] / n - mean * mean) / (n - 1)), crossFitted);
@@ -44,13 +66,18 @@ public record Gain(double mean, double error, boolean crossFitted) {
     Objective objective = predictors.objective(weighing.shifts(), fold);
     int count = weighing.weights().length;
     double[] losses = new double[count];
-    Arrays.setAll(losses, m -> {
-      double[] corner = new double[count];
-      corner[m] = 1;
-      return objective.at(corner, new int[0], Objective.Curvature.NONE).loss();
-    });
+    Arrays.setAll(
+        losses,
+        m -> {
+          double[] corner = new double[count];
+          corner[m] = 1;
+          return objective.at(corner, new int[0], Objective.Curvature.NONE).loss();
+        });
     long rows = predictors.rows() - predictors.rows() / predictors.folds();
-    double[] pull = Vec.largest(weighing.pull()) > 0 ? Weighing.pull(weighing.candidates(), losses, rows) : weighing.pull();
+    double[] pull =
+        Vec.largest(weighing.pull()) > 0
+            ? Weighing.pull(weighing.candidates(), losses, rows)
+            : weighing.pull();
     return Simplex.minimise(objective, pull, Vec.smallestAt(losses)).weights();
   }
 }

@@ -1,52 +1,83 @@
 package io.github.tlmapu.internal.transfer;
 
-import io.github.tlmapu.internal.likelihood.State;
-
-import io.github.tlmapu.internal.model.AdditiveModel;
-import java.util.Arrays;
-import io.github.tlmapu.internal.table.Batch;
-import io.github.tlmapu.internal.likelihood.Block;
-import java.util.stream.Collectors;
-import io.github.tlmapu.internal.likelihood.Design;
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainFit;
-import io.github.tlmapu.internal.likelihood.Evaluator;
-import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.fit.Folds;
-import java.util.stream.IntStream;
-import io.github.tlmapu.internal.likelihood.Likelihood;
-import java.util.List;
-import io.github.tlmapu.internal.shard.LocalShards;
-import java.util.Map;
-import io.github.tlmapu.internal.likelihood.Objective;
-import io.github.tlmapu.internal.table.Predictions;
-import io.github.tlmapu.internal.shard.Scope;
-import java.io.Serializable;
 import io.github.tlmapu.internal.fit.Settings;
+import io.github.tlmapu.internal.likelihood.Block;
+import io.github.tlmapu.internal.likelihood.Design;
+import io.github.tlmapu.internal.likelihood.Evaluator;
+import io.github.tlmapu.internal.likelihood.Likelihood;
+import io.github.tlmapu.internal.likelihood.Objective;
+import io.github.tlmapu.internal.likelihood.State;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.shard.LocalShards;
+import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
-import java.util.stream.Stream;
-import java.util.TreeMap;
 import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Predictions;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The target reduced to what the weights depend on. Column 0 is η from the fit that left the row's
  * fold out, one column follows for each source, and the last is η from the target's whole fit.
  */
 public record Predictors(Shards<Block> blocks, Domain target, int candidates, int folds) {
-  private record Models(Folds folds, List<AdditiveModel> withoutFold, List<AdditiveModel> others, List<Feature> features) implements Serializable {}
+  private record Models(
+      Folds folds,
+      List<AdditiveModel> withoutFold,
+      List<AdditiveModel> others,
+      List<Feature> features)
+      implements Serializable {}
 
-  /** Broadcasts the coefficients. The result comes to the driver, a part for each fold, while it fits. */
-  public static Predictors of(Shards<Batch> rows, Domain target, DomainFit fit, List<Candidate> sources, Settings settings, Scope scope) {
-    List<AdditiveModel> others = Stream.concat(sources.stream().map(Candidate::model), Stream.of(fit.model())).toList();
+  /**
+   * Broadcasts the coefficients. The result comes to the driver, a part for each fold, while it
+   * fits.
+   */
+  public static Predictors of(
+      Shards<Batch> rows,
+      Domain target,
+      DomainFit fit,
+      List<Candidate> sources,
+      Settings settings,
+      Scope scope) {
+    List<AdditiveModel> others =
+        Stream.concat(sources.stream().map(Candidate::model), Stream.of(fit.model())).toList();
     Folds folds = Folds.of(target, settings);
-    Shards.Shared<Models> models = scope.share(rows, new Models(folds, fit.withoutFold(), others, others.stream().flatMap(model -> model.features().stream()).distinct().toList()));
+    Shards.Shared<Models> models =
+        scope.share(
+            rows,
+            new Models(
+                folds,
+                fit.withoutFold(),
+                others,
+                others.stream().flatMap(model -> model.features().stream()).distinct().toList()));
     String tag = target.tag();
-    Shards<Block> blocks = rows.filter(batch -> batch.rows() > 0 && batch.domain().equals(tag)).map(batch -> reduce(batch, models.get()));
+    Shards<Block> blocks =
+        rows.filter(batch -> batch.rows() > 0 && batch.domain().equals(tag))
+            .map(batch -> reduce(batch, models.get()));
     if (target.summary().rows() * (others.size() + 1) > settings.driverCells()) {
       return new Predictors(scope.cache(blocks), target, others.size(), folds.count());
     }
-    Map<Short, List<Block>> byFold = blocks.flatMap(Predictors::byFold).collect("Reduce the target to its predictors").stream().collect(Collectors.groupingBy(block -> block.folds()[0], TreeMap::new, Collectors.toList()));
-    return new Predictors(LocalShards.inParts(List.copyOf(byFold.values()), !(rows instanceof LocalShards)), target, others.size(), folds.count());
+    Map<Short, List<Block>> byFold =
+        blocks.flatMap(Predictors::byFold).collect("Reduce the target to its predictors").stream()
+            .collect(
+                Collectors.groupingBy(
+                    block -> block.folds()[0], TreeMap::new, Collectors.toList()));
+    return new Predictors(
+        LocalShards.inParts(List.copyOf(byFold.values()), !(rows instanceof LocalShards)),
+        target,
+        others.size(),
+        folds.count());
   }
 
   private static Block reduce(Batch raw, Models models) {
@@ -56,38 +87,70 @@ public record Predictors(Shards<Block> blocks, Domain target, int candidates, in
     columns[0] = new double[batch.rows()];
     for (int fold = 0; fold < models.withoutFold().size(); fold++) {
       double[] eta = Predictions.eta(models.withoutFold().get(fold), batch);
-      for (int i = 0; i < eta.length; i++) { columns[0][i] = folds[i] == fold ? eta[i] : columns[0][i]; }
+      for (int i = 0; i < eta.length; i++) {
+        columns[0][i] = folds[i] == fold ? eta[i] : columns[0][i];
+      }
     }
-    for (int m = 1; m < columns.length; m++) { columns[m] = Predictions.eta(models.others().get(m - 1), batch); }
+    for (int m = 1; m < columns.length; m++) {
+      columns[m] = Predictions.eta(models.others().get(m - 1), batch);
+    }
     return Block.of(batch.domain(), columns, List.of(), batch.states()).withFolds(folds);
   }
 
   private static List<Block> byFold(Block block) {
     Map<Short, IntStream.Builder> rows = new TreeMap<>();
-    for (int i = 0; i < block.rows(); i++) { rows.computeIfAbsent(block.folds()[i], fold -> IntStream.builder()).add(i); }
-    return rows.entrySet().stream().map(fold -> {
-      int[] chosen = fold.getValue().build().toArray();
-      byte[] states = State.each(chosen.length, i -> block.states()[chosen[i]]);
-      short[] folds = new short[chosen.length];
-      
-      Arrays.fill(folds, fold.getKey());
-      return Block.of(block.domain(), Stream.of(block.dense()).map(column -> Vec.pick(column, chosen)).toArray(double[][]::new), List.of(), states).withFolds(folds);
-    }).toList();
+    for (int i = 0; i < block.rows(); i++) {
+      rows.computeIfAbsent(block.folds()[i], fold -> IntStream.builder()).add(i);
+    }
+    return rows.entrySet().stream()
+        .map(
+            fold -> {
+              int[] chosen = fold.getValue().build().toArray();
+              byte[] states = State.each(chosen.length, i -> block.states()[chosen[i]]);
+              short[] folds = new short[chosen.length];
+
+              Arrays.fill(folds, fold.getKey());
+              return Block.of(
+                      block.domain(),
+                      Stream.of(block.dense())
+                          .map(column -> Vec.pick(column, chosen))
+                          .toArray(double[][]::new),
+                      List.of(),
+                      states)
+                  .withFolds(folds);
+            })
+        .toList();
   }
 
-  public long rows() { return target.summary().rows(); }
+  public long rows() {
+    return target.summary().rows();
+  }
 
   /** CV as a function of the weights, over all folds or all but one. */
   public Objective objective(double[] shifts, int heldOut) {
-    return new Objective(Evaluator.over(blocks, "Cross-validate the weights"), Design.shifted(shifts), target.tag(), target.likelihood(), heldOut, rows());
+    return new Objective(
+        Evaluator.over(blocks, "Cross-validate the weights"),
+        Design.shifted(shifts),
+        target.tag(),
+        target.likelihood(),
+        heldOut,
+        rows());
   }
 
   /** CV with all the weight on each candidate in turn. */
   double[] cornerLosses(double[] shifts) {
     Likelihood likelihood = target.likelihood();
-    double[] totals = blocks.aggregate("Score each candidate on the target", () -> new double[shifts.length], (sums, block) -> {
-      for (int m = 0; m < sums.length; m++) { sums[m] += likelihood.shifted(shifts[m]).totalLoss(block.dense()[m], block.states()); }
-    }, (sums, others) -> Vec.add(sums, 1, others));
+    double[] totals =
+        blocks.aggregate(
+            "Score each candidate on the target",
+            () -> new double[shifts.length],
+            (sums, block) -> {
+              for (int m = 0; m < sums.length; m++) {
+                sums[m] +=
+                    likelihood.shifted(shifts[m]).totalLoss(block.dense()[m], block.states());
+              }
+            },
+            (sums, others) -> Vec.add(sums, 1, others));
     Vec.scale(totals, 1.0 / rows());
     return totals;
   }

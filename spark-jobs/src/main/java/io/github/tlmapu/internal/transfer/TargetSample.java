@@ -1,12 +1,12 @@
 package io.github.tlmapu.internal.transfer;
 
-import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.likelihood.Counts;
-import java.util.stream.IntStream;
-import io.github.tlmapu.internal.shard.Iterators;
-import java.util.List;
-import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.likelihood.State;
+import io.github.tlmapu.internal.shard.Iterators;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.table.Batch;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** A seeded sample of the target, small enough for one task, on which diagnostics run. */
 public final class TargetSample {
@@ -15,14 +15,24 @@ public final class TargetSample {
   private TargetSample() {}
 
   /** Runs the work inside a task, so that the rows do not come to the driver. */
-  public static <R> R inTask(Transfer transfer, String description, Shards.Fn<List<Batch>, R> work) {
+  public static <R> R inTask(
+      Transfer transfer, String description, Shards.Fn<List<Batch>, R> work) {
     Counts counts = transfer.target().counts();
     double share = Math.min(1, (double) MOST_ROWS / counts.rows());
-    long[] kept = IntStream.range(0, State.COUNT).mapToLong(state -> (long) Math.ceil(share * counts.in(state))).toArray();
-    return transfer.rows().map(batch -> batch.where(row -> batch.ranks()[row] < kept[batch.states()[row]])).filter(batch -> batch.rows() > 0)
+    long[] kept =
+        IntStream.range(0, State.COUNT)
+            .mapToLong(state -> (long) Math.ceil(share * counts.in(state)))
+            .toArray();
+    return transfer
+        .rows()
+        .map(batch -> batch.where(row -> batch.ranks()[row] < kept[batch.states()[row]]))
+        .filter(batch -> batch.rows() > 0)
         .<Batch>mapParts((part, batches) -> Batch.repack(Iterators.toList(batches)).iterator())
-        .<Batch>shuffle(1, batches -> Iterators.map(batches, batch -> new Shards.Routed<>(0, batch)))
-        .<R>mapParts((part, batches) -> List.of(work.apply(Iterators.toList(batches))).iterator()).collect(description).get(0);
+        .<Batch>shuffle(
+            1, batches -> Iterators.map(batches, batch -> new Shards.Routed<>(0, batch)))
+        .<R>mapParts((part, batches) -> List.of(work.apply(Iterators.toList(batches))).iterator())
+        .collect(description)
+        .get(0);
   }
 
   /** The rows that are a sample of the population, which a portfolio is too. */

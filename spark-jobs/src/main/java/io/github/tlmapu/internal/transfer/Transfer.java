@@ -1,20 +1,20 @@
 package io.github.tlmapu.internal.transfer;
 
-import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.fit.Books;
-import java.util.Comparator;
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainFit;
-import io.github.tlmapu.internal.model.FitRecord;
 import io.github.tlmapu.internal.fit.Fitter;
+import io.github.tlmapu.internal.fit.Settings;
+import io.github.tlmapu.internal.model.FitRecord;
+import io.github.tlmapu.internal.shard.Scope;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Progress;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Batch;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import io.github.tlmapu.internal.support.Progress;
-import io.github.tlmapu.internal.shard.Scope;
-import io.github.tlmapu.internal.fit.Settings;
-import io.github.tlmapu.internal.shard.Shards;
 import java.util.stream.Stream;
-import io.github.tlmapu.internal.support.Words;
 
 /**
  * TLMA-PU from end to end: fit every domain, predict the target, choose the weights.
@@ -22,24 +22,69 @@ import io.github.tlmapu.internal.support.Words;
  * @param rows the target's batches, with ranks
  * @param fits the domains that were fitted from rows, the target first
  */
-public record Transfer(Domain target, Shards<Batch> rows, List<DomainFit> fits, Predictors predictors, Weighing weighing) {
-  /** {@code handedOver} are sources that arrived as models. The result is valid while the scope is open. */
-  public static Transfer run(Books books, Domain target, List<Candidate> handedOver, Settings settings, Scope scope, Progress progress) {
-    List<Domain> domains = Stream.concat(Stream.of(target), books.domains().stream().filter(domain -> !domain.isTarget())).toList();
-    Books.requireDistinctNames(Stream.concat(domains.stream().map(domain -> domain.spec().name()), handedOver.stream().map(Candidate::name)).toList());
+public record Transfer(
+    Domain target,
+    Shards<Batch> rows,
+    List<DomainFit> fits,
+    Predictors predictors,
+    Weighing weighing) {
+  /**
+   * {@code handedOver} are sources that arrived as models. The result is valid while the scope is
+   * open.
+   */
+  public static Transfer run(
+      Books books,
+      Domain target,
+      List<Candidate> handedOver,
+      Settings settings,
+      Scope scope,
+      Progress progress) {
+    List<Domain> domains =
+        Stream.concat(
+                Stream.of(target), books.domains().stream().filter(domain -> !domain.isTarget()))
+            .toList();
+    Books.requireDistinctNames(
+        Stream.concat(
+                domains.stream().map(domain -> domain.spec().name()),
+                handedOver.stream().map(Candidate::name))
+            .toList());
     domains.forEach(domain -> domain.requireFit(settings));
     progress.say("Fitting " + Words.count(domains.size(), "domain"));
     Shards<Batch> ranked = Fitter.withFolds(books.batches(), domains, settings, scope);
     List<DomainFit> fits = Fitter.fit(ranked, domains, settings);
     fits.forEach(fit -> fit.warnings().forEach(progress::warn));
     for (Candidate source : handedOver) {
-      Optional.ofNullable(source.fit()).flatMap(FitRecord::caution).ifPresent(caution -> progress.warn("The model of source " + Words.quote(source.name()) + " did not converge: " + caution + "."));
+      Optional.ofNullable(source.fit())
+          .flatMap(FitRecord::caution)
+          .ifPresent(
+              caution ->
+                  progress.warn(
+                      "The model of source "
+                          + Words.quote(source.name())
+                          + " did not converge: "
+                          + caution
+                          + "."));
     }
     // By name, so that a source gives the same result whether it came as rows or as a model.
-    List<Candidate> sources = Stream.concat(fits.stream().skip(1).map(Candidate::of), handedOver.stream()).sorted(Comparator.comparing(Candidate::name)).map(source -> source.forTarget(target, progress)).toList();
-    sources.forEach(source -> Mismatches.between(target, source, domains.stream().filter(domain -> domain.spec().name().equals(source.name())).findFirst()).forEach(progress::warn));
+    List<Candidate> sources =
+        Stream.concat(fits.stream().skip(1).map(Candidate::of), handedOver.stream())
+            .sorted(Comparator.comparing(Candidate::name))
+            .map(source -> source.forTarget(target, progress))
+            .toList();
+    sources.forEach(
+        source ->
+            Mismatches.between(
+                    target,
+                    source,
+                    domains.stream()
+                        .filter(domain -> domain.spec().name().equals(source.name()))
+                        .findFirst())
+                .forEach(progress::warn));
 
-    progress.say("Weighing the target and " + Words.count(sources.size(), "source") + " by cross-validation");
+    progress.say(
+        "Weighing the target and "
+            + Words.count(sources.size(), "source")
+            + " by cross-validation");
     String tag = target.tag();
     Shards<Batch> rows = ranked.filter(batch -> batch.rows() > 0 && batch.domain().equals(tag));
     Predictors predictors = Predictors.of(rows, target, fits.get(0), sources, settings, scope);

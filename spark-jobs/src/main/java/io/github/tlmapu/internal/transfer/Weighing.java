@@ -1,33 +1,34 @@
 package io.github.tlmapu.internal.transfer;
 
-import io.github.tlmapu.internal.model.AdditiveModel;
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.github.tlmapu.internal.table.Batch;
-import io.github.tlmapu.internal.likelihood.Block;
-import io.github.tlmapu.internal.likelihood.Coefficients;
-import java.util.Comparator;
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainFit;
-import io.github.tlmapu.internal.model.FitRecord;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import io.github.tlmapu.internal.fit.Method;
-import io.github.tlmapu.internal.model.ModelFile;
-import java.util.Optional;
-import io.github.tlmapu.internal.likelihood.Pass;
-import io.github.tlmapu.internal.shard.Scope;
-import java.io.Serializable;
 import io.github.tlmapu.internal.fit.Settings;
+import io.github.tlmapu.internal.likelihood.Block;
+import io.github.tlmapu.internal.likelihood.Coefficients;
+import io.github.tlmapu.internal.likelihood.Pass;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.FitRecord;
+import io.github.tlmapu.internal.model.ModelFile;
+import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.solver.Simplex;
 import io.github.tlmapu.internal.solver.Solution;
-import java.util.stream.Stream;
 import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.support.Words;
-import static java.util.Objects.requireNonNull;
+import io.github.tlmapu.internal.table.Batch;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The chosen weights and the model that they give. Candidate 0 is the target.
@@ -36,7 +37,16 @@ import static java.util.Objects.requireNonNull;
  * @param shifts what anchoring added to each candidate's intercept
  * @param pull the barrier on each weight, for each row of the target
  */
-public record Weighing(List<Candidate> candidates, double[] weights, double cv, double violation, double[] losses, double[] shifts, double[] pull, AdditiveModel model) implements Serializable {
+public record Weighing(
+    List<Candidate> candidates,
+    double[] weights,
+    double cv,
+    double violation,
+    double[] losses,
+    double[] shifts,
+    double[] pull,
+    AdditiveModel model)
+    implements Serializable {
   /** The total pull, in units of log-likelihood. */
   private static final double PULL = 10;
 
@@ -46,24 +56,51 @@ public record Weighing(List<Candidate> candidates, double[] weights, double cv, 
   /** A smaller pull would hold a weight too near zero to matter. */
   private static final double LEAST_PULL = 1e-13;
 
-  /** The sources must use only features that the target's rows have; see {@link Candidate#forTarget}. */
-  public static Weighing of(Shards<Batch> rows, Domain target, DomainFit fit, List<Candidate> sources, Settings settings) {
+  /**
+   * The sources must use only features that the target's rows have; see {@link
+   * Candidate#forTarget}.
+   */
+  public static Weighing of(
+      Shards<Batch> rows,
+      Domain target,
+      DomainFit fit,
+      List<Candidate> sources,
+      Settings settings) {
     try (Scope scope = new Scope()) {
-      return of(Predictors.of(rows, target, fit, sources, settings, scope), fit, sources, settings.method());
+      return of(
+          Predictors.of(rows, target, fit, sources, settings, scope),
+          fit,
+          sources,
+          settings.method());
     }
   }
 
-  public static Weighing of(Predictors predictors, DomainFit fit, List<Candidate> sources, Method method) {
-    List<Candidate> candidates = Stream.concat(Stream.of(Candidate.of(fit)), sources.stream()).toList();
+  public static Weighing of(
+      Predictors predictors, DomainFit fit, List<Candidate> sources, Method method) {
+    List<Candidate> candidates =
+        Stream.concat(Stream.of(Candidate.of(fit)), sources.stream()).toList();
     int count = candidates.size();
     boolean stabilised = method == Method.STABILISED;
-    double[] shifts = stabilised ? Anchor.shifts(predictors.blocks(), predictors.target(), 1, count) : new double[count];
+    double[] shifts =
+        stabilised
+            ? Anchor.shifts(predictors.blocks(), predictors.target(), 1, count)
+            : new double[count];
     double[] losses = predictors.cornerLosses(shifts);
     double[] pull = stabilised ? pull(candidates, losses, predictors.rows()) : new double[count];
-    Simplex.Optimum optimum = Simplex.minimise(predictors.objective(shifts, Pass.WHOLE), pull, Vec.smallestAt(losses));
+    Simplex.Optimum optimum =
+        Simplex.minimise(predictors.objective(shifts, Pass.WHOLE), pull, Vec.smallestAt(losses));
     double[] weights = optimum.weights();
-    AdditiveModel model = AdditiveModel.average(candidates.stream().map(Candidate::model).toList(), weights);
-    return new Weighing(candidates, weights, optimum.loss(), optimum.violation(), losses, shifts, pull, stabilised ? model.shifted(finalShift(predictors, weights, shifts)) : model);
+    AdditiveModel model =
+        AdditiveModel.average(candidates.stream().map(Candidate::model).toList(), weights);
+    return new Weighing(
+        candidates,
+        weights,
+        optimum.loss(),
+        optimum.violation(),
+        losses,
+        shifts,
+        pull,
+        stabilised ? model.shifted(finalShift(predictors, weights, shifts)) : model);
   }
 
   /** For each row. A source that does not state its information is given the target's. */
@@ -71,10 +108,15 @@ public record Weighing(List<Candidate> candidates, double[] weights, double cv, 
     double best = losses[Vec.smallestAt(losses)];
     double[] support = new double[losses.length];
     for (int m = 0; m < support.length; m++) {
-      support[m] = Math.max(information(candidates, m), 1e-100) * Math.exp(-rows * (losses[m] - best) / TOLERATED_LOSS);
+      support[m] =
+          Math.max(information(candidates, m), 1e-100)
+              * Math.exp(-rows * (losses[m] - best) / TOLERATED_LOSS);
     }
     double total = Vec.sum(support);
-    return Arrays.stream(support).map(s -> PULL * s / total / rows).map(p -> p < LEAST_PULL ? 0 : p).toArray();
+    return Arrays.stream(support)
+        .map(s -> PULL * s / total / rows)
+        .map(p -> p < LEAST_PULL ? 0 : p)
+        .toArray();
   }
 
   private static double information(List<Candidate> candidates, int m) {
@@ -89,7 +131,16 @@ public record Weighing(List<Candidate> candidates, double[] weights, double cv, 
     values[weights.length + 1] = weights[0];
     values[0] = Vec.dot(weights, shifts);
     Coefficients averaged = Coefficients.of(values, new double[weights.length + 1]);
-    Shards<Block> eta = predictors.blocks().map(block -> Block.of(block.domain(), new double[][] {block.predict(averaged)}, List.of(), block.states()));
+    Shards<Block> eta =
+        predictors
+            .blocks()
+            .map(
+                block ->
+                    Block.of(
+                        block.domain(),
+                        new double[][] {block.predict(averaged)},
+                        List.of(),
+                        block.states()));
     return values[0] + Anchor.shifts(eta, predictors.target(), 0, 1)[0];
   }
 
@@ -97,11 +148,17 @@ public record Weighing(List<Candidate> candidates, double[] weights, double cv, 
     List<String> warnings = new ArrayList<>();
     for (Candidate candidate : candidates) {
       if (candidate.fit() == null && method == Method.STABILISED) {
-        warnings.add("The model of source " + Words.quote(candidate.name()) + " does not state its information, so it is given the target's.");
+        warnings.add(
+            "The model of source "
+                + Words.quote(candidate.name())
+                + " does not state its information, so it is given the target's.");
       }
     }
     if (violation > 1e-5) {
-      warnings.add("The weights miss their optimality conditions by " + Words.brief(violation) + ". Look for a source with extreme coefficients.");
+      warnings.add(
+          "The weights miss their optimality conditions by "
+              + Words.brief(violation)
+              + ". Look for a source with extreme coefficients.");
     }
     return warnings;
   }
@@ -114,8 +171,29 @@ public record Weighing(List<Candidate> candidates, double[] weights, double cv, 
       information += weights[m] * information(candidates, m);
     }
     FitRecord own = requireNonNull(candidates.get(0).fit());
-    Solution.Ending ending = violation > 1e-5 ? Solution.Ending.STALLED : IntStream.range(0, weights.length).filter(m -> weights[m] > 0).mapToObj(m -> Optional.ofNullable(candidates.get(m).fit())).flatMap(Optional::stream).map(FitRecord::ending).max(Comparator.naturalOrder()).orElse(Solution.Ending.CONVERGED);
-    FitRecord record = new FitRecord(own.domain(), own.labelling(), own.label(), own.counts(), own.l1(), own.l2(), cv, information, ending, own.passes());
-    return new ModelFile(model, record, new ModelFile.Averaging(named, cv), null, settings.provenance());
+    Solution.Ending ending =
+        violation > 1e-5
+            ? Solution.Ending.STALLED
+            : IntStream.range(0, weights.length)
+                .filter(m -> weights[m] > 0)
+                .mapToObj(m -> Optional.ofNullable(candidates.get(m).fit()))
+                .flatMap(Optional::stream)
+                .map(FitRecord::ending)
+                .max(Comparator.naturalOrder())
+                .orElse(Solution.Ending.CONVERGED);
+    FitRecord record =
+        new FitRecord(
+            own.domain(),
+            own.labelling(),
+            own.label(),
+            own.counts(),
+            own.l1(),
+            own.l2(),
+            cv,
+            information,
+            ending,
+            own.passes());
+    return new ModelFile(
+        model, record, new ModelFile.Averaging(named, cv), null, settings.provenance());
   }
 }

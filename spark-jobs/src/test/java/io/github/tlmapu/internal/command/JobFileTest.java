@@ -1,22 +1,26 @@
 package io.github.tlmapu.internal.command;
 
-import java.nio.file.Path;
+import static org.assertj.core.api.Assertions.assertThat;
 
-import org.junit.jupiter.params.provider.CsvSource;
 import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
-import java.util.Objects;
 import io.github.tlmapu.testing.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
 import io.github.tlmapu.testing.Samples;
+import java.nio.file.Path;
+import java.util.Objects;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class JobFileTest extends InWorkshop {
   private static final Loans LOANS = Loans.draw(1, 100);
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
       | labels = pu, sampling = case-control | Missing prior
       | labels = pu, prior = 0.1 | Missing sampling
       | labels = semi, prior = 0 | Invalid prior
@@ -46,21 +50,56 @@ class JobFileTest extends InWorkshop {
       features { | labels = binary | Invalid job file
       """)
   void aMistakeIsNamed(String top, String domain, String message) {
-    shop.tryFit(Loans.FEATURES + "label.column = y\n" + Objects.toString(top, ""), shop.data(LOANS) + ", " + domain).refused(2, message);
+    shop.tryFit(
+            Loans.FEATURES + "label.column = y\n" + Objects.toString(top, ""),
+            shop.data(LOANS) + ", " + domain)
+        .refused(2, message);
   }
 
-  @Test void marksLineEndsIncludesVariablesAndOverrides() {
+  @Test
+  void marksLineEndsIncludesVariablesAndOverrides() {
     LOANS.write(shop.folder().resolve("book 2026-01-31.csv"));
     Samples.write(shop.folder().resolve("common.conf"), Loans.FEATURES);
-    Path job = shop.job("\ufeffinclude \"common.conf\"\r\nl1 = 0\r\ndomains.d {\r\n data = \"book \"${day}.csv\r\n " + Loans.BINARY + "\r\n}\r\n");
+    Path job =
+        shop.job(
+            "\ufeffinclude \"common.conf\"\r\nl1 = 0\r\ndomains.d {\r\n data = \"book \"${day}.csv\r\n "
+                + Loans.BINARY
+                + "\r\n}\r\n");
     Path model = shop.fresh(".json");
-    Outcome.of("fit", job, "--domain", "d", "--out", model, "--set", "day=2026-01-31", "--set", "l1=0.02").succeeded();
-    assertThat(Samples.coefficients(model)).containsExactly(Samples.coefficients(shop.fit(Loans.FEATURES + "l1 = 0.02", shop.data(LOANS) + ", " + Loans.BINARY)));
-    Outcome.of("fit", job, "--domain", "d", "--out", model, "--set", "day=2026-01-31", "--set", "sead=2").refused(2, "'seed'");
-    Outcome.of("fit", job, "--domain", "e", "--out", model, "--set", "day=2026-01-31").refused(2, "--domain", "'e'");
+    Outcome.of(
+            "fit",
+            job,
+            "--domain",
+            "d",
+            "--out",
+            model,
+            "--set",
+            "day=2026-01-31",
+            "--set",
+            "l1=0.02")
+        .succeeded();
+    assertThat(Samples.coefficients(model))
+        .containsExactly(
+            Samples.coefficients(
+                shop.fit(Loans.FEATURES + "l1 = 0.02", shop.data(LOANS) + ", " + Loans.BINARY)));
+    Outcome.of(
+            "fit",
+            job,
+            "--domain",
+            "d",
+            "--out",
+            model,
+            "--set",
+            "day=2026-01-31",
+            "--set",
+            "sead=2")
+        .refused(2, "'seed'");
+    Outcome.of("fit", job, "--domain", "e", "--out", model, "--set", "day=2026-01-31")
+        .refused(2, "--domain", "'e'");
   }
 
-  @Test void aPasswordThatBreaksTheSyntaxIsNotEchoed() {
+  @Test
+  void aPasswordThatBreaksTheSyntaxIsNotEchoed() {
     Outcome outcome = shop.tryFit(Loans.FEATURES, "options.password = hunter:two@home");
     outcome.refused(2, "double quotes");
     assertThat(outcome.err()).doesNotContain("hunter", "two", "home");

@@ -1,12 +1,13 @@
 package io.github.tlmapu.internal.study;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.github.tlmapu.internal.kernel.RowWork;
-import io.github.tlmapu.internal.likelihood.State;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import io.github.tlmapu.internal.kernel.RowWork;
+import io.github.tlmapu.internal.likelihood.State;
+import java.util.Arrays;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ProbitTest {
   @ParameterizedTest

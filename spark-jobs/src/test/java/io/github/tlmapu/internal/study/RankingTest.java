@@ -1,16 +1,17 @@
 package io.github.tlmapu.internal.study;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.github.tlmapu.internal.shard.LocalShards;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import io.github.tlmapu.testing.Samples;
-import io.github.tlmapu.internal.support.Vec;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import io.github.tlmapu.internal.shard.LocalShards;
+import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.testing.Samples;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RankingTest {
   @ParameterizedTest
@@ -18,11 +19,34 @@ class RankingTest {
   void aucAndKsMatchTheirDefinitionsWithTies(int buckets, int distinct) {
     Random random = new Random(distinct);
     double[] scores = random.ints(600, 0, distinct).asDoubleStream().toArray();
-    double[] outcomes = Arrays.stream(scores).map(score -> random.nextDouble() < 0.2 + 0.5 * score / distinct ? 1 : 0).toArray();
-    List<List<Ranking.Scores>> parts = IntStream.range(0, 3).mapToObj(part -> List.of(Ranking.Scores.of(scores, i -> i % 3 == part && outcomes[i] == 1, i -> i % 3 == part && outcomes[i] == 0))).toList();
+    double[] outcomes =
+        Arrays.stream(scores)
+            .map(score -> random.nextDouble() < 0.2 + 0.5 * score / distinct ? 1 : 0)
+            .toArray();
+    List<List<Ranking.Scores>> parts =
+        IntStream.range(0, 3)
+            .mapToObj(
+                part ->
+                    List.of(
+                        Ranking.Scores.of(
+                            scores,
+                            i -> i % 3 == part && outcomes[i] == 1,
+                            i -> i % 3 == part && outcomes[i] == 0)))
+            .toList();
     Ranking ranking = Ranking.inBuckets(LocalShards.inParts(parts, false), 600, buckets);
     double positives = Vec.sum(outcomes);
-    double ks = Arrays.stream(scores).map(cut -> Math.abs(IntStream.range(0, 600).filter(i -> scores[i] <= cut).mapToDouble(i -> outcomes[i] == 1 ? 1 / positives : -1 / (600 - positives)).sum())).max().orElseThrow();
+    double ks =
+        Arrays.stream(scores)
+            .map(
+                cut ->
+                    Math.abs(
+                        IntStream.range(0, 600)
+                            .filter(i -> scores[i] <= cut)
+                            .mapToDouble(
+                                i -> outcomes[i] == 1 ? 1 / positives : -1 / (600 - positives))
+                            .sum()))
+            .max()
+            .orElseThrow();
     assertThat(ranking.auc()).isCloseTo(Samples.auc(scores, outcomes), within(1e-12));
     assertThat(ranking.ks()).isCloseTo(ks, within(1e-12));
   }
