@@ -11,6 +11,8 @@
 
   <properties>
     <test.jvm>-Xmx3g @../conf/java-options -Dlog4j2.configurationFile=../conf/log4j2.properties</test.jvm>
+    <skipTests>false</skipTests>
+    <skipUnitTests>${skipTests}</skipUnitTests>
     <internal>io.github.tlmapu.internal.shaded</internal>
   </properties>
 
@@ -71,6 +73,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <skipTests>${skipUnitTests}</skipTests>
           <argLine>${test.jvm}</argLine>
           <environmentVariables><SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP></environmentVariables>
         </configuration>
@@ -180,8 +183,8 @@
                 <configuration>
                   <compilerArgs combine.children="append">
                     <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.github.tlmapu</arg>
-                    <!-- The two left out concern Spark's jars, not this code. -->
-                    <arg>-Xlint:all,-path,-classfile</arg>
+                    <!-- path and classfile concern Spark's jars; serial objects to every lambda that Spark ships. -->
+                    <arg>-Xlint:all,-path,-classfile,-serial</arg>
                     <arg>-Werror</arg>
                   </compilerArgs>
                 </configuration>

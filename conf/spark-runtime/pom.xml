@@ -11,6 +11,7 @@
     <spark.version>4.3.0</spark.version>
     <scala.binary.version>2.13</scala.binary.version>
     <scala.version>2.13.18</scala.version>
+    <jackson.version>2.21.2</jackson.version>
   </properties>
 
   <dependencies>
@@ -19,6 +20,17 @@
       <groupId>org.scala-lang</groupId>
       <artifactId>scala-library</artifactId>
       <version>${scala.version}</version>
+    </dependency>
+    <!-- Likewise for Spark 3.5's JSON parser and logging, which the cluster tests fetch through this file. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>${jackson.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.17</version>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>

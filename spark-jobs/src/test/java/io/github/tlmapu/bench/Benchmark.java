@@ -30,6 +30,11 @@ public final class Benchmark {
         SparkSession.builder().master("local[*]").config("spark.ui.enabled", false).getOrCreate();
     Path folder = Path.of("target/benchmark").toAbsolutePath();
     Workshop shop = new Workshop(Files.createDirectories(folder.resolve("runs")));
+    if (args.length == 3 && args[0].equals("accuracy")) {
+      Accuracy.of(shop, args[1], Path.of(args[2])).run();
+      spark.stop();
+      return;
+    }
     Generated data = new Generated(spark, folder);
     SparkRaces warm = new SparkRaces(spark, data, shop);
     ProcessRaces cold = new ProcessRaces(warm, shop);

@@ -198,6 +198,7 @@ class ClusterIT extends InWorkshop {
               .start();
       try {
         Standalone.await(
+            driver,
             "the fit's passes",
             () ->
                 Samples.text(log).split("Got job ", -1).length > 9
@@ -205,6 +206,7 @@ class ClusterIT extends InWorkshop {
         cluster.killAnExecutor();
         assertThat(Samples.text(log)).doesNotContain("Weighing the target");
         Standalone.await(
+            driver,
             "scoring to be cached",
             () ->
                 Samples.text(log)
@@ -251,6 +253,7 @@ class ClusterIT extends InWorkshop {
             .start();
     try {
       Standalone.await(
+          driver,
           "writing to begin",
           () ->
               Samples.names(output.getParent()).stream()

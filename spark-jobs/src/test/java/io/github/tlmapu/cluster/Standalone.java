@@ -56,12 +56,19 @@ final class Standalone implements AutoCloseable {
               url),
           folder.resolve("worker-" + worker + ".log"));
     }
-    await("two workers", () -> Samples.text(log).split("Registering worker", -1).length > 2);
+    await(
+        processes.get(0),
+        "two workers",
+        () -> Samples.text(log).split("Registering worker", -1).length > 2);
   }
 
-  static void await(String what, BooleanSupplier condition) {
-    long deadline = System.nanoTime() + Duration.ofMinutes(4).toNanos();
+  /** Waits for something that the process should bring about. */
+  static void await(Process process, String what, BooleanSupplier condition) {
+    long deadline = System.nanoTime() + Duration.ofMinutes(3).toNanos();
     while (!condition.getAsBoolean()) {
+      assertThat(process.isAlive() || condition.getAsBoolean())
+          .as("The process ended before " + what)
+          .isTrue();
       assertThat(System.nanoTime()).as("Waiting for " + what).isLessThan(deadline);
       java.util.concurrent.locks.LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
     }

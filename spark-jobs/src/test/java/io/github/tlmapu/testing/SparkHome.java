@@ -22,19 +22,19 @@ public record SparkHome(Path folder, String scala) {
       #!/usr/bin/env bash
       words=()
       while IFS= read -r -d '' word; do words+=("$word"); done < <(
-        "$JAVA_HOME/bin/java" -cp "$SPARK_HOME/jars/*" org.apache.spark.launcher.Main org.apache.spark.deploy.SparkSubmit "$@")
-      exec "${words[@]:1}"
+        "$JAVA_HOME/bin/java" -cp "$SPARK_HOME/jars/*" org.apache.spark.launcher.Main org.apache.spark.deploy.SparkSubmit "$@" | tail -c +3)
+      exec "${words[@]}"
       """;
 
   public static SparkHome spark4() {
-    return fetch("4.3.0", "2.13", "2.13.18");
+    return fetch("4.3.0", "2.13", "2.13.18", "2.21.2");
   }
 
   public static SparkHome spark3() {
-    return fetch("3.5.10", "2.12", "2.12.18");
+    return fetch("3.5.10", "2.12", "2.12.18", "2.15.2");
   }
 
-  private static SparkHome fetch(String version, String scala, String library) {
+  private static SparkHome fetch(String version, String scala, String library, String jackson) {
     Path folder = Path.of("target", "spark-" + version).toAbsolutePath();
     if (!Files.exists(folder.resolve("RELEASE"))) {
       Processes.output(
@@ -48,7 +48,8 @@ public record SparkHome(Path folder, String scala) {
               "-DoutputDirectory=" + folder.resolve("jars"),
               "-Dspark.version=" + version,
               "-Dscala.binary.version=" + scala,
-              "-Dscala.version=" + library),
+              "-Dscala.version=" + library,
+              "-Djackson.version=" + jackson),
           Map.of());
       assertThat(
               Samples.write(folder.resolve("bin/spark-submit"), SPARK_SUBMIT)
@@ -65,7 +66,7 @@ public record SparkHome(Path folder, String scala) {
 
   /** The tests' own classes, for a program that Spark is to run. */
   public static Path testJar(Workshop shop) {
-    Path jar = shop.fresh(".jar");
+    Path jar = Samples.write(shop.fresh(".jar"), "");
     assertThat(
             java.util.spi.ToolProvider.findFirst("jar")
                 .orElseThrow()

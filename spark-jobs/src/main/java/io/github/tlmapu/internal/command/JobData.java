@@ -60,7 +60,16 @@ record JobData(
             settings,
             console.scope(),
             console.progress());
-    return new JobData(books, books.target(name, settings), handedOver, files, settings);
+    Domain target = books.target(name, settings);
+    if (settings.id() != null && !target.summary().has(Field.verbatim(settings.id()))) {
+      console
+          .progress()
+          .warn(
+              "The target has no id column "
+                  + Words.quote(settings.id())
+                  + ", so its folds are drawn from its features.");
+    }
+    return new JobData(books, target, handedOver, files, settings);
   }
 
   static Book book(Console console, Job.DataDomain table) {

@@ -1,9 +1,6 @@
 package io.github.tlmapu.internal.fit;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Keys;
@@ -22,7 +19,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -34,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 public record Books(
     Shards<Batch> batches, List<Domain> domains, boolean quarantines, long rejected) {
   /**
+   * What to load.
+   *
    * @param target the target's name, if there is one
    * @param strict whether every table must have every feature
    * @param targetFields what else to read from the target's table, if it has them
@@ -115,7 +113,7 @@ public record Books(
                 mayHoldTarget.test(book)));
       } else {
         domains.addAll(
-            split(
+            SplitDomains.of(
                 book,
                 present,
                 summaries,
@@ -190,69 +188,6 @@ public record Books(
               + ", and is fitted without.");
     }
     return listed.stream().filter(feature -> fields.contains(Field.of(feature))).toList();
-  }
-
-  private static List<Domain> split(
-      Book book,
-      List<Feature> features,
-      Map<String, Summary> summaries,
-      @Nullable String target,
-      Settings settings,
-      Progress progress) {
-    String prefix = book.spec().name() + Splitter.SEPARATOR;
-    String column = requireNonNull(book.splitBy());
-    book.byValue()
-        .forEach(
-            (key, spec) -> {
-              if (!summaries.containsKey(prefix + key)) {
-                progress.warn(
-                    "Settings are given for "
-                        + Words.quote(spec.name())
-                        + ", but no row has that "
-                        + Words.quote(column)
-                        + ".");
-              }
-            });
-    List<Domain> domains = new ArrayList<>();
-    summaries.forEach(
-        (tag, summary) -> {
-          if (tag.equals(prefix)) {
-            progress.warn(
-                Words.count(summary.rows(), "row")
-                    + " with an empty "
-                    + Words.quote(column)
-                    + " are left out.");
-          } else if (tag.startsWith(prefix)) {
-            String key = tag.substring(prefix.length());
-            String name = summary.levels(column).levels().get(0).spelling();
-            Domain domain =
-                new Domain(
-                    tag,
-                    book.byValue()
-                        .getOrDefault(key, book.spec())
-                        .withName(name)
-                        .withFeatures(features),
-                    summary,
-                    target != null && key.equals(Keys.level(target)));
-            Optional<String> obstacle =
-                domain.isTarget()
-                    ? Optional.empty()
-                    : tooSmall(domain).or(() -> domain.obstacle(settings));
-            obstacle.ifPresentOrElse(
-                reason -> progress.warn(Words.quote(name) + " is left out: " + reason + "."),
-                () -> domains.add(domain));
-          }
-        });
-    return domains;
-  }
-
-  /** A model of a handful of rows would describe those rows, not their population. */
-  private static Optional<String> tooSmall(Domain domain) {
-    long rows = domain.summary().rows();
-    return rows < 2 * LevelTerm.FEWEST_ROWS
-        ? Optional.of(
-            "it has only " + Words.count(rows, "row") + ", and needs " + 2 * LevelTerm.FEWEST_ROWS)
-        : Optional.empty();
   }
 
   private static void describe(Domain domain, Progress progress) {

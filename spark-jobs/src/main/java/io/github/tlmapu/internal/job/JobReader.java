@@ -7,11 +7,9 @@ import io.github.tlmapu.internal.files.Source;
 import io.github.tlmapu.internal.fit.Books;
 import io.github.tlmapu.internal.fit.DomainSpec;
 import io.github.tlmapu.internal.fit.Method;
-import io.github.tlmapu.internal.fit.Regularisation;
 import io.github.tlmapu.internal.fit.Settings;
 import io.github.tlmapu.internal.likelihood.Labelling;
 import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.model.LabelRule;
 import io.github.tlmapu.internal.score.ScoreOptions;
 import io.github.tlmapu.internal.study.EvaluationPlan;
 import io.github.tlmapu.internal.study.Measure;
@@ -122,9 +120,9 @@ public final class JobReader {
             Settings.TASK_CELLS,
             Settings.DRIVER_CELLS);
     // Read here too, so that a wrong value is blamed on the key that holds it.
-    penalties(top);
+    DomainKeys.penalties(top);
     top.section("label").allowOnly(List.of("column", "positive", "negative"));
-    features(top);
+    DomainKeys.features(top);
     Section domains = top.section("domains");
     if (domains.keys().isEmpty()) {
       throw Refusal.usage(
@@ -189,7 +187,7 @@ public final class JobReader {
 
   private Job.DataDomain table(String name, Section own) {
     Section domain = own.inheriting(top, FITTING);
-    List<Feature> features = features(domain.has("features") ? domain : top);
+    List<Feature> features = DomainKeys.features(domain.has("features") ? domain : top);
     if (features.isEmpty()) {
       throw Refusal.usage(
           "Missing features for domain "
@@ -207,7 +205,7 @@ public final class JobReader {
     for (String value : values.keys()) {
       if (byValue.put(
               Keys.level(value),
-              spec(
+              DomainKeys.spec(
                   value,
                   values
                       .section(value)
@@ -224,63 +222,11 @@ public final class JobReader {
       }
     }
     return new Job.DataDomain(
-        spec(name, domain, features),
+        DomainKeys.spec(name, domain, features),
         source(domain),
         domain.has("features"),
         domain.text("split-by").orElse(null),
         byValue);
-  }
-
-  private static DomainSpec spec(String name, Section domain, List<Feature> features) {
-    Labelling.Labels labels =
-        Words.choice(
-            Labelling.Labels.class,
-            domain.key("labels"),
-            domain.required("labels", "binary, semi or pu"));
-    Labelling labelling =
-        Labelling.declared(
-            "domain " + Words.quote(name),
-            labels,
-            domain.choice("sampling", Labelling.Sampling.class).orElse(null),
-            domain.number("prior").orElse(null));
-    return new DomainSpec(
-        name,
-        features,
-        label(domain.section("label").allowOnly(List.of("column", "positive", "negative"))),
-        labelling,
-        penalties(domain));
-  }
-
-  private static LabelRule label(Section label) {
-    return LabelRule.declared(
-        label.required("column", "default"),
-        label.texts("positive").orElse(null),
-        label.texts("negative").orElse(null));
-  }
-
-  private static Regularisation penalties(Section block) {
-    Double l1 =
-        block.text("l1").filter("cv"::equalsIgnoreCase).isPresent()
-            ? null
-            : block.number("l1", 0, Double.MAX_VALUE).orElse(0.0);
-    return new Regularisation(
-        l1,
-        block.choice("l1-rule", Regularisation.Rule.class).orElse(Regularisation.Rule.MIN),
-        block.number("l2", 0, Double.MAX_VALUE).orElse(null),
-        block.flag("intercept").orElse(true));
-  }
-
-  private static List<Feature> features(Section block) {
-    Section lists =
-        block
-            .section("features")
-            .allowOnly(Stream.of(Feature.Type.values()).map(Words::spelling).toList());
-    return Stream.of(Feature.Type.values())
-        .flatMap(
-            type ->
-                lists.texts(Words.spelling(type)).orElse(List.of()).stream()
-                    .map(name -> new Feature(name, type)))
-        .toList();
   }
 
   private Source source(Section own) {
@@ -386,7 +332,8 @@ public final class JobReader {
     return new Job.Study(
         plan,
         block.has("truth")
-            ? label(truth.inheriting(top.section("label"), List.of("positive", "negative")))
+            ? DomainKeys.label(
+                truth.inheriting(top.section("label"), List.of("positive", "negative")))
             : null,
         apart ? source(truth) : null,
         rivals);

@@ -15,9 +15,7 @@ import io.github.tlmapu.internal.transfer.Transfer;
 import io.github.tlmapu.internal.transfer.Weighing;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -130,11 +128,6 @@ final class Effects {
   }
 
   private static Effect effect(Feature feature, String name, ToDoubleFunction<Term> size) {
-    Map<AdditiveModel, OptionalDouble> found = new IdentityHashMap<>();
-    return new Effect(
-        name,
-        model ->
-            found.computeIfAbsent(
-                model, m -> m.term(feature).stream().mapToDouble(size).findFirst()));
+    return new Effect(name, model -> model.term(feature).stream().mapToDouble(size).findFirst());
   }
 }

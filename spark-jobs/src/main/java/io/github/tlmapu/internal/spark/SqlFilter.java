@@ -93,7 +93,7 @@ record SqlFilter(String table, String condition) {
               .lines()
               .findFirst()
               .orElse("")
-              .split(" Did you mean| SQLSTATE")[0];
+              .split(" Did you mean| SQLSTATE", 2)[0];
       throw Refusal.usage(
           "Invalid where for "
               + table

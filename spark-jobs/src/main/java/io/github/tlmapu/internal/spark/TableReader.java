@@ -12,6 +12,7 @@ import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.Table;
 import io.github.tlmapu.internal.table.Wanted;
 import io.github.tlmapu.internal.text.Cut;
+import io.github.tlmapu.internal.text.Slicer;
 import io.github.tlmapu.internal.text.Storage;
 import io.github.tlmapu.internal.text.TextPlanner;
 import io.github.tlmapu.internal.text.TextTable;
@@ -133,9 +134,7 @@ public final class TableReader {
     long slice =
         Math.max(
             1, Tuning.limit(spark, SLICE_BYTES, Math.max(LEAST_SLICE, Math.min(MOST_SLICE, even))));
-    return new TextPlanner(
-        SparkShards.cluster(spark),
-        storage,
+    List<Storage.Entry> entries =
         filled.stream()
             .map(
                 file ->
@@ -143,9 +142,9 @@ public final class TableReader {
                         file.getPath().toUri().toString(),
                         Places.show(file.getPath()),
                         file.getLen()))
-            .toList(),
-        source.text(),
-        slice);
+            .toList();
+    return new TextPlanner(
+        new Slicer(SparkShards.cluster(spark), storage, entries, slice), source.text());
   }
 
   private Optional<TextPlanner.Format> textFormat(Address address, List<FileStatus> files) {

@@ -5,14 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.github.tlmapu.internal.fit.Books;
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainFit;
-import io.github.tlmapu.internal.fit.DomainSpec;
 import io.github.tlmapu.internal.fit.Fitter;
 import io.github.tlmapu.internal.fit.Method;
 import io.github.tlmapu.internal.fit.Settings;
 import io.github.tlmapu.internal.likelihood.Counts;
 import io.github.tlmapu.internal.likelihood.Labelling;
 import io.github.tlmapu.internal.likelihood.State;
-import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.shard.LocalShards;
 import io.github.tlmapu.internal.shard.Scope;
@@ -23,15 +21,12 @@ import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Batch;
-import io.github.tlmapu.internal.table.Predictions;
 import io.github.tlmapu.internal.table.Ranks;
 import io.github.tlmapu.internal.table.RowKeys;
 import io.github.tlmapu.internal.table.Summary;
 import io.github.tlmapu.internal.transfer.Candidate;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,25 +35,12 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The paper's application on any job: sources are fitted once, and the target is split again and
  * again.
  */
 public final class Evaluation {
-  /**
-   * All that a replication needs besides rows. {@code pooled} is empty where Trans-Lasso cannot
-   * run.
-   */
-  private record Setup(
-      Domain target,
-      Map<Method, List<Candidate>> sources,
-      List<Feature> pooled,
-      boolean truth,
-      EvaluationPlan plan,
-      Settings settings)
-      implements Serializable {}
 
   private record Rows(List<Batch> target, List<Batch> sources) implements Serializable {}
 
@@ -168,7 +150,7 @@ public final class Evaluation {
                 : domains.stream().mapToLong(domain -> domain.summary().cells()).sum());
     progress.say("Running " + Words.count(plan.replications(), "replication"));
     return replicate(
-        new Setup(target, sources, pooled, complete || withTruth.isPresent(), plan, settings),
+        new Trial(target, sources, pooled, complete || withTruth.isPresent(), plan, settings),
         targetRows,
         pool,
         cells,
@@ -221,116 +203,27 @@ public final class Evaluation {
    * turns.
    */
   private static List<Measure> replicate(
-      Setup setup, Shards<Batch> target, Shards<Batch> pool, long cells, Scope scope) {
+      Trial trial, Shards<Batch> target, Shards<Batch> pool, long cells, Scope scope) {
     List<Integer> replications =
-        IntStream.rangeClosed(1, setup.plan().replications()).boxed().toList();
-    if (cells > setup.settings().taskCells()) {
-      return replications.stream().flatMap(r -> once(setup, r, target, pool).stream()).toList();
+        IntStream.rangeClosed(1, trial.plan().replications()).boxed().toList();
+    if (cells > trial.settings().taskCells()) {
+      return replications.stream().flatMap(r -> trial.measure(r, target, pool).stream()).toList();
     }
     Shards.Shared<Rows> rows =
         scope.share(
             target,
             new Rows(target.collect("Gather the target"), pool.collect("Gather the sources")));
-    Shards.Shared<Setup> shared = scope.share(target, setup);
+    Shards.Shared<Trial> shared = scope.share(target, trial);
     return target
         .spread(replications)
         .flatMap(
             r ->
-                once(
-                    shared.get(),
-                    r,
-                    LocalShards.of(rows.get().target()),
-                    LocalShards.of(rows.get().sources())))
+                shared
+                    .get()
+                    .measure(
+                        r,
+                        LocalShards.of(rows.get().target()),
+                        LocalShards.of(rows.get().sources())))
         .collect("Run the replications");
-  }
-
-  private static List<Measure> once(
-      Setup setup, int replication, Shards<Batch> rows, Shards<Batch> pool) {
-    Domain whole = setup.target();
-    Settings settings = setup.settings();
-    EvaluationPlan plan = setup.plan();
-    try (Scope scope = new Scope()) {
-      Shards<Batch> ranked =
-          Ranks.assign(
-              rows,
-              Map.of(whole.tag(), whole.keys(Hashing.mix(settings.seed(), replication), settings)),
-              whole.summary().rows(),
-              scope);
-      double share =
-          plan.trainRows() == null
-              ? 1 - plan.testShare()
-              : (double) plan.trainRows() / whole.summary().rows();
-      // Each state keeps a row on either side, where it has two.
-      long[] all = IntStream.range(0, State.COUNT).mapToLong(whole.counts()::in).toArray();
-      long[] cut =
-          Arrays.stream(all)
-              .map(count -> Math.max(1, Math.min(count - 1, Math.round(share * count))))
-              .toArray();
-      EvaluationPlan.Hiding hiding = plan.hiding(whole).orElse(null);
-      Shards<Batch> train = scope.cache(between(ranked, new long[State.COUNT], cut, hiding));
-      Shards<Batch> held = scope.cache(between(ranked, cut, all, hiding));
-      DomainSpec spec = hiding == null ? whole.spec() : hiding.applyTo(whole);
-      Summary summary = Summary.of(train, spec.features());
-      // Rounding in the split must not turn a prior that the whole target allows into a
-      // contradiction.
-      Domain target =
-          new Domain(
-              whole.tag(),
-              spec.withLabelling(spec.labelling().nearestAllowed(summary.counts())),
-              summary,
-              true);
-      TestRows test =
-          new TestRows(
-              held, spec.labelling(), Summary.of(held, List.of()).counts(), target.likelihood());
-
-      Map<String, AdditiveModel> models =
-          new HashMap<>(Contest.hold(train, target, setup.sources(), settings).models());
-      if (setup.truth() && spec.labelling().labels() != Labelling.Labels.BINARY) {
-        models.put(Measure.ORACLE, Contest.Revealed.of(train, target).fit(settings).model());
-      }
-      if (!setup.pooled().isEmpty()) {
-        models.put(Measure.TRANS_LASSO, TransLasso.fit(train, pool, setup.pooled(), settings));
-      }
-      models.putAll(plan.rivals());
-      return Stream.concat(Measure.METHODS.stream(), plan.rivals().keySet().stream())
-          .filter(models::containsKey)
-          .flatMap(
-              method -> {
-                AdditiveModel model = requireNonNull(models.get(method));
-                return Measure.all(
-                    summary.rows(),
-                    replication,
-                    method,
-                    test.measure(batch -> Predictions.eta(model, batch), setup.truth()))
-                    .stream();
-              })
-          .toList();
-    }
-  }
-
-  /** The rows whose rank in their state is from {@code from} up to {@code to}. */
-  private static Shards<Batch> between(
-      Shards<Batch> ranked, long[] from, long[] to, EvaluationPlan.@Nullable Hiding hiding) {
-    return ranked
-        .map(
-            all -> {
-              Batch batch =
-                  all.where(
-                      i ->
-                          all.ranks()[i] >= from[all.states()[i]]
-                              && all.ranks()[i] < to[all.states()[i]]);
-              byte[] states = batch.states();
-              return hiding == null
-                  ? batch
-                  : batch.withStates(
-                      State.each(
-                          states.length,
-                          i ->
-                              hiding.state(
-                                  states[i],
-                                  batch.ranks()[i] - from[states[i]],
-                                  to[states[i]] - from[states[i]])));
-            })
-        .filter(batch -> batch.rows() > 0);
   }
 }

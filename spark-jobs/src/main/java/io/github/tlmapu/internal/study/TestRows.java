@@ -85,7 +85,9 @@ public record TestRows(
     double hidden =
         labelling.drawnApart(counts)
             ? rate * counts.unlabelled()
-            : Math.min(counts.unlabelled(), Math.max(0, rate * counts.rows() - counts.positive()));
+            : Math.min(
+                (double) counts.unlabelled(),
+                Math.max(0, rate * counts.rows() - counts.positive()));
     return hidden / (counts.rows() - counts.positive());
   }
 

@@ -68,6 +68,6 @@ public final class Field implements Serializable {
 
   @Override
   public int hashCode() {
-    return key.hashCode() * 31 + form.ordinal();
+    return key.hashCode() * 31 + form.name().hashCode();
   }
 }

@@ -64,11 +64,11 @@ class BrowserIT extends InWorkshop {
     assertThat(
             Arrays.stream(
                     image.getRGB(
-                        0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth()))
+                        60, 0, image.getWidth() - 60, image.getHeight(), null, 0, image.getWidth()))
                 .filter(pixel -> pixel == 0xff0072b2)
                 .count())
-        .as("pixels in the charts' colour")
-        .isGreaterThan(900);
+        .as("pixels in the charts' colour, beyond the verdict's border")
+        .isGreaterThan(200);
     Path printed = picture.resolveSibling(name + ".pdf");
     chromium(page, "--print-to-pdf=" + printed);
     assertThat(Files.size(printed)).isGreaterThan(10_000);

@@ -168,11 +168,12 @@ class RoundTripTest {
     Shards<Object> cluster = LocalShards.of(List.of());
     TextTable table =
         new TextPlanner(
-                cluster,
-                new InMemory(bytes),
-                List.of(new Storage.Entry("file", "file", bytes.length)),
-                TextOptions.GUESS,
-                sliceBytes)
+                new Slicer(
+                    cluster,
+                    new InMemory(bytes),
+                    List.of(new Storage.Entry("file", "file", bytes.length)),
+                    sliceBytes),
+                TextOptions.GUESS)
             .plan(
                 TextPlanner.Format.CSV,
                 Wanted.of("d", List.of(ID, AMOUNT, NOTE), null, null),

@@ -1,0 +1,79 @@
+package io.github.tlmapu.internal.text;
+
+import io.github.tlmapu.internal.shard.Shards;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Cuts a table's files into slices of about {@code sliceBytes}, and works on them. A table smaller
+ * than one is worked on here.
+ */
+public record Slicer(
+    Shards<?> cluster, Storage storage, List<Storage.Entry> entries, long sliceBytes) {
+  List<Slice> slices() {
+    List<Slice> slices = new ArrayList<>();
+    for (int f = 0; f < entries.size(); f++) {
+      Storage.Entry entry = entries.get(f);
+      long count =
+          entry.length() <= sliceBytes || isGzip(entry)
+              ? 1
+              : (entry.length() + sliceBytes - 1) / sliceBytes;
+      for (long k = 0; k < count; k++) {
+        slices.add(
+            new Slice(
+                f, entry, k * sliceBytes, k == count - 1 ? Long.MAX_VALUE : (k + 1) * sliceBytes));
+      }
+    }
+    return slices;
+  }
+
+  private boolean isGzip(Storage.Entry entry) {
+    try (InputStream in = new BufferedInputStream(storage.open(entry.uri(), 0))) {
+      return Slice.isGzip(in);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Whether a byte of 10 always ends a line. */
+  static boolean splits(String encoding) {
+    Charset charset = Charset.forName(encoding);
+    return charset.canEncode() && Arrays.equals("\n".getBytes(charset), new byte[] {'\n'});
+  }
+
+  <R> List<R> each(
+      String description,
+      List<Slice> slices,
+      java.util.function.ToLongFunction<Slice> bytes,
+      Shards.Fn<Slice, R> work) {
+    List<List<Slice>> groups = grouped(slices, bytes);
+    if (groups.size() < 2) {
+      return slices.stream().map(work).toList();
+    }
+    return cluster
+        .spread(groups)
+        .flatMap(group -> group.stream().map(work).toList())
+        .collect(description + " in " + entries.get(0).name());
+  }
+
+  /** Small files share a task. */
+  <T> List<List<T>> grouped(List<T> items, java.util.function.ToLongFunction<T> bytes) {
+    List<List<T>> groups = new ArrayList<>();
+    long held = 0;
+    for (T item : items) {
+      if (groups.isEmpty() || held + bytes.applyAsLong(item) > sliceBytes) {
+        groups.add(new ArrayList<>());
+        held = 0;
+      }
+      groups.get(groups.size() - 1).add(item);
+      held += bytes.applyAsLong(item);
+    }
+    return groups;
+  }
+}

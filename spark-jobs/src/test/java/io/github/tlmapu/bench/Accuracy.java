@@ -1,0 +1,140 @@
+package io.github.tlmapu.bench;
+
+import com.typesafe.config.ConfigUtil;
+import io.github.tlmapu.internal.study.Measure;
+import io.github.tlmapu.internal.study.Metric;
+import io.github.tlmapu.internal.study.Results;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.testing.Outcome;
+import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Workshop;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * The paper's design on a real loan table, through {@code fit} and {@code evaluate}. See
+ * docs/accuracy.md.
+ */
+record Accuracy(Workshop shop, Path file, String column, List<String> states, String features) {
+  private static final int SPLITS_OF_EACH_TARGET = 5;
+
+  static Accuracy of(Workshop shop, String name, Path file) {
+    return switch (name) {
+      case "lending-club" ->
+          new Accuracy(
+              shop,
+              file,
+              "addr_state",
+              List.of("CA", "NY", "FL", "TX", "NJ", "IL", "PA", "GA", "VA", "MA"),
+              "numeric = [loan_amnt, term, int_rate, dti, delinq_2yrs, inq_last_6mths, open_acc, pub_rec, revol_util, total_acc], log = [annual_inc], categorical = [purpose, home_ownership]");
+      case "sba" ->
+          new Accuracy(
+              shop,
+              file,
+              "state",
+              List.of("CA", "TX", "NY", "FL", "IL", "PA", "OH", "GA", "NJ", "MA"),
+              "numeric = [term, approval_fy], log = [no_emp, create_job, retained_job, disbursement_gross, sba_appv], categorical = [urban_rural, new_exist, rev_line_cr, low_doc]");
+      default -> throw new IllegalArgumentException("Choose lending-club or sba");
+    };
+  }
+
+  void run() {
+    Map<Boolean, List<Measure>> measures =
+        Map.of(false, new ArrayList<>(), true, new ArrayList<>());
+    for (int t = 0; t < states.size(); t++) {
+      String top = "features { " + features + " }, label.column = default\n";
+      String others =
+          shop.data(file)
+              + ", labels = binary, where = \""
+              + column
+              + " is distinct from '"
+              + states.get(t)
+              + "'\"";
+      String rivals =
+          "evaluate.rivals.all-other-states = "
+              + ConfigUtil.quoteString(shop.fit(top, others).toString())
+              + "\n";
+      for (boolean misleading : List.of(false, true)) {
+        Path out = shop.fresh("");
+        Outcome.of("evaluate", shop.job(top + rivals + design(t, misleading)), "--out", out)
+            .succeeded();
+        int first = t * SPLITS_OF_EACH_TARGET;
+        Samples.text(out.resolve("replications.csv"))
+            .lines()
+            .map(line -> line.split(",", -1))
+            .filter(row -> row[2].equals("auc"))
+            .forEach(
+                row ->
+                    measures
+                        .get(misleading)
+                        .add(
+                            new Measure(
+                                0,
+                                first + Integer.parseInt(row[0]),
+                                row[1] + (misleading ? ", misled" : ""),
+                                Metric.AUC,
+                                Double.parseDouble(row[3]))));
+      }
+    }
+    Results results =
+        new Results(
+            Stream.concat(measures.get(false).stream(), measures.get(true).stream()).toList());
+    System.out.println("| Method | AUC | Less stabilised (standard error) |\n| --- | --- | --- |");
+    for (String method : results.methods()) {
+      Results.Spread gap = results.difference(0, method, "stabilised", Metric.AUC).orElseThrow();
+      System.out.println(
+          "| "
+              + method
+              + " | "
+              + Words.fixed(results.spread(0, method, Metric.AUC).orElseThrow().mean(), 4)
+              + " | "
+              + Words.fixed(gap.mean(), 4)
+              + " ("
+              + Words.fixed(gap.error(), 4)
+              + ") |");
+    }
+  }
+
+  /**
+   * The states after the target are binary, semi and PU in turn. The first of each kind can have
+   * its outcomes reversed.
+   */
+  private String design(int target, boolean misleading) {
+    StringBuilder job =
+        new StringBuilder(
+            "target = "
+                + states.get(target)
+                + ", evaluate { train-rows = 500, replications = "
+                + SPLITS_OF_EACH_TARGET
+                + " }\n");
+    job.append(
+        "domains.all { "
+            + shop.data(file)
+            + ", labels = binary, split-by = "
+            + column
+            + ", where = \""
+            + column
+            + " in ('"
+            + String.join("', '", states)
+            + "')\" }\n");
+    for (int k = 0; k < states.size(); k++) {
+      String state = states.get((target + k) % states.size());
+      job.append(
+          k % 3 == 1
+              ? ""
+              : "evaluate.hide."
+                  + state
+                  + " { labels = "
+                  + (k % 3 == 0 ? "pu" : "semi")
+                  + ", share = 0.5 }\n");
+      job.append(
+          misleading && k >= 1 && k <= 3
+              ? "domains.all.values." + state + ".label { positive = [0], negative = [1] }\n"
+              : "");
+    }
+    return job.toString();
+  }
+}
