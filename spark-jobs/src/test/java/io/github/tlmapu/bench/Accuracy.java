@@ -53,10 +53,13 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
               + " is distinct from '"
               + states.get(t)
               + "'\"";
+      String nine = others + "\" and " + chosen() + "\"";
       String rivals =
-          "evaluate.rivals.all-other-states = "
+          "evaluate.rivals { other-nine-states = "
+              + ConfigUtil.quoteString(shop.fit(top, nine).toString())
+              + ", every-other-state = "
               + ConfigUtil.quoteString(shop.fit(top, others).toString())
-              + "\n";
+              + " }\n";
       for (boolean misleading : List.of(false, true)) {
         Path out = shop.fresh("");
         Outcome.of("evaluate", shop.job(top + rivals + design(t, misleading)), "--out", out)
@@ -98,6 +101,10 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
     }
   }
 
+  private String chosen() {
+    return column + " in ('" + String.join("', '", states) + "')";
+  }
+
   /**
    * The states after the target are binary, semi and PU in turn. The first of each kind can have
    * its outcomes reversed.
@@ -116,10 +123,8 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
             + ", labels = binary, split-by = "
             + column
             + ", where = \""
-            + column
-            + " in ('"
-            + String.join("', '", states)
-            + "')\" }\n");
+            + chosen()
+            + "\" }\n");
     for (int k = 0; k < states.size(); k++) {
       String state = states.get((target + k) % states.size());
       job.append(

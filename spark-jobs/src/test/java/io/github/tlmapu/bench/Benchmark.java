@@ -66,6 +66,7 @@ public final class Benchmark {
     if (!all.keySet().containsAll(List.of(args))) {
       throw new IllegalArgumentException("Choose from " + all.keySet());
     }
+    warm.warmUp();
     Race.header();
     for (String name : args.length == 0 ? all.keySet() : List.of(args)) {
       all.get(name).run();

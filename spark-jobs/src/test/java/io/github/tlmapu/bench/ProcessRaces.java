@@ -67,7 +67,7 @@ record ProcessRaces(SparkRaces warm, Workshop shop) {
 
   void sample() throws Exception {
     Path jar = SparkHome.testJar(shop);
-    new Race("The sample job as a process, v a job that counts one CSV", 3, 2)
+    new Race("The sample job as a process, v a job that counts one CSV", 3, 0)
         .run(
             -2,
             () -> ours("run", Samples.LENDING_JOB, "--out", shop.fresh("")),

@@ -51,7 +51,7 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
   void fit(String work, double target, Path table, double l1) throws Exception {
     Supplier<Dataset<Row>> read = () -> spark.read().parquet(table.toString());
     boolean vectors = List.of(read.get().columns()).contains("features");
-    new Race(work, 3, 1)
+    new Race(work, 3, 0)
         .run(
             target,
             () -> {
@@ -82,6 +82,17 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
                           read.get(), model.intercept(), model.coefficients().toArray(), l1),
                       model.summary().totalIterations());
             });
+  }
+
+  /**
+   * Both sides on a smaller table, as a round of the peer's on a full one takes most of a minute.
+   */
+  void warmUp() {
+    Path table = data.dense(400_000, 0.8, 1);
+    for (double l1 : new double[] {0, 0.001}) {
+      shop.fit(Generated.FEATURES + "l1 = " + l1, shop.data(table) + ", " + BINARY);
+      Peers.mllib(spark.read().parquet(table.toString()), l1);
+    }
   }
 
   void sparse() throws Exception {
@@ -133,7 +144,7 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
                             + (k % 3 == 1 ? "" : ", sampling = single-sample, prior = " + prior)
                             + " }\n")
                 .collect(Collectors.joining());
-    new Race("`run`, 1M target and 9 sources of 200k, v one pooled MLlib fit", 3, 1)
+    new Race("`run`, 1M target and 9 sources of 200k, v one pooled MLlib fit", 3, 0)
         .run(
             2,
             () -> done(shop.run(job)),

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.command;
 
 import io.github.tlmapu.internal.spark.DataFaults;
+import io.github.tlmapu.internal.spark.Sessions;
 import io.github.tlmapu.internal.support.Product;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
@@ -76,6 +77,7 @@ public final class Commands {
                 + Words.list(line.getSubcommands().keySet())
                 + ", or --help.");
       } else {
+        Sessions.silenceLog();
         chosen.<Runnable>getCommand().run();
       }
       return 0;

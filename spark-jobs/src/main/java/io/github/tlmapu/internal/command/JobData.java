@@ -8,7 +8,6 @@ import io.github.tlmapu.internal.fit.DomainSpec;
 import io.github.tlmapu.internal.fit.Folds;
 import io.github.tlmapu.internal.fit.Settings;
 import io.github.tlmapu.internal.job.Job;
-import io.github.tlmapu.internal.likelihood.Labelling;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.spark.CsvWriter;
@@ -86,19 +85,11 @@ record JobData(
   /** For a report. No path or option is among them, so no secret is. */
   Map<String, String> shownSettings() {
     DomainSpec spec = target.spec();
-    Labelling labelling = spec.labelling();
+
     Folds folds = Folds.of(target, settings);
     Map<String, String> shown = new LinkedHashMap<>();
     shown.put("target", spec.name());
-    shown.put(
-        "labels",
-        Words.spelling(labelling.labels())
-            + (labelling.prior() == null
-                ? ""
-                : ", prior "
-                    + Words.brief(labelling.prior())
-                    + ", "
-                    + Words.spelling(labelling.sampling())));
+    shown.put("labels", spec.labelling().describe());
     shown.put("method", Words.spelling(settings.method()));
     shown.put(
         "folds",

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.fit;
 
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Keys;
@@ -10,6 +11,7 @@ import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.LevelCounts;
 import io.github.tlmapu.internal.table.Reject;
 import io.github.tlmapu.internal.table.Splitter;
 import io.github.tlmapu.internal.table.Summary;
@@ -192,6 +194,25 @@ public record Books(
 
   private static void describe(Domain domain, Progress progress) {
     Summary summary = domain.summary();
+    domain.spec().features().stream()
+        .filter(feature -> feature.type() == Feature.Type.CATEGORICAL && summary.has(feature))
+        .forEach(
+            feature -> {
+              LevelCounts levels = summary.levels(feature.name());
+              int rare = levels.distinct() - levels.common().size();
+              if (rare > 0) {
+                progress.say(
+                    "In "
+                        + Words.quote(domain.spec().name())
+                        + ", "
+                        + Words.count(rare, "level")
+                        + " of "
+                        + Words.quote(feature.name())
+                        + " with under "
+                        + LevelTerm.FEWEST_ROWS
+                        + " rows will count as average.");
+              }
+            });
     String missing =
         domain.spec().features().stream()
             .filter(feature -> summary.has(feature) && summary.missing(feature) > 0)

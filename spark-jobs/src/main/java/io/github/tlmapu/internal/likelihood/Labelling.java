@@ -61,6 +61,12 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
     return new Labelling(labels, sampling == null ? Sampling.CASE_CONTROL : sampling, prior);
   }
 
+  /** For people. */
+  public String describe() {
+    return Words.spelling(labels)
+        + (prior == null ? "" : ", prior " + Words.brief(prior) + ", " + Words.spelling(sampling));
+  }
+
   public Labelling withPrior(double value) {
     return new Labelling(labels, sampling, value);
   }

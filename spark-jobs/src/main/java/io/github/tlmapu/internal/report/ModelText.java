@@ -1,7 +1,6 @@
 package io.github.tlmapu.internal.report;
 
 import io.github.tlmapu.internal.likelihood.Counts;
-import io.github.tlmapu.internal.likelihood.Labelling;
 import io.github.tlmapu.internal.model.Distribution;
 import io.github.tlmapu.internal.model.FitRecord;
 import io.github.tlmapu.internal.model.LevelTerm;
@@ -82,20 +81,12 @@ public final class ModelText {
   }
 
   private static String fit(FitRecord fit, boolean averaged) {
-    Labelling labelling = fit.labelling();
+
     Counts counts = fit.counts();
     return Columns.of(
         List.of(averaged ? "Averaged model for" : "Model of", fit.domain()),
         Stream.of(
-            List.of(
-                "labels",
-                Words.spelling(labelling.labels())
-                    + (labelling.prior() == null
-                        ? ""
-                        : ", prior "
-                            + Words.brief(labelling.prior())
-                            + ", "
-                            + Words.spelling(labelling.sampling()))),
+            List.of("labels", fit.labelling().describe()),
             List.of(
                 "label column",
                 fit.label().column()

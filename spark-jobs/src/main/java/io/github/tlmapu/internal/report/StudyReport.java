@@ -92,7 +92,7 @@ public record StudyReport(
             Html.join(
                 Html.tag("strong", Html.text(verdict())),
                 Html.paragraph(
-                    "Standard errors are in brackets. They measure the luck of the replications; splits of one data set overlap, so they understate how far new data could differ.")),
+                    "Standard errors are in brackets. They measure the luck of the replications. Where those are splits of one data set they overlap, and new data could differ by more.")),
             "class",
             "verdict");
     return Html.page(

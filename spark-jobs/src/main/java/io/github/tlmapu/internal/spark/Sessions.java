@@ -9,6 +9,8 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkFiles;
 import org.apache.spark.sql.SparkSession;
@@ -41,8 +43,7 @@ public final class Sessions {
     SparkConf conf = new SparkConf();
     if (!running) {
       LinearAlgebra.warmUp();
-      // Spark logs a task's failure with its stack, and a JDBC URL with its password.
-      conf.setIfMissing("spark.log.level", "OFF").setIfMissing("spark.app.name", "tlma-pu");
+      conf.setIfMissing("spark.app.name", "tlma-pu");
     }
     SparkSession spark = SparkSession.builder().config(conf).getOrCreate();
     if (!running) {
@@ -50,6 +51,16 @@ public final class Sessions {
     }
 
     return spark;
+  }
+
+  /**
+   * Spark logs a task's failure with its stack, and a JDBC URL with its password. spark.log.level
+   * turns it back on.
+   */
+  public static void silenceLog() {
+    if (SparkSession.getDefaultSession().isEmpty()) {
+      Configurator.setRootLevel(Level.OFF);
+    }
   }
 
   /** A file that was sent with spark-submit's --files. */

@@ -12,14 +12,20 @@ public final class Keys {
   private static final Pattern SCIENTIFIC =
       Pattern.compile("[+-]?[0-9]\\.[0-9]{1,20}e[+-]?[0-9]{1,2}");
 
+  private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
+
   private Keys() {}
 
-  /** Column names match whatever their case and surrounding spaces. */
+  /** Column names match whatever their case and spacing. */
   public static String name(String text) {
     String trimmed = trim(text);
     for (int i = 0; i < trimmed.length(); i++) {
-      if (trimmed.charAt(i) > 0x7f) {
-        return Normalizer.normalize(trimmed, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+      char c = trimmed.charAt(i);
+      if (c > 0x7f || c < ' ' || (c == ' ' && trimmed.charAt(i + 1) == ' ')) {
+        return SPACES
+            .matcher(Normalizer.normalize(trimmed, Normalizer.Form.NFC))
+            .replaceAll(" ")
+            .toLowerCase(Locale.ROOT);
       }
     }
     return trimmed.toLowerCase(Locale.ROOT);

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
@@ -23,7 +24,9 @@ import java.util.Set;
  * @param positions each key's cell; with none, a row's cells are its keys
  */
 record JsonLinesSyntax(Map<String, Integer> positions) implements Syntax {
-  private static final JsonFactory JSON = new JsonFactory();
+  /** Python writes a missing number as a bare NaN. */
+  private static final JsonFactory JSON =
+      JsonFactory.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
 
   @Override
   public Optional<TextRow> next(Characters in) throws IOException {

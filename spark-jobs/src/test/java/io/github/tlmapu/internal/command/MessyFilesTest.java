@@ -59,6 +59,17 @@ class MessyFilesTest extends InWorkshop {
   }
 
   @Test
+  void oddSpacesInsideALevelDoNotMakeANewOne() {
+    Path spaced =
+        Samples.write(
+            shop.fresh(".csv"),
+            Samples.text(CLEAN)
+                .replaceFirst("36 months", "36\u00a0months")
+                .replaceFirst("60 months", "60  months"));
+    assertThat(fitted(spaced, "")).containsExactly(fitted(CLEAN, ""));
+  }
+
+  @Test
   void saysWhatItSkipped() {
     assertThat(fit(Samples.text(MESSY.resolve("title-and-totals.csv")), "").succeeded().err())
         .contains("1 title line", "empty row", "1 total line");
