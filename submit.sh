@@ -157,11 +157,13 @@ if [[ $master != spark://* ]]; then
   exec "${submit[@]}" ${spark[@]+"${spark[@]}"} "$jar" "$@"
 fi
 
-# On a standalone cluster, spark-submit exits with 0 however the driver ended.
+# A standalone worker starts the driver without the options that Spark needs on Java 17,
+# and spark-submit exits with 0 however that driver ended.
+java_options="$(grep -v '^#' "$home/conf/java-options" | tr '\n' ' ')${java_options:-$(setting_in spark.driver.extraJavaOptions "$properties")}"
 log=$(mktemp)
 trap 'rm -f "$log"' EXIT
 "${submit[@]}" --conf spark.standalone.submit.waitAppCompletion=true --conf spark.master.rest.enabled=false \
-  ${spark[@]+"${spark[@]}"} "$jar" "$@" >"$log" 2>&1 || fail $? "$(cat "$log")"
+  ${spark[@]+"${spark[@]}"} --driver-java-options "$java_options" "$jar" "$@" >"$log" 2>&1 || fail $? "$(cat "$log")"
 ending=$(grep -o 'State of driver .* is [A-Z]*' "$log" | tail -n 1) || fail 1 "$(cat "$log")"
 [[ $ending == *FINISHED ]] || fail 1 "$ending. Its message is in that driver's stderr, on its worker."
 echo "$ending." >&2

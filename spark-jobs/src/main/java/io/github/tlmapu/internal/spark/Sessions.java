@@ -59,6 +59,8 @@ public final class Sessions {
    */
   public static void silenceLog() {
     if (SparkSession.getDefaultSession().isEmpty()) {
+      // Spark must set its logging up first, or it would undo this when it did.
+      org.apache.spark.SparkContext$.MODULE$.initializeLogIfNecessary(false, true);
       Configurator.setRootLevel(Level.OFF);
     }
   }
