@@ -109,7 +109,7 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
               .mapToLong(info -> info.memSize() + info.diskSize())
               .sum();
       Benchmark.note(
-          "The sparse table's cache takes "
+          "By Spark's estimate, the sparse table's cache takes "
               + Words.fixed(bytes / 1e6 / Generated.NON_ZEROS, 1)
               + " bytes for each non-zero.");
     }

@@ -23,6 +23,8 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -129,6 +131,36 @@ class ScoringTest extends InWorkshop {
             "--threshold",
             0.4)
         .refused(2, "'flag'");
+  }
+
+  @Test
+  void parquetKeepsTheTypesOfCarriedColumns() {
+    Path input = shop.fresh(".parquet");
+    Path output = shop.fresh("");
+    String[] kept = {"id", "day", "amount", "tags", "sometimes"};
+    Dataset<Row> rows =
+        LocalSpark.session()
+            .range(0, 50, 1, 1)
+            .selectExpr(
+                "id",
+                "13.0d as a",
+                "0.5d as b",
+                "'A' as grade",
+                "date_add(date'2026-01-31', int(id)) as day",
+                "cast(id / 8 as decimal(9, 3)) as amount",
+                "array('x', string(id)) as tags",
+                "if(id % 2 = 0, id, null) as sometimes");
+    rows.write().parquet(input.toString());
+    shop.tryScore(model, input, output, "--keep", String.join(",", kept), "--reasons", 4)
+        .succeeded();
+    Dataset<Row> scores = LocalSpark.session().read().parquet(output.toString());
+    assertThat(scores.selectExpr(kept).collectAsList())
+        .isEqualTo(rows.selectExpr(kept).collectAsList());
+    assertThat(
+            scores
+                .filter("reason_4 is null and reason_4_contribution is null and probability > 0")
+                .count())
+        .isEqualTo(50);
   }
 
   @Test
