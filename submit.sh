@@ -108,7 +108,7 @@ if [[ -f $home/spark-jobs/pom.xml ]]; then
 fi
 
 if [[ $# -eq 0 || " $* " =~ \ (--help|-h|--version|-V)\  ]]; then
-  exec "$java" -cp "$jar" "$main" "$@"
+  spark=(--master local --deploy-mode client) master=local mode=client
 fi
 
 if [[ -n ${SPARK_HOME:-} ]]; then
