@@ -354,7 +354,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
 
   Settings settings(Dataset<?> rows) {
     return Tuning.apply(
-        rows.sparkSession(),
+        rows.sparkSession().sparkContext(),
         new Settings(
             Words.choice(Method.class, "method", getMethod()),
             getNumFolds(),

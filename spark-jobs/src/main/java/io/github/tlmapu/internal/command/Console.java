@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.SparkSession;
+import org.apache.spark.SparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +39,7 @@ public final class Console implements AutoCloseable {
   private final Progress progress = new Progress(this::complain);
   private final Scope scope = new Scope();
   private @Nullable Places places;
-  private @Nullable SparkSession spark;
+  private @Nullable SparkContext spark;
   private @Nullable TableReader reader;
 
   public Console(PrintWriter out, PrintWriter err) {
@@ -76,7 +76,7 @@ public final class Console implements AutoCloseable {
     return places;
   }
 
-  synchronized SparkSession spark() {
+  synchronized SparkContext spark() {
     if (spark == null) {
       spark = Sessions.open(scope);
     }

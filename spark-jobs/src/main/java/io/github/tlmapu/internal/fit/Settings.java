@@ -24,7 +24,7 @@ public record Settings(
     implements Serializable {
   public static final int MOST_FOLDS = 1000;
   public static final long TASK_CELLS = 2_000_000;
-  public static final long DRIVER_CELLS = 16_000_000;
+  public static final long DRIVER_CELLS = 2_000_000;
 
   public static Settings of(Method method, int folds, long seed) {
     return new Settings(method, folds, null, seed, null, TASK_CELLS, DRIVER_CELLS);

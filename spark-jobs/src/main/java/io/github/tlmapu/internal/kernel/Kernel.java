@@ -48,6 +48,6 @@ public interface Kernel {
 
   void sigmoid(double[] eta, double shift, int rows, double[] out);
 
-  /** Adds to out[k] the number of values above edges[k]. NaN is above none. */
+  /** Adds to out[k] the number of values above edges[k]. No value may be NaN. */
   void countAbove(double[] values, double[] edges, long[] out);
 }

@@ -3,9 +3,11 @@ package io.github.tlmapu.internal.kernel;
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.EXP;
 import static jdk.incubator.vector.VectorOperators.LOG;
+import static jdk.incubator.vector.VectorOperators.LSHR;
 
 import io.github.tlmapu.internal.support.Vec;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -247,14 +249,37 @@ final class VectorKernel implements Kernel {
   @Override
   public void countAbove(double[] values, double[] edges, long[] out) {
     int whole = LANES.loopBound(values.length);
-    for (int k = 0; k < edges.length; k++) {
-      DoubleVector edge = all(edges[k]);
-      int count = 0;
-      for (int i = 0; i < whole; i += STEP) {
-        count += edge.lt(at(values, i)).trueCount();
-      }
-      out[k] += count + ScalarKernel.above(values, whole, edges[k]);
+    int k = 0;
+    for (; k + 2 < edges.length; k += 3) {
+      countAboveThree(values, whole, edges, k, out);
     }
+    for (int m = 0; m < edges.length; m++) {
+      out[m] += ScalarKernel.above(values, m < k ? whole : 0, edges[m]);
+    }
+  }
+
+  /**
+   * Adds up the sign bits of edge - x, as masks are slow on Java 17. Deciles have nine edges, hence
+   * three.
+   */
+  private static void countAboveThree(
+      double[] values, int rows, double[] edges, int k, long[] out) {
+    // Adding zero turns an edge of -0.0 into 0.0, which no zero is above.
+    DoubleVector e0 = all(edges[k] + 0.0);
+    DoubleVector e1 = all(edges[k + 1] + 0.0);
+    DoubleVector e2 = all(edges[k + 2] + 0.0);
+    LongVector n0 = LongVector.zero(LongVector.SPECIES_PREFERRED);
+    LongVector n1 = n0;
+    LongVector n2 = n0;
+    for (int i = 0; i < rows; i += STEP) {
+      DoubleVector x = at(values, i);
+      n0 = n0.add(e0.sub(x).reinterpretAsLongs().lanewise(LSHR, 63));
+      n1 = n1.add(e1.sub(x).reinterpretAsLongs().lanewise(LSHR, 63));
+      n2 = n2.add(e2.sub(x).reinterpretAsLongs().lanewise(LSHR, 63));
+    }
+    out[k] += n0.reduceLanes(ADD);
+    out[k + 1] += n1.reduceLanes(ADD);
+    out[k + 2] += n2.reduceLanes(ADD);
   }
 
   private static DoubleVector at(double[] values, int from) {

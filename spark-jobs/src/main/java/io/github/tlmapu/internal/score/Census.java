@@ -57,32 +57,31 @@ public final class Census implements Serializable, Sized {
     for (int t = 0; t < missing.length; t++) {
       Term term = model.terms().get(t);
       Values values = batch.column(Field.of(term.feature()));
-      int absent = values.missing();
-      missing[t] += absent;
+      missing[t] += values.missing();
       if (term instanceof LevelTerm known) {
         addLevels(t, known, (Levels) values, profile);
       } else if (profile != null) {
-        addNumbers(
-            t, profile.at(t).edges(), binned(term, batch), term instanceof NumberTerm ? absent : 0);
+        addNumbers(t, profile.at(t).edges(), binned(term, batch));
       }
     }
     if (profile != null) {
-      addNumbers(missing.length, profile.score().edges(), probability, 0);
+      addNumbers(missing.length, profile.score().edges(), new Numbers(probability, true));
     }
   }
 
   /** A number is binned as it was given, and a vector by its contribution. */
-  static double[] binned(Term term, Batch batch) {
+  static Numbers binned(Term term, Batch batch) {
     return term instanceof NumberTerm
-        ? ((Numbers) batch.column(Field.of(term.feature()))).values()
-        : Predictions.contributions(term, batch);
+        ? (Numbers) batch.column(Field.of(term.feature()))
+        : Numbers.of(Predictions.contributions(term, batch));
   }
 
-  private void addNumbers(int t, double[] edges, double[] values, int absent) {
+  private void addNumbers(int t, double[] edges, Numbers values) {
+    int absent = values.missing();
     long[] above = new long[edges.length + 1];
-    Kernel.ACTIVE.countAbove(values, edges, above);
+    Kernel.ACTIVE.countAbove(values.filled(Double.NEGATIVE_INFINITY), edges, above);
     for (int k = 0; k < above.length; k++) {
-      bins[firstBin[t] + k] += (k == 0 ? values.length - absent : above[k - 1]) - above[k];
+      bins[firstBin[t] + k] += (k == 0 ? values.size() - absent : above[k - 1]) - above[k];
     }
     bins[firstBin[t + 1] - 1] += absent;
   }

@@ -3,7 +3,6 @@ package io.github.tlmapu.internal.score;
 import io.github.tlmapu.internal.shard.Iterators;
 import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.table.Verbatim;
-import io.github.tlmapu.internal.table.Wholes;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,24 +19,10 @@ public record DuplicateIds(long count, String example) {
 
   private static final long IDS_IN_A_BUCKET = 4_000_000;
 
-  private record Span(boolean ascending, String first, String last) implements Serializable {}
-
   private record Found(long count, long hash) implements Serializable {}
 
   static DuplicateIds in(Shards<Verbatim> ids, long rows) {
-    // Ids often come sorted, which proves them distinct without a shuffle.
-    if (ids
-        .<Span>mapParts(
-            (part, pieces) ->
-                Iterators.toList(Iterators.map(pieces, DuplicateIds::span)).stream()
-                    .reduce(DuplicateIds::then)
-                    .stream()
-                    .iterator())
-        .collect("Check the order of the ids")
-        .stream()
-        .reduce(DuplicateIds::then)
-        .map(Span::ascending)
-        .orElse(true)) {
+    if (IdOrder.provesDistinct(ids)) {
       return NONE;
     }
     int buckets =
@@ -69,27 +54,6 @@ public record DuplicateIds(long count, String example) {
                 })
             .collect("Find a duplicate id");
     return new DuplicateIds(found.stream().mapToLong(Found::count).sum(), examples.get(0));
-  }
-
-  private static Span span(Verbatim ids) {
-    boolean ascending = true;
-    for (int i = 1; ascending && i < ids.size(); i++) {
-      ascending =
-          ids instanceof Wholes wholes
-              ? wholes.values()[i - 1] >= 0 && wholes.values()[i - 1] < wholes.values()[i]
-              : before(ids.text(i - 1), ids.text(i));
-    }
-    return new Span(ascending, ids.text(0), ids.text(ids.size() - 1));
-  }
-
-  private static Span then(Span a, Span b) {
-    return new Span(
-        a.ascending() && b.ascending() && before(a.last(), b.first()), a.first(), b.last());
-  }
-
-  /** Shorter first, which puts whole numbers in their own order. */
-  private static boolean before(String a, String b) {
-    return a.length() == b.length() ? a.compareTo(b) < 0 : a.length() < b.length();
   }
 
   private static Iterator<Shards.Routed<long[]>> deal(Iterator<Verbatim> pieces, int buckets) {

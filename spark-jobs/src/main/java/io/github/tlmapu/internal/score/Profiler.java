@@ -133,7 +133,8 @@ public final class Profiler {
                                 .toList(),
                             new double[0],
                             0)
-                        : deciles(sample.stream().map(batch -> Census.binned(term, batch))))
+                        : deciles(
+                            sample.stream().map(batch -> Census.binned(term, batch).values())))
             .toList();
     return new Profile(
         terms,

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** All that the project asks of Breeze: solving symmetric, positive semi-definite systems. */
-public final class LinearAlgebra {
+final class LinearAlgebra {
   /** Eigenvalues this far below the largest are rounding. */
   static final double NEGLIGIBLE = 1e-12;
 
@@ -18,13 +18,6 @@ public final class LinearAlgebra {
   record Solved(double[] x, int rank) {}
 
   private LinearAlgebra() {}
-
-  /** Loads Breeze on another thread, as that takes about as long as starting Spark. */
-  public static void warmUp() {
-    Thread loader = new Thread(() -> solve(new double[][] {{1}}, new double[] {1}), "load-breeze");
-    loader.setDaemon(true);
-    loader.start();
-  }
 
   /** The shortest x that best satisfies A x = b, so duplicated columns share a coefficient. */
   static Solved solve(double[][] a, double[] b) {

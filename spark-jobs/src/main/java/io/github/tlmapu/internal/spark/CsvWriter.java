@@ -20,7 +20,7 @@ import java.net.URI;
 import java.util.List;
 import java.util.UUID;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.SparkSession;
+import org.apache.spark.SparkContext;
 
 /** Writes rows that are spread over the cluster as one CSV file. */
 public final class CsvWriter {
@@ -32,11 +32,11 @@ public final class CsvWriter {
   private static final List<String> REJECT_COLUMNS =
       List.of("file", "row", "id", "column", "value", "reason", "content");
 
-  private final SparkSession spark;
+  private final SparkContext spark;
   private final Places places;
   private final Publication publication;
 
-  public CsvWriter(SparkSession spark, Places places, Publication publication) {
+  public CsvWriter(SparkContext spark, Places places, Publication publication) {
     this.spark = spark;
     this.places = places;
     this.publication = publication;

@@ -10,8 +10,8 @@ import java.net.URI;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 
 /**
@@ -19,7 +19,7 @@ import org.apache.spark.util.SerializableConfiguration;
  * task.
  */
 record HadoopStorage(Shards.Shared<SerializableConfiguration> conf) implements Storage {
-  static HadoopStorage of(SparkSession spark, Places places, Scope scope) {
+  static HadoopStorage of(SparkContext spark, Places places, Scope scope) {
     return new HadoopStorage(
         scope.share(SparkShards.cluster(spark), new SerializableConfiguration(places.conf())));
   }

@@ -17,11 +17,11 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SaveMode;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -43,7 +43,7 @@ public final class ScoreWriter {
    * now.
    */
   public static void write(
-      SparkSession spark,
+      SparkContext spark,
       Places places,
       Scoring scoring,
       Map<Field, StructField> types,
@@ -66,16 +66,17 @@ public final class ScoreWriter {
       return;
     }
     Dataset<Row> frame =
-        spark.createDataFrame(
-            SparkShards.toRdd(
-                scoring.batches(),
-                batch ->
-                    Iterators.map(
-                        IntStream.range(0, batch.rows()).iterator(),
-                        i -> RowFactory.create(batch.row(i).toArray()))),
-            schema);
+        Sessions.sql()
+            .createDataFrame(
+                SparkShards.toRdd(
+                    scoring.batches(),
+                    batch ->
+                        Iterators.map(
+                            IntStream.range(0, batch.rows()).iterator(),
+                            i -> RowFactory.create(batch.row(i).toArray()))),
+                schema);
     SparkShards.described(
-        spark.sparkContext(),
+        spark,
         "Write " + output.name(),
         () -> {
           if (path != null) {

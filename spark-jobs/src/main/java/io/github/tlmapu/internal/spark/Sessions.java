@@ -3,7 +3,7 @@ package io.github.tlmapu.internal.spark;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.shard.Scope;
-import io.github.tlmapu.internal.solver.LinearAlgebra;
+import io.github.tlmapu.internal.solver.WarmUp;
 import java.io.File;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -12,6 +12,8 @@ import org.apache.hadoop.fs.Path;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.SparkContext$;
 import org.apache.spark.SparkFiles;
 import org.apache.spark.sql.SparkSession;
 
@@ -23,34 +25,23 @@ public final class Sessions {
 
   /** What Spark would give Hadoop, without the wait for Spark to start. */
   public static Configuration hadoopSettings() {
-    scala.Option<SparkSession> running = SparkSession.getDefaultSession();
-    if (running.isDefined()) {
-      return running.get().sparkContext().hadoopConfiguration();
-    }
-    Configuration conf = new Configuration();
-    System.getProperties().stringPropertyNames().stream()
-        .filter(key -> key.startsWith(HADOOP))
-        .forEach(key -> conf.set(key.substring(HADOOP.length()), System.getProperty(key)));
-    return conf;
+    return running().map(SparkContext::hadoopConfiguration).orElseGet(Sessions::fromProperties);
   }
 
   /**
-   * A session that is already running is used and left running; one started here stops with the
+   * A Spark that is already running is used and left running; one started here stops with the
    * scope.
    */
-  public static SparkSession open(Scope scope) {
-    boolean running = SparkSession.getDefaultSession().isDefined();
-    SparkConf conf = new SparkConf();
-    if (!running) {
-      LinearAlgebra.warmUp();
-      conf.setIfMissing("spark.app.name", "tlma-pu");
-    }
-    SparkSession spark = SparkSession.builder().config(conf).getOrCreate();
-    if (!running) {
-      scope.onClose(spark::stop);
-    }
+  public static SparkContext open(Scope scope) {
+    return running().orElseGet(() -> start(scope));
+  }
 
-    return spark;
+  /**
+   * Spark SQL, on the Spark that {@link #open} gave. It takes seconds to start, and text never
+   * needs it.
+   */
+  static SparkSession sql() {
+    return SparkSession.builder().getOrCreate();
   }
 
   /**
@@ -58,15 +49,15 @@ public final class Sessions {
    * turns it back on.
    */
   public static void silenceLog() {
-    if (SparkSession.getDefaultSession().isEmpty()) {
+    if (running().isEmpty()) {
       // Spark must set its logging up first, or it would undo this when it did.
-      org.apache.spark.SparkContext$.MODULE$.initializeLogIfNecessary(false, true);
+      SparkContext$.MODULE$.initializeLogIfNecessary(false, true);
       Configurator.setRootLevel(Level.OFF);
     }
   }
 
   /** A file that was sent with spark-submit's --files. */
-  public static Optional<Path> distributed(Supplier<SparkSession> spark, String name) {
+  public static Optional<Path> distributed(Supplier<SparkContext> spark, String name) {
     if (!System.getProperty("spark.files", "").contains(name)) {
       return Optional.empty();
     }
@@ -74,5 +65,26 @@ public final class Sessions {
     return Optional.of(new File(SparkFiles.get(name)))
         .filter(File::isFile)
         .map(file -> new Path(file.toURI()));
+  }
+
+  private static Optional<SparkContext> running() {
+    scala.Option<SparkContext> active = SparkContext$.MODULE$.getActive();
+    return active.isDefined() ? Optional.of(active.get()) : Optional.empty();
+  }
+
+  private static SparkContext start(Scope scope) {
+    WarmUp.begin();
+    SparkContext context =
+        SparkContext.getOrCreate(new SparkConf().setIfMissing("spark.app.name", "tlma-pu"));
+    scope.onClose(context::stop);
+    return context;
+  }
+
+  private static Configuration fromProperties() {
+    Configuration conf = new Configuration();
+    System.getProperties().stringPropertyNames().stream()
+        .filter(key -> key.startsWith(HADOOP))
+        .forEach(key -> conf.set(key.substring(HADOOP.length()), System.getProperty(key)));
+    return conf;
   }
 }

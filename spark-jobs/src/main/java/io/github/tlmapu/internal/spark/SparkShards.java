@@ -8,11 +8,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.HashPartitioner;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
@@ -27,8 +27,8 @@ public final class SparkShards<T> implements Shards<T> {
   }
 
   /** An empty collection, from which to reach the cluster. */
-  public static Shards<Object> cluster(SparkSession spark) {
-    return new SparkShards<>(JavaSparkContext.fromSparkContext(spark.sparkContext()).emptyRDD());
+  public static Shards<Object> cluster(SparkContext spark) {
+    return new SparkShards<>(JavaSparkContext.fromSparkContext(spark).emptyRDD());
   }
 
   static <A, T> Shards<T> from(JavaRDD<A> source, Fn<Iterator<A>, Iterator<T>> convert) {
@@ -40,8 +40,7 @@ public final class SparkShards<T> implements Shards<T> {
   }
 
   /** Names the jobs that the work starts, in Spark's UI. */
-  static <R> R described(
-      org.apache.spark.SparkContext context, String description, Supplier<R> work) {
+  static <R> R described(SparkContext context, String description, Supplier<R> work) {
     String before = context.getLocalProperty(DESCRIPTION);
     context.setLocalProperty(DESCRIPTION, description);
     try {

@@ -18,7 +18,6 @@ import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
@@ -47,7 +46,7 @@ record SqlFilter(String table, String condition) {
   }
 
   /** A row that could not be split into cells passes, so that it is refused and not lost. */
-  Shards<Cut> apply(SparkSession spark, Shards<Cut> cuts, Map<String, CellType> types) {
+  Shards<Cut> apply(Shards<Cut> cuts, Map<String, CellType> types) {
     StructType schema =
         new StructType().add(ROW, DataTypes.BinaryType).add(FAULT, DataTypes.BooleanType);
     for (Map.Entry<String, CellType> column : types.entrySet()) {
@@ -73,7 +72,7 @@ record SqlFilter(String table, String condition) {
                                 .toArray()))
                     .iterator());
     Dataset<Row> kept =
-        filter(spark.createDataFrame(rows, schema), functions.col(FAULT)).select(ROW);
+        filter(Sessions.sql().createDataFrame(rows, schema), functions.col(FAULT)).select(ROW);
     return SparkShards.from(
         kept.javaRDD(), found -> Iterators.map(found, row -> Cut.of(row.<byte[]>getAs(0))));
   }

@@ -25,10 +25,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkContext;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
 
 /**
@@ -43,11 +43,11 @@ public final class TableReader {
   /** An open table, and the Spark types of its columns where it has any. */
   public record Opened(Table table, Map<Field, StructField> types) {}
 
-  private final SparkSession spark;
+  private final SparkContext spark;
   private final Places places;
   private final HadoopStorage storage;
 
-  public TableReader(SparkSession spark, Places places, Scope scope) {
+  public TableReader(SparkContext spark, Places places, Scope scope) {
     this.spark = spark;
     this.places = places;
     storage = HadoopStorage.of(spark, places, scope);
@@ -75,8 +75,7 @@ public final class TableReader {
                 source.badRows());
     Shards<Cut> cuts = planned.cuts(SparkShards.cluster(spark));
     Shards<Batch> batches =
-        planned.batches(
-            filter.map(where -> where.apply(spark, cuts, planned.filterTypes())).orElse(cuts));
+        planned.batches(filter.map(where -> where.apply(cuts, planned.filterTypes())).orElse(cuts));
     return new Opened(
         new Table(address.name(), batches, planned.fields(), source.badRows(), planned.notes()),
         Map.of());
@@ -128,9 +127,7 @@ public final class TableReader {
             ? files.stream().filter(file -> file.getLen() > 0).toList()
             : files;
     long even =
-        filled.stream().mapToLong(FileStatus::getLen).sum()
-                / spark.sparkContext().defaultParallelism()
-            + 1;
+        filled.stream().mapToLong(FileStatus::getLen).sum() / spark.defaultParallelism() + 1;
     long slice =
         Math.max(
             1, Tuning.limit(spark, SLICE_BYTES, Math.max(LEAST_SLICE, Math.min(MOST_SLICE, even))));
@@ -178,7 +175,7 @@ public final class TableReader {
 
   private Dataset<Row> frame(Address address, List<FileStatus> files) {
     try {
-      DataFrameReader reader = spark.read();
+      DataFrameReader reader = Sessions.sql().read();
       if (address.table() != null) {
         return reader.options(address.options()).table(address.table());
       }

@@ -66,6 +66,19 @@ class KernelTest {
     }
   }
 
+  @Test
+  void aValueOnAnEdgeIsNotAboveIt() {
+    double[] some = {
+      Double.NEGATIVE_INFINITY, -1, -0.0, 0.0, Double.MIN_VALUE, 1, Math.nextUp(1.0), 1e100
+    };
+    double[] values = Stream.of(some, some, some).flatMapToDouble(Arrays::stream).toArray();
+    for (Kernel kernel : List.of(VECTOR, SCALAR)) {
+      long[] above = new long[4];
+      kernel.countAbove(values, new double[] {-1, -0.0, 1, 0.0}, above);
+      assertThat(above).containsExactly(18, 12, 6, 12);
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {40, 700, 800, 1e6})
   void theLossIsExactFarOut(double size) {
