@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.github.tlmapu.cli.Main;
+import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -49,7 +50,7 @@ class ArchitectureTest {
         PRODUCT.stream()
             .filter(type -> !type.getPackageName().contains(".internal"))
             .<Class<?>>map(type -> type.reflect())
-            .filter(type -> java.lang.reflect.Modifier.isPublic(type.getModifiers()))
+            .filter(type -> Modifier.isPublic(type.getModifiers()))
             .toList();
     assertThat(api)
         .extracting(Class::getSimpleName)

@@ -37,18 +37,19 @@ public final class DomainEstimator extends FitStage<DomainEstimator> {
 
   @Override
   public TlmaPuModel fit(Dataset<?> rows) {
-    Settings settings = settings(rows);
-    Progress progress = progress();
+    Fitting fitting = new Fitting(this);
+    Settings settings = fitting.settings(rows);
+    Progress progress = fitting.progress();
     try (Scope scope = new Scope()) {
       Books books =
           Books.load(
-              new Books.Request(List.of(book(rows)), null, true, List.of(), List.of()),
+              Books.Request.withoutTarget(List.of(fitting.book(rows)), true),
               settings,
               scope,
               progress);
       DomainFit fit = Fitter.fitAlone(books.batches(), books.domains().get(0), settings);
       fit.warnings().forEach(progress::warn);
-      return model(fit.file(settings));
+      return fitting.model(fit.file(settings));
     }
   }
 

@@ -1,20 +1,12 @@
 package io.github.tlmapu.ml;
 
-import io.github.tlmapu.internal.fit.Book;
 import io.github.tlmapu.internal.fit.DomainSpec;
 import io.github.tlmapu.internal.fit.Method;
 import io.github.tlmapu.internal.fit.Regularisation;
 import io.github.tlmapu.internal.fit.Settings;
-import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.spark.Frames;
-import io.github.tlmapu.internal.spark.Tuning;
-import io.github.tlmapu.internal.support.Progress;
-import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.Wanted;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.BooleanParam;
@@ -22,11 +14,9 @@ import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.ml.util.DefaultParamsWritable;
-import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -323,65 +313,12 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
 
   @Override
   public StructType transformSchema(StructType schema) {
-    DomainSpec spec = spec();
+    DomainSpec spec = new Fitting(this).spec();
     Frames.resolve(
         Stages.FRAME,
         schema,
         Wanted.of(
             spec.name(), spec.features().stream().map(Field::of).toList(), null, spec.reading()));
     return Stages.withOutputs(this, schema);
-  }
-
-  private DomainSpec spec() {
-    List<Feature> features = new ArrayList<>();
-    Stream.of(getNumericCols())
-        .forEach(name -> features.add(new Feature(name, Feature.Type.NUMERIC)));
-    Stream.of(getLogCols()).forEach(name -> features.add(new Feature(name, Feature.Type.LOG)));
-    Stream.of(getCategoricalCols())
-        .forEach(name -> features.add(new Feature(name, Feature.Type.CATEGORICAL)));
-    if (features.isEmpty() || isSet(featuresCol())) {
-      features.add(new Feature(getFeaturesCol(), Feature.Type.VECTOR));
-    }
-    Regularisation penalties =
-        new Regularisation(
-            getChooseL1() ? null : Double.valueOf(getL1()),
-            Words.choice(Regularisation.Rule.class, "l1Rule", getL1Rule()),
-            isSet(l2()) ? Double.valueOf(getL2()) : null,
-            getFitIntercept());
-    return new DomainSpec(
-        getDomainName(), features, Stages.labelRule(this), Stages.labelling(this), penalties);
-  }
-
-  Settings settings(Dataset<?> rows) {
-    return Tuning.apply(
-        rows.sparkSession().sparkContext(),
-        new Settings(
-            Words.choice(Method.class, "method", getMethod()),
-            getNumFolds(),
-            isSet(foldCol()) ? getFoldCol() : null,
-            getSeed(),
-            isSet(idCol()) ? getIdCol() : null,
-            Settings.TASK_CELLS,
-            Settings.DRIVER_CELLS));
-  }
-
-  Book book(Dataset<?> rows) {
-    transformSchema(rows.schema());
-    return Book.of(spec(), wanted -> Stages.table(rows, wanted));
-  }
-
-  Progress progress() {
-    return new Progress(
-        line -> {
-          if (line.startsWith(Progress.WARNING)) {
-            log().warn(line);
-          } else {
-            log().info(line);
-          }
-        });
-  }
-
-  TlmaPuModel model(ModelFile file) {
-    return copyValues(new TlmaPuModel(uid, file), ParamMap.empty()).setParent(this);
   }
 }

@@ -20,6 +20,7 @@ import io.github.tlmapu.internal.table.Table;
 import io.github.tlmapu.internal.table.Wanted;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.ml.evaluation.Evaluator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -122,12 +123,10 @@ public final class PuEvaluator extends Evaluator
       Shards<Batch> rows = scope.cache(table.batches());
       Summary summary = Summary.of(rows, List.of());
       table.badRows().enforce(summary.tally());
-      declared
-          .oneSided(summary.counts())
-          .ifPresent(
-              reason -> {
-                throw Refusal.data("Cannot evaluate the DataFrame: " + reason + ".");
-              });
+      Optional<String> obstacle = declared.oneSided(summary.counts());
+      if (obstacle.isPresent()) {
+        throw Refusal.data("Cannot evaluate the DataFrame: " + obstacle.get() + ".");
+      }
       // By chance, a small fold can hold more known positives than the prior allows.
       Labelling labelling = declared.nearestAllowed(summary.counts());
       VectorTerm second = new VectorTerm(raw, new double[] {0, 1}, new double[2]);

@@ -34,11 +34,7 @@ final class Stages {
 
   static <E extends Enum<E>> Param<String> choice(
       String uid, String name, String doc, Class<E> type) {
-    return new Param<>(
-        uid,
-        name,
-        doc,
-        ParamValidators.inArray(Stream.of(type.getEnumConstants()).map(Words::spelling).toList()));
+    return new Param<>(uid, name, doc, ParamValidators.inArray(Words.spellings(type)));
   }
 
   static void labelDefaults(LabelParams<?> stage) {

@@ -187,8 +187,7 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
   /** The DataFrame's own name for each term's column. */
   private List<String> columns(StructType schema) {
     List<Field> fields = file().model().features().stream().map(Field::of).toList();
-    Map<Field, StructField> found =
-        Frames.resolve(Stages.FRAME, schema, Wanted.of("", fields, null, null));
+    Map<Field, StructField> found = Frames.resolve(Stages.FRAME, schema, Wanted.columns(fields));
     return fields.stream().map(field -> requireNonNull(found.get(field)).name()).toList();
   }
 

@@ -4,11 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.tlmapu.internal.fit.Book;
 import io.github.tlmapu.internal.fit.Books;
+import io.github.tlmapu.internal.fit.DomainNames;
 import io.github.tlmapu.internal.fit.Settings;
 import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.model.ModelReader;
 import io.github.tlmapu.internal.model.ModelWriter;
-import io.github.tlmapu.internal.score.Profiler;
+import io.github.tlmapu.internal.score.Portrait;
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Refusal;
@@ -23,6 +24,7 @@ import java.util.stream.Stream;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWriter;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWriter;
@@ -32,7 +34,11 @@ import org.apache.spark.sql.Dataset;
 public final class TransferEstimator extends FitStage<TransferEstimator> {
   private static final long serialVersionUID = 1L;
 
-  private record Unfitted(DomainEstimator estimator, Dataset<?> rows) implements Serializable {}
+  private record Unfitted(DomainEstimator estimator, Dataset<?> rows) implements Serializable {
+    TlmaPuModel fit(String method) {
+      return estimator.copy(ParamMap.empty()).setMethod(method).fit(rows);
+    }
+  }
 
   private final LinkedHashMap<String, Unfitted> unfitted = new LinkedHashMap<>();
 
@@ -85,10 +91,11 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
 
   @Override
   public TlmaPuModel fit(Dataset<?> target) {
-    Book book = book(target);
+    Fitting fitting = new Fitting(this);
+    Book book = fitting.book(target);
     List<Candidate> sources = withSourcesFitted().candidates();
-    Settings settings = settings(target);
-    Progress progress = progress();
+    Settings settings = fitting.settings(target);
+    Progress progress = fitting.progress();
     try (Scope scope = new Scope()) {
       Books books =
           Books.load(
@@ -104,7 +111,8 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
       Transfer transfer =
           Transfer.run(
               books, books.target(getDomainName(), settings), sources, settings, scope, progress);
-      return model(transfer.weighing().file(settings).withProfile(Profiler.of(transfer)));
+      return fitting.model(
+          transfer.weighing().file(settings).withProfile(Portrait.of(transfer).profile()));
     }
   }
 
@@ -117,20 +125,12 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
 
   @Override
   public MLWriter write() {
-    return new org.apache.spark.ml.util.DefaultParamsWriter(withSourcesFitted());
+    return new DefaultParamsWriter(withSourcesFitted());
   }
 
   private TransferEstimator withSourcesFitted() {
     TransferEstimator fitted = copyValues(new TransferEstimator(uid()), ParamMap.empty());
-    unfitted.forEach(
-        (name, source) ->
-            fitted.addSource(
-                name,
-                source
-                    .estimator()
-                    .copy(ParamMap.empty())
-                    .setMethod(getMethod())
-                    .fit(source.rows())));
+    unfitted.forEach((name, source) -> fitted.addSource(name, source.fit(getMethod())));
     return fitted;
   }
 
@@ -152,7 +152,7 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
   }
 
   private void requireNew(String name) {
-    Books.requireDistinctNames(
+    DomainNames.requireDistinct(
         Stream.concat(
                 Stream.concat(Stream.of(getOrDefault(sourceNames())), unfitted.keySet().stream()),
                 Stream.of(name))

@@ -50,7 +50,7 @@ public final class LoanScorer {
    * @throws IllegalArgumentException if a feature has no key, or a value cannot be read
    */
   public double probability(Map<String, ? extends @Nullable Object> application) {
-    Wanted.of("", model.model().features().stream().map(Field::of).toList(), null, null)
+    Wanted.columns(model.model().features().stream().map(Field::of).toList())
         .among("the application", List.copyOf(application.keySet()));
     Map<String, @Nullable Object> byKey = new HashMap<>();
     application.forEach((name, value) -> byKey.put(Keys.name(name), value));

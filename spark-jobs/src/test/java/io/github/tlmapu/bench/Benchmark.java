@@ -1,5 +1,6 @@
 package io.github.tlmapu.bench;
 
+import dev.ludovic.netlib.blas.BLAS;
 import io.github.tlmapu.internal.kernel.Kernel;
 import io.github.tlmapu.internal.support.Parallel;
 import io.github.tlmapu.testing.Workshop;
@@ -51,6 +52,22 @@ public final class Benchmark {
     all.put(
         "independent-l1",
         () -> warm.fit("The same with l1 = 0.001", 2, data.dense(2_000_000, 0, 1), 0.001));
+    all.put(
+        "correlated-vectors",
+        () ->
+            warm.fit(
+                "Correlated, stored as MLlib vectors",
+                5,
+                data.assembled(data.dense(2_000_000, 0.8, 1)),
+                0));
+    all.put(
+        "independent-vectors",
+        () ->
+            warm.fit(
+                "Independent, stored as MLlib vectors",
+                2,
+                data.assembled(data.dense(2_000_000, 0, 1)),
+                0));
     all.put("process", cold::fit);
     all.put("run", warm::pipeline);
     all.put("path-long", () -> new PathRaces(shop).run(200_000, 50));
@@ -75,7 +92,7 @@ public final class Benchmark {
         "Kernel: "
             + Kernel.ACTIVE.getClass().getSimpleName()
             + ". MLlib's BLAS: "
-            + dev.ludovic.netlib.blas.BLAS.getInstance().getClass().getSimpleName()
+            + BLAS.getInstance().getClass().getSimpleName()
             + ". Cores: "
             + Parallel.cores()
             + ".");

@@ -1,6 +1,7 @@
 package io.github.tlmapu.bench;
 
 import io.github.tlmapu.cli.Main;
+import java.lang.management.ManagementFactory;
 
 /**
  * Runs a command while collecting garbage twice a second, and prints the most heap that stayed
@@ -9,19 +10,21 @@ import io.github.tlmapu.cli.Main;
 public final class DriverHeap {
   private DriverHeap() {}
 
+  /** The bytes that survive a collection now. */
+  static long live() {
+    System.gc();
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .filter(pool -> pool.getCollectionUsage() != null)
+        .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+        .sum();
+  }
+
   public static void main(String[] args) throws InterruptedException {
     Thread command = new Thread(() -> Main.main(args));
     command.start();
     long most = 0;
     while (command.isAlive()) {
-      System.gc();
-      most =
-          Math.max(
-              most,
-              java.lang.management.ManagementFactory.getMemoryPoolMXBeans().stream()
-                  .filter(pool -> pool.getCollectionUsage() != null)
-                  .mapToLong(pool -> pool.getCollectionUsage().getUsed())
-                  .sum());
+      most = Math.max(most, live());
       command.join(500);
     }
     System.out.println(most >> 20);

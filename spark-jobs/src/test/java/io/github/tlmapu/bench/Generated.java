@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.function.Function;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Row;
@@ -71,6 +72,18 @@ record Generated(SparkSession spark, Path folder) {
         });
   }
 
+  /** A dense table with its features in one vector column, so that MLlib need not assemble them. */
+  Path assembled(Path dense) {
+    Path path = folder.resolve("assembled-" + dense.getFileName());
+    if (!Files.exists(path.resolve("_SUCCESS"))) {
+      Peers.assembled(spark.read().parquet(dense.toString()))
+          .write()
+          .mode(SaveMode.Overwrite)
+          .parquet(path.toString());
+    }
+    return path;
+  }
+
   Path sparse(long rows) {
     return table(
         "sparse-" + rows,
@@ -105,11 +118,7 @@ record Generated(SparkSession spark, Path folder) {
         });
   }
 
-  private Path table(
-      String name,
-      long rows,
-      StructType schema,
-      org.apache.spark.api.java.function.Function<Long, Row> row) {
+  private Path table(String name, long rows, StructType schema, Function<Long, Row> row) {
     Path path = folder.resolve(name + ".parquet");
     if (!Files.exists(path.resolve("_SUCCESS"))) {
       spark

@@ -100,18 +100,15 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
     fit("Sparse 1M x 100k, l1 = 0.001, v MLlib", 2, table, 0.001);
     fit("The same with l1 = 0.0005", 2, table, 0.0005);
     try (Scope scope = new Scope()) {
+      long before = DriverHeap.live();
       Summary.of(
           scope.cache(batches(table, List.of(new Field("features", Field.Form.VECTOR)))),
           List.of());
-      spark.sparkContext().listenerBus().waitUntilEmpty();
-      long bytes =
-          Stream.of(spark.sparkContext().getRDDStorageInfo())
-              .mapToLong(info -> info.memSize() + info.diskSize())
-              .sum();
+      double bytes = (DriverHeap.live() - before) / 1e6 / Generated.NON_ZEROS;
       Benchmark.note(
-          "By Spark's estimate, the sparse table's cache takes "
-              + Words.fixed(bytes / 1e6 / Generated.NON_ZEROS, 1)
-              + " bytes for each non-zero.");
+          "Caching the sparse table adds "
+              + Words.fixed(bytes, 1)
+              + " bytes of live heap for each non-zero.");
     }
   }
 

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /** A Spark master and two workers, each a process on loopback. */
@@ -70,7 +71,7 @@ final class Standalone implements AutoCloseable {
           .as("The process ended before " + what)
           .isTrue();
       assertThat(System.nanoTime()).as("Waiting for " + what).isLessThan(deadline);
-      java.util.concurrent.locks.LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+      LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
     }
   }
 

@@ -1,5 +1,6 @@
 package io.github.tlmapu.testing;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.github.tlmapu.internal.support.Vec;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -102,7 +103,7 @@ public record Loans(List<String> header, List<List<String>> rows) {
         .collect(Collectors.joining());
   }
 
-  @com.google.errorprone.annotations.CanIgnoreReturnValue
+  @CanIgnoreReturnValue
   public Path write(Path file) {
     return Samples.write(file, csv());
   }

@@ -2,6 +2,7 @@ package io.github.tlmapu.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.github.tlmapu.internal.command.Commands;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -22,7 +23,7 @@ public record Outcome(int status, String out, String err) {
     return new Outcome(status, out.toString(), err.toString());
   }
 
-  @com.google.errorprone.annotations.CanIgnoreReturnValue
+  @CanIgnoreReturnValue
   public Outcome succeeded() {
     assertThat(status).as(err).isZero();
     return this;

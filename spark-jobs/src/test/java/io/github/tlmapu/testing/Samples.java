@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
@@ -43,7 +44,7 @@ public final class Samples {
     return new String(bytes(file), UTF_8);
   }
 
-  @com.google.errorprone.annotations.CanIgnoreReturnValue
+  @CanIgnoreReturnValue
   public static Path write(Path file, byte[] bytes) {
     try {
       Files.createDirectories(file.getParent());
@@ -53,7 +54,7 @@ public final class Samples {
     }
   }
 
-  @com.google.errorprone.annotations.CanIgnoreReturnValue
+  @CanIgnoreReturnValue
   public static Path write(Path file, String text) {
     return write(file, text.getBytes(UTF_8));
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.spi.ToolProvider;
 
 /** A Spark installation made from Maven's jars, which is all that the tests can fetch. */
 public record SparkHome(Path folder, String scala) {
@@ -68,7 +69,7 @@ public record SparkHome(Path folder, String scala) {
   public static Path testJar(Workshop shop) {
     Path jar = Samples.write(shop.fresh(".jar"), "");
     assertThat(
-            java.util.spi.ToolProvider.findFirst("jar")
+            ToolProvider.findFirst("jar")
                 .orElseThrow()
                 .run(
                     System.out,

@@ -13,7 +13,9 @@ import io.github.tlmapu.internal.support.Words;
 import java.io.File;
 import java.io.PrintWriter;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * What one command works with: its streams, its files, and Spark, which starts only when it is
  * needed.
  */
-public final class Console implements AutoCloseable {
+final class Console implements AutoCloseable {
   /**
    * Set by submit.sh in cluster mode, where the driver runs in another folder, or on another
    * machine.
@@ -42,7 +44,7 @@ public final class Console implements AutoCloseable {
   private @Nullable SparkContext spark;
   private @Nullable TableReader reader;
 
-  public Console(PrintWriter out, PrintWriter err) {
+  Console(PrintWriter out, PrintWriter err) {
     this.out = out;
     this.err = err;
   }
@@ -52,7 +54,7 @@ public final class Console implements AutoCloseable {
     out.flush();
   }
 
-  public void complain(String text) {
+  void complain(String text) {
     err.println(secrets.redact(text));
     err.flush();
   }
@@ -63,6 +65,11 @@ public final class Console implements AutoCloseable {
 
   Progress progress() {
     return progress;
+  }
+
+  /** The warnings so far, fit for a report. */
+  List<String> warnings() {
+    return progress.warnings().stream().map(secrets::redact).toList();
   }
 
   Scope scope() {
@@ -109,23 +116,19 @@ public final class Console implements AutoCloseable {
       return JobReader.read(
           places(), nearby, Base64.getDecoder().decode(shipped), overrides, secrets);
     }
-    Path file =
+    Optional<Path> file =
         Stream.of(nearby, path(text))
             .filter(path -> places().status(path).filter(FileStatus::isFile).isPresent())
             .findFirst()
-            .or(() -> Sessions.distributed(this::spark, Places.path(text).getName()))
-            .orElseThrow(
-                () ->
-                    Refusal.usage(
-                        "Cannot read job file "
-                            + Words.printable(text)
-                            + ": there is no such file. Correct the path."));
-    return JobReader.read(
-        places(),
-        places().qualify(file),
-        places().head(file, JobReader.MOST_BYTES + 1),
-        overrides,
-        secrets);
+            .or(() -> Sessions.distributed(this::spark, Places.path(text).getName()));
+    if (file.isEmpty()) {
+      throw Refusal.usage(
+          "Cannot read job file "
+              + Words.printable(text)
+              + ": there is no such file. Correct the path.");
+    }
+    byte[] bytes = places().head(file.get(), JobReader.MOST_BYTES + 1);
+    return JobReader.read(places(), places().qualify(file.get()), bytes, overrides, secrets);
   }
 
   @Override

@@ -112,25 +112,28 @@ final class EvaluateCommand implements Runnable {
               data.settings(),
               console.scope(),
               console.progress());
-      Map<String, String> settings = data.shownSettings();
-      settings.remove("method");
-      settings.put("replications", Words.count(count));
-      settings.put(
-          "split",
-          plan.trainRows() == null
-              ? Words.brief(plan.testShare()) + " of the target to test on"
-              : Words.count(plan.trainRows(), "row") + " to train on");
-      new TreeMap<>(plan.hidden())
-          .forEach(
-              (name, hiding) ->
-                  settings.put(
-                      "hidden in " + name,
-                      Words.spelling(hiding.labels())
-                          + ", keeping "
-                          + Words.brief(hiding.share())));
+
       JobData.stageRejects(console, data.books(), new Path(folder, "rejects.csv"), publication);
-      files.publish("Methods compared on " + data.target().spec().name(), measures, settings);
+      files.publish("Methods compared on " + data.target().name(), measures, shown(data, plan));
     }
+  }
+
+  private static Map<String, String> shown(JobData data, EvaluationPlan plan) {
+    Map<String, String> settings = data.shownSettings();
+    settings.remove("method");
+    settings.put("replications", Words.count(plan.replications()));
+    settings.put(
+        "split",
+        plan.trainRows() == null
+            ? Words.brief(plan.testShare()) + " of the target to test on"
+            : Words.count(plan.trainRows(), "row") + " to train on");
+    for (Map.Entry<String, EvaluationPlan.Hiding> entry : new TreeMap<>(plan.hidden()).entrySet()) {
+      EvaluationPlan.Hiding hiding = entry.getValue();
+      settings.put(
+          "hidden in " + entry.getKey(),
+          Words.spelling(hiding.labels()) + ", keeping " + Words.brief(hiding.share()));
+    }
+    return settings;
   }
 
   private UnaryOperator<Shards<Batch>> truth(
@@ -153,17 +156,9 @@ final class EvaluateCommand implements Runnable {
               + Words.quote(id)
               + ". Correct `id`.");
     }
-    Table table =
-        console
-            .reader()
-            .open(
-                outcomes,
-                Wanted.of(
-                    "outcomes",
-                    List.of(Field.verbatim(id)),
-                    id,
-                    new LabelReading(rule, Labelling.Labels.BINARY)))
-            .table();
+    LabelReading reading = new LabelReading(rule, Labelling.Labels.BINARY);
+    Wanted wanted = Wanted.of("outcomes", List.of(Field.verbatim(id)), id, reading);
+    Table table = console.reader().open(outcomes, wanted).table();
     return rows -> Truth.fromTable(rows, table, id, console.scope(), console.progress());
   }
 }

@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.command;
 import io.github.tlmapu.internal.files.Inputs;
 import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.files.Publication;
+import io.github.tlmapu.internal.fit.Book;
 import io.github.tlmapu.internal.fit.Books;
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainFit;
@@ -65,46 +66,39 @@ final class FitCommand implements Runnable {
       Settings settings = Tuning.apply(console.spark(), job.settings());
       console.progress().say("Fitting " + Words.quote(name));
       boolean strict = job.target() == null || job.target().equals(name);
+      List<Book> opened = tables.stream().map(table -> JobData.book(console, table)).toList();
       Books books =
           Books.load(
-              new Books.Request(
-                  tables.stream().map(table -> JobData.book(console, table)).toList(),
-                  null,
-                  strict,
-                  List.of(),
-                  List.of()),
+              Books.Request.withoutTarget(opened, strict),
               settings,
               console.scope(),
               console.progress());
       Domain domain =
           books.domains().stream()
-              .filter(one -> Keys.level(one.spec().name()).equals(Keys.level(name)))
+              .filter(one -> Keys.level(one.name()).equals(Keys.level(name)))
               .findFirst()
-              .orElseThrow(
-                  () -> unknown(books.domains().stream().map(one -> one.spec().name()).toList()));
+              .orElseThrow(() -> unknown(books.domains().stream().map(Domain::name).toList()));
       DomainFit fit = Fitter.fitAlone(books.batches(), domain, settings);
       fit.warnings().forEach(console.progress()::warn);
       JobData.stageRejects(console, books, file.suffix(".rejects.csv"), publication);
       publication.write(file, ModelWriter.bytes(fit.file(settings)));
       publication.commit();
-      FitRecord record = fit.record();
-      console.print(
-          Columns.of(
-                  List.of("domain", "labels", "ending", "rows", "positives", "l1", "loss"),
-                  Stream.of(
-                      List.of(
-                          record.domain(),
-                          Words.spelling(record.labelling().labels()),
-                          Words.spelling(record.ending()),
-                          Words.count(record.counts().rows()),
-                          Words.count(record.counts().positive()),
-                          Words.brief(record.l1()),
-                          Words.fixed(record.loss(), 4))),
-                  3)
-              + "\nModel: "
-              + Places.show(file)
-              + "\n");
+      console.print(summary(fit.record()) + "\nModel: " + Places.show(file) + "\n");
     }
+  }
+
+  private static String summary(FitRecord fit) {
+    List<String> header = List.of("domain", "labels", "ending", "rows", "positives", "l1", "loss");
+    List<String> line =
+        List.of(
+            fit.domain(),
+            Words.spelling(fit.labelling().labels()),
+            Words.spelling(fit.ending()),
+            Words.count(fit.counts().rows()),
+            Words.count(fit.counts().positive()),
+            Words.brief(fit.l1()),
+            Words.fixed(fit.loss(), 4));
+    return Columns.of(header, Stream.of(line), 3);
   }
 
   /** Only the table that holds the domain is opened: the others may be at other institutions. */

@@ -65,7 +65,7 @@ final class InitCommand implements Runnable {
                 console.reader().columns(source, label).stream(), Stream.of(Field.level(label)))
             .distinct()
             .toList();
-    Table table = console.reader().open(source, Wanted.of("book", fields, null, null)).table();
+    Table table = console.reader().open(source, Wanted.columns(fields)).table();
     // In full, so that the job file works wherever it is saved.
     console.print(new JobDraft(source, label, console.progress()).write(table, Places.show(path)));
   }

@@ -4,15 +4,12 @@ import io.github.tlmapu.internal.files.Address;
 import io.github.tlmapu.internal.files.Inputs;
 import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.files.Publication;
-import io.github.tlmapu.internal.files.Source;
-import io.github.tlmapu.internal.job.DomainNames;
+import io.github.tlmapu.internal.fit.DomainNames;
 import io.github.tlmapu.internal.job.Job;
-import io.github.tlmapu.internal.model.Distribution;
 import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.model.ModelWriter;
-import io.github.tlmapu.internal.model.Profile;
 import io.github.tlmapu.internal.report.RunReport;
-import io.github.tlmapu.internal.score.Profiler;
+import io.github.tlmapu.internal.score.Portrait;
 import io.github.tlmapu.internal.study.PriorSensitivity;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
@@ -39,6 +36,11 @@ import picocli.CommandLine.Option;
 final class RunCommand implements Runnable {
   static final String EXAMPLE = "./submit.sh run conf/lending.conf --out out";
 
+  private static final String MODEL = "model.json";
+  private static final String REPORT = "report.html";
+  private static final String DOMAINS = "domains";
+  private static final String REJECTS = "rejects.csv";
+
   private final Console console;
 
   @Mixin private JobArguments arguments = new JobArguments();
@@ -58,8 +60,10 @@ final class RunCommand implements Runnable {
   public void run() {
     Job job = arguments.read(console);
     Path folder = console.path(out);
-    Path modelPath = new Path(folder, "model.json");
-    Path reportPath = new Path(folder, "report.html");
+    Path modelPath = new Path(folder, MODEL);
+    Path reportPath = new Path(folder, REPORT);
+    Path domainsPath = new Path(folder, DOMAINS);
+    Path rejectsPath = new Path(folder, REJECTS);
     Inputs inputs = new Inputs(console.places(), job.inputs());
     Optional<ScoreStep> scoring =
         Optional.ofNullable(job.score()).map(request -> step(request, folder, inputs));
@@ -70,11 +74,7 @@ final class RunCommand implements Runnable {
           step ->
               step.check(
                   publication,
-                  Stream.concat(
-                          job.tables().stream().map(Job.DataDomain::source),
-                          Stream.of(step.request().source()))
-                      .map(Source::address)
-                      .toList()));
+                  job.tables().stream().map(table -> table.source().address()).toList()));
 
       JobData data = JobData.load(console, job, List.of(), List.of());
       Transfer transfer =
@@ -85,25 +85,20 @@ final class RunCommand implements Runnable {
               data.settings(),
               console.scope(),
               console.progress());
-      Profile profile = Profiler.of(transfer);
+      Portrait portrait = Portrait.of(transfer);
       byte[] model =
-          ModelWriter.bytes(transfer.weighing().file(data.settings()).withProfile(profile));
+          ModelWriter.bytes(
+              transfer.weighing().file(data.settings()).withProfile(portrait.profile()));
       Gain gain = Gain.of(transfer.predictors(), transfer.weighing());
-      Distribution scores = Profiler.histogram(transfer, profile);
+
       List<PriorSensitivity> priors = PriorSensitivity.of(transfer, data.settings());
 
-      stageDomains(data, transfer, new Path(folder, "domains"), modelPath, publication);
-      JobData.stageRejects(console, data.books(), new Path(folder, "rejects.csv"), publication);
+      stageDomains(data, transfer, domainsPath, modelPath, publication);
+      JobData.stageRejects(console, data.books(), rejectsPath, publication);
       String scored =
           scoring.map(step -> step.stage(Places.show(modelPath), model, publication)).orElse("");
       RunReport report =
-          new RunReport(
-              transfer,
-              gain,
-              scores,
-              priors,
-              console.progress().warnings().stream().map(console.secrets()::redact).toList(),
-              data.shownSettings());
+          new RunReport(transfer, gain, portrait, priors, console.warnings(), data.shownSettings());
       publication.write(reportPath, report.html());
       publication.write(modelPath, model);
       publication.commit();
@@ -112,14 +107,12 @@ final class RunCommand implements Runnable {
               + "\nModel:   "
               + Places.show(modelPath)
               + "\nDomains: "
-              + Places.show(new Path(folder, "domains"))
+              + Places.show(domainsPath)
               + "\nReport:  "
               + Places.show(reportPath)
               + "\n"
               + scored
-              + (data.books().quarantines()
-                  ? "Rejects: " + Places.show(new Path(folder, "rejects.csv")) + "\n"
-                  : ""));
+              + (data.books().quarantines() ? "Rejects: " + Places.show(rejectsPath) + "\n" : ""));
     }
   }
 
@@ -132,7 +125,7 @@ final class RunCommand implements Runnable {
             given.format(),
             given.options());
     if (output.path() != null
-        && Stream.of("model.json", "report.html", "domains", "rejects.csv", ".")
+        && Stream.of(MODEL, REPORT, DOMAINS, REJECTS, ".")
             .anyMatch(name -> new Path(folder, name).equals(output.path()))) {
       throw Refusal.usage(
           "Invalid score.output: "

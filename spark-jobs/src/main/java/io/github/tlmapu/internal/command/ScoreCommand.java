@@ -15,7 +15,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -200,12 +199,28 @@ final class ScoreCommand implements Runnable {
             inputs,
             record == null ? null : console.path(record));
     try (Publication publication = new Publication(inputs)) {
-      step.check(publication, List.of(source.address()));
+      step.check(publication, List.of());
       String result =
           step.stage(Places.show(modelPath), console.places().modelBytes(modelPath), publication);
       publication.commit();
       console.print(result);
     }
+  }
+
+  private static String resolved(String flag, String key, String value) {
+    String resolved =
+        value.startsWith("env:") ? System.getenv(value.substring("env:".length())) : value;
+    if (resolved == null) {
+      throw Refusal.usage(
+          "Invalid "
+              + flag
+              + "-option "
+              + Words.quote(key)
+              + ": "
+              + Words.quote(value)
+              + " is not set. Export that variable.");
+    }
+    return resolved;
   }
 
   private Address address(
@@ -215,21 +230,7 @@ final class ScoreCommand implements Runnable {
       @Nullable String format,
       Map<String, String> given) {
     Map<String, String> options = new HashMap<>(given);
-    options.replaceAll(
-        (key, value) ->
-            !value.startsWith("env:")
-                ? value
-                : Optional.ofNullable(System.getenv(value.substring("env:".length())))
-                    .orElseThrow(
-                        () ->
-                            Refusal.usage(
-                                "Invalid "
-                                    + flag
-                                    + "-option "
-                                    + Words.quote(key)
-                                    + ": "
-                                    + Words.quote(value)
-                                    + " is not set. Export that variable.")));
+    options.replaceAll((key, value) -> resolved(flag, key, value));
     options.forEach(console.secrets()::learn);
     return Address.checked(
         path == null ? null : console.path(path),

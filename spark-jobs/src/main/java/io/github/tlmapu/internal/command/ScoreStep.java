@@ -8,6 +8,8 @@ import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.files.Publication;
 import io.github.tlmapu.internal.job.Job;
 import io.github.tlmapu.internal.model.ModelReader;
+import io.github.tlmapu.internal.score.Drift;
+import io.github.tlmapu.internal.score.ScoreRecord;
 import io.github.tlmapu.internal.score.Scorer;
 import io.github.tlmapu.internal.score.Scoring;
 import io.github.tlmapu.internal.spark.CsvWriter;
@@ -18,6 +20,7 @@ import io.github.tlmapu.internal.support.Words;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -26,21 +29,23 @@ import org.jspecify.annotations.Nullable;
  * share.
  */
 record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Nullable Path record) {
-  /** Refuses a wrong input or output before any work is done. */
-  void check(Publication publication, List<Address> read) {
+  /**
+   * Refuses a wrong input or output before any work is done. {@code alsoRead} are the command's
+   * other tables.
+   */
+  void check(Publication publication, List<Address> alsoRead) {
     Address output = request.output();
-    read.stream()
-        .filter(input -> input.reads(output))
-        .findFirst()
-        .ifPresent(
-            input -> {
-              throw Refusal.usage(
-                  "Cannot write "
-                      + output.name()
-                      + ": it would replace the input "
-                      + input.name()
-                      + ". Choose another output.");
-            });
+    for (Address input :
+        Stream.concat(alsoRead.stream(), Stream.of(request.source().address())).toList()) {
+      if (input.reads(output)) {
+        throw Refusal.usage(
+            "Cannot write "
+                + output.name()
+                + ": it would replace the input "
+                + input.name()
+                + ". Choose another output.");
+      }
+    }
     if (output.path() != null) {
       publication.check(output.path(), !ScoreWriter.isOneFile(output));
     }
@@ -62,7 +67,7 @@ record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Null
     TableReader.Opened portfolio = console.reader().open(request.source(), scorer.wanted());
     Scoring scoring = Scoring.run(scorer, portfolio.table(), console.scope(), console.progress());
     Optional<Refusal> objection = scoring.objection(portfolio.table().name());
-    byte[] summary = scoring.record(modelBytes, objection);
+    byte[] summary = ScoreRecord.bytes(scoring, modelBytes, objection);
     if (objection.isPresent()) {
       // The record goes out alone, so that the scheduler can see why nothing else did.
       try (Publication alone = new Publication(inputs)) {
@@ -92,7 +97,7 @@ record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Null
   private String told(Scoring scoring) {
     String drift =
         scoring.drift().stream()
-            .max(Comparator.comparingDouble(Scoring.Drift::psi))
+            .max(Comparator.comparingDouble(Drift::psi))
             .map(
                 worst ->
                     ", largest PSI "

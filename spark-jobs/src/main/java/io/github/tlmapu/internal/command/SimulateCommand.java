@@ -14,6 +14,7 @@ import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.text.Decimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -174,25 +175,16 @@ final class SimulateCommand implements Runnable {
       throw Refusal.usage("Invalid --target-rows: only one of it and --rows may be a list.");
     }
     Regularisation penalties = Regularisation.DEFAULT.withL1(penalty());
-    return rows.stream()
-        .distinct()
-        .flatMap(
-            count ->
-                (targetRows.isEmpty() ? List.of(count) : targetRows)
-                    .stream()
-                        .distinct()
-                        .map(
-                            target ->
-                                new Scenario(
-                                    number,
-                                    count,
-                                    target,
-                                    labelled,
-                                    features,
-                                    perturbation,
-                                    penalties,
-                                    Settings.of(Method.PAPER, 5, seed))))
-        .toList();
+    Settings settings = Settings.of(Method.PAPER, 5, seed);
+    List<Scenario> scenarios = new ArrayList<>();
+    for (int count : new LinkedHashSet<>(rows)) {
+      for (int target : new LinkedHashSet<>(targetRows.isEmpty() ? List.of(count) : targetRows)) {
+        scenarios.add(
+            new Scenario(
+                number, count, target, labelled, features, perturbation, penalties, settings));
+      }
+    }
+    return scenarios;
   }
 
   private @Nullable Double penalty() {

@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.files.Publication;
 import io.github.tlmapu.internal.report.StudyReport;
 import io.github.tlmapu.internal.study.Measure;
+import io.github.tlmapu.internal.study.ResultTables;
 import io.github.tlmapu.internal.study.Results;
 import java.util.List;
 import java.util.Map;
@@ -22,18 +23,14 @@ record StudyFiles(Console console, Path folder, Publication publication) {
 
   void publish(String title, List<Measure> measures, Map<String, String> settings) {
     Results results = new Results(measures);
-    StudyReport report =
-        new StudyReport(
-            title,
-            results,
-            console.progress().warnings().stream().map(console.secrets()::redact).toList(),
-            settings);
+    ResultTables tables = new ResultTables(results);
+    StudyReport report = new StudyReport(title, results, console.warnings(), settings);
     List<byte[]> contents =
         List.of(
-            results.replicationsCsv().getBytes(UTF_8),
-            results.differencesCsv().getBytes(UTF_8),
+            tables.replications().getBytes(UTF_8),
+            tables.differences().getBytes(UTF_8),
             report.html(),
-            results.summaryCsv().getBytes(UTF_8));
+            tables.summary().getBytes(UTF_8));
     for (int k = 0; k < NAMES.size(); k++) {
       publication.write(new Path(folder, NAMES.get(k)), contents.get(k));
     }

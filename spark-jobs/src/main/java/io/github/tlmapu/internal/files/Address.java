@@ -20,9 +20,6 @@ public record Address(
     @Nullable String table,
     @Nullable String format,
     Map<String, String> options) {
-  public static Address of(Path path) {
-    return new Address(path, null, null, Map.of());
-  }
 
   /** {@code names} are what the user calls the path, the table and the format, for the message. */
   public static Address checked(

@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.files;
 import io.github.tlmapu.internal.support.Refusal;
 import java.util.List;
 import java.util.Objects;
+import org.apache.hadoop.fs.GlobPattern;
 import org.apache.hadoop.fs.Path;
 
 /** What a command reads, and so must never write over. */
@@ -13,7 +14,7 @@ public record Inputs(Places places, List<Path> paths) {
       boolean matched =
           Places.isGlob(input)
               && places.status(input).isEmpty()
-              && new org.apache.hadoop.fs.GlobPattern(places.qualify(input).toString())
+              && new GlobPattern(places.qualify(input).toString())
                   .matches(places.qualify(output).toString());
       if (matched
           || places.matches(input).stream()

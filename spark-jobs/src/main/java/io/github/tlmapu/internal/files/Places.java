@@ -17,6 +17,8 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.security.AccessControlException;
 
 /** Files, wherever Hadoop can reach them. */
 public final class Places {
@@ -52,7 +54,7 @@ public final class Places {
     try {
       FileSystem system = path.getFileSystem(conf);
       return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
-    } catch (org.apache.hadoop.fs.UnsupportedFileSystemException e) {
+    } catch (UnsupportedFileSystemException e) {
       throw Refusal.usage(
           "Invalid path: "
               + show(path)
@@ -146,7 +148,7 @@ public final class Places {
   public byte[] head(Path path, int length) {
     try (InputStream in = system(path).open(path)) {
       return in.readNBytes(length);
-    } catch (FileNotFoundException | org.apache.hadoop.security.AccessControlException e) {
+    } catch (FileNotFoundException | AccessControlException e) {
       throw Refusal.data(
           "Cannot read "
               + show(path)
@@ -159,16 +161,12 @@ public final class Places {
   }
 
   public byte[] modelBytes(Path path) {
-    FileStatus file =
-        status(path)
-            .filter(FileStatus::isFile)
-            .orElseThrow(
-                () ->
-                    Refusal.data(
-                        "Cannot use model file "
-                            + show(path)
-                            + ": there is no such file. Correct the path."));
-    ModelReader.requireSize(show(path), file.getLen());
+    Optional<FileStatus> file = status(path).filter(FileStatus::isFile);
+    if (file.isEmpty()) {
+      throw Refusal.data(
+          "Cannot use model file " + show(path) + ": there is no such file. Correct the path.");
+    }
+    ModelReader.requireSize(show(path), file.get().getLen());
     return head(path, ModelReader.MOST_BYTES);
   }
 

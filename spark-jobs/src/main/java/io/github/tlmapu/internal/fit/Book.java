@@ -1,13 +1,23 @@
 package io.github.tlmapu.internal.fit;
 
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Progress;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.LabelReading;
+import io.github.tlmapu.internal.table.Splitter;
 import io.github.tlmapu.internal.table.Table;
 import io.github.tlmapu.internal.table.Wanted;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +65,37 @@ public record Book(
             splitBy,
             readings,
             folds));
+  }
+
+  Shards<Batch> batches(Table table) {
+    return splitBy == null ? table.batches() : Splitter.split(table.batches(), splitBy);
+  }
+
+  /** Those of its features that the table has, with a warning for the others. */
+  List<Feature> featuresIn(Table table, Progress progress) {
+    Set<Field> fields = new HashSet<>(table.fields());
+    Predicate<Feature> present = feature -> fields.contains(Field.of(feature));
+    List<String> lacking =
+        spec.features().stream().filter(present.negate()).map(Feature::name).toList();
+    if (!lacking.isEmpty() && lacking.size() == spec.features().size()) {
+      throw Refusal.data(
+          "Cannot read "
+              + table.name()
+              + ": it has no column for any feature ("
+              + Words.list(lacking)
+              + "). Correct the names, or give the domain its own features.");
+    }
+    if (!lacking.isEmpty()) {
+      progress.warn(
+          "Source "
+              + Words.quote(spec.name())
+              + " has no column "
+              + Words.list(lacking)
+              + " in "
+              + table.name()
+              + ", and is fitted without.");
+    }
+    return spec.features().stream().filter(present).toList();
   }
 
   boolean choosesL1() {

@@ -2,11 +2,14 @@ package io.github.tlmapu.internal.fit;
 
 import io.github.tlmapu.internal.likelihood.Counts;
 import io.github.tlmapu.internal.likelihood.Likelihood;
+import io.github.tlmapu.internal.likelihood.Population;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.LevelCounts;
 import io.github.tlmapu.internal.table.RowKeys;
 import io.github.tlmapu.internal.table.Summary;
@@ -31,12 +34,31 @@ public record Domain(
     this(tag, spec, summary, isTarget, null);
   }
 
+  public String name() {
+    return spec.name();
+  }
+
   public Counts counts() {
     return summary.counts();
   }
 
   public Likelihood likelihood() {
     return spec.labelling().likelihood(counts());
+  }
+
+  public Population population() {
+    return spec.labelling().population(counts());
+  }
+
+  /** The prior, or for want of one the observed share of positives. */
+  public double rate() {
+    return spec.labelling().rate(counts());
+  }
+
+  public Shards<Batch> rowsAmong(Shards<Batch> batches) {
+    // A copy, so that the filter does not carry the whole domain to the executors.
+    String own = tag;
+    return batches.filter(batch -> batch.rows() > 0 && batch.domain().equals(own));
   }
 
   public boolean needsFolds() {
@@ -92,11 +114,9 @@ public record Domain(
   }
 
   public void requireFit(Settings settings) {
-    obstacle(settings)
-        .ifPresent(
-            reason -> {
-              throw Refusal.data(
-                  "Cannot fit domain " + Words.quote(spec.name()) + ": " + reason + ".");
-            });
+    Optional<String> reason = obstacle(settings);
+    if (reason.isPresent()) {
+      throw Refusal.data("Cannot fit domain " + Words.quote(name()) + ": " + reason.get() + ".");
+    }
   }
 }

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Held-out loss along a path of l1 values, from the largest down.
@@ -33,6 +34,20 @@ public record L1Path(
 
   private static final int STRIDE = 10;
   private static final int SHOWN = 8;
+
+  /** The held-out loss at one step of the folds' walks, and its standard error. */
+  private record HeldOut(double mean, double error) {
+    static HeldOut of(List<List<Solution>> walks, int step, long rows) {
+      List<Solution> folds =
+          walks.stream().map(walk -> walk.get(step)).filter(fit -> fit.heldOutRows() > 0).toList();
+      double mean = folds.stream().mapToDouble(Solution::heldOutLoss).sum() / rows;
+      double squares = 0;
+      for (Solution fit : folds) {
+        squares += fit.heldOutRows() * Math.pow(fit.heldOutLoss() / fit.heldOutRows() - mean, 2);
+      }
+      return new HeldOut(mean, Math.sqrt(squares / rows / Math.max(1, folds.size() - 1)));
+    }
+  }
 
   /** glmnet's grid. */
   public static double[] grid(double largest, long rows, int coordinates) {
@@ -60,42 +75,26 @@ public record L1Path(
         && (whole.size() <= best + STRIDE || loss[whole.size() - 1] <= loss[best] + error[best])) {
       double[] stretch = Arrays.copyOfRange(grid, whole.size(), whole.size() + STRIDE);
       List<List<Solution>> fits =
-          problem
-              .lockstep()
-              .each(
-                  solvers,
-                  solver ->
-                      Arrays.stream(stretch)
-                          .mapToObj(l1 -> solver.minimise(problem.penalty(l1), TOLERANCE))
-                          .toList());
-      for (int s = 0; s < STRIDE; s++) {
+          problem.lockstep().each(solvers, solver -> walk(solver, problem, stretch));
+      for (int step = 0; step < STRIDE; step++) {
         int k = whole.size();
-        int step = s;
-        List<Solution> folds =
-            fits.stream()
-                .skip(1)
-                .map(fit -> fit.get(step))
-                .filter(fit -> fit.heldOutRows() > 0)
-                .toList();
-        double mean = folds.stream().mapToDouble(Solution::heldOutLoss).sum() / problem.rows();
-        double variance =
-            folds.stream()
-                    .mapToDouble(
-                        fit ->
-                            fit.heldOutRows()
-                                * Math.pow(fit.heldOutLoss() / fit.heldOutRows() - mean, 2))
-                    .sum()
-                / problem.rows();
-        loss[k] = mean;
-        error[k] = Math.sqrt(variance / Math.max(1, folds.size() - 1));
-        best = mean < loss[best] ? k : best;
-        whole.add(fits.get(0).get(s).theta());
+        HeldOut heldOut = HeldOut.of(fits.subList(1, fits.size()), step, problem.rows());
+        loss[k] = heldOut.mean();
+        error[k] = heldOut.error();
+        best = loss[k] < loss[best] ? k : best;
+        whole.add(fits.get(0).get(step).theta());
       }
     }
     double acceptable = loss[best] + (rule == Regularisation.Rule.ONE_SE ? error[best] : 0);
     int chosen =
         IntStream.rangeClosed(0, best).filter(k -> loss[k] <= acceptable).findFirst().orElse(best);
     return summarise(grid, loss, error, chosen, whole, problem.design().free());
+  }
+
+  private static List<Solution> walk(Solver solver, Problem problem, double[] stretch) {
+    return Arrays.stream(stretch)
+        .mapToObj(l1 -> solver.minimise(problem.penalty(l1), TOLERANCE))
+        .toList();
   }
 
   private static L1Path summarise(
@@ -121,6 +120,11 @@ public record L1Path(
         chosen,
         shown,
         whole.stream().map(theta -> Vec.pick(theta, shown)).toArray(double[][]::new));
+  }
+
+  /** The j-th of {@link #coordinates}, along the path. */
+  public double[] coefficient(int j) {
+    return Stream.of(thetas).mapToDouble(theta -> theta[j]).toArray();
   }
 
   public double chosenL1() {

@@ -5,6 +5,7 @@ import io.github.tlmapu.internal.support.Product;
 import io.github.tlmapu.internal.support.Words;
 import java.io.Serializable;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,10 @@ public record Settings(
     return new Settings(method, count, foldColumn, seed, id, taskCells, driverCells);
   }
 
+  public Settings withColumns(@Nullable String foldsIn, @Nullable String idsIn) {
+    return new Settings(method, folds, foldsIn, seed, idsIn, taskCells, driverCells);
+  }
+
   public Settings withLimits(long task, long driver) {
     return new Settings(method, folds, foldColumn, seed, id, task, driver);
   }
@@ -45,7 +50,7 @@ public record Settings(
   public ModelFile.Provenance provenance() {
     return new ModelFile.Provenance(
         Product.VERSION,
-        Instant.now().truncatedTo(java.time.temporal.ChronoUnit.SECONDS).toString(),
+        Instant.now().truncatedTo(ChronoUnit.SECONDS).toString(),
         Words.spelling(method),
         folds,
         seed);

@@ -28,48 +28,42 @@ final class SplitDomains {
       Progress progress) {
     String prefix = book.spec().name() + Splitter.SEPARATOR;
     String column = requireNonNull(book.splitBy());
-    book.byValue()
-        .forEach(
-            (key, spec) -> {
-              if (!summaries.containsKey(prefix + key)) {
-                progress.warn(
-                    "Settings are given for "
-                        + Words.quote(spec.name())
-                        + ", but no row has that "
-                        + Words.quote(column)
-                        + ".");
-              }
-            });
+    for (Map.Entry<String, DomainSpec> given : book.byValue().entrySet()) {
+      if (!summaries.containsKey(prefix + given.getKey())) {
+        progress.warn(
+            "Settings are given for "
+                + Words.quote(given.getValue().name())
+                + ", but no row has that "
+                + Words.quote(column)
+                + ".");
+      }
+    }
     List<Domain> domains = new ArrayList<>();
-    summaries.forEach(
-        (tag, summary) -> {
-          if (tag.equals(prefix)) {
-            progress.warn(
-                Words.count(summary.rows(), "row")
-                    + " with an empty "
-                    + Words.quote(column)
-                    + " are left out.");
-          } else if (tag.startsWith(prefix)) {
-            String key = tag.substring(prefix.length());
-            String name = summary.levels(column).levels().get(0).spelling();
-            Domain domain =
-                new Domain(
-                    tag,
-                    book.byValue()
-                        .getOrDefault(key, book.spec())
-                        .withName(name)
-                        .withFeatures(features),
-                    summary,
-                    target != null && key.equals(Keys.level(target)));
-            Optional<String> obstacle =
-                domain.isTarget()
-                    ? Optional.empty()
-                    : tooSmall(domain).or(() -> domain.obstacle(settings));
-            obstacle.ifPresentOrElse(
-                reason -> progress.warn(Words.quote(name) + " is left out: " + reason + "."),
-                () -> domains.add(domain));
-          }
-        });
+    for (Map.Entry<String, Summary> entry : summaries.entrySet()) {
+      String tag = entry.getKey();
+      Summary summary = entry.getValue();
+      if (tag.equals(prefix)) {
+        progress.warn(
+            Words.count(summary.rows(), "row")
+                + " with an empty "
+                + Words.quote(column)
+                + " are left out.");
+      } else if (tag.startsWith(prefix)) {
+        String key = tag.substring(prefix.length());
+        String name = summary.levels(column).levels().get(0).spelling();
+        DomainSpec spec =
+            book.byValue().getOrDefault(key, book.spec()).withName(name).withFeatures(features);
+        Domain domain =
+            new Domain(tag, spec, summary, target != null && key.equals(Keys.level(target)));
+        Optional<String> obstacle =
+            domain.isTarget()
+                ? Optional.empty()
+                : tooSmall(domain).or(() -> domain.obstacle(settings));
+        obstacle.ifPresentOrElse(
+            reason -> progress.warn(Words.quote(name) + " is left out: " + reason + "."),
+            () -> domains.add(domain));
+      }
+    }
     return domains;
   }
 

@@ -14,6 +14,8 @@ import io.github.tlmapu.internal.text.TextOptions;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -50,7 +52,7 @@ record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, Strin
     boolean unique = distinct == cells.size();
     boolean padded = keys.stream().anyMatch(key -> key.matches("0[0-9]+"));
     boolean numeric = known.length >= 0.98 * present && !padded;
-    var range = Arrays.stream(known).summaryStatistics();
+    DoubleSummaryStatistics range = Arrays.stream(known).summaryStatistics();
     boolean counter =
         Arrays.stream(known).allMatch(x -> x == Math.rint(x))
             && (range.getMax() - range.getMin() < 3.0 * distinct
@@ -66,34 +68,33 @@ record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, Strin
           false,
           "it has " + Words.count(distinct) + " levels, too many for these rows");
     }
+    // A number with many values may still give the label away by being there at all.
+    List<String> groups =
+        numeric && distinct > 50
+            ? keys.stream().map(key -> key.isEmpty() ? "" : "present").toList()
+            : keys;
     double auc =
-        Math.max(
-            numeric ? auc(numbers, positive) : 0,
-            auc(
-                rates(
-                    numeric && distinct > 50
-                        ? keys.stream().map(key -> key.isEmpty() ? "" : "present").toList()
-                        : keys,
-                    positive),
-                positive));
-    String remark =
-        auc > LEAKING_AUC
-            ? "it predicts the label almost perfectly (AUC "
-                + Words.fixed(auc, 3)
-                + "). Remove it if it is only known after the outcome"
-            : numeric && known.length < present
-                ? Words.count(present - known.length, "cell")
-                    + " cannot be read as a number. Correct them, or add their words to `missing`"
-                : "";
+        Math.max(numeric ? auc(numbers, positive) : 0, auc(rates(groups, positive), positive));
+    boolean skewed =
+        numeric && range.getMin() >= 0 && range.getMax() > 1000 && skewness(known) > SKEWED;
+    Feature.Type asNumber = skewed ? Feature.Type.LOG : Feature.Type.NUMERIC;
     return new ColumnGuess(
         name,
-        !numeric
-            ? Feature.Type.CATEGORICAL
-            : range.getMin() >= 0 && range.getMax() > 1000 && skewness(known) > SKEWED
-                ? Feature.Type.LOG
-                : Feature.Type.NUMERIC,
+        numeric ? asNumber : Feature.Type.CATEGORICAL,
         false,
-        remark);
+        warning(auc, numeric ? present - known.length : 0));
+  }
+
+  private static String warning(double auc, long unreadable) {
+    if (auc > LEAKING_AUC) {
+      return "it predicts the label almost perfectly (AUC "
+          + Words.fixed(auc, 3)
+          + "). Remove it if it is only known after the outcome";
+    }
+    return unreadable == 0
+        ? ""
+        : Words.count(unreadable, "cell")
+            + " cannot be read as a number. Correct them, or add their words to `missing`";
   }
 
   /** In whichever style reads more of the cells. */
@@ -120,7 +121,7 @@ record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, Strin
    * rows.
    */
   private static double[] rates(List<String> keys, BitSet positive) {
-    Map<String, java.util.IntSummaryStatistics> byLevel =
+    Map<String, IntSummaryStatistics> byLevel =
         IntStream.range(0, keys.size())
             .boxed()
             .collect(

@@ -2,7 +2,6 @@ package io.github.tlmapu.internal.job;
 
 import com.typesafe.config.ConfigUtil;
 import io.github.tlmapu.internal.files.Source;
-import io.github.tlmapu.internal.fit.Books;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
@@ -22,9 +21,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -61,7 +58,7 @@ public final class JobDraft {
     try (Scope scope = new Scope()) {
       Shards<Batch> batches = scope.cache(table.batches());
       Summary summary = Summary.of(batches, List.of());
-      Books.account(table, summary.tally(), progress);
+      table.account(summary.tally(), progress);
       if (summary.rows() == 0) {
         throw Refusal.data("Cannot read " + table.name() + ": it has no rows. Check the export.");
       }
@@ -85,13 +82,7 @@ public final class JobDraft {
           named.isEmpty() ? List.of(values.get(values.size() - 1)) : named;
       double share =
           Math.min(SAMPLED_ROWS, SAMPLED_CELLS / (double) table.fields().size()) / summary.rows();
-      List<Batch> sample =
-          batches
-              .map(
-                  batch ->
-                      batch.where(
-                          i -> Math.floor((i + 1) * share) > Math.floor(i * share) || i == 0))
-              .collect("Sample the table");
+      List<Batch> sample = batches.map(batch -> thinned(batch, share)).collect("Sample the table");
       List<ColumnGuess> guesses = guesses(table.fields(), sample, positives);
       guesses.stream()
           .filter(guess -> guess.type() != null && !guess.remark().isEmpty())
@@ -105,28 +96,31 @@ public final class JobDraft {
     }
   }
 
+  private static Batch thinned(Batch batch, double share) {
+    return batch.where(i -> i == 0 || Math.floor((i + 1) * share) > Math.floor(i * share));
+  }
+
+  private static List<String> cells(List<Batch> sample, Field field) {
+    return sample.stream()
+        .flatMap(batch -> IntStream.range(0, batch.rows()).mapToObj(batch.column(field)::text))
+        .toList();
+  }
+
   private List<ColumnGuess> guesses(
       List<Field> fields, List<Batch> sample, List<LevelCounts.Count> positives) {
-    Function<Field, List<String>> cells =
-        field ->
-            sample.stream()
-                .flatMap(
-                    batch -> IntStream.range(0, batch.rows()).mapToObj(batch.column(field)::text))
-                .toList();
-    List<String> labels = cells.apply(Field.level(label));
+    List<String> labels = cells(sample, Field.level(label));
+    List<String> positiveKeys = positives.stream().map(LevelCounts.Count::key).toList();
     BitSet positive = new BitSet();
-    IntStream.range(0, labels.size())
-        .filter(
-            i ->
-                positives.stream().anyMatch(value -> value.key().equals(Keys.level(labels.get(i)))))
-        .forEach(positive::set);
+    for (int i = 0; i < labels.size(); i++) {
+      positive.set(i, positiveKeys.contains(Keys.level(labels.get(i))));
+    }
     return fields.stream()
         .filter(field -> !field.key().equals(Keys.name(label)))
         .map(
             field ->
                 field.form() == Field.Form.VECTOR
                     ? new ColumnGuess(field.name(), Feature.Type.VECTOR, false, "")
-                    : ColumnGuess.of(field.name(), cells.apply(field), positive, source.text()))
+                    : ColumnGuess.of(field.name(), cells(sample, field), positive, source.text()))
         .toList();
   }
 
@@ -182,21 +176,24 @@ public final class JobDraft {
   private String domain(String location, long rows, long positives) {
     TextOptions text = source.text();
     Map<String, String> reading = new LinkedHashMap<>();
-    Optional.ofNullable(source.address().format())
-        .ifPresent(format -> reading.put("format", word(format)));
-    Optional.ofNullable(text.separator())
-        .ifPresent(separator -> reading.put("separator", word(separator.toString())));
-    Optional.ofNullable(text.encoding())
-        .ifPresent(encoding -> reading.put("encoding", word(encoding)));
-    Optional.ofNullable(text.decimal())
-        .ifPresent(decimal -> reading.put("decimal", Words.spelling(decimal)));
-    Optional.of(text.missing())
-        .filter(missing -> !missing.equals(MissingWords.DEFAULT))
-        .ifPresent(
-            missing -> reading.put("missing", list(missing.words().stream().sorted().toList())));
-    Optional.of(text.columns())
-        .filter(columns -> !columns.isEmpty())
-        .ifPresent(columns -> reading.put("columns", list(columns)));
+    if (source.address().format() != null) {
+      reading.put("format", word(source.address().format()));
+    }
+    if (text.separator() != null) {
+      reading.put("separator", word(text.separator().toString()));
+    }
+    if (text.encoding() != null) {
+      reading.put("encoding", word(text.encoding()));
+    }
+    if (text.decimal() != null) {
+      reading.put("decimal", Words.spelling(text.decimal()));
+    }
+    if (!text.missing().equals(MissingWords.DEFAULT)) {
+      reading.put("missing", list(text.missing().words().stream().sorted().toList()));
+    }
+    if (!text.columns().isEmpty()) {
+      reading.put("columns", list(text.columns()));
+    }
     return Product.resource("draft-domain.conf")
         .formatted(
             word(location),

@@ -18,6 +18,7 @@ import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import java.io.File;
+import java.net.URL;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
@@ -56,11 +57,7 @@ final class JobText {
       }
       return config.resolve();
     } catch (ConfigException e) {
-      Refusal.behind(e)
-          .ifPresent(
-              refusal -> {
-                throw refusal;
-              });
+      Refusal.throwIfBehind(e);
       throw Refusal.usage("Invalid job file " + explain(e));
     } catch (StackOverflowError e) {
       throw Refusal.usage(
@@ -180,7 +177,7 @@ final class JobText {
     }
 
     @Override
-    public ConfigObject includeURL(ConfigIncludeContext context, java.net.URL what) {
+    public ConfigObject includeURL(ConfigIncludeContext context, URL what) {
       throw refusal(what.toString(), "a job file cannot include a URL");
     }
 

@@ -2,8 +2,8 @@ package io.github.tlmapu.internal.job;
 
 import static java.util.Objects.requireNonNull;
 
-import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
@@ -11,6 +11,7 @@ import com.typesafe.config.ConfigValueType;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -39,19 +40,22 @@ record Section(String path, ConfigObject values) {
         .toList();
   }
 
-  Section allowOnly(Collection<String> known) {
-    keys().stream()
-        .filter(name -> !known.contains(name))
-        .findFirst()
-        .ifPresent(
-            name -> {
-              throw Refusal.usage(
-                  "Unknown key "
-                      + Words.quote(key(name))
-                      + ". The nearest known key is "
-                      + Words.quote(Words.nearest(name, known))
-                      + ".");
-            });
+  @SafeVarargs
+  final Section allowOnly(Collection<String>... groups) {
+    List<String> known = new ArrayList<>();
+    for (Collection<String> group : groups) {
+      known.addAll(group);
+    }
+    for (String name : keys()) {
+      if (!known.contains(name)) {
+        throw Refusal.usage(
+            "Unknown key "
+                + Words.quote(key(name))
+                + ". The nearest known key is "
+                + Words.quote(Words.nearest(name, known))
+                + ".");
+      }
+    }
     return this;
   }
 
@@ -78,17 +82,18 @@ record Section(String path, ConfigObject values) {
   }
 
   String required(String name, String example) {
-    return text(name)
-        .orElseThrow(
-            () ->
-                Refusal.usage(
-                    "Missing key "
-                        + Words.quote(key(name))
-                        + ". Add it, as in "
-                        + name
-                        + " = "
-                        + example
-                        + "."));
+    Optional<String> text = text(name);
+    if (text.isEmpty()) {
+      throw Refusal.usage(
+          "Missing key "
+              + Words.quote(key(name))
+              + ". Add it, as in "
+              + name
+              + " = "
+              + example
+              + ".");
+    }
+    return text.get();
   }
 
   /** A single value counts as a list of one. */
@@ -96,7 +101,7 @@ record Section(String path, ConfigObject values) {
     return value(name)
         .map(
             value ->
-                value instanceof com.typesafe.config.ConfigList list
+                value instanceof ConfigList list
                     ? list.stream().map(item -> scalar(name, item)).toList()
                     : List.of(scalar(name, value)));
   }
@@ -104,14 +109,10 @@ record Section(String path, ConfigObject values) {
   /** With nested keys joined by dots, as Spark's options are written. */
   Map<String, String> flat(String name) {
     Map<String, String> flat = new TreeMap<>();
-    Config config = section(name).values.toConfig();
-    config
-        .entrySet()
-        .forEach(
-            entry ->
-                flat.put(
-                    String.join(".", ConfigUtil.splitPath(entry.getKey())),
-                    scalar(name, entry.getValue())));
+    for (Map.Entry<String, ConfigValue> entry : section(name).values.toConfig().entrySet()) {
+      flat.put(
+          String.join(".", ConfigUtil.splitPath(entry.getKey())), scalar(name, entry.getValue()));
+    }
     return flat;
   }
 

@@ -62,6 +62,11 @@ public record Block(
     }
   }
 
+  /** The same rows, with η as their only column. */
+  public Block reducedTo(Coefficients coefficients) {
+    return of(domain, new double[][] {predict(coefficients)}, List.of(), states);
+  }
+
   public double[] predict(Coefficients coefficients) {
     double[] eta = new double[rows()];
     predict(coefficients, 0, eta);

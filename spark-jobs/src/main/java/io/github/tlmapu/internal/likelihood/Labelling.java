@@ -76,9 +76,10 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
     return prior == null ? (double) counts.positive() / counts.rows() : prior;
   }
 
-  /** Whether only the unlabelled rows are a sample of the population. */
-  public boolean drawnApart(Counts counts) {
-    return labels != Labels.BINARY && sampling == Sampling.CASE_CONTROL && counts.unlabelled() > 0;
+  public Population population(Counts counts) {
+    boolean drawnApart =
+        labels != Labels.BINARY && sampling == Sampling.CASE_CONTROL && counts.unlabelled() > 0;
+    return drawnApart ? Population.UNLABELLED_ROWS : Population.ALL_ROWS;
   }
 
   /** Why these counts leave nothing to learn from, if they do. */

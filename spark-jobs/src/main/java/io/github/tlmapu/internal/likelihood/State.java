@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.likelihood;
 
+import java.util.function.IntUnaryOperator;
+
 /** What is known of a row's outcome, as the byte that blocks store. */
 public final class State {
   public static final byte NEGATIVE = 0;
@@ -10,7 +12,7 @@ public final class State {
   private State() {}
 
   /** The state of each of so many rows. */
-  public static byte[] each(int rows, java.util.function.IntUnaryOperator state) {
+  public static byte[] each(int rows, IntUnaryOperator state) {
     byte[] states = new byte[rows];
     for (int i = 0; i < rows; i++) {
       states[i] = (byte) state.applyAsInt(i);

@@ -156,12 +156,7 @@ record JsonValue(String file, String path, JsonNode node) {
 
   <E extends Enum<E>> E choice(Class<E> type) {
     return Words.constant(type, text())
-        .orElseThrow(
-            () ->
-                invalid(
-                    "one of "
-                        + Words.list(
-                            Stream.of(type.getEnumConstants()).map(Words::spelling).toList())));
+        .orElseThrow(() -> invalid("one of " + Words.list(Words.spellings(type))));
   }
 
   Stream<JsonValue> items() {

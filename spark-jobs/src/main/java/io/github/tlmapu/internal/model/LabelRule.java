@@ -32,16 +32,14 @@ public record LabelRule(String column, List<String> positive, List<String> negat
       throw Refusal.usage(
           "Invalid label.positive: it is empty. List the values that mark a default.");
     }
-    rule.negative.stream()
-        .filter(value -> rule.isPositive(Keys.level(value)))
-        .findFirst()
-        .ifPresent(
-            value -> {
-              throw Refusal.usage(
-                  "Invalid label: "
-                      + Words.quote(value)
-                      + " is in both label.positive and label.negative. Remove it from one.");
-            });
+    for (String value : rule.negative) {
+      if (rule.isPositive(Keys.level(value))) {
+        throw Refusal.usage(
+            "Invalid label: "
+                + Words.quote(value)
+                + " is in both label.positive and label.negative. Remove it from one.");
+      }
+    }
     return rule;
   }
 

@@ -174,18 +174,15 @@ public final class ModelReader {
     List<JsonValue> unmatched = new ArrayList<>(items);
     List<Distribution> terms = new ArrayList<>();
     for (Term term : model.terms()) {
+      String name = term.feature().name();
       JsonValue item =
           unmatched.stream()
-              .filter(
-                  other ->
-                      Keys.name(other.at("feature").text())
-                          .equals(Keys.name(term.feature().name())))
+              .filter(other -> Keys.name(other.at("feature").text()).equals(Keys.name(name)))
               .findFirst()
-              .orElseThrow(
-                  () ->
-                      JsonValue.refusal(
-                          profile.file(),
-                          "its profile lacks feature " + Words.quote(term.feature().name())));
+              .orElse(null);
+      if (item == null) {
+        throw JsonValue.refusal(profile.file(), "its profile lacks feature " + Words.quote(name));
+      }
       unmatched.remove(item);
       terms.add(distribution(item, term instanceof LevelTerm));
     }

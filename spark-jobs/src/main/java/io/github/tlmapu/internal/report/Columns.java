@@ -2,7 +2,7 @@ package io.github.tlmapu.internal.report;
 
 import io.github.tlmapu.internal.support.Words;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -20,18 +20,15 @@ public final class Columns {
         IntStream.range(0, header.size())
             .map(c -> rows.stream().mapToInt(row -> row.get(c).length()).max().orElse(0))
             .toArray();
-    return rows.stream()
-        .map(
-            row ->
-                IntStream.range(0, widths.length)
-                        .mapToObj(
-                            c -> {
-                              String padding = " ".repeat(widths[c] - row.get(c).length());
-                              return c < textColumns ? row.get(c) + padding : padding + row.get(c);
-                            })
-                        .collect(Collectors.joining("  "))
-                        .stripTrailing()
-                    + "\n")
-        .collect(Collectors.joining());
+    StringBuilder text = new StringBuilder();
+    for (List<String> row : rows) {
+      StringJoiner line = new StringJoiner("  ");
+      for (int c = 0; c < widths.length; c++) {
+        String padding = " ".repeat(widths[c] - row.get(c).length());
+        line.add(c < textColumns ? row.get(c) + padding : padding + row.get(c));
+      }
+      text.append(line.toString().stripTrailing()).append('\n');
+    }
+    return text.toString();
   }
 }

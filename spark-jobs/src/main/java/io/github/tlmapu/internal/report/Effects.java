@@ -13,6 +13,7 @@ import io.github.tlmapu.internal.table.Summary;
 import io.github.tlmapu.internal.transfer.Candidate;
 import io.github.tlmapu.internal.transfer.Transfer;
 import io.github.tlmapu.internal.transfer.Weighing;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -44,23 +45,16 @@ final class Effects {
                     effect -> -Math.abs(effect.in().apply(averaged).orElse(0))))
             .toList();
     List<Candidate> shown =
-        RunReport.byWeight(weighing).stream()
+        weighing.heaviestFirst().stream()
             .limit(MOST_DOMAINS)
             .map(weighing.candidates()::get)
             .toList();
     double largest = all.isEmpty() ? 0 : Math.abs(all.get(0).in().apply(averaged).orElse(0));
     Stream<List<Html>> rows =
-        all.stream()
-            .limit(MOST_ROWS)
-            .map(
-                effect ->
-                    Stream.concat(
-                            Stream.of(
-                                Html.text(effect.name()),
-                                Chart.bar(effect.in().apply(averaged).orElse(0), -largest, largest),
-                                Html.tag("b", cell(effect, averaged))),
-                            shown.stream().map(candidate -> cell(effect, candidate.model())))
-                        .toList());
+        all.stream().limit(MOST_ROWS).map(effect -> row(effect, averaged, largest, shown));
+    List<String> header =
+        Stream.concat(Stream.of("feature", "", "averaged"), shown.stream().map(Candidate::name))
+            .toList();
     String cut =
         all.size() > MOST_ROWS || weighing.candidates().size() > MOST_DOMAINS
             ? " Only the "
@@ -69,19 +63,21 @@ final class Effects {
                 + MOST_DOMAINS
                 + " heaviest domains are shown."
             : "";
-    return Html.section(
+    return Parts.section(
         "Coefficients by domain",
         "The change in log odds for one standard deviation of the feature in the target, or for a level against the target's commonest. A blank means that the domain lacks the feature."
             + cut,
-        Html.tag(
-            "div",
-            Html.grid(
-                Stream.concat(
-                        Stream.of("feature", "", "averaged"), shown.stream().map(Candidate::name))
-                    .toList(),
-                rows),
-            "class",
-            "dense"));
+        Html.div("dense", Parts.grid(header, rows)));
+  }
+
+  private static List<Html> row(
+      Effect effect, AdditiveModel averaged, double largest, List<Candidate> domains) {
+    List<Html> cells = new ArrayList<>();
+    cells.add(Html.text(effect.name()));
+    cells.add(Parts.bar(effect.in().apply(averaged).orElse(0), -largest, largest));
+    cells.add(Html.tag("b", cell(effect, averaged)));
+    domains.forEach(candidate -> cells.add(cell(effect, candidate.model())));
+    return cells;
   }
 
   private static Html cell(Effect effect, AdditiveModel model) {
@@ -93,38 +89,40 @@ final class Effects {
     Feature feature = term.feature();
     if (term instanceof LevelTerm) {
       List<LevelCounts.Count> levels = target.levels(feature.name()).common();
-      return levels.stream()
-          .skip(1)
-          .map(
-              level ->
-                  effect(
-                      feature,
-                      feature.name() + " = " + level.spelling(),
-                      own ->
-                          ((LevelTerm) own).contribution(level.key())
-                              - ((LevelTerm) own).contribution(levels.get(0).key())));
+      return levels.stream().skip(1).map(level -> ofLevel(feature, level, levels.get(0).key()));
     }
     Moments moments = target.moments(feature);
     if (term instanceof VectorTerm vector) {
+      Comparator<Integer> largestFirst =
+          Comparator.comparingDouble(j -> -Math.abs(vector.contribution(j, moments.deviation(j))));
       return Arrays.stream(vector.usedEntries())
           .filter(j -> j < moments.width())
           .boxed()
-          .sorted(
-              Comparator.comparingDouble(
-                  j -> -Math.abs(vector.contribution(j, moments.deviation(j)))))
+          .sorted(largestFirst)
           .limit(MOST_ROWS + 1)
-          .map(
-              j ->
-                  effect(
-                      feature,
-                      feature.name() + "[" + j + "]",
-                      own -> ((VectorTerm) own).contribution(j, moments.deviation(j))));
+          .map(j -> ofEntry(feature, j, moments.deviation(j)));
     }
     return Stream.of(
         effect(
             feature,
             feature.label(),
             own -> ((NumberTerm) own).coefficient() * moments.deviation(0)));
+  }
+
+  private static Effect ofLevel(Feature feature, LevelCounts.Count level, String reference) {
+    return effect(
+        feature,
+        feature.name() + " = " + level.spelling(),
+        own ->
+            ((LevelTerm) own).contribution(level.key())
+                - ((LevelTerm) own).contribution(reference));
+  }
+
+  private static Effect ofEntry(Feature feature, int j, double deviation) {
+    return effect(
+        feature,
+        feature.name() + "[" + j + "]",
+        own -> ((VectorTerm) own).contribution(j, deviation));
   }
 
   private static Effect effect(Feature feature, String name, ToDoubleFunction<Term> size) {

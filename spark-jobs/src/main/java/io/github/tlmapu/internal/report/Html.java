@@ -4,16 +4,40 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.tlmapu.internal.support.Product;
 import io.github.tlmapu.internal.support.Words;
-import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Markup. The only way to make any from a string escapes it, so users' text stays text. */
 final class Html {
   static final Html NONE = new Html("");
-
   private final String markup;
+
+  /** An element whose attributes are being added. */
+  static final class Element {
+    private final String name;
+    private final StringBuilder attributes = new StringBuilder();
+
+    private Element(String name) {
+      this.name = name;
+    }
+
+    Element with(String attribute, String value) {
+      attributes.append(' ').append(attribute).append("=\"").append(text(value).markup).append('"');
+      return this;
+    }
+
+    Element with(String attribute, double pixels) {
+      return with(attribute, Words.fixed(pixels, 1));
+    }
+
+    Html around(Html... content) {
+      return new Html("<" + name + attributes + ">" + join(content).markup + "</" + name + ">\n");
+    }
+
+    Html empty() {
+      return around();
+    }
+  }
 
   private Html(String markup) {
     this.markup = markup;
@@ -37,90 +61,37 @@ final class Html {
     return join(Stream.of(parts));
   }
 
-  /** {@code attributes} alternate names and values. */
-  static Html tag(String name, Html content, Object... attributes) {
-    StringBuilder open = new StringBuilder("<").append(name);
-    for (int k = 0; k < attributes.length; k += 2) {
-      String value =
-          attributes[k + 1] instanceof Double number
-              ? Words.fixed(number, 1)
-              : attributes[k + 1].toString();
-      open.append(' ').append(attributes[k]).append("=\"").append(text(value).markup).append('"');
-    }
-    return new Html(open + ">" + content.markup + "</" + name + ">\n");
+  static Element element(String name) {
+    return new Element(name);
   }
 
-  static Html paragraph(String text) {
-    return tag("p", text(text));
+  static Html tag(String name, Html... content) {
+    return element(name).around(content);
   }
 
-  static Html section(String title, String note, Html... content) {
-    return tag(
-        "section",
-        join(
-            tag("h2", text(title)),
-            note.isEmpty() ? NONE : tag("p", text(note), "class", "note"),
-            join(content)));
+  static Html tag(String name, String text) {
+    return tag(name, text(text));
   }
 
-  static Html table(List<String> header, Stream<List<String>> rows) {
-    return grid(header, rows.map(row -> row.stream().map(Html::text).toList()));
-  }
-
-  static Html grid(List<String> header, Stream<List<Html>> rows) {
-    Html head = tag("thead", tag("tr", join(header.stream().map(name -> tag("th", text(name))))));
-    return tag(
-        "div",
-        tag(
-            "table",
-            join(
-                head,
-                tag(
-                    "tbody",
-                    join(
-                        rows.map(
-                            row -> tag("tr", join(row.stream().map(cell -> tag("td", cell))))))))),
-        "class",
-        "scroll");
-  }
-
-  static Html warnings(List<String> warnings) {
-    return warnings.isEmpty()
-        ? NONE
-        : section(
-            "Warnings",
-            "",
-            tag(
-                "ul",
-                join(warnings.stream().map(warning -> tag("li", text(warning)))),
-                "class",
-                "warnings"));
-  }
-
-  static Html settings(Map<String, String> settings) {
-    return section(
-        "Settings",
-        "",
-        tag(
-            "dl",
-            join(
-                settings.entrySet().stream()
-                    .map(
-                        entry ->
-                            join(
-                                tag("dt", text(entry.getKey())),
-                                tag("dd", text(entry.getValue())))))));
+  static Html div(String style, Html... content) {
+    return element("div").with("class", style).around(content);
   }
 
   /** A whole page, which its own policy forbids to run a script or fetch anything. */
   static byte[] page(String title, Html... body) {
-    return ("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n<meta name=\"viewport\" content=\"width=device-width\">\n"
-            + tag("title", text(title)).markup
-            + "<style>\n"
-            + Product.resource("report.css")
-            + "</style></head>\n"
-            + tag("body", join(tag("h1", text(title)), join(body))).markup
-            + "</html>\n")
+    String page =
+        """
+        <!DOCTYPE html>
+        <html lang="en"><head><meta charset="utf-8">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+        <meta name="viewport" content="width=device-width">
+        %s<style>
+        %s</style></head>
+        %s</html>
+        """;
+    Html content = tag("body", tag("h1", title), join(body));
+    return page.formatted(
+            tag("title", title).markup, Product.resource("report.css"), content.markup)
         .getBytes(UTF_8);
   }
 }

@@ -1,7 +1,9 @@
 package io.github.tlmapu.internal.report;
 
 import io.github.tlmapu.internal.likelihood.Counts;
+import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Distribution;
+import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.FitRecord;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.ModelFile;
@@ -15,7 +17,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A model file for people: everything that its owner would be sharing. */
@@ -27,57 +28,50 @@ public final class ModelText {
     if (file.fit() != null) {
       parts.add(fit(file.fit(), file.averaging() != null));
     }
-    parts.add(
-        "The log odds are the intercept plus one contribution for each feature.\n"
-            + Columns.of(
-                List.of("term", "type", "coefficient", "if missing or unknown"),
-                Stream.concat(
-                    Stream.of(List.of("(intercept)", "", number(file.model().intercept()), "")),
-                    file.model().terms().stream().flatMap(ModelText::rows)),
-                2));
+    parts.add(terms(file.model()));
     if (file.averaging() != null) {
-      parts.add(
-          Columns.of(
-              List.of("domain", "weight"),
-              file.averaging().weights().entrySet().stream()
-                  .map(entry -> List.of(entry.getKey(), Words.fixed(entry.getValue(), 4))),
-              1));
+      parts.add(weights(file.averaging()));
     }
-    Profile profile = file.profile();
-    if (profile != null) {
-      int terms = file.model().terms().size();
-      parts.add(
-          "A profile of the target, for drift.\n"
-              + Columns.of(
-                  List.of("of", "bins", "shares, with missing last", "mean"),
-                  IntStream.rangeClosed(0, terms)
-                      .mapToObj(
-                          t ->
-                              bins(
-                                  t < terms
-                                      ? file.model().terms().get(t).feature().name()
-                                      : "(score)",
-                                  profile.at(t))),
-                  3));
+    if (file.profile() != null) {
+      parts.add(profile(file.profile(), file.model().features()));
     }
-    ModelFile.Provenance made = file.provenance();
-    if (made != null) {
-      parts.add(
-          Words.printable(
-                  "Made by tlma-pu "
-                      + made.release()
-                      + " at "
-                      + made.created()
-                      + ": method "
-                      + made.method()
-                      + ", "
-                      + made.folds()
-                      + " folds, seed "
-                      + made.seed()
-                      + ".")
-              + "\n");
+    if (file.provenance() != null) {
+      parts.add(provenance(file.provenance()));
     }
     return String.join("\n", parts);
+  }
+
+  private static String terms(AdditiveModel model) {
+    List<String> header = List.of("term", "type", "coefficient", "if missing or unknown");
+    List<String> intercept = List.of("(intercept)", "", number(model.intercept()), "");
+    Stream<List<String>> rows =
+        Stream.concat(Stream.of(intercept), model.terms().stream().flatMap(ModelText::rows));
+    return "The log odds are the intercept plus one contribution for each feature.\n"
+        + Columns.of(header, rows, 2);
+  }
+
+  private static String weights(ModelFile.Averaging averaging) {
+    Stream<List<String>> rows =
+        averaging.weights().entrySet().stream()
+            .map(entry -> List.of(entry.getKey(), Words.fixed(entry.getValue(), 4)));
+    return Columns.of(List.of("domain", "weight"), rows, 1);
+  }
+
+  private static String profile(Profile profile, List<Feature> features) {
+    List<List<String>> rows = new ArrayList<>();
+    for (int t = 0; t < features.size(); t++) {
+      rows.add(bins(features.get(t).name(), profile.at(t)));
+    }
+    rows.add(bins("(score)", profile.score()));
+    List<String> header = List.of("of", "bins", "shares, with missing last", "mean");
+    return "A profile of the target, for drift.\n" + Columns.of(header, rows.stream(), 3);
+  }
+
+  private static String provenance(ModelFile.Provenance made) {
+    String line =
+        "Made by tlma-pu %s at %s: method %s, %s folds, seed %s."
+            .formatted(made.release(), made.created(), made.method(), made.folds(), made.seed());
+    return Words.printable(line) + "\n";
   }
 
   private static String fit(FitRecord fit, boolean averaged) {
@@ -116,26 +110,26 @@ public final class ModelText {
   private static Stream<List<String>> rows(Term term) {
     String name = term.feature().name();
     String type = Words.spelling(term.feature().type());
+    List<List<String>> rows = new ArrayList<>();
     if (term instanceof LevelTerm levels) {
-      return Stream.concat(
-          Stream.of(List.of(name, type, "", number(levels.other()))),
-          levels.levels().values().stream()
-              .map(level -> List.of("  " + level.spelling(), "", number(level.value()), "")));
+      rows.add(List.of(name, type, "", number(levels.other())));
+      for (LevelTerm.Level level : levels.levels().values()) {
+        rows.add(List.of("  " + level.spelling(), "", number(level.value()), ""));
+      }
+    } else if (term instanceof VectorTerm vector) {
+      rows.add(List.of(name, type + " of " + vector.size(), "", ""));
+      for (int j : vector.usedEntries()) {
+        rows.add(
+            List.of(
+                "  [" + j + "]",
+                "",
+                number(vector.coefficients()[j]),
+                number(vector.missing()[j])));
+      }
+    } else if (term instanceof NumberTerm single) {
+      rows.add(List.of(name, type, number(single.coefficient()), number(single.missing())));
     }
-    if (term instanceof VectorTerm vector) {
-      return Stream.concat(
-          Stream.of(List.of(name, type + " of " + vector.size(), "", "")),
-          Arrays.stream(vector.usedEntries())
-              .mapToObj(
-                  j ->
-                      List.of(
-                          "  [" + j + "]",
-                          "",
-                          number(vector.coefficients()[j]),
-                          number(vector.missing()[j]))));
-    }
-    return Stream.of(
-        List.of(name, type, number(((NumberTerm) term).coefficient()), number(term.whenUnknown())));
+    return rows.stream();
   }
 
   private static List<String> bins(String name, Distribution distribution) {

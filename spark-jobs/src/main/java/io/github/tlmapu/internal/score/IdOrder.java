@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.table.Wholes;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -28,11 +29,17 @@ final class IdOrder {
     private static final long serialVersionUID = 1L;
     final ArrayList<Run> found = new ArrayList<>();
 
+    Runs(Iterator<Verbatim> pieces) {
+      while (!tooMany() && pieces.hasNext()) {
+        add(pieces.next());
+      }
+    }
+
     boolean tooMany() {
       return found.size() > MOST_RUNS_IN_A_PART;
     }
 
-    void add(Verbatim ids) {
+    private void add(Verbatim ids) {
       int start = 0;
       for (int i = 1; i <= ids.size() && !tooMany(); i++) {
         if (i == ids.size() || !ascendsAt(ids, i)) {
@@ -56,16 +63,7 @@ final class IdOrder {
 
   /** False means only that their order does not prove it. */
   static boolean provesDistinct(Shards<Verbatim> ids) {
-    List<Runs> parts =
-        ids.<Runs>mapParts(
-                (part, pieces) -> {
-                  Runs runs = new Runs();
-                  while (!runs.tooMany() && pieces.hasNext()) {
-                    runs.add(pieces.next());
-                  }
-                  return List.of(runs).iterator();
-                })
-            .collect("Check the order of the ids");
+    List<Runs> parts = ids.eachPart(Runs::new).collect("Check the order of the ids");
     List<Run> all =
         parts.stream()
             .flatMap(part -> part.found.stream())
@@ -77,11 +75,12 @@ final class IdOrder {
   }
 
   private static boolean ascendsAt(Verbatim ids, int row) {
-    return ids instanceof Wholes wholes
-            && wholes.values()[row - 1] >= 0
-            && wholes.values()[row] >= 0
-        ? wholes.values()[row - 1] < wholes.values()[row]
-        : follows(ids.text(row - 1), ids.text(row));
+    if (ids instanceof Wholes wholes
+        && wholes.values()[row - 1] >= 0
+        && wholes.values()[row] >= 0) {
+      return wholes.values()[row - 1] < wholes.values()[row];
+    }
+    return follows(ids.text(row - 1), ids.text(row));
   }
 
   private static boolean follows(String earlier, String later) {

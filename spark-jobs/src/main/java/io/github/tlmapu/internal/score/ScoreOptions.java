@@ -63,10 +63,6 @@ public record ScoreOptions(
     }
   }
 
-  public static ScoreOptions plain(@Nullable String id) {
-    return new ScoreOptions(id, List.of(), 0, false, false, null, null, null);
-  }
-
   /** The input columns that go to the output, the id first. */
   public List<Field> carried() {
     return Stream.concat(Stream.ofNullable(id), keep.stream())

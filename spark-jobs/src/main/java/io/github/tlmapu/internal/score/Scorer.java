@@ -26,7 +26,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -78,16 +77,14 @@ public record Scorer(ModelFile file, ScoreOptions options) implements Serializab
     }
     Set<String> names =
         outputs().stream().map(output -> Keys.name(output.name())).collect(Collectors.toSet());
-    options.carried().stream()
-        .filter(field -> names.contains(field.key()))
-        .findFirst()
-        .ifPresent(
-            field -> {
-              throw Refusal.usage(
-                  "Cannot carry column "
-                      + Words.quote(field.name())
-                      + ": the scores have a column of that name. Rename it in the input, or leave it out.");
-            });
+    for (Field field : options.carried()) {
+      if (names.contains(field.key())) {
+        throw Refusal.usage(
+            "Cannot carry column "
+                + Words.quote(field.name())
+                + ": the scores have a column of that name. Rename it in the input, or leave it out.");
+      }
+    }
   }
 
   public Wanted wanted() {
@@ -131,16 +128,7 @@ public record Scorer(ModelFile file, ScoreOptions options) implements Serializab
     List<Values> columns = new ArrayList<>(options.carried().stream().map(batch::column).toList());
     columns.add(Numbers.of(probability));
     if (options.hidden()) {
-      Likelihood likelihood = requireNonNull(file.fit()).likelihood();
-      columns.add(
-          Numbers.of(
-              IntStream.range(0, eta.length)
-                  .mapToDouble(
-                      i ->
-                          batch.states()[i] == State.UNLABELLED
-                              ? likelihood.hiddenPositive(eta[i])
-                              : Double.NaN)
-                  .toArray()));
+      columns.add(hidden(eta, batch.states()));
     }
     if (options.points() != null) {
       columns.add(Numbers.of(Arrays.stream(eta).map(options.points()::at).toArray()));
@@ -158,5 +146,14 @@ public record Scorer(ModelFile file, ScoreOptions options) implements Serializab
     Census census = new Census(file.model(), file.profile());
     census.add(file.model(), file.profile(), batch, probability);
     return new Scored(batch.rows(), columns, census, batch.tally());
+  }
+
+  private Numbers hidden(double[] eta, byte[] states) {
+    Likelihood likelihood = requireNonNull(file.fit()).likelihood();
+    double[] chances = new double[eta.length];
+    Arrays.setAll(
+        chances,
+        i -> states[i] == State.UNLABELLED ? likelihood.hiddenPositive(eta[i]) : Double.NaN);
+    return Numbers.of(chances);
   }
 }

@@ -79,6 +79,11 @@ public interface Shards<T> {
     return zipParts(other, (left, right) -> Iterators.zip(left, right, join));
   }
 
+  /** One result for each part. */
+  default <R> Shards<R> eachPart(Fn<Iterator<T>, R> function) {
+    return mapParts((part, items) -> List.of(function.apply(items)).iterator());
+  }
+
   default Shards<T> filter(Fn<T, Boolean> keep) {
     return flatMap(item -> keep.apply(item) ? List.of(item) : List.of());
   }

@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.solver;
 
 import breeze.linalg.DenseMatrix;
 import breeze.linalg.DenseVector;
+import breeze.linalg.NotConvergedException;
 import breeze.linalg.cholesky;
 import breeze.linalg.eigSym;
 import io.github.tlmapu.internal.support.Vec;
@@ -42,7 +43,7 @@ final class LinearAlgebra {
     double[] lower;
     try {
       lower = (double[]) cholesky.ImplCholesky_DM$.MODULE$.apply(matrix(a)).data();
-    } catch (breeze.linalg.NotConvergedException notDefinite) {
+    } catch (NotConvergedException notDefinite) {
       return Optional.empty();
     }
     double largest = IntStream.range(0, n).mapToDouble(i -> a[i][i]).max().orElse(0);

@@ -14,10 +14,11 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
+import scala.Function1;
 
 /** Reads a column that is carried through untouched. */
 final class CellExtractor extends Extractor {
-  private final scala.Function1<Object, Object> toExternal;
+  private final Function1<Object, Object> toExternal;
   private final boolean isLong;
   private final long[] wholes = new long[RowWork.MOST_ROWS];
   private final @Nullable Object[] values = new Object[RowWork.MOST_ROWS];

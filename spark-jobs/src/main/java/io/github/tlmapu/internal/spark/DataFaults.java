@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.spark;
 
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
+import java.net.SocketException;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,7 +19,7 @@ public final class DataFaults {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       String message = String.valueOf(cause.getMessage());
       Matcher file = UNREADABLE.matcher(message);
-      if (file.find() && !(cause.getCause() instanceof java.net.SocketException)) {
+      if (file.find() && !(cause.getCause() instanceof SocketException)) {
         return Optional.of(
             Refusal.data(
                 "Cannot read "

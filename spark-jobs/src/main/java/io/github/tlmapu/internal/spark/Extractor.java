@@ -7,11 +7,13 @@ import io.github.tlmapu.internal.table.Values;
 import io.github.tlmapu.internal.text.TextOptions;
 import java.util.Map;
 import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.mllib.linalg.Vector;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.UserDefinedType;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
@@ -31,15 +33,14 @@ abstract class Extractor {
 
   static boolean isVector(DataType type) {
     return type.equals(SQLDataTypes.VectorType())
-        || (type instanceof UserDefinedType<?> own
-            && own.userClass() == org.apache.spark.mllib.linalg.Vector.class)
+        || (type instanceof UserDefinedType<?> own && own.userClass() == Vector.class)
         || (type instanceof ArrayType array
             && (array.elementType().equals(DataTypes.DoubleType)
                 || array.elementType().equals(DataTypes.FloatType)));
   }
 
   static boolean isText(DataType type) {
-    return type instanceof org.apache.spark.sql.types.StringType;
+    return type instanceof StringType;
   }
 
   static boolean accepts(Field.Form form, DataType type) {

@@ -10,9 +10,11 @@ import java.net.URI;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.IOUtils;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.SerializableConfiguration;
+import org.apache.spark.util.TaskCompletionListener;
 
 /**
  * Files on executors. Hadoop's settings are large, so they are broadcast and not sent with each
@@ -38,9 +40,7 @@ record HadoopStorage(Shards.Shared<SerializableConfiguration> conf) implements S
     TaskContext task = TaskContext.get();
     if (task != null) {
       // A task that stops at a bad row never reads to the end, where the file would be closed.
-      task.addTaskCompletionListener(
-          (org.apache.spark.util.TaskCompletionListener)
-              context -> org.apache.hadoop.io.IOUtils.closeStream(in));
+      task.addTaskCompletionListener((TaskCompletionListener) context -> IOUtils.closeStream(in));
     }
     return in;
   }

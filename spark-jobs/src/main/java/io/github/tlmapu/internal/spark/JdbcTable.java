@@ -4,6 +4,7 @@ import io.github.tlmapu.internal.files.Address;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -60,16 +61,14 @@ final class JdbcTable {
     }
     JdbcDialect dialect = JdbcDialects.get(url);
     String quoteMark = dialect.quoteIdentifier("").substring(0, 1);
-    Stream.of(scores.columns())
-        .filter(column -> column.contains(quoteMark) || column.contains("\\"))
-        .findFirst()
-        .ifPresent(
-            column -> {
-              throw Refusal.usage(
-                  "Cannot write column "
-                      + Words.quote(column)
-                      + " to a database: its name holds a quote or a backslash. Rename it, or leave it out.");
-            });
+    for (String column : scores.columns()) {
+      if (column.contains(quoteMark) || column.contains("\\")) {
+        throw Refusal.usage(
+            "Cannot write column "
+                + Words.quote(column)
+                + " to a database: its name holds a quote or a backslash. Rename it, or leave it out.");
+      }
+    }
     String staged =
         name.group(1) + "tlma_pu_" + Long.toHexString(UUID.randomUUID().getLeastSignificantBits());
     String columns =
@@ -81,20 +80,13 @@ final class JdbcTable {
       try {
         writer(scores, output).option("dbtable", staged).save();
         // A task that is retried after it committed writes its rows twice.
-        try (ResultSet count = statement.executeQuery("SELECT COUNT(*) FROM " + staged)) {
-          ScoreWriter.requireAll(output, count.next() ? count.getLong(1) : 0, rows);
-        }
+        ScoreWriter.requireAll(output, count(statement, staged), rows);
         if (existing.isEmpty()) {
           writer(scores.limit(0), output).mode(SaveMode.Ignore).save();
         }
         String targets =
             Stream.of(scores.columns())
-                .map(
-                    column ->
-                        existing.orElse(List.of()).stream()
-                            .filter(column::equalsIgnoreCase)
-                            .findFirst()
-                            .orElse(column))
+                .map(column -> spelling(column, existing.orElse(List.of())))
                 .map(dialect::quoteIdentifier)
                 .collect(Collectors.joining(", "));
         swap(
@@ -125,14 +117,23 @@ final class JdbcTable {
       }
       statement.executeUpdate("DELETE FROM " + table);
       statement.executeUpdate(insert);
-      try (ResultSet count = statement.executeQuery("SELECT COUNT(*) FROM " + table)) {
-        ScoreWriter.requireAll(output, count.next() ? count.getLong(1) : 0, rows);
-      }
+      ScoreWriter.requireAll(output, count(statement, table), rows);
       connection.commit();
     } finally {
       connection.rollback();
       connection.setAutoCommit(true);
     }
+  }
+
+  private static long count(Statement statement, String table) throws SQLException {
+    try (ResultSet count = statement.executeQuery("SELECT COUNT(*) FROM " + table)) {
+      return count.next() ? count.getLong(1) : 0;
+    }
+  }
+
+  /** As the table has it, since a quoted name must match in case. */
+  private static String spelling(String column, List<String> existing) {
+    return existing.stream().filter(column::equalsIgnoreCase).findFirst().orElse(column);
   }
 
   private static DataFrameWriter<Row> writer(Dataset<Row> frame, Address output) {
@@ -151,7 +152,7 @@ final class JdbcTable {
     String driver =
         options.containsKey("driver")
             ? options.get("driver")
-            : java.sql.DriverManager.getDriver(url).getClass().getCanonicalName();
+            : DriverManager.getDriver(url).getClass().getCanonicalName();
     DriverRegistry.register(driver);
     Connection connection = DriverRegistry.get(driver).connect(url, properties);
     if (connection == null) {

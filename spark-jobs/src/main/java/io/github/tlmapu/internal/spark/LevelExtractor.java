@@ -5,12 +5,14 @@ import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.Levels;
 import io.github.tlmapu.internal.table.Screen;
 import io.github.tlmapu.internal.table.Values;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
@@ -71,12 +73,9 @@ final class LevelExtractor extends Extractor {
 
   private String text(Object value) {
     if (type.equals(DataTypes.DateType)) {
-      return java.time.LocalDate.ofEpochDay((Integer) value).toString();
+      return LocalDate.ofEpochDay((Integer) value).toString();
     }
-    return Levels.textOf(
-        value instanceof org.apache.spark.sql.types.Decimal exact
-            ? exact.toJavaBigDecimal()
-            : value);
+    return Levels.textOf(value instanceof Decimal exact ? exact.toJavaBigDecimal() : value);
   }
 
   @Override

@@ -10,6 +10,7 @@ import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.text.CsvText;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,6 +19,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -53,52 +56,51 @@ public final class ScoreWriter {
     Path path = output.path();
     long rows = scoring.census().rows();
     if (path != null && isOneFile(output)) {
-      Shards<String> text =
-          scoring
-              .batches()
-              .map(
-                  batch ->
-                      IntStream.range(0, batch.rows())
-                          .mapToObj(i -> CsvText.line(batch.row(i)))
-                          .collect(Collectors.joining()));
+      Shards<String> text = scoring.batches().map(ScoreWriter::lines);
       new CsvWriter(spark, places, publication)
           .write(path, List.of(schema.fieldNames()), text, rows);
       return;
     }
-    Dataset<Row> frame =
-        Sessions.sql()
-            .createDataFrame(
-                SparkShards.toRdd(
-                    scoring.batches(),
-                    batch ->
-                        Iterators.map(
-                            IntStream.range(0, batch.rows()).iterator(),
-                            i -> RowFactory.create(batch.row(i).toArray()))),
-                schema);
+    JavaRDD<Row> cells = SparkShards.toRdd(scoring.batches(), ScoreWriter::rows);
+    Dataset<Row> frame = Sessions.sql().createDataFrame(cells, schema);
     SparkShards.described(
         spark,
         "Write " + output.name(),
         () -> {
-          if (path != null) {
-            frame
-                .write()
-                .format(Objects.toString(output.format(), "parquet"))
-                .options(output.options())
-                .save(publication.stage(path, true).toString());
-          } else if (output.table() != null) {
-            CatalogTable.replace(frame, output, rows);
-          } else if (output.isJdbc()) {
-            JdbcTable.replace(frame, output, rows);
-          } else {
-            frame
-                .write()
-                .format(output.format())
-                .options(output.options())
-                .mode(SaveMode.Overwrite)
-                .save();
-          }
+          save(frame, output, rows, publication);
           return frame;
         });
+  }
+
+  private static void save(Dataset<Row> frame, Address output, long rows, Publication publication) {
+    if (output.table() != null) {
+      CatalogTable.replace(frame, output, rows);
+    } else if (output.path() == null && output.isJdbc()) {
+      JdbcTable.replace(frame, output, rows);
+    } else {
+      DataFrameWriter<Row> writer =
+          frame
+              .write()
+              .format(Objects.toString(output.format(), "parquet"))
+              .options(output.options());
+      if (output.path() == null) {
+        writer.mode(SaveMode.Overwrite).save();
+      } else {
+        writer.save(publication.stage(output.path(), true).toString());
+      }
+    }
+  }
+
+  private static String lines(Scorer.Scored batch) {
+    return IntStream.range(0, batch.rows())
+        .mapToObj(i -> CsvText.line(batch.row(i)))
+        .collect(Collectors.joining());
+  }
+
+  private static Iterator<Row> rows(Scorer.Scored batch) {
+    return Iterators.map(
+        IntStream.range(0, batch.rows()).iterator(),
+        i -> RowFactory.create(batch.row(i).toArray()));
   }
 
   private static StructType schema(Scorer scorer, Map<Field, StructField> types) {

@@ -9,9 +9,11 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
@@ -47,11 +49,7 @@ public final class SparkShards<T> implements Shards<T> {
       return work.get();
     } catch (Exception wrapped) {
       // Spark wraps what a task throws, and undeclared; a refusal must reach the caller as itself.
-      Refusal.behind(wrapped)
-          .ifPresent(
-              refusal -> {
-                throw refusal;
-              });
+      Refusal.throwIfBehind(wrapped);
       throw wrapped;
     } finally {
       context.setLocalProperty(DESCRIPTION, before);
@@ -119,13 +117,11 @@ public final class SparkShards<T> implements Shards<T> {
               return List.of(new Parcel<>(Partials.of(part, total))).iterator();
             },
             false);
-    org.apache.spark.api.java.function.Function2<
-            Parcel<Partials<A>>, Parcel<Partials<A>>, Parcel<Partials<A>>>
-        absorb =
-            (left, right) -> {
-              left.content().absorb(right.content(), merge, inOrder);
-              return left;
-            };
+    Function2<Parcel<Partials<A>>, Parcel<Partials<A>>, Parcel<Partials<A>>> absorb =
+        (left, right) -> {
+          left.content().absorb(right.content(), merge, inOrder);
+          return left;
+        };
     return described(
             rdd.context(),
             description,
@@ -190,7 +186,7 @@ public final class SparkShards<T> implements Shards<T> {
 
     @Override
     public void close() {
-      if (org.apache.spark.SparkEnv.get() != null) {
+      if (SparkEnv.get() != null) {
         broadcast.destroy();
       }
     }

@@ -7,6 +7,7 @@ import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.text.CellType;
 import io.github.tlmapu.internal.text.Cut;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,12 +16,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** The user's {@code where}, which Spark SQL evaluates. */
 record SqlFilter(String table, String condition) {
@@ -60,24 +63,20 @@ record SqlFilter(String table, String condition) {
                 case EMPTY, TEXT -> DataTypes.StringType;
               });
     }
-    JavaRDD<Row> rows =
-        SparkShards.toRdd(
-            cuts,
-            cut ->
-                List.of(
-                        RowFactory.create(
-                            Stream.concat(
-                                    Stream.of(cut.bytes(), !cut.fault().isEmpty()),
-                                    cut.filtered().stream())
-                                .toArray()))
-                    .iterator());
+    JavaRDD<Row> rows = SparkShards.toRdd(cuts, cut -> List.of(row(cut)).iterator());
     Dataset<Row> kept =
         filter(Sessions.sql().createDataFrame(rows, schema), functions.col(FAULT)).select(ROW);
     return SparkShards.from(
         kept.javaRDD(), found -> Iterators.map(found, row -> Cut.of(row.<byte[]>getAs(0))));
   }
 
-  private Dataset<Row> filter(Dataset<Row> frame, org.apache.spark.sql.Column always) {
+  private static Row row(Cut cut) {
+    List<@Nullable Object> cells = new ArrayList<>(List.of(cut.bytes(), !cut.fault().isEmpty()));
+    cells.addAll(cut.filtered());
+    return RowFactory.create(cells.toArray());
+  }
+
+  private Dataset<Row> filter(Dataset<Row> frame, Column always) {
     // A filter must mean the same on every Spark, and never turn a bad cast into a null.
     frame.sparkSession().conf().set("spark.sql.ansi.enabled", true);
     try {

@@ -16,15 +16,12 @@ import io.github.tlmapu.internal.text.Slicer;
 import io.github.tlmapu.internal.text.Storage;
 import io.github.tlmapu.internal.text.TextPlanner;
 import io.github.tlmapu.internal.text.TextTable;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
@@ -55,8 +52,8 @@ public final class TableReader {
 
   public Opened open(Source source, Wanted wanted) {
     Address address = source.address();
-    List<FileStatus> files = files(address);
-    Optional<TextPlanner.Format> text = textFormat(address, files);
+    List<FileStatus> files = Formats.files(places, address);
+    Optional<TextPlanner.Format> text = Formats.text(places, address, files);
     Optional<SqlFilter> filter =
         Optional.ofNullable(source.where()).map(where -> new SqlFilter(address.name(), where));
     if (text.isEmpty()) {
@@ -83,8 +80,8 @@ public final class TableReader {
 
   /** Every column that could be a feature: vectors as vectors, and the others as text. */
   public List<Field> columns(Source source, String known) {
-    List<FileStatus> files = files(source.address());
-    Optional<TextPlanner.Format> text = textFormat(source.address(), files);
+    List<FileStatus> files = Formats.files(places, source.address());
+    Optional<TextPlanner.Format> text = Formats.text(places, source.address(), files);
     if (text.isPresent()) {
       return planner(source, files).columns(text.get(), known).stream()
           .filter(name -> !name.isEmpty())
@@ -104,14 +101,6 @@ public final class TableReader {
         .toList();
   }
 
-  private List<FileStatus> files(Address address) {
-    boolean ours =
-        address.format() == null
-            || List.of("csv", "json", "libsvm", "parquet", "orc")
-                .contains(address.format().toLowerCase(Locale.ROOT));
-    return address.path() == null || !ours ? List.of() : places.files(address.path());
-  }
-
   private TextPlanner planner(Source source, List<FileStatus> files) {
     if (!source.address().options().isEmpty()) {
       throw Refusal.usage(
@@ -121,11 +110,7 @@ public final class TableReader {
               + Words.list(source.address().options().keySet())
               + ". Text is not read by Spark's reader; set separator, encoding, decimal, missing or columns.");
     }
-    // Spark writes an empty file for a partition with no rows.
-    List<FileStatus> filled =
-        files.stream().anyMatch(file -> file.getLen() > 0)
-            ? files.stream().filter(file -> file.getLen() > 0).toList()
-            : files;
+    List<FileStatus> filled = Formats.filled(files);
     long even =
         filled.stream().mapToLong(FileStatus::getLen).sum() / spark.defaultParallelism() + 1;
     long slice =
@@ -144,35 +129,6 @@ public final class TableReader {
         new Slicer(SparkShards.cluster(spark), storage, entries, slice), source.text());
   }
 
-  private Optional<TextPlanner.Format> textFormat(Address address, List<FileStatus> files) {
-    return files.isEmpty()
-        ? Optional.empty()
-        : Words.constant(TextPlanner.Format.class, format(address, files));
-  }
-
-  private String format(Address address, List<FileStatus> files) {
-    if (address.format() != null) {
-      return address.format();
-    }
-    Path first =
-        files.stream().filter(file -> file.getLen() > 0).findFirst().orElse(files.get(0)).getPath();
-    String name = first.getName().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
-    String extension = name.substring(name.lastIndexOf('.') + 1);
-    String head = new String(places.head(first, 8), StandardCharsets.ISO_8859_1);
-    return switch (extension) {
-      case "csv", "tsv", "psv" -> "csv";
-      case "json", "jsonl", "ndjson" -> "json";
-      case "libsvm", "svm", "svmlight" -> "libsvm";
-      case "parquet", "orc" -> extension;
-      default ->
-          head.startsWith("PAR1\25")
-              ? "parquet"
-              : head.matches("(?s)ORC[^\\w ,;|\t].*")
-                  ? "orc"
-                  : head.startsWith("{\"") ? "json" : "csv";
-    };
-  }
-
   private Dataset<Row> frame(Address address, List<FileStatus> files) {
     try {
       DataFrameReader reader = Sessions.sql().read();
@@ -183,7 +139,7 @@ public final class TableReader {
       reader =
           (files.size() > 1 ? reader.option("mergeSchema", true) : reader)
               .options(address.options())
-              .format(format(address, files));
+              .format(Formats.of(places, address, files));
       if (address.path() == null) {
         return reader.load();
       }
@@ -193,11 +149,7 @@ public final class TableReader {
               ? path.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0")
               : path);
     } catch (Exception e) {
-      Refusal.behind(e)
-          .ifPresent(
-              refusal -> {
-                throw refusal;
-              });
+      Refusal.throwIfBehind(e);
       throw Refusal.data(
           "Cannot read "
               + address.name()

@@ -8,6 +8,7 @@ import io.github.tlmapu.internal.fit.Fitter;
 import io.github.tlmapu.internal.fit.Method;
 import io.github.tlmapu.internal.fit.Settings;
 import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.likelihood.Population;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
@@ -36,17 +37,9 @@ record Contest(Map<String, AdditiveModel> models, Map<Method, Weighing> weighing
     try (Scope scope = new Scope()) {
       Shards<Batch> ranked = Fitter.withFolds(rows, List.of(target), settings, scope);
       sources.forEach(
-          (method, candidates) -> {
-            Settings own = settings.withMethod(method);
-            weighings.put(
-                method,
-                Weighing.of(
-                    ranked,
-                    target,
-                    Fitter.fit(ranked, List.of(target), own).get(0),
-                    candidates,
-                    own));
-          });
+          (method, candidates) ->
+              weighings.put(
+                  method, Weighing.of(ranked, target, candidates, settings.withMethod(method))));
     }
     List<AdditiveModel> plain =
         requireNonNull(weighings.get(Method.PAPER)).candidates().stream()
@@ -66,9 +59,9 @@ record Contest(Map<String, AdditiveModel> models, Map<Method, Weighing> weighing
       Shards<Batch> revealed = rows.map(batch -> batch.withStates(TestRows.trueStates(batch)));
       // Separately drawn positives swell the sample's rate, and the prior corrects for that.
       Labelling labelling =
-          target.spec().labelling().drawnApart(target.counts())
-              ? Labelling.BINARY.withPrior(target.spec().labelling().rate(target.counts()))
-              : Labelling.BINARY;
+          target.population() == Population.ALL_ROWS
+              ? Labelling.BINARY
+              : Labelling.BINARY.withPrior(target.rate());
       return new Revealed(
           revealed,
           new Domain(

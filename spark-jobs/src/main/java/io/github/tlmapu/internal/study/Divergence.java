@@ -50,27 +50,13 @@ final class Divergence {
 
   /** The divergence at the chosen weights, over the least that any weights reach. */
   static double ratio(Weighing weighing, List<Batch> fresh, Likelihood likelihood) {
-    List<Block> blocks =
-        fresh.stream()
-            .map(
-                batch ->
-                    Block.of(
-                        "",
-                        weighing.candidates().stream()
-                            .map(candidate -> Predictions.eta(candidate.model(), batch))
-                            .toArray(double[][]::new),
-                        List.of(),
-                        batch.states()))
-            .toList();
+    List<Block> blocks = fresh.stream().map(batch -> predictors(weighing, batch)).toList();
     Evaluator evaluator =
         pass -> {
           Sums sums = new Sums(pass);
           for (int b = 0; b < blocks.size(); b++) {
-            sums.add(
-                pass.withLoss(
-                    new Expected(
-                        likelihood, ((Numbers) fresh.get(b).column(Scenario.TRUE_ETA)).values())),
-                blocks.get(b));
+            double[] trueEta = ((Numbers) fresh.get(b).column(Scenario.TRUE_ETA)).values();
+            sums.add(pass.withLoss(new Expected(likelihood, trueEta)), blocks.get(b));
           }
           return sums;
         };
@@ -83,9 +69,15 @@ final class Divergence {
             Pass.WHOLE,
             fresh.stream().mapToLong(Batch::rows).sum());
     double chosen = objective.at(weighing.weights(), new int[0], Objective.Curvature.NONE).loss();
-    return chosen
-        / Simplex.minimise(
-                objective, new double[weighing.weights().length], Vec.smallestAt(weighing.losses()))
-            .loss();
+    double[] noPull = new double[weighing.weights().length];
+    return chosen / Simplex.minimise(objective, noPull, Vec.smallestAt(weighing.losses())).loss();
+  }
+
+  private static Block predictors(Weighing weighing, Batch batch) {
+    double[][] columns =
+        weighing.candidates().stream()
+            .map(candidate -> Predictions.eta(candidate.model(), batch))
+            .toArray(double[][]::new);
+    return Block.of("", columns, List.of(), batch.states());
   }
 }

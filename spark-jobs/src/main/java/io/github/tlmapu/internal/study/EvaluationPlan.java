@@ -9,8 +9,11 @@ import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +44,7 @@ public record EvaluationPlan(
       if (domain.spec().labelling().labels() != Labelling.Labels.BINARY) {
         throw Refusal.usage(
             "Invalid evaluate.hide: domain "
-                + Words.quote(domain.spec().name())
+                + Words.quote(domain.name())
                 + " is not fully labelled. Only labels = binary can be hidden.");
       }
       return domain
@@ -54,7 +57,31 @@ public record EvaluationPlan(
     }
   }
 
+  /** Refuses a plan that names a domain which is not there, or leaves nothing to test on. */
+  void requireSuited(List<Domain> domains, Domain target) {
+    Set<String> known =
+        domains.stream().map(domain -> Keys.level(domain.name())).collect(Collectors.toSet());
+    for (String name : hidden.keySet()) {
+      if (!known.contains(name)) {
+        throw Refusal.usage(
+            "Invalid evaluate.hide: "
+                + Words.quote(name)
+                + " is not a domain with data. The nearest is "
+                + Words.quote(Words.nearest(name, known))
+                + ".");
+      }
+    }
+    if (trainRows != null && trainRows >= target.summary().rows()) {
+      throw Refusal.usage(
+          "Invalid evaluate.train-rows: "
+              + trainRows
+              + ". The target has "
+              + Words.count(target.summary().rows(), "row")
+              + ", and some must be left to test on.");
+    }
+  }
+
   Optional<Hiding> hiding(Domain domain) {
-    return Optional.ofNullable(hidden.get(Keys.level(domain.spec().name())));
+    return Optional.ofNullable(hidden.get(Keys.level(domain.name())));
   }
 }

@@ -4,26 +4,26 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainSpec;
-import io.github.tlmapu.internal.fit.Fitter;
+import io.github.tlmapu.internal.fit.Regularisation;
 import io.github.tlmapu.internal.fit.Settings;
 import io.github.tlmapu.internal.likelihood.Counts;
 import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.likelihood.Population;
 import io.github.tlmapu.internal.shard.LocalShards;
-import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Predictions;
 import io.github.tlmapu.internal.table.Summary;
 import io.github.tlmapu.internal.transfer.Candidate;
-import io.github.tlmapu.internal.transfer.TargetSample;
 import io.github.tlmapu.internal.transfer.Transfer;
 import io.github.tlmapu.internal.transfer.Weighing;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -43,89 +43,79 @@ public record PriorSensitivity(
     implements Serializable {
   private static final double[] FACTORS = {0.5, 0.75, 1, 1.33, 2};
 
+  /** The weights under one prior, and the η that they give the population's rows. */
+  private record Refit(double[] weights, double[] eta) {
+    PriorSensitivity against(Refit given, double factor, double prior) {
+      double[] base = ranks(given.eta);
+      double[] ranks = ranks(eta);
+      double correlation =
+          Vec.dot(base, ranks) / Math.sqrt(Vec.dot(base, base) * Vec.dot(ranks, ranks));
+      double top = 0.4 * base.length;
+      int[] riskiest = IntStream.range(0, base.length).filter(i -> base[i] >= top).toArray();
+      double overlap =
+          (double) Arrays.stream(riskiest).filter(i -> ranks[i] >= top).count() / riskiest.length;
+      double mean = Arrays.stream(eta).map(Vec::sigmoid).average().orElse(0);
+      return new PriorSensitivity(factor, prior, weights, mean, correlation, overlap);
+    }
+  }
+
+  /** What stays the same under every prior. {@code whole} counts the target, and not its sample. */
+  private record Setup(
+      String tag, DomainSpec spec, Counts whole, List<Candidate> sources, Settings settings)
+      implements Serializable {
+    List<PriorSensitivity> vary(List<Batch> sample) {
+      Domain target =
+          new Domain(tag, spec, Summary.of(LocalShards.of(sample), spec.features()), true);
+      double rate = spec.labelling().rate(whole);
+      Optional<Refit> given = refit(sample, target, rate);
+      if (given.isEmpty()) {
+        return List.of();
+      }
+      List<PriorSensitivity> results = new ArrayList<>();
+      for (double factor : FACTORS) {
+        double prior = factor * rate;
+        Optional<Refit> refit = factor == 1 ? given : refit(sample, target, prior);
+        results.add(
+            refit
+                .map(one -> one.against(given.get(), factor, prior))
+                .orElse(new PriorSensitivity(factor, prior, new double[0], 0, 0, 0)));
+      }
+      return results;
+    }
+
+    private Optional<Refit> refit(List<Batch> sample, Domain target, double prior) {
+      Labelling labelling = spec.labelling().withPrior(prior);
+      Domain domain =
+          target.withSpec(spec.withLabelling(labelling.nearestAllowed(target.counts())));
+      if (prior >= 1
+          || labelling.contradiction(whole).isPresent()
+          || domain.obstacle(settings).isPresent()) {
+        return Optional.empty();
+      }
+      Weighing weighing = Weighing.of(LocalShards.of(sample), domain, sources, settings);
+      Population population = labelling.population(whole);
+      double[] eta =
+          sample.stream()
+              .map(batch -> Predictions.eta(weighing.model(), batch.within(population)))
+              .flatMapToDouble(Arrays::stream)
+              .toArray();
+      return Optional.of(new Refit(weighing.weights(), eta));
+    }
+  }
+
   /** On {@link TargetSample}, with the target's chosen l1 and the sources as they are. */
   public static List<PriorSensitivity> of(Transfer transfer, Settings settings) {
     Domain target = transfer.target();
-    DomainSpec spec =
-        target
-            .spec()
-            .withPenalties(target.spec().penalties().withL1(transfer.fits().get(0).record().l1()));
+    Regularisation chosen = target.spec().penalties().withL1(transfer.fits().get(0).record().l1());
     List<Candidate> sources = transfer.weighing().candidates().stream().skip(1).toList();
-    String tag = target.tag();
-    Counts counts = target.counts();
-    return TargetSample.inTask(
-        transfer,
-        "Try other priors",
-        sample ->
-            vary(
-                sample,
-                new Domain(tag, spec, Summary.of(LocalShards.of(sample), spec.features()), true),
-                counts,
-                sources,
-                settings));
+    Setup setup =
+        new Setup(
+            target.tag(), target.spec().withPenalties(chosen), target.counts(), sources, settings);
+    return transfer.sample().inTask("Try other priors", setup::vary);
   }
 
-  private static List<PriorSensitivity> vary(
-      List<Batch> sample, Domain target, Counts whole, List<Candidate> sources, Settings settings) {
-    Labelling given = target.spec().labelling();
-    Shards<Batch> rows = LocalShards.of(sample);
-    Map<Double, Weighing> weighings = new HashMap<>();
-    for (double factor : FACTORS) {
-      Labelling labelling = given.withPrior(factor * given.rate(whole));
-      Domain domain =
-          target.withSpec(target.spec().withLabelling(labelling.nearestAllowed(target.counts())));
-      if (labelling.rate(whole) < 1
-          && labelling.contradiction(whole).isEmpty()
-          && domain.obstacle(settings).isEmpty()) {
-        weighings.put(
-            factor,
-            Weighing.of(
-                rows,
-                domain,
-                Fitter.fit(rows, List.of(domain), settings).get(0),
-                sources,
-                settings));
-      }
-    }
-    if (!weighings.containsKey(1.0)) {
-      return List.of();
-    }
-    List<Batch> population =
-        sample.stream()
-            .map(batch -> TargetSample.population(batch, given.drawnApart(whole)))
-            .toList();
-    Function<Weighing, double[]> scores =
-        weighing ->
-            population.stream()
-                .flatMapToDouble(batch -> Arrays.stream(Predictions.eta(weighing.model(), batch)))
-                .toArray();
-    double[] base = ranks(scores.apply(requireNonNull(weighings.get(1.0))));
-    return Arrays.stream(FACTORS)
-        .mapToObj(
-            factor -> {
-              Weighing weighing = weighings.get(factor);
-              if (weighing == null) {
-                return new PriorSensitivity(
-                    factor, factor * given.rate(whole), new double[0], 0, 0, 0);
-              }
-              double[] eta = scores.apply(weighing);
-              double[] ranks = ranks(eta);
-              double top = 0.4 * base.length;
-              double overlap =
-                  (double)
-                          IntStream.range(0, base.length)
-                              .filter(i -> base[i] >= top && ranks[i] >= top)
-                              .count()
-                      / Arrays.stream(base).filter(rank -> rank >= top).count();
-              return new PriorSensitivity(
-                  factor,
-                  factor * given.rate(whole),
-                  weighing.weights(),
-                  Arrays.stream(eta).map(Vec::sigmoid).average().orElse(0),
-                  Vec.dot(base, ranks) / Math.sqrt(Vec.dot(base, base) * Vec.dot(ranks, ranks)),
-                  overlap);
-            })
-        .toList();
+  public boolean isAllowed() {
+    return weights.length > 0;
   }
 
   /** Centred on zero, with ties sharing their mean rank. */

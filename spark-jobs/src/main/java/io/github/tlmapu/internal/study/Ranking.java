@@ -9,13 +9,14 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** How well scores order two classes: exact, with ties counting half, at any size. */
-public record Ranking(double auc, double ks) {
+public record Ranking(double auc, double ks) implements Serializable {
   private static final long SCORES_IN_A_BUCKET = 2_000_000;
   private static final int SAMPLED_FOR_A_BUCKET = 200;
 
@@ -67,41 +68,31 @@ public record Ranking(double auc, double ks) {
     if (positives == 0 || negatives == 0) {
       return new Ranking(Double.NaN, Double.NaN);
     }
-    List<double[]> parts =
-        scores
-            .<Scores>shuffle(count, pieces -> deal(pieces, edges))
-            .<double[]>mapParts(
-                (part, pieces) ->
-                    List.of(
-                            walk(
-                                Iterators.toList(pieces),
-                                below[0][part],
-                                below[1][part],
-                                positives,
-                                negatives))
-                        .iterator())
+    Shards<Scores> dealt = scores.shuffle(count, pieces -> deal(pieces, edges));
+    List<Ranking> parts =
+        dealt
+            .<Ranking>mapParts(
+                (part, pieces) -> {
+                  Ranking own =
+                      walk(
+                          Iterators.toList(pieces),
+                          below[0][part],
+                          below[1][part],
+                          positives,
+                          negatives);
+                  return List.of(own).iterator();
+                })
             .collect("Rank the scores");
     return new Ranking(
-        parts.stream().mapToDouble(part -> part[0]).sum() / positives / negatives,
-        parts.stream().mapToDouble(part -> part[1]).max().orElse(0));
+        parts.stream().mapToDouble(Ranking::auc).sum() / positives / negatives,
+        parts.stream().mapToDouble(Ranking::ks).max().orElse(0));
   }
 
   private static double[] edges(Shards<Scores> scores, long rows, int buckets) {
     double share = (double) SAMPLED_FOR_A_BUCKET * buckets / rows;
     double[] sample =
-        scores
-            .flatMap(
-                piece ->
-                    DoubleStream.concat(
-                            Arrays.stream(piece.positive()), Arrays.stream(piece.negative()))
-                        .filter(score -> Hashing.uniform(0, Double.doubleToLongBits(score)) < share)
-                        .distinct()
-                        .boxed()
-                        .toList())
-            .mapParts((part, values) -> new HashSet<>(Iterators.toList(values)).iterator())
-            .collect("Sample the scores")
-            .stream()
-            .mapToDouble(x -> x)
+        scores.eachPart(pieces -> sample(pieces, share)).collect("Sample the scores").stream()
+            .flatMapToDouble(Arrays::stream)
             .sorted()
             .toArray();
     return sample.length == 0
@@ -110,6 +101,19 @@ public record Ranking(double auc, double ks) {
             .mapToDouble(k -> sample[(int) ((long) k * sample.length / buckets)])
             .distinct()
             .toArray();
+  }
+
+  /** Distinct scores, chosen by their hashes. */
+  private static double[] sample(Iterator<Scores> pieces, double share) {
+    Set<Double> chosen = new HashSet<>();
+    while (pieces.hasNext()) {
+      Scores piece = pieces.next();
+      Stream.of(piece.positive(), piece.negative())
+          .flatMapToDouble(Arrays::stream)
+          .filter(score -> Hashing.uniform(0, Double.doubleToLongBits(score)) < share)
+          .forEach(chosen::add);
+    }
+    return chosen.stream().mapToDouble(score -> score).toArray();
   }
 
   private static int bucket(double[] edges, double score) {
@@ -140,8 +144,11 @@ public record Ranking(double auc, double ks) {
         .iterator();
   }
 
-  /** The pairs in the right order, and the widest gap between the two distributions. */
-  private static double[] walk(
+  /**
+   * One bucket's part: its number of pairs in the right order, and its widest gap between the two
+   * distributions.
+   */
+  private static Ranking walk(
       List<Scores> pieces,
       long positivesBelow,
       long negativesBelow,
@@ -180,6 +187,6 @@ public record Ranking(double auc, double ks) {
               widest,
               Math.abs((positivesBelow + p) / positives - (negativesBelow + n) / negatives));
     }
-    return new double[] {ordered, widest};
+    return new Ranking(ordered, widest);
   }
 }

@@ -3,7 +3,6 @@ package io.github.tlmapu.internal.study;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.support.Vec;
-import io.github.tlmapu.internal.text.CsvText;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -20,16 +19,12 @@ public record Results(List<Measure> measures) {
       double[] sorted = values.sorted().toArray();
       int n = sorted.length;
       double mean = Vec.sum(sorted) / n;
-      return n == 0
-          ? Optional.empty()
-          : Optional.of(
-              new Spread(
-                  mean,
-                  (sorted[(n - 1) / 2] + sorted[n / 2]) / 2,
-                  Math.sqrt(
-                      Arrays.stream(sorted).map(x -> (x - mean) * (x - mean)).sum()
-                          / (n - 1)
-                          / n)));
+      if (n == 0) {
+        return Optional.empty();
+      }
+      double squares = Arrays.stream(sorted).map(x -> (x - mean) * (x - mean)).sum();
+      double median = (sorted[(n - 1) / 2] + sorted[n / 2]) / 2;
+      return Optional.of(new Spread(mean, median, Math.sqrt(squares / (n - 1) / n)));
     }
   }
 
@@ -39,6 +34,10 @@ public record Results(List<Measure> measures) {
 
   public List<String> methods() {
     return measures.stream().map(Measure::method).distinct().toList();
+  }
+
+  public List<String> methodsBesides(String method) {
+    return methods().stream().filter(other -> !other.equals(method)).toList();
   }
 
   public List<Metric> metrics() {
@@ -62,78 +61,5 @@ public record Results(List<Measure> measures) {
         of(size, method, metric)
             .filter(m -> base.containsKey(m.replication()))
             .mapToDouble(m -> m.value() - requireNonNull(base.get(m.replication()))));
-  }
-
-  public String summaryCsv() {
-    StringBuilder csv =
-        new StringBuilder(line(List.of("method", "metric", "mean", "median", "se"), "rows"));
-    for (long size : sizes()) {
-      for (String method : methods()) {
-        metrics()
-            .forEach(
-                metric ->
-                    spread(size, method, metric)
-                        .ifPresent(
-                            s ->
-                                csv.append(
-                                    line(
-                                        List.of(
-                                            method,
-                                            metric.column(),
-                                            s.mean(),
-                                            s.median(),
-                                            error(s)),
-                                        size))));
-      }
-    }
-    return csv.toString();
-  }
-
-  public String differencesCsv() {
-    StringBuilder csv =
-        new StringBuilder(line(List.of("method", "baseline", "metric", "mean", "se"), "rows"));
-    for (long size : sizes()) {
-      for (String method : methods()) {
-        for (String baseline : methods().stream().filter(other -> !other.equals(method)).toList()) {
-          metrics()
-              .forEach(
-                  metric ->
-                      difference(size, method, baseline, metric)
-                          .ifPresent(
-                              s ->
-                                  csv.append(
-                                      line(
-                                          List.of(
-                                              method,
-                                              baseline,
-                                              metric.column(),
-                                              s.mean(),
-                                              error(s)),
-                                          size))));
-        }
-      }
-    }
-    return csv.toString();
-  }
-
-  public String replicationsCsv() {
-    return CsvText.line(List.of("replication", "method", "metric", "value", "rows"))
-        + measures.stream()
-            .map(
-                m ->
-                    CsvText.line(
-                        List.of(
-                            m.replication(), m.method(), m.metric().column(), m.value(), m.rows())))
-            .collect(Collectors.joining());
-  }
-
-  private static Object error(Spread spread) {
-    return Double.isNaN(spread.error()) ? "" : spread.error();
-  }
-
-  /** A last column tells the sizes apart, where there are several. */
-  private String line(List<Object> cells, Object size) {
-    return CsvText.line(
-        sizes().size() > 1 ? Stream.concat(cells.stream(), Stream.of(size)).toList() : cells);
   }
 }

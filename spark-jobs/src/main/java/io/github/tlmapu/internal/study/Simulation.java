@@ -23,6 +23,7 @@ import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Predictions;
 import io.github.tlmapu.internal.table.Summary;
 import io.github.tlmapu.internal.transfer.Candidate;
+import io.github.tlmapu.internal.transfer.Weighing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -65,13 +66,14 @@ public final class Simulation {
     return cluster
         .spread(IntStream.rangeClosed(1, replications).boxed().toList())
         .flatMap(
-            r ->
-                new Simulation(scenario, r)
-                    .replicate().entrySet().stream()
-                        .flatMap(
-                            entry ->
-                                Measure.all(size, r, entry.getKey(), entry.getValue()).stream())
-                        .toList())
+            r -> {
+              List<Measure> measures = new ArrayList<>();
+              new Simulation(scenario, r)
+                  .replicate()
+                  .forEach(
+                      (method, values) -> measures.addAll(Measure.all(size, r, method, values)));
+              return measures;
+            })
         .collect("Simulate case " + scenario.number() + " with " + size + " rows");
   }
 
@@ -118,24 +120,22 @@ public final class Simulation {
         scenario.number() == 1
             ? scenario.draw(spec, scenario.targetCoefficients(), FRESH_ROWS, random)
             : List.of();
-    contest
-        .weighings()
-        .forEach(
-            (method, weighing) -> {
-              Map<Metric, Double> metrics = requireNonNull(results.get(Words.spelling(method)));
-              metrics.put(
-                  Metric.KL_RATIO,
-                  fresh.isEmpty()
-                      ? Double.NaN
-                      : Divergence.ratio(weighing, fresh, target.likelihood()));
-              metrics.put(
-                  Metric.UNINFORMATIVE_WEIGHT,
-                  IntStream.range(0, weighing.weights().length)
-                      .filter(m -> weighing.candidates().get(m).name().startsWith(UNLIKE))
-                      .mapToDouble(m -> weighing.weights()[m])
-                      .sum());
-            });
+    for (Map.Entry<Method, Weighing> entry : contest.weighings().entrySet()) {
+      Map<Metric, Double> metrics = requireNonNull(results.get(Words.spelling(entry.getKey())));
+      if (!fresh.isEmpty()) {
+        metrics.put(
+            Metric.KL_RATIO, Divergence.ratio(entry.getValue(), fresh, target.likelihood()));
+      }
+      metrics.put(Metric.UNINFORMATIVE_WEIGHT, weightOnUnlike(entry.getValue()));
+    }
     return results;
+  }
+
+  private static double weightOnUnlike(Weighing weighing) {
+    return IntStream.range(0, weighing.weights().length)
+        .filter(m -> weighing.candidates().get(m).name().startsWith(UNLIKE))
+        .mapToDouble(m -> weighing.weights()[m])
+        .sum();
   }
 
   /** Draws and fits the sources, and adds their rows to the pool. */
@@ -156,12 +156,9 @@ public final class Simulation {
             new Domain(
                 spec.name(), spec, Summary.of(LocalShards.of(batches), spec.features()), false);
         for (Method method : Method.values()) {
-          sources
-              .computeIfAbsent(method, m -> new ArrayList<>())
-              .add(
-                  Candidate.of(
-                      Fitter.fitAlone(
-                          LocalShards.of(batches), domain, settings.withMethod(method))));
+          DomainFit fit =
+              Fitter.fitAlone(LocalShards.of(batches), domain, settings.withMethod(method));
+          sources.computeIfAbsent(method, m -> new ArrayList<>()).add(Candidate.of(fit));
         }
       }
     }

@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.study;
 import io.github.tlmapu.internal.likelihood.Counts;
 import io.github.tlmapu.internal.likelihood.Labelling;
 import io.github.tlmapu.internal.likelihood.Likelihood;
+import io.github.tlmapu.internal.likelihood.Population;
 import io.github.tlmapu.internal.likelihood.State;
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
@@ -27,10 +28,26 @@ public record TestRows(
    */
   static final Field TRUTH = new Field("true\0outcome", Field.Form.NUMBER);
 
-  private record Predicted(double[] eta, byte[] states, double[] truth) implements Serializable {}
+  private record Predicted(double[] eta, byte[] states, double[] truth) implements Serializable {
+    Ranking.Scores byLabel() {
+      return Ranking.Scores.of(
+          eta, i -> states[i] == State.POSITIVE, i -> states[i] != State.POSITIVE);
+    }
+
+    Ranking.Scores byOutcome() {
+      return Ranking.Scores.of(eta, i -> truth[i] == 1, i -> truth[i] == 0);
+    }
+  }
 
   static byte[] trueStates(Batch batch) {
-    double[] truth = ((Numbers) batch.column(TRUTH)).values();
+    return states(truth(batch));
+  }
+
+  private static double[] truth(Batch batch) {
+    return ((Numbers) batch.column(TRUTH)).values();
+  }
+
+  private static byte[] states(double[] truth) {
     return State.each(truth.length, i -> truth[i] == 1 ? State.POSITIVE : State.NEGATIVE);
   }
 
@@ -42,36 +59,22 @@ public record TestRows(
   /** Those, and with {@code truth} the metrics of true outcomes. */
   Map<Metric, Double> measure(Shards.Fn<Batch, double[]> predictor, boolean truth) {
     try (Scope scope = new Scope()) {
-      Shards<Predicted> predicted =
-          scope.cache(
-              batches.map(
-                  batch ->
-                      new Predicted(
-                          predictor.apply(batch),
-                          batch.states(),
-                          truth ? ((Numbers) batch.column(TRUTH)).values() : new double[0])));
+      Shards.Fn<Batch, Predicted> predict =
+          batch ->
+              new Predicted(
+                  predictor.apply(batch), batch.states(), truth ? truth(batch) : new double[0]);
+      Shards<Predicted> predicted = scope.cache(batches.map(predict));
       Map<Metric, Double> metrics = new EnumMap<>(Metric.class);
-      double labelAuc =
-          Ranking.of(
-                  predicted.map(
-                      p ->
-                          Ranking.Scores.of(
-                              p.eta(),
-                              i -> p.states()[i] == State.POSITIVE,
-                              i -> p.states()[i] != State.POSITIVE)),
-                  counts.rows())
-              .auc();
+      double labelAuc = Ranking.of(predicted.map(Predicted::byLabel), counts.rows()).auc();
       metrics.put(Metric.AUC_ADJ, (labelAuc - hiddenShare() / 2) / (1 - hiddenShare()));
       Likelihood own = likelihood;
-      metrics.put(
-          Metric.LOG_LOSS,
-          predicted
-                  .aggregate(
-                      "Sum the held-out loss",
-                      () -> new double[1],
-                      (sum, p) -> sum[0] += own.totalLoss(p.eta(), p.states()),
-                      (sum, other) -> Vec.add(sum, 1, other))[0]
-              / counts.rows());
+      double[] loss =
+          predicted.aggregate(
+              "Sum the held-out loss",
+              () -> new double[1],
+              (sum, p) -> sum[0] += own.totalLoss(p.eta(), p.states()),
+              (sum, other) -> Vec.add(sum, 1, other));
+      metrics.put(Metric.LOG_LOSS, loss[0] / counts.rows());
       if (truth) {
         addOutcomes(predicted, metrics);
       }
@@ -83,7 +86,7 @@ public record TestRows(
   private double hiddenShare() {
     double rate = labelling.rate(counts);
     double hidden =
-        labelling.drawnApart(counts)
+        labelling.population(counts) == Population.UNLABELLED_ROWS
             ? rate * counts.unlabelled()
             : Math.min(
                 (double) counts.unlabelled(),
@@ -92,23 +95,19 @@ public record TestRows(
   }
 
   private void addOutcomes(Shards<Predicted> predicted, Map<Metric, Double> metrics) {
-    Ranking ranking =
-        Ranking.of(
-            predicted.map(
-                p -> Ranking.Scores.of(p.eta(), i -> p.truth()[i] == 1, i -> p.truth()[i] == 0)),
-            counts.rows());
-    boolean unlabelledOnly = labelling.drawnApart(counts);
+    Ranking ranking = Ranking.of(predicted.map(Predicted::byOutcome), counts.rows());
+    Population population = labelling.population(counts);
     Outcomes outcomes =
         predicted.aggregate(
             "Compare with the true outcomes",
             Outcomes::new,
-            (total, p) -> total.add(p, unlabelledOnly),
+            (total, p) -> total.add(p, population),
             Outcomes::merge);
     long[] cells = outcomes.confusion;
     metrics.put(Metric.AUC, ranking.auc());
     metrics.put(Metric.KS, ranking.ks());
-    metrics.put(Metric.OUTCOME_LOG_LOSS, outcomes.logLoss / outcomes.population);
-    metrics.put(Metric.BRIER, outcomes.squares / outcomes.population);
+    metrics.put(Metric.OUTCOME_LOG_LOSS, outcomes.logLoss / population.size(counts));
+    metrics.put(Metric.BRIER, outcomes.squares / population.size(counts));
     metrics.put(Metric.ACC, (double) (cells[0] + cells[3]) / counts.rows());
     metrics.put(Metric.TPR, (double) cells[3] / (cells[2] + cells[3]));
     metrics.put(Metric.FPR, (double) cells[1] / (cells[0] + cells[1]));
@@ -120,20 +119,15 @@ public record TestRows(
     /** Indexed by twice the truth plus the call. */
     final long[] confusion = new long[4];
 
-    long population;
     double logLoss;
     double squares;
 
-    void add(Predicted p, boolean unlabelledOnly) {
-      double[] losses =
-          Likelihood.PLAIN.losses(
-              p.eta(),
-              State.each(p.eta().length, i -> p.truth()[i] == 1 ? State.POSITIVE : State.NEGATIVE));
+    void add(Predicted p, Population population) {
+      double[] losses = Likelihood.PLAIN.losses(p.eta(), states(p.truth()));
       for (int i = 0; i < losses.length; i++) {
         confusion[2 * (int) p.truth()[i] + (p.eta()[i] > 0 ? 1 : 0)]++;
         // Calibration is judged on rows that were drawn from the population.
-        if (!unlabelledOnly || p.states()[i] == State.UNLABELLED) {
-          population++;
+        if (population.includes(p.states()[i])) {
           logLoss += losses[i];
           squares += Math.pow(Vec.sigmoid(p.eta()[i]) - p.truth()[i], 2);
         }
@@ -142,7 +136,7 @@ public record TestRows(
 
     void merge(Outcomes other) {
       Vec.add(confusion, other.confusion);
-      population += other.population;
+
       logLoss += other.logLoss;
       squares += other.squares;
     }

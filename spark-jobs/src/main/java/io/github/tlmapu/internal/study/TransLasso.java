@@ -33,34 +33,23 @@ final class TransLasso {
             Labelling.BINARY,
             new Regularisation(null, Regularisation.Rule.MIN, 0.0, true));
     // Ids and fold columns belong to one table, and mean nothing in a pool.
-    Settings pooled =
-        new Settings(
-            Method.PAPER,
-            settings.folds(),
-            null,
-            settings.seed(),
-            null,
-            settings.taskCells(),
-            settings.driverCells());
+    Settings pooled = settings.withMethod(Method.PAPER).withColumns(null, null);
     AdditiveModel shared = lasso(target.union(List.of(sources)), spec, null, pooled);
     return AdditiveModel.average(
         List.of(shared, lasso(target, spec, shared, pooled)), new double[] {1, 1});
   }
 
+  private static Batch naive(Batch batch) {
+    byte[] states =
+        State.each(
+            batch.rows(),
+            i -> batch.states()[i] == State.POSITIVE ? State.POSITIVE : State.NEGATIVE);
+    return batch.inDomain(POOLED).withStates(states);
+  }
+
   private static AdditiveModel lasso(
       Shards<Batch> rows, DomainSpec spec, @Nullable AdditiveModel offset, Settings settings) {
-    Shards<Batch> naive =
-        rows.map(
-            batch ->
-                batch
-                    .inDomain(POOLED)
-                    .withStates(
-                        State.each(
-                            batch.rows(),
-                            i ->
-                                batch.states()[i] == State.POSITIVE
-                                    ? State.POSITIVE
-                                    : State.NEGATIVE)));
+    Shards<Batch> naive = rows.map(TransLasso::naive);
     Summary summary = Summary.of(naive, spec.features());
     int folds = (int) Math.max(2, Math.min(settings.folds(), summary.counts().positive()));
     return Fitter.fitAlone(

@@ -1,7 +1,5 @@
 package io.github.tlmapu.internal.study;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainSpec;
 import io.github.tlmapu.internal.fit.Method;
@@ -19,6 +17,7 @@ import io.github.tlmapu.internal.table.Ranks;
 import io.github.tlmapu.internal.table.Summary;
 import io.github.tlmapu.internal.transfer.Candidate;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -84,45 +83,39 @@ record Trial(
         models.put(Measure.TRANS_LASSO, TransLasso.fit(train, pool, pooled, settings));
       }
       models.putAll(plan.rivals());
-      return Stream.concat(Measure.METHODS.stream(), plan.rivals().keySet().stream())
-          .filter(models::containsKey)
-          .flatMap(
-              method -> {
-                AdditiveModel model = requireNonNull(models.get(method));
-                return Measure.all(
-                    summary.rows(),
-                    replication,
-                    method,
-                    test.measure(batch -> Predictions.eta(model, batch), truth))
-                    .stream();
-              })
-          .toList();
+      List<Measure> measures = new ArrayList<>();
+      for (String method :
+          Stream.concat(Measure.METHODS.stream(), plan.rivals().keySet().stream()).toList()) {
+        AdditiveModel model = models.get(method);
+        if (model != null) {
+          Map<Metric, Double> values = test.measure(batch -> Predictions.eta(model, batch), truth);
+          measures.addAll(Measure.all(summary.rows(), replication, method, values));
+        }
+      }
+      return measures;
     }
   }
 
   /** The rows whose rank in their state is from {@code from} up to {@code to}. */
   private static Shards<Batch> between(
       Shards<Batch> ranked, long[] from, long[] to, EvaluationPlan.@Nullable Hiding hiding) {
-    return ranked
-        .map(
-            all -> {
-              Batch batch =
-                  all.where(
-                      i ->
-                          all.ranks()[i] >= from[all.states()[i]]
-                              && all.ranks()[i] < to[all.states()[i]]);
-              byte[] states = batch.states();
-              return hiding == null
-                  ? batch
-                  : batch.withStates(
-                      State.each(
-                          states.length,
-                          i ->
-                              hiding.state(
-                                  states[i],
-                                  batch.ranks()[i] - from[states[i]],
-                                  to[states[i]] - from[states[i]])));
-            })
-        .filter(batch -> batch.rows() > 0);
+    return ranked.map(batch -> between(batch, from, to, hiding)).filter(batch -> batch.rows() > 0);
+  }
+
+  private static Batch between(
+      Batch all, long[] from, long[] to, EvaluationPlan.@Nullable Hiding hiding) {
+    Batch batch =
+        all.where(
+            i -> all.ranks()[i] >= from[all.states()[i]] && all.ranks()[i] < to[all.states()[i]]);
+    if (hiding == null) {
+      return batch;
+    }
+    byte[] states = batch.states().clone();
+    for (int i = 0; i < states.length; i++) {
+      byte outcome = states[i];
+      states[i] =
+          hiding.state(outcome, batch.ranks()[i] - from[outcome], to[outcome] - from[outcome]);
+    }
+    return batch.withStates(states);
   }
 }

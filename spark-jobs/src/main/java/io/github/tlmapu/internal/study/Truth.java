@@ -1,6 +1,5 @@
 package io.github.tlmapu.internal.study;
 
-import io.github.tlmapu.internal.fit.Books;
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.likelihood.State;
 import io.github.tlmapu.internal.model.LabelRule;
@@ -17,8 +16,11 @@ import io.github.tlmapu.internal.table.Numbers;
 import io.github.tlmapu.internal.table.Summary;
 import io.github.tlmapu.internal.table.Table;
 import io.github.tlmapu.internal.table.Verbatim;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,54 +28,43 @@ import java.util.stream.Stream;
 public final class Truth {
   private static final long MOST_JOINED_ROWS = 10_000_000;
 
+  /** The sorted hashes of the ids that a table gives each outcome. */
+  private record Known(String table, long[] negative, long[] positive) implements Serializable {
+    boolean isPositive(Verbatim ids, int row) {
+      boolean isPositive = Arrays.binarySearch(positive, ids.hash(row)) >= 0;
+      boolean isNegative = Arrays.binarySearch(negative, ids.hash(row)) >= 0;
+      if (isPositive == isNegative) {
+        throw Refusal.data(
+            "Cannot use "
+                + table
+                + ": it has "
+                + (isPositive ? "both outcomes" : "no outcome")
+                + " for id "
+                + Words.quote(ids.text(row))
+                + ". Give every row of the target one.");
+      }
+      return isPositive;
+    }
+  }
+
   private Truth() {}
 
   public static Shards<Batch> fromColumn(Shards<Batch> rows, Domain target, LabelRule rule) {
-    String owner = "Cannot use the true outcomes of " + Words.quote(target.spec().name()) + ": ";
-    if (!target.summary().has(Field.level(rule.column()))) {
-      throw Refusal.data(
-          owner + "it has no column " + Words.quote(rule.column()) + ". Correct evaluate.truth.");
-    }
-    LevelCounts found = target.summary().levels(rule.column());
-    Stream.concat(
-            found.levels().stream()
-                .filter(level -> !rule.isPositive(level.key()) && !rule.isNegative(level.key()))
-                .map(LevelCounts.Count::spelling),
-            found.missing() > 0 ? Stream.of("") : Stream.empty())
-        .findFirst()
-        .ifPresent(
-            value -> {
-              throw Refusal.data(
-                  owner
-                      + "column "
-                      + Words.quote(rule.column())
-                      + " holds "
-                      + Words.quote(value)
-                      + ", which is neither positive ("
-                      + Words.list(rule.positive())
-                      + ") nor negative ("
-                      + Words.list(rule.negative())
-                      + "). Give every row an outcome.");
-            });
+    requireOutcomes(target, rule);
     return rows.map(
         batch -> {
           Levels levels = batch.levels(rule.column());
-          double[] byCode =
-              Stream.of(levels.keys()).mapToDouble(key -> rule.isPositive(key) ? 1 : 0).toArray();
-          return batch.with(
-              TestRows.TRUTH,
-              Numbers.of(
-                  Arrays.stream(levels.codes()).mapToDouble(code -> byCode[code]).toArray()));
+          List<Boolean> byCode = Stream.of(levels.keys()).map(rule::isPositive).toList();
+          return with(batch, row -> byCode.get(levels.codes()[row]));
         });
   }
 
   /** {@code outcomes} must have been opened with the id and with binary labels. */
   public static Shards<Batch> fromTable(
       Shards<Batch> rows, Table outcomes, String id, Scope scope, Progress progress) {
-    Field ids = Field.verbatim(id);
-    Shards<Batch> known = scope.cache(outcomes.batches());
-    Summary summary = Summary.of(known, List.of());
-    Books.account(outcomes, summary.tally(), progress);
+    Shards<Batch> batches = scope.cache(outcomes.batches());
+    Summary summary = Summary.of(batches, List.of());
+    outcomes.account(summary.tally(), progress);
     if (summary.rows() > MOST_JOINED_ROWS) {
       throw Refusal.data(
           "Cannot use "
@@ -82,63 +73,71 @@ public final class Truth {
               + Words.count(MOST_JOINED_ROWS)
               + " outcomes. Put them in a column of the target's table.");
     }
-    Shards.Shared<List<long[]>> byOutcome =
+    Field ids = Field.verbatim(id);
+    Shards.Shared<Known> known =
         scope.share(
             rows,
-            Stream.of(State.NEGATIVE, State.POSITIVE)
-                .map(
-                    state ->
-                        known
-                            .map(
-                                batch ->
-                                    IntStream.range(0, batch.rows())
-                                        .filter(i -> batch.states()[i] == state)
-                                        .mapToLong(((Verbatim) batch.column(ids))::hash)
-                                        .toArray())
-                            .collect("Read the true outcomes")
-                            .stream()
-                            .flatMapToLong(Arrays::stream)
-                            .sorted()
-                            .toArray())
-                .toList());
-    String name = outcomes.name();
+            new Known(
+                outcomes.name(),
+                hashes(batches, ids, State.NEGATIVE),
+                hashes(batches, ids, State.POSITIVE)));
     return rows.map(
-        batch ->
-            batch.with(
-                TestRows.TRUTH,
-                Numbers.of(
-                    IntStream.range(0, batch.rows())
-                        .mapToDouble(
-                            i -> {
-                              Verbatim own = (Verbatim) batch.column(ids);
-                              boolean positive =
-                                  Arrays.binarySearch(byOutcome.get().get(1), own.hash(i)) >= 0;
-                              if (positive
-                                  == (Arrays.binarySearch(byOutcome.get().get(0), own.hash(i))
-                                      >= 0)) {
-                                throw Refusal.data(
-                                    "Cannot use "
-                                        + name
-                                        + ": it has "
-                                        + (positive ? "both outcomes" : "no outcome")
-                                        + " for id "
-                                        + Words.quote(own.text(i))
-                                        + ". Give every row of the target one.");
-                              }
-                              return positive ? 1 : 0;
-                            })
-                        .toArray())));
+        batch -> {
+          Known table = known.get();
+          Verbatim own = (Verbatim) batch.column(ids);
+          return with(batch, row -> table.isPositive(own, row));
+        });
   }
 
   /** For a target whose own labels are complete. */
   static Shards<Batch> fromLabels(Shards<Batch> rows) {
-    return rows.map(
-        batch ->
-            batch.with(
-                TestRows.TRUTH,
-                Numbers.of(
-                    IntStream.range(0, batch.rows())
-                        .mapToDouble(i -> batch.states()[i] == State.POSITIVE ? 1 : 0)
-                        .toArray())));
+    return rows.map(batch -> with(batch, row -> batch.states()[row] == State.POSITIVE));
+  }
+
+  private static Batch with(Batch batch, IntPredicate positive) {
+    double[] truth = new double[batch.rows()];
+    Arrays.setAll(truth, row -> positive.test(row) ? 1 : 0);
+    return batch.with(TestRows.TRUTH, Numbers.of(truth));
+  }
+
+  private static long[] hashes(Shards<Batch> batches, Field ids, byte state) {
+    Shards<long[]> pieces =
+        batches.map(
+            batch ->
+                IntStream.range(0, batch.rows())
+                    .filter(row -> batch.states()[row] == state)
+                    .mapToLong(((Verbatim) batch.column(ids))::hash)
+                    .toArray());
+    return pieces.collect("Read the true outcomes").stream()
+        .flatMapToLong(Arrays::stream)
+        .sorted()
+        .toArray();
+  }
+
+  private static void requireOutcomes(Domain target, LabelRule rule) {
+    String owner = "Cannot use the true outcomes of " + Words.quote(target.name()) + ": ";
+    if (!target.summary().has(Field.level(rule.column()))) {
+      throw Refusal.data(
+          owner + "it has no column " + Words.quote(rule.column()) + ". Correct evaluate.truth.");
+    }
+    LevelCounts found = target.summary().levels(rule.column());
+    Optional<String> odd =
+        found.levels().stream()
+            .filter(level -> !rule.isPositive(level.key()) && !rule.isNegative(level.key()))
+            .map(LevelCounts.Count::spelling)
+            .findFirst();
+    if (odd.isPresent() || found.missing() > 0) {
+      throw Refusal.data(
+          owner
+              + "column "
+              + Words.quote(rule.column())
+              + " holds "
+              + Words.quote(odd.orElse(""))
+              + ", which is neither positive ("
+              + Words.list(rule.positive())
+              + ") nor negative ("
+              + Words.list(rule.negative())
+              + "). Give every row an outcome.");
+    }
   }
 }

@@ -50,6 +50,14 @@ public final class Refusal extends IllegalArgumentException {
     return Optional.empty();
   }
 
+  /** Throws the refusal behind a failure, if there is one. */
+  public static void throwIfBehind(Throwable failure) {
+    Optional<Refusal> refusal = behind(failure);
+    if (refusal.isPresent()) {
+      throw refusal.get();
+    }
+  }
+
   public Kind kind() {
     return kind;
   }

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -62,6 +63,10 @@ public final class Words {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
+  public static <E extends Enum<E>> List<String> spellings(Class<E> type) {
+    return Stream.of(type.getEnumConstants()).map(Words::spelling).toList();
+  }
+
   public static <E extends Enum<E>> Optional<E> constant(Class<E> type, String word) {
     return Stream.of(type.getEnumConstants())
         .filter(c -> spelling(c).equalsIgnoreCase(word))
@@ -70,17 +75,18 @@ public final class Words {
 
   /** The constant that a setting names, or a refusal that lists the choices. */
   public static <E extends Enum<E>> E choice(Class<E> type, String setting, String word) {
-    return constant(type, word)
-        .orElseThrow(
-            () ->
-                Refusal.usage(
-                    "Invalid "
-                        + setting
-                        + ": "
-                        + quote(word)
-                        + ". Use one of "
-                        + list(Stream.of(type.getEnumConstants()).map(Words::spelling).toList())
-                        + "."));
+    Optional<E> found = constant(type, word);
+    if (found.isEmpty()) {
+      throw Refusal.usage(
+          "Invalid "
+              + setting
+              + ": "
+              + quote(word)
+              + ". Use one of "
+              + list(spellings(type))
+              + ".");
+    }
+    return found.get();
   }
 
   /** The candidate that takes the fewest edits to reach. */

@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.table;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.kernel.RowWork;
+import io.github.tlmapu.internal.likelihood.Population;
 import io.github.tlmapu.internal.likelihood.State;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.shard.Sized;
@@ -93,6 +94,12 @@ public record Batch(
 
   public Batch where(IntPredicate keep) {
     return select(IntStream.range(0, rows).filter(keep).toArray());
+  }
+
+  public Batch within(Population population) {
+    return population == Population.ALL_ROWS
+        ? this
+        : where(row -> population.includes(states[row]));
   }
 
   /** These rows, in ascending order, without the tally. */

@@ -5,6 +5,7 @@ import io.github.tlmapu.internal.shard.Iterators;
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
 import java.io.Serializable;
+import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -33,6 +34,21 @@ public final class Ranks {
   /** Keys or ranks of some rows of one part, and their positions in it. */
   private record Packet(Group group, int origin, int[] positions, long[] values)
       implements Serializable {}
+
+  /** A packet that is being filled. */
+  private record Pile(Group group, IntStream.Builder positions, LongStream.Builder keys) {
+    /** By bucket, and within that by state. */
+    static Pile[] all(String domain, int buckets) {
+      return IntStream.range(0, buckets * State.COUNT)
+          .mapToObj(k -> new Group(domain, k % State.COUNT, k / State.COUNT))
+          .map(group -> new Pile(group, IntStream.builder(), LongStream.builder()))
+          .toArray(Pile[]::new);
+    }
+
+    Packet packet(int origin) {
+      return new Packet(group, origin, positions.build().toArray(), keys.build().toArray());
+    }
+  }
 
   private Ranks() {}
 
@@ -71,18 +87,7 @@ public final class Ranks {
       Batch batch = batches.next();
       RowKeys rowKeys = domains.get(batch.domain());
       if (rowKeys != null && batch.rows() > 0) {
-        Pile[] own =
-            piles.computeIfAbsent(
-                batch.domain(),
-                domain ->
-                    IntStream.range(0, buckets * State.COUNT)
-                        .mapToObj(
-                            k ->
-                                new Pile(
-                                    new Group(domain, k % State.COUNT, k / State.COUNT),
-                                    IntStream.builder(),
-                                    LongStream.builder()))
-                        .toArray(Pile[]::new));
+        Pile[] own = piles.computeIfAbsent(batch.domain(), domain -> Pile.all(domain, buckets));
         long[] keys = rowKeys.keys(batch);
         for (int i = 0; i < keys.length; i++) {
           Pile pile =
@@ -94,18 +99,10 @@ public final class Ranks {
     }
     return piles.values().stream()
         .flatMap(Stream::of)
-        .map(
-            pile ->
-                new Packet(
-                    pile.group(),
-                    part,
-                    pile.positions().build().toArray(),
-                    pile.keys().build().toArray()))
+        .map(pile -> pile.packet(part))
         .filter(packet -> packet.positions().length > 0)
         .iterator();
   }
-
-  private record Pile(Group group, IntStream.Builder positions, LongStream.Builder keys) {}
 
   private static Map<Group, Long> firstRanks(Shards<Packet> packets) {
     Map<Group, Long> sizes =
@@ -177,7 +174,7 @@ public final class Ranks {
         ranks[packet.positions()[i]] = packet.values()[i];
       }
     }
-    java.nio.LongBuffer remaining = java.nio.LongBuffer.wrap(ranks);
+    LongBuffer remaining = LongBuffer.wrap(ranks);
     return Iterators.map(
         batches,
         batch -> {

@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.table;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.support.Hashing;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,17 +38,11 @@ public record RowKeys(long seed, @Nullable Field id, List<Scaled> features)
 
   public static RowKeys of(
       long seed, @Nullable String id, List<Feature> features, Summary summary) {
-    List<Scaled> scaled =
-        features.stream()
-            .sorted(Feature.ORDER)
-            .map(
-                feature ->
-                    Scaled.of(
-                        feature,
-                        feature.type() == Feature.Type.CATEGORICAL
-                            ? new Moments()
-                            : summary.moments(feature)))
-            .toList();
+    List<Scaled> scaled = new ArrayList<>();
+    for (Feature feature : features.stream().sorted(Feature.ORDER).toList()) {
+      boolean categorical = feature.type() == Feature.Type.CATEGORICAL;
+      scaled.add(Scaled.of(feature, categorical ? new Moments() : summary.moments(feature)));
+    }
     return new RowKeys(
         seed, id != null && summary.has(Field.verbatim(id)) ? Field.verbatim(id) : null, scaled);
   }

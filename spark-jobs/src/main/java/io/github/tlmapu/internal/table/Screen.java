@@ -2,13 +2,13 @@ package io.github.tlmapu.internal.table;
 
 import io.github.tlmapu.internal.model.Feature;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The checks that every format's rows pass through on their way into a batch. */
 public record Screen(Wanted wanted, MissingWords missing) implements Serializable {
@@ -66,15 +66,12 @@ public record Screen(Wanted wanted, MissingWords missing) implements Serializabl
             ? null
             : batch.levels(wanted.splitBy());
     Map<LabelReading, Decoder> decoders = new HashMap<>();
-    List<Decoder> bySplit =
-        Stream.of(split == null ? new String[] {""} : split.keys())
-            .map(
-                key ->
-                    decoders.computeIfAbsent(
-                        wanted.labelsByValue().getOrDefault(key, usual),
-                        reading ->
-                            new Decoder(reading, batch.levels(reading.rule().column()), missing)))
-            .toList();
+    List<Decoder> bySplit = new ArrayList<>();
+    for (String key : split == null ? new String[] {""} : split.keys()) {
+      LabelReading reading = wanted.labelsByValue().getOrDefault(key, usual);
+      Levels labels = batch.levels(reading.rule().column());
+      bySplit.add(decoders.computeIfAbsent(reading, own -> new Decoder(own, labels, missing)));
+    }
     byte[] states = new byte[batch.rows()];
     for (int i = 0; i < states.length; i++) {
       Decoder decoder = bySplit.get(split == null ? 0 : split.codes()[i]);

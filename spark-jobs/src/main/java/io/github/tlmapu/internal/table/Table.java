@@ -1,6 +1,8 @@
 package io.github.tlmapu.internal.table;
 
 import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Progress;
+import io.github.tlmapu.internal.support.Words;
 import java.util.List;
 
 /**
@@ -10,4 +12,23 @@ import java.util.List;
  * @param notes what will be skipped
  */
 public record Table(
-    String name, Shards<Batch> batches, List<Field> fields, BadRows badRows, List<String> notes) {}
+    String name, Shards<Batch> batches, List<Field> fields, BadRows badRows, List<String> notes) {
+  /**
+   * Applies the user's rule for bad rows to what a reading found, and says how many were set aside.
+   */
+  public void account(Tally tally, Progress progress) {
+    badRows.enforce(tally);
+    if (tally.rejected() > 0) {
+      progress.warn(
+          "Of "
+              + Words.count(tally.read(), "row")
+              + " read from "
+              + name
+              + ", "
+              + Words.count(tally.used())
+              + " were used and "
+              + Words.count(tally.rejected())
+              + " rejected.");
+    }
+  }
+}

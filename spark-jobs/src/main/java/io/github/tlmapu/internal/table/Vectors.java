@@ -207,12 +207,10 @@ public record Vectors(
 
   private void copy(int row, Builder builder) {
     visit(row, builder::entry);
-    builder
-        .endRow(width, !open)
-        .ifPresent(
-            problem -> {
-              throw Refusal.data("Cannot use a vector column: a row " + problem + ".");
-            });
+    Optional<String> problem = builder.endRow(width, !open);
+    if (problem.isPresent()) {
+      throw Refusal.data("Cannot use a vector column: a row " + problem.get() + ".");
+    }
   }
 
   @Override

@@ -34,6 +34,11 @@ public record Wanted(
     return new Wanted(domain, required, List.of(), id, label, null, Map.of(), List.of());
   }
 
+  /** Just these columns, with no id or label. */
+  public static Wanted columns(List<Field> required) {
+    return of("", required, null, null);
+  }
+
   /** The required fields, with those that the labels and the split need. */
   public List<Field> needed() {
     Stream<String> levels =

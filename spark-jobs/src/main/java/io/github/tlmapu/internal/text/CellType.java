@@ -19,7 +19,7 @@ public enum CellType {
     if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
       return BOOLEAN;
     }
-    if (Double.isNaN(Decimal.POINT.read(text)) && Double.isNaN(Decimal.COMMA.read(text))) {
+    if (!Decimal.isNumber(text)) {
       return missing.contains(text) ? EMPTY : TEXT;
     }
     boolean padded =

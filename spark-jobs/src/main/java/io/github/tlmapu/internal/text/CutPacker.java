@@ -10,13 +10,12 @@ import io.github.tlmapu.internal.table.Screen;
 import io.github.tlmapu.internal.table.Values;
 import io.github.tlmapu.internal.table.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Turns rows of text into batches, reading each cell in the form that is wanted. */
 final class CutPacker {
@@ -59,50 +58,42 @@ final class CutPacker {
 
   private Values column(int f, List<Cut> cuts, Map<Integer, Screen.Flaw> flaws) {
     Field field = fields.get(f);
-    Stream<String> cells = cuts.stream().map(cut -> cut.cells().get(f));
+    String[] cells = cuts.stream().map(cut -> cut.cells().get(f)).toArray(String[]::new);
+    TextFile[] origins = cuts.stream().map(cut -> files.get(cut.file())).toArray(TextFile[]::new);
     return switch (field.form()) {
-      case VERBATIM -> new Cells(cells.toArray());
-      case LEVEL -> {
-        Levels.Builder builder = levels.computeIfAbsent(field, key -> new Levels.Builder());
-        yield builder.finish(
-            IntStream.range(0, cuts.size())
-                .map(
-                    i ->
-                        builder.code(
-                            level(
-                                cuts.get(i).cells().get(f),
-                                files.get(cuts.get(i).file()).decimal())))
-                .toArray());
-      }
-      case VECTOR -> {
-        Vectors.Builder builder = vectors.computeIfAbsent(field, key -> new Vectors.Builder());
-        for (int i = 0; i < cuts.size(); i++) {
-          String cell = cuts.get(i).cells().get(f);
-          Optional<String> problem =
-              VectorText.read(
-                  cell,
-                  files.get(cuts.get(i).file()).layout().syntax() instanceof LibsvmSyntax,
-                  builder);
-          if (problem.isPresent()) {
-            flaws.putIfAbsent(i, new Screen.Flaw(field.name(), cell, problem.get()));
-          }
-        }
-        yield builder.finish();
-      }
-      case NUMBER, LOGGED -> {
-        NumberCells reader = new NumberCells(field, screen.missing());
-        yield Numbers.of(
-            IntStream.range(0, cuts.size())
-                .mapToDouble(
-                    i ->
-                        reader.read(
-                            cuts.get(i).cells().get(f),
-                            files.get(cuts.get(i).file()).decimal(),
-                            i,
-                            flaws))
-                .toArray());
-      }
+      case VERBATIM -> new Cells(cells);
+      case LEVEL -> levels(field, cells, origins);
+      case VECTOR -> vectors(field, cells, origins, flaws);
+      case NUMBER, LOGGED -> numbers(field, cells, origins, flaws);
     };
+  }
+
+  private Levels levels(Field field, String[] cells, TextFile[] origins) {
+    Levels.Builder builder = levels.computeIfAbsent(field, key -> new Levels.Builder());
+    int[] codes = new int[cells.length];
+    Arrays.setAll(codes, i -> builder.code(level(cells[i], origins[i].decimal())));
+    return builder.finish(codes);
+  }
+
+  private Vectors vectors(
+      Field field, String[] cells, TextFile[] origins, Map<Integer, Screen.Flaw> flaws) {
+    Vectors.Builder builder = vectors.computeIfAbsent(field, key -> new Vectors.Builder());
+    for (int i = 0; i < cells.length; i++) {
+      boolean libsvm = origins[i].layout().syntax() instanceof LibsvmSyntax;
+      Optional<String> problem = VectorText.read(cells[i], libsvm, builder);
+      if (problem.isPresent()) {
+        flaws.putIfAbsent(i, new Screen.Flaw(field.name(), cells[i], problem.get()));
+      }
+    }
+    return builder.finish();
+  }
+
+  private Numbers numbers(
+      Field field, String[] cells, TextFile[] origins, Map<Integer, Screen.Flaw> flaws) {
+    NumberCells reader = new NumberCells(field, screen.missing());
+    double[] values = new double[cells.length];
+    Arrays.setAll(values, i -> reader.read(cells[i], origins[i].decimal(), i, flaws));
+    return Numbers.of(values);
   }
 
   /** In a file of decimal commas, the level 36,0 is 36. */

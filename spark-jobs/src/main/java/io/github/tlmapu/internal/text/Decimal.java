@@ -42,6 +42,11 @@ public enum Decimal {
         : word.equals(",") ? COMMA : Words.choice(Decimal.class, "decimal", word);
   }
 
+  /** In either style. */
+  static boolean isNumber(String text) {
+    return !Double.isNaN(POINT.read(text)) || !Double.isNaN(COMMA.read(text));
+  }
+
   /** The number that the text means in this style, or NaN if it is not one. */
   public double read(String text) {
     double plain = plain(text);

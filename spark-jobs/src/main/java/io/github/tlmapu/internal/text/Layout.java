@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.table.Field;
 import java.io.Serializable;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -46,10 +45,7 @@ record Layout(
   }
 
   static Layout of(String encoding, Syntax syntax, Header header, List<Field> fields) {
-    Map<String, Integer> positions = new HashMap<>();
-    for (int k = 0; k < header.names().size(); k++) {
-      positions.put(Keys.name(header.names().get(k)), k);
-    }
+    Map<String, Integer> positions = header.positions();
     Set<Integer> text =
         fields.stream()
             .filter(field -> field.form() == Field.Form.LEVEL)
@@ -60,6 +56,10 @@ record Layout(
 
   int width() {
     return header.names().size();
+  }
+
+  boolean has(String key) {
+    return positions.containsKey(key);
   }
 
   int position(String key) {
@@ -104,11 +104,7 @@ record Layout(
         first > 0
             && filled < width() - 1
             && row.cells().stream()
-                .allMatch(
-                    cell ->
-                        Keys.trim(cell).isEmpty()
-                            || !Double.isNaN(Decimal.POINT.read(cell))
-                            || !Double.isNaN(Decimal.COMMA.read(cell)));
+                .allMatch(cell -> Keys.trim(cell).isEmpty() || Decimal.isNumber(cell));
     return bare && textColumns.stream().noneMatch(k -> k < row.cells().size() && row.isFilled(k))
         ? Kind.BARE_NUMBERS
         : Kind.DATA;

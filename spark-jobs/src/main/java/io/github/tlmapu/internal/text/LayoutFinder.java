@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Works out each file's encoding and columns. */
 record LayoutFinder(Slicer slicer, TextOptions options) {
@@ -24,23 +25,15 @@ record LayoutFinder(Slicer slicer, TextOptions options) {
     Storage files = slicer.storage();
     TextOptions given = options;
     List<Slice> whole =
-        slices.stream()
-            .filter(slice -> slice.start() == 0)
-            .map(slice -> Slice.whole(slice.file(), slice.entry()))
-            .toList();
+        slices.stream().filter(slice -> slice.start() == 0).map(Slice::wholeFile).toList();
     if (format == TextPlanner.Format.CSV) {
       List<Header> headers =
           slicer.each(
               "Find the headers",
               whole,
-              slice -> Math.min(slice.bytes(), 1 << 16),
-              slice -> {
-                try {
-                  return Header.find(slice, files, encodings.get(slice.file()), given, wanted);
-                } catch (IOException e) {
-                  throw slice.failure(e);
-                }
-              });
+              LayoutFinder::headBytes,
+              slice ->
+                  new HeaderSearch(slice, files, encodings.get(slice.file()), given).find(wanted));
       return IntStream.range(0, whole.size())
           .mapToObj(
               f ->
@@ -51,19 +44,13 @@ record LayoutFinder(Slicer slicer, TextOptions options) {
                       fields))
           .toList();
     }
-    List<String> names =
-        format == TextPlanner.Format.LIBSVM
-            ? LibsvmSyntax.COLUMNS
-            : jsonKeys(
-                slices.stream().allMatch(slice -> Slicer.splits(encodings.get(slice.file())))
-                    ? slices
-                    : whole,
-                encodings);
-    Header header = new Header(format == TextPlanner.Format.LIBSVM ? ' ' : ',', 0, names, 0);
-    Syntax syntax =
-        format == TextPlanner.Format.LIBSVM
-            ? new LibsvmSyntax()
-            : new JsonLinesSyntax(Layout.of("", new LibsvmSyntax(), header, fields).positions());
+    boolean libsvm = format == TextPlanner.Format.LIBSVM;
+    List<Slice> searched = encodings.stream().allMatch(Slicer::splits) ? slices : whole;
+    Header header =
+        libsvm
+            ? new Header(' ', 0, LibsvmSyntax.COLUMNS, 0)
+            : new Header(',', 0, jsonKeys(searched, encodings), 0);
+    Syntax syntax = libsvm ? new LibsvmSyntax() : new JsonLinesSyntax(header.positions());
     return encodings.stream().map(encoding -> Layout.of(encoding, syntax, header, fields)).toList();
   }
 
@@ -88,6 +75,24 @@ record LayoutFinder(Slicer slicer, TextOptions options) {
     return List.copyOf(names.values());
   }
 
+  private static long headBytes(Slice slice) {
+    return Math.min(slice.bytes(), 1 << 16);
+  }
+
+  /** What the user or the file's first bytes say; empty if neither does. */
+  private static String settledEncoding(Slice file, Storage storage, @Nullable String declared) {
+    try (InputStream in = file.open(storage)) {
+      boolean wide = declared != null && !Slicer.splits(declared);
+      Optional<String> marked =
+          EncodingEvidence.ofHead(file.entry().name(), in.readNBytes(4096), wide);
+      return declared == null || declared.equals("UTF-16")
+          ? marked.orElse(Objects.toString(declared, ""))
+          : declared;
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+  }
+
   private List<String> encodings(List<Slice> slices) {
     Storage files = slicer.storage();
     String declared = options.encoding();
@@ -95,21 +100,8 @@ record LayoutFinder(Slicer slicer, TextOptions options) {
         slicer.each(
             "Look for byte-order marks",
             slices.stream().filter(slice -> slice.start() == 0).toList(),
-            slice -> Math.min(slice.bytes(), 1 << 16),
-            slice -> {
-              try (InputStream in = Slice.whole(slice.file(), slice.entry()).open(files)) {
-                Optional<String> marked =
-                    EncodingEvidence.ofHead(
-                        slice.entry().name(),
-                        in.readNBytes(4096),
-                        declared != null && !Slicer.splits(declared));
-                return declared == null || declared.equals("UTF-16")
-                    ? marked.orElse(Objects.toString(declared, ""))
-                    : declared;
-              } catch (IOException e) {
-                throw slice.failure(e);
-              }
-            });
+            LayoutFinder::headBytes,
+            slice -> settledEncoding(slice.wholeFile(), files, declared));
     List<Slice> open =
         slices.stream().filter(slice -> settled.get(slice.file()).isEmpty()).toList();
     List<EncodingEvidence> found =

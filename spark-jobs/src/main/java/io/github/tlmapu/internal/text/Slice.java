@@ -17,6 +17,7 @@ import java.nio.charset.CodingErrorAction;
 import java.util.Iterator;
 import java.util.Optional;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 
 /**
  * The lines of a file that begin from byte {@code start} and before byte {@code end}.
@@ -26,7 +27,7 @@ import java.util.zip.GZIPInputStream;
 record Slice(int file, Storage.Entry entry, long start, long end) implements Serializable {
   private static final int BUFFER = 1 << 16;
 
-  static Slice whole(int file, Storage.Entry entry) {
+  Slice wholeFile() {
     return new Slice(file, entry, 0, Long.MAX_VALUE);
   }
 
@@ -92,7 +93,7 @@ record Slice(int file, Storage.Entry entry, long start, long end) implements Ser
 
   /** A damaged archive is the data's fault; any other failure may pass, and is left for a retry. */
   RuntimeException failure(IOException e) {
-    if (e instanceof EOFException || e instanceof java.util.zip.ZipException) {
+    if (e instanceof EOFException || e instanceof ZipException) {
       return Refusal.data(
           "Cannot read "
               + entry.name()

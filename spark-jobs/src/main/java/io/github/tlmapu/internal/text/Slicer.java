@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.text;
 
+import io.github.tlmapu.internal.shard.Groups;
 import io.github.tlmapu.internal.shard.Shards;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToLongFunction;
 
 /**
  * Cuts a table's files into slices of about {@code sliceBytes}, and works on them. A table smaller
@@ -50,9 +52,9 @@ public record Slicer(
   <R> List<R> each(
       String description,
       List<Slice> slices,
-      java.util.function.ToLongFunction<Slice> bytes,
+      ToLongFunction<Slice> bytes,
       Shards.Fn<Slice, R> work) {
-    List<List<Slice>> groups = grouped(slices, bytes);
+    List<List<Slice>> groups = Groups.of(slices, bytes, sliceBytes);
     if (groups.size() < 2) {
       return slices.stream().map(work).toList();
     }
@@ -60,20 +62,5 @@ public record Slicer(
         .spread(groups)
         .flatMap(group -> group.stream().map(work).toList())
         .collect(description + " in " + entries.get(0).name());
-  }
-
-  /** Small files share a task. */
-  <T> List<List<T>> grouped(List<T> items, java.util.function.ToLongFunction<T> bytes) {
-    List<List<T>> groups = new ArrayList<>();
-    long held = 0;
-    for (T item : items) {
-      if (groups.isEmpty() || held + bytes.applyAsLong(item) > sliceBytes) {
-        groups.add(new ArrayList<>());
-        held = 0;
-      }
-      groups.get(groups.size() - 1).add(item);
-      held += bytes.applyAsLong(item);
-    }
-    return groups;
   }
 }

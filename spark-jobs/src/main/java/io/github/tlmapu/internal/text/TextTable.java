@@ -9,12 +9,12 @@ import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.Screen;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A table of text files that is ready to be read in parallel. */
@@ -85,41 +85,35 @@ public final class TextTable implements Serializable {
   }
 
   private Iterator<Cut> read(Piece piece) {
-    TextFile file = plan.files().get(piece.slice().file());
-    Layout layout = file.layout();
+    Layout layout = plan.files().get(piece.slice().file()).layout();
     int[] wanted = plan.fields().stream().mapToInt(field -> layout.position(field.key())).toArray();
     Map<Integer, CellType> filtered = new LinkedHashMap<>();
     plan.filterTypes()
         .forEach((name, type) -> filtered.put(layout.position(Keys.name(name)), type));
     return Iterators.flatMap(
         piece.slice().rows(plan.storage(), layout.encoding(), layout.syntax()),
-        row -> {
-          long line = piece.linesBefore() + row.line();
-          Layout.Kind kind = layout.kind(row);
-          if (!file.keeps(kind, line)) {
-            return Collections.emptyIterator();
-          }
-          String fault = file.fault(row, kind, line);
-          List<String> cells = new ArrayList<>(wanted.length);
-          for (int k : wanted) {
-            cells.add(fault.isEmpty() ? row.cells().get(k) : "");
-          }
-          List<@Nullable Object> values = new ArrayList<>(filtered.size());
-          filtered.forEach(
-              (k, type) ->
-                  values.add(
-                      fault.isEmpty()
-                          ? file.typed(row.cells().get(k), type, plan.screen().missing())
-                          : null));
-          return List.of(
-                  new Cut(
-                      piece.slice().file(),
-                      line,
-                      cells,
-                      values,
-                      fault,
-                      plan.badRows().quarantines() ? file.text(row) : ""))
-              .iterator();
-        });
+        row -> cut(piece, row, wanted, filtered).stream().iterator());
+  }
+
+  /** Empty for a row that is skipped. A faulty row has only empty cells. */
+  private Optional<Cut> cut(
+      Piece piece, TextRow row, int[] wanted, Map<Integer, CellType> filtered) {
+    TextFile file = plan.files().get(piece.slice().file());
+    long line = piece.linesBefore() + row.line();
+    Layout.Kind kind = file.layout().kind(row);
+    if (!file.keeps(kind, line)) {
+      return Optional.empty();
+    }
+    String fault = file.fault(row, kind, line);
+    IntFunction<String> cell = k -> fault.isEmpty() ? row.cells().get(k) : "";
+    List<String> cells = new ArrayList<>(wanted.length);
+    for (int k : wanted) {
+      cells.add(cell.apply(k));
+    }
+    List<@Nullable Object> values = new ArrayList<>(filtered.size());
+    filtered.forEach(
+        (k, type) -> values.add(file.typed(cell.apply(k), type, plan.screen().missing())));
+    String content = plan.badRows().quarantines() ? file.text(row) : "";
+    return Optional.of(new Cut(piece.slice().file(), line, cells, values, fault, content));
   }
 }

@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.text;
 import io.github.tlmapu.internal.table.Vectors;
 import java.util.Map;
 import java.util.Optional;
+import java.util.StringTokenizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -75,8 +76,7 @@ final class VectorText {
 
   private static Optional<String> pairs(String text, Vectors.Builder into) {
     int last = 0;
-    for (java.util.StringTokenizer pairs = new java.util.StringTokenizer(text);
-        pairs.hasMoreTokens(); ) {
+    for (StringTokenizer pairs = new StringTokenizer(text); pairs.hasMoreTokens(); ) {
       String pair = pairs.nextToken();
       int colon = pair.indexOf(':');
       last = Integer.parseInt(pair, 0, Math.max(0, colon), 10);

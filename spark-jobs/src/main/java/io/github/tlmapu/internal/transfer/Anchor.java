@@ -4,8 +4,7 @@ import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.kernel.Kernel;
 import io.github.tlmapu.internal.kernel.RowWork;
 import io.github.tlmapu.internal.likelihood.Block;
-import io.github.tlmapu.internal.likelihood.Labelling;
-import io.github.tlmapu.internal.likelihood.State;
+import io.github.tlmapu.internal.likelihood.Population;
 import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Vec;
 import java.util.ArrayList;
@@ -25,17 +24,19 @@ final class Anchor {
    * before.
    */
   static double[] shifts(Shards<Block> blocks, Domain target, int from, int to) {
-    Labelling labelling = target.spec().labelling();
-    boolean unlabelledOnly = labelling.drawnApart(target.counts());
-    double population = unlabelledOnly ? target.counts().unlabelled() : target.counts().rows();
-    double goal = Vec.logit(labelling.rate(target.counts()));
+    double population = (double) target.population().size(target.counts());
+    double goal = Vec.logit(target.rate());
     double[] shifts = new double[to];
     double[] low = Vec.filled(to, Double.NEGATIVE_INFINITY);
     double[] high = Vec.filled(to, Double.POSITIVE_INFINITY);
     List<Integer> open = new ArrayList<>(IntStream.range(from, to).boxed().toList());
     for (int iteration = 0; !open.isEmpty() && iteration < MOST_ITERATIONS; iteration++) {
       double[][] sums =
-          moments(blocks, open.stream().mapToInt(m -> m).toArray(), shifts.clone(), unlabelledOnly);
+          moments(
+              blocks,
+              open.stream().mapToInt(m -> m).toArray(),
+              shifts.clone(),
+              target.population());
       open.removeIf(
           m -> {
             double mean = sums[0][m] / population;
@@ -63,7 +64,7 @@ final class Anchor {
 
   /** The sums of the probabilities, and of their squares. */
   private static double[][] moments(
-      Shards<Block> blocks, int[] columns, double[] shifts, boolean unlabelledOnly) {
+      Shards<Block> blocks, int[] columns, double[] shifts, Population population) {
     return blocks.aggregate(
         "Anchor to the target's prior",
         () -> new double[2][shifts.length],
@@ -73,7 +74,7 @@ final class Anchor {
           double[] counted = work.fisher;
           double[] q = work.slope;
           for (int i = 0; i < rows; i++) {
-            counted[i] = !unlabelledOnly || block.states()[i] == State.UNLABELLED ? 1 : 0;
+            counted[i] = population.includes(block.states()[i]) ? 1 : 0;
           }
           for (int m : columns) {
             Kernel.ACTIVE.sigmoid(block.dense()[m], shifts[m], rows, q);

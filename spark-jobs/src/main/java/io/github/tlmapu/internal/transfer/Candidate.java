@@ -9,6 +9,7 @@ import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Words;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,14 @@ public record Candidate(String name, AdditiveModel model, @Nullable FitRecord fi
     implements Serializable {
   public static Candidate of(DomainFit fit) {
     return new Candidate(fit.record().domain(), fit.model(), fit.record());
+  }
+
+  Optional<String> caution() {
+    return Optional.ofNullable(fit)
+        .flatMap(FitRecord::caution)
+        .map(
+            caution ->
+                "The model of source " + Words.quote(name) + " did not converge: " + caution + ".");
   }
 
   /** With the features that the target's table lacks held at their missing values. */

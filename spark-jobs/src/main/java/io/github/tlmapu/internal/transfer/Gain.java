@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.transfer;
 
+import io.github.tlmapu.internal.likelihood.Block;
 import io.github.tlmapu.internal.likelihood.Coefficients;
 import io.github.tlmapu.internal.likelihood.Design;
 import io.github.tlmapu.internal.likelihood.Likelihood;
@@ -7,9 +8,7 @@ import io.github.tlmapu.internal.likelihood.Objective;
 import io.github.tlmapu.internal.solver.Simplex;
 import io.github.tlmapu.internal.support.Vec;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -25,14 +24,11 @@ public record Gain(double mean, double error, boolean crossFitted) {
     boolean crossFitted = predictors.rows() <= MOST_ROWS_TO_CROSS_FIT && predictors.folds() <= 20;
     Design design = Design.shifted(weighing.shifts());
     List<Coefficients> byFold =
-        IntStream.range(0, predictors.folds())
-            .mapToObj(
-                fold ->
-                    design.expand(
-                        crossFitted
-                            ? weightsWithout(fold, predictors, weighing)
-                            : weighing.weights()))
-            .toList();
+        crossFitted
+            ? IntStream.range(0, predictors.folds())
+                .mapToObj(fold -> design.expand(weightsWithout(fold, predictors, weighing)))
+                .toList()
+            : List.of(design.expand(weighing.weights()));
     Likelihood likelihood = predictors.target().likelihood();
     double[] sums =
         predictors
@@ -40,26 +36,27 @@ public record Gain(double mean, double error, boolean crossFitted) {
             .aggregate(
                 "Compare with the target alone",
                 () -> new double[2],
-                (total, block) -> {
-                  double[] alone = likelihood.losses(block.dense()[0], block.states());
-                  Map<Short, double[]> averaged = new HashMap<>();
-                  for (int i = 0; i < alone.length; i++) {
-                    double gain =
-                        alone[i]
-                            - averaged
-                                .computeIfAbsent(
-                                    block.folds()[i],
-                                    fold ->
-                                        likelihood.losses(
-                                            block.predict(byFold.get(fold)), block.states()))[i];
-                    total[0] += gain;
-                    total[1] += gain * gain;
-                  }
-                },
+                (total, block) -> addGains(block, likelihood, byFold, total),
                 (total, other) -> Vec.add(total, 1, other));
     long n = predictors.rows();
     double mean = sums[0] / n;
     return new Gain(mean, Math.sqrt(Math.max(0, sums[1] / n - mean * mean) / (n - 1)), crossFitted);
+  }
+
+  /** Adds the rows' gains and their squares. A single set of weights serves every fold. */
+  private static void addGains(
+      Block block, Likelihood likelihood, List<Coefficients> byFold, double[] total) {
+    double[] alone = likelihood.losses(block.dense()[0], block.states());
+    double[][] averaged = new double[byFold.size()][];
+    for (int i = 0; i < alone.length; i++) {
+      int fold = block.folds()[i] % byFold.size();
+      if (averaged[fold] == null) {
+        averaged[fold] = likelihood.losses(block.predict(byFold.get(fold)), block.states());
+      }
+      double gain = alone[i] - averaged[fold][i];
+      total[0] += gain;
+      total[1] += gain * gain;
+    }
   }
 
   private static double[] weightsWithout(int fold, Predictors predictors, Weighing weighing) {

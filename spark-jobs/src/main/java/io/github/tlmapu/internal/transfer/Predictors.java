@@ -19,6 +19,7 @@ import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Predictions;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -61,10 +62,7 @@ public record Predictors(Shards<Block> blocks, Domain target, int candidates, in
                 fit.withoutFold(),
                 others,
                 others.stream().flatMap(model -> model.features().stream()).distinct().toList()));
-    String tag = target.tag();
-    Shards<Block> blocks =
-        rows.filter(batch -> batch.rows() > 0 && batch.domain().equals(tag))
-            .map(batch -> reduce(batch, models.get()));
+    Shards<Block> blocks = target.rowsAmong(rows).map(batch -> reduce(batch, models.get()));
     if (target.summary().rows() * (others.size() + 1) > settings.driverCells()) {
       return new Predictors(scope.cache(blocks), target, others.size(), folds.count());
     }
@@ -102,24 +100,18 @@ public record Predictors(Shards<Block> blocks, Domain target, int candidates, in
     for (int i = 0; i < block.rows(); i++) {
       rows.computeIfAbsent(block.folds()[i], fold -> IntStream.builder()).add(i);
     }
-    return rows.entrySet().stream()
-        .map(
-            fold -> {
-              int[] chosen = fold.getValue().build().toArray();
-              byte[] states = State.each(chosen.length, i -> block.states()[chosen[i]]);
-              short[] folds = new short[chosen.length];
+    List<Block> pieces = new ArrayList<>();
+    rows.forEach((fold, chosen) -> pieces.add(select(block, chosen.build().toArray(), fold)));
+    return pieces;
+  }
 
-              Arrays.fill(folds, fold.getKey());
-              return Block.of(
-                      block.domain(),
-                      Stream.of(block.dense())
-                          .map(column -> Vec.pick(column, chosen))
-                          .toArray(double[][]::new),
-                      List.of(),
-                      states)
-                  .withFolds(folds);
-            })
-        .toList();
+  private static Block select(Block block, int[] rows, short fold) {
+    double[][] columns =
+        Stream.of(block.dense()).map(column -> Vec.pick(column, rows)).toArray(double[][]::new);
+    byte[] states = State.each(rows.length, i -> block.states()[rows[i]]);
+    short[] folds = new short[rows.length];
+    Arrays.fill(folds, fold);
+    return Block.of(block.domain(), columns, List.of(), states).withFolds(folds);
   }
 
   public long rows() {

@@ -12,31 +12,31 @@ import java.util.stream.IntStream;
 public final class TargetSample {
   public static final int MOST_ROWS = 20_000;
 
-  private TargetSample() {}
+  /**
+   * One part. Spark keeps what was shuffled, so the rows are gathered once however often they are
+   * used.
+   */
+  private final Shards<Batch> gathered;
 
-  /** Runs the work inside a task, so that the rows do not come to the driver. */
-  public static <R> R inTask(
-      Transfer transfer, String description, Shards.Fn<List<Batch>, R> work) {
-    Counts counts = transfer.target().counts();
+  TargetSample(Shards<Batch> ranked, Counts counts) {
     double share = Math.min(1, (double) MOST_ROWS / counts.rows());
     long[] kept =
         IntStream.range(0, State.COUNT)
             .mapToLong(state -> (long) Math.ceil(share * counts.in(state)))
             .toArray();
-    return transfer
-        .rows()
-        .map(batch -> batch.where(row -> batch.ranks()[row] < kept[batch.states()[row]]))
-        .filter(batch -> batch.rows() > 0)
-        .<Batch>mapParts((part, batches) -> Batch.repack(Iterators.toList(batches)).iterator())
-        .<Batch>shuffle(
-            1, batches -> Iterators.map(batches, batch -> new Shards.Routed<>(0, batch)))
-        .<R>mapParts((part, batches) -> List.of(work.apply(Iterators.toList(batches))).iterator())
-        .collect(description)
-        .get(0);
+    gathered =
+        ranked
+            .map(batch -> batch.where(row -> batch.ranks()[row] < kept[batch.states()[row]]))
+            .filter(batch -> batch.rows() > 0)
+            .<Batch>mapParts((part, batches) -> Batch.repack(Iterators.toList(batches)).iterator())
+            .shuffle(1, batches -> Iterators.map(batches, batch -> new Shards.Routed<>(0, batch)));
   }
 
-  /** The rows that are a sample of the population, which a portfolio is too. */
-  public static Batch population(Batch batch, boolean unlabelledOnly) {
-    return unlabelledOnly ? batch.where(row -> batch.states()[row] == State.UNLABELLED) : batch;
+  /** Runs the work inside a task, so that the rows do not come to the driver. */
+  public <R> R inTask(String description, Shards.Fn<List<Batch>, R> work) {
+    return gathered
+        .eachPart(batches -> work.apply(Iterators.toList(batches)))
+        .collect(description)
+        .get(0);
   }
 }

@@ -3,9 +3,9 @@ package io.github.tlmapu.internal.transfer;
 import io.github.tlmapu.internal.fit.Books;
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainFit;
+import io.github.tlmapu.internal.fit.DomainNames;
 import io.github.tlmapu.internal.fit.Fitter;
 import io.github.tlmapu.internal.fit.Settings;
-import io.github.tlmapu.internal.model.FitRecord;
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Progress;
@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 public record Transfer(
     Domain target,
     Shards<Batch> rows,
+    TargetSample sample,
     List<DomainFit> fits,
     Predictors predictors,
     Weighing weighing) {
@@ -43,53 +44,36 @@ public record Transfer(
         Stream.concat(
                 Stream.of(target), books.domains().stream().filter(domain -> !domain.isTarget()))
             .toList();
-    Books.requireDistinctNames(
-        Stream.concat(
-                domains.stream().map(domain -> domain.spec().name()),
-                handedOver.stream().map(Candidate::name))
+    DomainNames.requireDistinct(
+        Stream.concat(domains.stream().map(Domain::name), handedOver.stream().map(Candidate::name))
             .toList());
     domains.forEach(domain -> domain.requireFit(settings));
     progress.say("Fitting " + Words.count(domains.size(), "domain"));
     Shards<Batch> ranked = Fitter.withFolds(books.batches(), domains, settings, scope);
     List<DomainFit> fits = Fitter.fit(ranked, domains, settings);
     fits.forEach(fit -> fit.warnings().forEach(progress::warn));
-    for (Candidate source : handedOver) {
-      Optional.ofNullable(source.fit())
-          .flatMap(FitRecord::caution)
-          .ifPresent(
-              caution ->
-                  progress.warn(
-                      "The model of source "
-                          + Words.quote(source.name())
-                          + " did not converge: "
-                          + caution
-                          + "."));
-    }
+    handedOver.forEach(source -> source.caution().ifPresent(progress::warn));
     // By name, so that a source gives the same result whether it came as rows or as a model.
     List<Candidate> sources =
         Stream.concat(fits.stream().skip(1).map(Candidate::of), handedOver.stream())
             .sorted(Comparator.comparing(Candidate::name))
             .map(source -> source.forTarget(target, progress))
             .toList();
-    sources.forEach(
-        source ->
-            Mismatches.between(
-                    target,
-                    source,
-                    domains.stream()
-                        .filter(domain -> domain.spec().name().equals(source.name()))
-                        .findFirst())
-                .forEach(progress::warn));
+    for (Candidate source : sources) {
+      Optional<Domain> own =
+          domains.stream().filter(domain -> domain.name().equals(source.name())).findFirst();
+      Mismatches.between(target, source, own).forEach(progress::warn);
+    }
 
     progress.say(
         "Weighing the target and "
             + Words.count(sources.size(), "source")
             + " by cross-validation");
-    String tag = target.tag();
-    Shards<Batch> rows = ranked.filter(batch -> batch.rows() > 0 && batch.domain().equals(tag));
+    Shards<Batch> rows = target.rowsAmong(ranked);
     Predictors predictors = Predictors.of(rows, target, fits.get(0), sources, settings, scope);
     Weighing weighing = Weighing.of(predictors, fits.get(0), sources, settings.method());
     weighing.warnings(settings.method()).forEach(progress::warn);
-    return new Transfer(target, rows, fits, predictors, weighing);
+    return new Transfer(
+        target, rows, new TargetSample(rows, target.counts()), fits, predictors, weighing);
   }
 }

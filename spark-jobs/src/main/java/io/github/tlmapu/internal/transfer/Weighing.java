@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainFit;
+import io.github.tlmapu.internal.fit.Fitter;
 import io.github.tlmapu.internal.fit.Method;
 import io.github.tlmapu.internal.fit.Settings;
 import io.github.tlmapu.internal.likelihood.Block;
@@ -26,7 +27,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -56,16 +56,15 @@ public record Weighing(
   /** A smaller pull would hold a weight too near zero to matter. */
   private static final double LEAST_PULL = 1e-13;
 
+  private static final double MOST_VIOLATION = 1e-5;
+
   /**
-   * The sources must use only features that the target's rows have; see {@link
-   * Candidate#forTarget}.
+   * Fits the target from its ranked rows, and weighs it with sources that use only features that it
+   * has; see {@link Candidate#forTarget}.
    */
   public static Weighing of(
-      Shards<Batch> rows,
-      Domain target,
-      DomainFit fit,
-      List<Candidate> sources,
-      Settings settings) {
+      Shards<Batch> rows, Domain target, List<Candidate> sources, Settings settings) {
+    DomainFit fit = Fitter.fit(rows, List.of(target), settings).get(0);
     try (Scope scope = new Scope()) {
       return of(
           Predictors.of(rows, target, fit, sources, settings, scope),
@@ -75,8 +74,7 @@ public record Weighing(
     }
   }
 
-  public static Weighing of(
-      Predictors predictors, DomainFit fit, List<Candidate> sources, Method method) {
+  static Weighing of(Predictors predictors, DomainFit fit, List<Candidate> sources, Method method) {
     List<Candidate> candidates =
         Stream.concat(Stream.of(Candidate.of(fit)), sources.stream()).toList();
     int count = candidates.size();
@@ -131,20 +129,24 @@ public record Weighing(
     values[weights.length + 1] = weights[0];
     values[0] = Vec.dot(weights, shifts);
     Coefficients averaged = Coefficients.of(values, new double[weights.length + 1]);
-    Shards<Block> eta =
-        predictors
-            .blocks()
-            .map(
-                block ->
-                    Block.of(
-                        block.domain(),
-                        new double[][] {block.predict(averaged)},
-                        List.of(),
-                        block.states()));
+    Shards<Block> eta = predictors.blocks().map(block -> block.reducedTo(averaged));
     return values[0] + Anchor.shifts(eta, predictors.target(), 0, 1)[0];
   }
 
-  public List<String> warnings(Method method) {
+  /** The candidates' numbers. */
+  public List<Integer> heaviestFirst() {
+    return IntStream.range(0, weights.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(m -> -weights[m]))
+        .toList();
+  }
+
+  /** As {@link #heaviestFirst}, with the target ahead of them all. */
+  public List<Integer> targetFirst() {
+    return Stream.concat(Stream.of(0), heaviestFirst().stream().filter(m -> m > 0)).toList();
+  }
+
+  List<String> warnings(Method method) {
     List<String> warnings = new ArrayList<>();
     for (Candidate candidate : candidates) {
       if (candidate.fit() == null && method == Method.STABILISED) {
@@ -154,13 +156,27 @@ public record Weighing(
                 + " does not state its information, so it is given the target's.");
       }
     }
-    if (violation > 1e-5) {
+    if (violation > MOST_VIOLATION) {
       warnings.add(
           "The weights miss their optimality conditions by "
               + Words.brief(violation)
               + ". Look for a source with extreme coefficients.");
     }
     return warnings;
+  }
+
+  /** The worst of the weights' own ending and those of the fits that have any weight. */
+  private Solution.Ending ending() {
+    if (violation > MOST_VIOLATION) {
+      return Solution.Ending.STALLED;
+    }
+    return IntStream.range(0, weights.length)
+        .filter(m -> weights[m] > 0)
+        .boxed()
+        .flatMap(m -> Stream.ofNullable(candidates.get(m).fit()))
+        .map(FitRecord::ending)
+        .max(Comparator.naturalOrder())
+        .orElse(Solution.Ending.CONVERGED);
   }
 
   public ModelFile file(Settings settings) {
@@ -171,16 +187,7 @@ public record Weighing(
       information += weights[m] * information(candidates, m);
     }
     FitRecord own = requireNonNull(candidates.get(0).fit());
-    Solution.Ending ending =
-        violation > 1e-5
-            ? Solution.Ending.STALLED
-            : IntStream.range(0, weights.length)
-                .filter(m -> weights[m] > 0)
-                .mapToObj(m -> Optional.ofNullable(candidates.get(m).fit()))
-                .flatMap(Optional::stream)
-                .map(FitRecord::ending)
-                .max(Comparator.naturalOrder())
-                .orElse(Solution.Ending.CONVERGED);
+
     FitRecord record =
         new FitRecord(
             own.domain(),
@@ -191,7 +198,7 @@ public record Weighing(
             own.l2(),
             cv,
             information,
-            ending,
+            ending(),
             own.passes());
     return new ModelFile(
         model, record, new ModelFile.Averaging(named, cv), null, settings.provenance());

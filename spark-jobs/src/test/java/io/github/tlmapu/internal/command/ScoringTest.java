@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.annotation.JsonView;
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.github.tlmapu.internal.support.Hashing;
@@ -14,6 +16,8 @@ import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.LocalSpark;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.Workshop;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -261,15 +265,11 @@ class ScoringTest extends InWorkshop {
   @Test
   void oneApplicationScoresAsTheBatchDoesWithNoSpark() throws Exception {
     double[] batch = Samples.numbers(score(BOOK.withCell(1, "a", "")), "probability");
-    java.net.URL[] path =
-        Stream.of(
-                LoanScorer.class,
-                ObjectMapper.class,
-                com.fasterxml.jackson.core.JsonFactory.class,
-                com.fasterxml.jackson.annotation.JsonView.class)
+    URL[] path =
+        Stream.of(LoanScorer.class, ObjectMapper.class, JsonFactory.class, JsonView.class)
             .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
-            .toArray(java.net.URL[]::new);
-    try (var sparkless = new java.net.URLClassLoader(path, ClassLoader.getPlatformClassLoader())) {
+            .toArray(URL[]::new);
+    try (var sparkless = new URLClassLoader(path, ClassLoader.getPlatformClassLoader())) {
       Class<?> type = sparkless.loadClass(LoanScorer.class.getName());
       Object scorer = type.getMethod("load", Path.class).invoke(null, model);
       for (int i = 0; i < 20; i++) {

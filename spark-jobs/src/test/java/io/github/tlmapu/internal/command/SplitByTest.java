@@ -10,6 +10,7 @@ import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -70,7 +71,7 @@ class SplitByTest extends InWorkshop {
         Loans.draw(2, 10_000).with("state", i -> "s" + i % 200).frame(shop.folder());
     frame
         .filter(
-            (org.apache.spark.api.java.function.FilterFunction<Row>)
+            (FilterFunction<Row>)
                 row -> {
                   scanned.add(1);
                   return true;

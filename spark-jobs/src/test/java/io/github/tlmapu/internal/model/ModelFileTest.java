@@ -11,6 +11,7 @@ import io.github.tlmapu.testing.Samples;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,7 +64,7 @@ class ModelFileTest {
 
   @Test
   void anyMutationLoadsOrIsRefusedCleanly() {
-    List<java.util.regex.MatchResult> tokens =
+    List<MatchResult> tokens =
         Pattern.compile("\"[^\"]*\"|[-\\w.]+|\\S").matcher(VERSION_1).results().toList();
     List<String> intruders =
         List.of(

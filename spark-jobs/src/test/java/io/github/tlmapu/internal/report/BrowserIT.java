@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -60,7 +61,7 @@ class BrowserIT extends InWorkshop {
         Files.createDirectories(Path.of("target/screenshots").toAbsolutePath())
             .resolve(name + ".png");
     chromium(page, "--window-size=1140,2900", "--screenshot=" + picture);
-    BufferedImage image = javax.imageio.ImageIO.read(picture.toFile());
+    BufferedImage image = ImageIO.read(picture.toFile());
     assertThat(
             Arrays.stream(
                     image.getRGB(

@@ -41,7 +41,7 @@ class DuplicateIdsTest {
       List<List<Verbatim>> parts = List.of(new ArrayList<>(), new ArrayList<>());
       List<String> all = new ArrayList<>();
       for (int piece = random.nextInt(5); piece >= 0; piece--) {
-        long from = random.nextInt(1500) - 100;
+        long from = random.nextLong(-100, 1400);
         long[] values =
             random.nextInt(4) == 0
                 ? random.longs(1 + random.nextInt(600), -50, 9000).toArray()

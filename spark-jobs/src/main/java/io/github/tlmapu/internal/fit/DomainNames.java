@@ -1,13 +1,17 @@
-package io.github.tlmapu.internal.job;
+package io.github.tlmapu.internal.fit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.tlmapu.internal.support.Hashing;
+import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetEncoder;
+import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
 
 /** A domain's name becomes the name of its model file, which must stay inside the output folder. */
 public final class DomainNames {
@@ -15,7 +19,7 @@ public final class DomainNames {
 
   private DomainNames() {}
 
-  static void require(String name) {
+  public static void require(String name) {
     if (name.isBlank()
         || name.length() > LONGEST
         || name.startsWith(".")
@@ -29,28 +33,34 @@ public final class DomainNames {
     }
   }
 
+  /** Some file systems ignore case. */
+  public static void requireDistinct(List<String> names) {
+    Set<String> seen = new HashSet<>();
+    for (String name : names) {
+      if (!seen.add(Keys.name(name))) {
+        throw Refusal.usage(
+            "Invalid domains: two are named "
+                + Words.quote(name)
+                + ". Rename one, or leave it out with `where`.");
+      }
+    }
+  }
+
   /** Names that come from the data can hold anything, so what is unsafe is percent-encoded. */
   public static String fileName(String name) {
     // Under an ASCII locale the JVM cannot name a file in other scripts.
     CharsetEncoder local =
         Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8")).newEncoder();
+    HexFormat percent = HexFormat.of().withPrefix("%").withUpperCase();
     StringBuilder safe = new StringBuilder();
-    name.codePoints()
-        .forEach(
-            c -> {
-              String character = Character.toString(c);
-              boolean plain =
-                  (Character.isLetterOrDigit(c) && local.canEncode(character))
-                      || c == '-'
-                      || (!safe.isEmpty() && " _.".indexOf(c) >= 0);
-              safe.append(
-                  plain
-                      ? character
-                      : HexFormat.of()
-                          .withPrefix("%")
-                          .withUpperCase()
-                          .formatHex(character.getBytes(UTF_8)));
-            });
+    for (int c : name.codePoints().toArray()) {
+      String character = Character.toString(c);
+      boolean plain =
+          (Character.isLetterOrDigit(c) && local.canEncode(character))
+              || c == '-'
+              || (!safe.isEmpty() && " _.".indexOf(c) >= 0);
+      safe.append(plain ? character : percent.formatHex(character.getBytes(UTF_8)));
+    }
     return (safe.toString().getBytes(UTF_8).length > 2 * LONGEST
             ? Hashing.sha256(name.getBytes(UTF_8))
             : safe.toString())

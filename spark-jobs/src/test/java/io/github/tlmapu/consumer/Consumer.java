@@ -1,3 +1,5 @@
+package io.github.tlmapu.consumer;
+
 import io.github.tlmapu.scoring.LoanScorer;
 import java.io.IOException;
 import java.nio.file.Files;

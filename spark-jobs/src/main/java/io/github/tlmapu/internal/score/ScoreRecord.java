@@ -1,0 +1,38 @@
+package io.github.tlmapu.internal.score;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.github.tlmapu.internal.model.Json;
+import io.github.tlmapu.internal.support.Hashing;
+import io.github.tlmapu.internal.support.Product;
+import io.github.tlmapu.internal.support.Refusal;
+import java.time.Instant;
+import java.util.Optional;
+
+/** The JSON record of a scoring run, for the scheduler. */
+public final class ScoreRecord {
+  private ScoreRecord() {}
+
+  public static byte[] bytes(Scoring scoring, byte[] modelFile, Optional<Refusal> objection) {
+    Census census = scoring.census();
+    ObjectNode root =
+        Json.object()
+            .put("published", objection.isEmpty())
+            .put("status", objection.map(refusal -> refusal.kind().exitStatus()).orElse(0))
+            .put("model_sha256", Hashing.sha256(modelFile))
+            .put("release", Product.VERSION)
+            .put("time", Instant.now().toString())
+            .put("rows_in", census.tally().read())
+            .put("rows_scored", census.rows())
+            .put("rows_rejected", census.tally().rejected())
+            .put("duplicate_ids", scoring.duplicates().count())
+            .put(
+                "mean_probability",
+                census.rows() == 0 ? null : Double.valueOf(census.meanProbability()));
+    scoring.byFeature(census::missing).forEach(root.putObject("missing")::put);
+    scoring.byFeature(census::unseen).forEach(root.putObject("unseen")::put);
+    ObjectNode psi = root.putObject("psi");
+    ObjectNode features = psi.putObject("features");
+    scoring.drift().forEach(one -> (one.isScore() ? psi : features).put(one.name(), one.psi()));
+    return Json.bytes(root);
+  }
+}

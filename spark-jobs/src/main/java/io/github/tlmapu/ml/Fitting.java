@@ -1,0 +1,78 @@
+package io.github.tlmapu.ml;
+
+import io.github.tlmapu.internal.fit.Book;
+import io.github.tlmapu.internal.fit.DomainSpec;
+import io.github.tlmapu.internal.fit.Method;
+import io.github.tlmapu.internal.fit.Regularisation;
+import io.github.tlmapu.internal.fit.Settings;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.ModelFile;
+import io.github.tlmapu.internal.spark.Tuning;
+import io.github.tlmapu.internal.support.Progress;
+import io.github.tlmapu.internal.support.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.slf4j.Logger;
+
+/** An estimator's Params, as the commands would have read them from a job file. */
+record Fitting(FitStage<?> stage) {
+  DomainSpec spec() {
+    List<Feature> features = new ArrayList<>();
+    features.addAll(features(stage.getNumericCols(), Feature.Type.NUMERIC));
+    features.addAll(features(stage.getLogCols(), Feature.Type.LOG));
+    features.addAll(features(stage.getCategoricalCols(), Feature.Type.CATEGORICAL));
+    if (features.isEmpty() || stage.isSet(stage.featuresCol())) {
+      features.add(new Feature(stage.getFeaturesCol(), Feature.Type.VECTOR));
+    }
+    Regularisation penalties =
+        new Regularisation(
+            stage.getChooseL1() ? null : Double.valueOf(stage.getL1()),
+            Words.choice(Regularisation.Rule.class, "l1Rule", stage.getL1Rule()),
+            stage.isSet(stage.l2()) ? Double.valueOf(stage.getL2()) : null,
+            stage.getFitIntercept());
+    return new DomainSpec(
+        stage.getDomainName(),
+        features,
+        Stages.labelRule(stage),
+        Stages.labelling(stage),
+        penalties);
+  }
+
+  Settings settings(Dataset<?> rows) {
+    Method method = Words.choice(Method.class, "method", stage.getMethod());
+    Settings settings =
+        Settings.of(method, stage.getNumFolds(), stage.getSeed())
+            .withColumns(
+                stage.isSet(stage.foldCol()) ? stage.getFoldCol() : null,
+                stage.isSet(stage.idCol()) ? stage.getIdCol() : null);
+    return Tuning.apply(rows.sparkSession().sparkContext(), settings);
+  }
+
+  Book book(Dataset<?> rows) {
+    stage.transformSchema(rows.schema());
+    return Book.of(spec(), wanted -> Stages.table(rows, wanted));
+  }
+
+  Progress progress() {
+    Logger log = stage.log();
+    return new Progress(
+        line -> {
+          if (line.startsWith(Progress.WARNING)) {
+            log.warn(line);
+          } else {
+            log.info(line);
+          }
+        });
+  }
+
+  TlmaPuModel model(ModelFile file) {
+    return stage.copyValues(new TlmaPuModel(stage.uid(), file), ParamMap.empty()).setParent(stage);
+  }
+
+  private static List<Feature> features(String[] names, Feature.Type type) {
+    return Stream.of(names).map(name -> new Feature(name, type)).toList();
+  }
+}
