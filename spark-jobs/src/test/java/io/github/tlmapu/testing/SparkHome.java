@@ -15,8 +15,8 @@ public record SparkHome(Path folder, String scala) {
       Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
   /**
-   * The same as the script of that name in Spark's own download: ask the launcher for a command,
-   * and run it.
+   * Maven's jars come with no spark-submit. This one asks Spark's launcher for a command, and runs
+   * it.
    */
   private static final String SPARK_SUBMIT =
       """

@@ -131,23 +131,8 @@ public final class TableReader {
 
   private Dataset<Row> frame(Address address, List<FileStatus> files) {
     try {
-      DataFrameReader reader = Sessions.sql().read();
-      if (address.table() != null) {
-        return reader.options(address.options()).table(address.table());
-      }
-      // Left to itself, Spark takes the columns of one part for those of all.
-      reader =
-          (files.size() > 1 ? reader.option("mergeSchema", true) : reader)
-              .options(address.options())
-              .format(Formats.of(places, address, files));
-      if (address.path() == null) {
-        return reader.load();
-      }
-      String path = places.qualify(address.path()).toString();
-      return reader.load(
-          places.status(address.path()).isPresent()
-              ? path.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0")
-              : path);
+      return SparkShards.described(
+          spark, "Find the columns of " + address.name(), () -> load(address, files));
     } catch (Exception e) {
       Refusal.throwIfBehind(e);
       throw Refusal.data(
@@ -157,5 +142,23 @@ public final class TableReader {
               + Words.cause(e)
               + " Check that it exists, is whole, and is of the format given.");
     }
+  }
+
+  private Dataset<Row> load(Address address, List<FileStatus> files) {
+    DataFrameReader reader = Sessions.sql().read();
+    if (address.table() != null) {
+      return reader.options(address.options()).table(address.table());
+    }
+    // Left to itself, Spark takes the columns of one part for those of all.
+    reader =
+        (files.size() > 1 ? reader.option("mergeSchema", true) : reader)
+            .options(address.options())
+            .format(Formats.of(places, address, files));
+    if (address.path() == null) {
+      return reader.load();
+    }
+    String path = places.qualify(address.path()).toString();
+    boolean literal = places.status(address.path()).isPresent();
+    return reader.load(literal ? path.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0") : path);
   }
 }

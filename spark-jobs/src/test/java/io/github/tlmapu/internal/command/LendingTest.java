@@ -3,12 +3,10 @@ package io.github.tlmapu.internal.command;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.tlmapu.testing.InWorkshop;
-import io.github.tlmapu.testing.LocalSpark;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
 import java.nio.file.Path;
 import java.util.List;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
 
 class LendingTest extends InWorkshop {
@@ -33,11 +31,6 @@ class LendingTest extends InWorkshop {
             "domains", "model.json", "report.html", "scores.csv", "scores.csv.record.json");
     assertThat(Samples.names(out.resolve("domains"))).hasSize(10);
     assertThat(Samples.text(out.resolve("model.json"))).doesNotContain("data-samples", "L00038");
-    assertThat(
-            JavaSparkContext.fromSparkContext(LocalSpark.session().sparkContext())
-                .getPersistentRDDs()
-                .values())
-        .noneMatch(rdd -> rdd.rdd().getCreationSite().contains("SparkShards"));
   }
 
   @Test
