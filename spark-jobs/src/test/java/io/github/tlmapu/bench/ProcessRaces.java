@@ -20,6 +20,7 @@ record ProcessRaces(SparkRaces warm, Workshop shop) {
         Processes.output(Processes.words(SparkHome.SUBMIT, Processes.words(args)), Map.of()));
   }
 
+  /** With the JVM options and Spark settings that submit.sh gives us. */
   private static Supplier<Race.Result> peer(Path jar, String heap, Object... args) {
     Path conf = Samples.ROOT.resolve("conf");
     return SparkRaces.done(
@@ -28,6 +29,8 @@ record ProcessRaces(SparkRaces warm, Workshop shop) {
                     .java(
                         "-Xmx" + heap,
                         "-XX:+UseParallelGC",
+                        "-XX:MetaspaceSize=256m",
+                        "-XX:+UseTransparentHugePages",
                         "-Dlog4j2.configurationFile=" + conf.resolve("log4j2.properties"),
                         "org.apache.spark.deploy.SparkSubmit",
                         "--properties-file",
