@@ -32,7 +32,6 @@ public final class WarmUp {
   }
 
   private static void run() {
-
     LinearAlgebra.solve(new double[][] {{1}}, new double[] {1});
 
     int[] dense = IntStream.range(0, COLUMNS).toArray();
