@@ -128,7 +128,7 @@ else
   [[ ${master:-local} != local* ]] || export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
   read -r -a extra <<<"${java_options:-$(setting_in spark.driver.extraJavaOptions "$properties")}"
   jvm=("$java" "@$home/conf/java-options" "$logging" -Xlog:disable)
-  # Filling a cache page by small page costs more than fitting it. Elsewhere the flag is needless or draws a warning.
+  # Huge pages spare a large cache most of its page faults. In other modes the flag is needless or draws a warning.
   ! grep -qsF '[madvise]' /sys/kernel/mm/transparent_hugepage/enabled || jvm+=(-XX:+UseTransparentHugePages)
   archive=$runtime/classes-$("$java" -fullversion 2>&1 | cksum | cut -d ' ' -f 1).jsa
   [[ -z ${TLMA_PU_ARCHIVE:-} ]] || alone "$runtime" archive_classes
