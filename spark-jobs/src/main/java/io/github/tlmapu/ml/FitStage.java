@@ -40,6 +40,8 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
     setDefault(featuresCol(), "features");
     Stream.of(numericCols(), logCols(), categoricalCols())
         .forEach(columns -> setDefault(columns, new String[0]));
+    setDefault(missingValues(), new String[0]);
+    setDefault(featureOptions(), "");
     setDefault(method(), "stabilised");
     setDefault(l1(), 0.0);
     setDefault(chooseL1(), false);
@@ -132,6 +134,42 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #categoricalCols}. */
   public S setCategoricalCols(String... value) {
     set(categoricalCols(), value);
+    return Stages.self(this);
+  }
+
+  /** Words and codes that mean a missing value in any column of numbers, such as -999. */
+  public StringArrayParam missingValues() {
+    return new StringArrayParam(
+        this, "missingValues", "words and codes that mean a missing number, such as -999");
+  }
+
+  /** Returns {@link #missingValues}. */
+  public String[] getMissingValues() {
+    return getOrDefault(missingValues());
+  }
+
+  /** Sets {@link #missingValues}. */
+  public S setMissingValues(String... value) {
+    set(missingValues(), value);
+    return Stages.self(this);
+  }
+
+  /**
+   * Options of single features, written as in a job file's {@code features.options}, or as JSON.
+   */
+  public Param<String> featureOptions() {
+    return new Param<>(
+        uid(), "featureOptions", "options of single features, such as age { missing = [999] }");
+  }
+
+  /** Returns {@link #featureOptions}. */
+  public String getFeatureOptions() {
+    return getOrDefault(featureOptions());
+  }
+
+  /** Sets {@link #featureOptions}. */
+  public S setFeatureOptions(String value) {
+    set(featureOptions(), value);
     return Stages.self(this);
   }
 

@@ -5,7 +5,10 @@ import io.github.tlmapu.internal.fit.DomainSpec;
 import io.github.tlmapu.internal.fit.Method;
 import io.github.tlmapu.internal.fit.Regularisation;
 import io.github.tlmapu.internal.fit.Settings;
+import io.github.tlmapu.internal.job.FeatureKeys;
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.spark.Tuning;
 import io.github.tlmapu.internal.support.Progress;
@@ -33,12 +36,17 @@ record Fitting(FitStage<?> stage) {
             Words.choice(Regularisation.Rule.class, "l1Rule", stage.getL1Rule()),
             stage.isSet(stage.l2()) ? Double.valueOf(stage.getL2()) : null,
             stage.getFitIntercept());
+    FeatureKeys.Declared declared = FeatureKeys.of(features, stage.getFeatureOptions());
+    CellRules rules =
+        CellRules.declared(
+            MissingWords.of(List.of(stage.getMissingValues())), declared.missing(), null);
     return new DomainSpec(
         stage.getDomainName(),
-        features,
+        declared.features(),
         Stages.labelRule(stage),
         Stages.labelling(stage),
-        penalties);
+        penalties,
+        rules);
   }
 
   Settings settings(Dataset<?> rows) {

@@ -136,7 +136,7 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
   @Override
   public Dataset<Row> transform(Dataset<?> rows) {
     transformSchema(rows.schema());
-    RowModel model = new RowModel(file().model());
+    RowModel model = new RowModel(file());
     double threshold = getThreshold();
     String eta = uid + "_eta";
     Column features =

@@ -111,8 +111,7 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
       Transfer transfer =
           Transfer.run(
               books, books.target(getDomainName(), settings), sources, settings, scope, progress);
-      return fitting.model(
-          transfer.weighing().file(settings).withProfile(Portrait.of(transfer).profile()));
+      return fitting.model(transfer.file(settings).withProfile(Portrait.of(transfer).profile()));
     }
   }
 
@@ -146,7 +145,7 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
             k -> {
               ModelFile file =
                   ModelReader.parse("of source " + Words.quote(names[k]), texts[k].getBytes(UTF_8));
-              return new Candidate(names[k], file.model(), file.fit());
+              return Candidate.of(names[k], file);
             })
         .toList();
   }

@@ -1,7 +1,7 @@
 package io.github.tlmapu.scoring;
 
-import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.model.ModelReader;
 import io.github.tlmapu.internal.score.RowModel;
 import io.github.tlmapu.internal.support.Keys;
@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 public final class LoanScorer {
   private final RowModel model;
 
-  private LoanScorer(AdditiveModel model) {
-    this.model = new RowModel(model);
+  private LoanScorer(ModelFile file) {
+    model = new RowModel(file);
   }
 
   /**
@@ -34,7 +34,7 @@ public final class LoanScorer {
    */
   public static LoanScorer load(Path file) throws IOException {
     ModelReader.requireSize(file.toString(), Files.size(file));
-    return new LoanScorer(ModelReader.parse(file.toString(), Files.readAllBytes(file)).model());
+    return new LoanScorer(ModelReader.parse(file.toString(), Files.readAllBytes(file)));
   }
 
   /** Returns the names of the columns that an application must have. */

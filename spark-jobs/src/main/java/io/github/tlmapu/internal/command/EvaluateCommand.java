@@ -8,12 +8,10 @@ import io.github.tlmapu.internal.files.Source;
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.job.Job;
 import io.github.tlmapu.internal.likelihood.Labelling;
-import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.LabelRule;
 import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.study.Evaluation;
 import io.github.tlmapu.internal.study.EvaluationPlan;
-import io.github.tlmapu.internal.study.Measure;
 import io.github.tlmapu.internal.study.Truth;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
@@ -80,21 +78,18 @@ final class EvaluateCommand implements Runnable {
     try (Publication publication = new Publication(new Inputs(console.places(), job.inputs()))) {
       StudyFiles files = new StudyFiles(console, folder, publication);
       files.check();
-      Map<String, AdditiveModel> rivals = new LinkedHashMap<>();
+      Map<String, Candidate> rivals = new LinkedHashMap<>();
       study
           .rivals()
-          .forEach((name, path) -> rivals.put(name, console.places().model(path).model()));
+          .forEach(
+              (name, path) -> rivals.put(name, Candidate.of(name, console.places().model(path))));
       JobData data =
           JobData.load(
               console,
               job,
-              rivals.values().stream().flatMap(model -> model.features().stream()).toList(),
+              rivals.values().stream().flatMap(rival -> rival.model().features().stream()).toList(),
               Stream.ofNullable(study.truth()).map(truth -> Field.level(truth.column())).toList());
-      rivals.replaceAll(
-          (name, model) ->
-              new Candidate(name, model, null)
-                  .forTarget(data.target(), console.progress())
-                  .model());
+      rivals.replaceAll((name, rival) -> rival.forTarget(data.target(), console.progress()));
       EvaluationPlan plan =
           new EvaluationPlan(
               count,
@@ -102,7 +97,7 @@ final class EvaluateCommand implements Runnable {
               study.plan().trainRows(),
               study.plan().hidden(),
               rivals);
-      List<Measure> measures =
+      Evaluation.Outcome outcome =
           Evaluation.run(
               data.books(),
               data.target(),
@@ -114,7 +109,11 @@ final class EvaluateCommand implements Runnable {
               console.progress());
 
       JobData.stageRejects(console, data.books(), new Path(folder, "rejects.csv"), publication);
-      files.publish("Methods compared on " + data.target().name(), measures, shown(data, plan));
+      files.publish(
+          "Methods compared on " + data.target().name(),
+          outcome.measures(),
+          outcome.suspects(),
+          shown(data, plan));
     }
   }
 

@@ -37,9 +37,7 @@ record JobData(
     job.models().forEach((source, path) -> files.put(source, console.places().model(path)));
     List<Candidate> handedOver =
         files.entrySet().stream()
-            .map(
-                entry ->
-                    new Candidate(entry.getKey(), entry.getValue().model(), entry.getValue().fit()))
+            .map(entry -> Candidate.of(entry.getKey(), entry.getValue()))
             .toList();
     List<Feature> features =
         Stream.concat(

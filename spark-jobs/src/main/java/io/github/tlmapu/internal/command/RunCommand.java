@@ -13,7 +13,7 @@ import io.github.tlmapu.internal.score.Portrait;
 import io.github.tlmapu.internal.study.PriorSensitivity;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.transfer.Gain;
+import io.github.tlmapu.internal.transfer.Gains;
 import io.github.tlmapu.internal.transfer.Transfer;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -87,9 +87,8 @@ final class RunCommand implements Runnable {
               console.progress());
       Portrait portrait = Portrait.of(transfer);
       byte[] model =
-          ModelWriter.bytes(
-              transfer.weighing().file(data.settings()).withProfile(portrait.profile()));
-      Gain gain = Gain.of(transfer.predictors(), transfer.weighing());
+          ModelWriter.bytes(transfer.file(data.settings()).withProfile(portrait.profile()));
+      Gains gains = Gains.of(transfer.predictors(), transfer.weighing());
 
       List<PriorSensitivity> priors = PriorSensitivity.of(transfer, data.settings());
 
@@ -98,7 +97,8 @@ final class RunCommand implements Runnable {
       String scored =
           scoring.map(step -> step.stage(Places.show(modelPath), model, publication)).orElse("");
       RunReport report =
-          new RunReport(transfer, gain, portrait, priors, console.warnings(), data.shownSettings());
+          new RunReport(
+              transfer, gains, portrait, priors, console.warnings(), data.shownSettings());
       publication.write(reportPath, report.html());
       publication.write(modelPath, model);
       publication.commit();

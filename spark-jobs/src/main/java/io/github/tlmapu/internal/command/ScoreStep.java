@@ -104,7 +104,7 @@ record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Null
                         + Words.fixed(worst.psi(), 3)
                         + " ("
                         + Words.printable(worst.name())
-                        + ")")
+                        + (worst.beyondChance() ? ")" : ", within chance)"))
             .orElse("");
     return "Scores:  "
         + request.output().name()

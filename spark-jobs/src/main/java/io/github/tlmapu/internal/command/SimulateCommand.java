@@ -5,13 +5,13 @@ import io.github.tlmapu.internal.files.Publication;
 import io.github.tlmapu.internal.fit.Method;
 import io.github.tlmapu.internal.fit.Regularisation;
 import io.github.tlmapu.internal.fit.Settings;
+import io.github.tlmapu.internal.model.Decimal;
 import io.github.tlmapu.internal.spark.SparkShards;
 import io.github.tlmapu.internal.study.Measure;
 import io.github.tlmapu.internal.study.Scenario;
 import io.github.tlmapu.internal.study.Simulation;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
-import io.github.tlmapu.internal.text.Decimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -149,7 +149,7 @@ final class SimulateCommand implements Runnable {
       settings.put("l1", Objects.toString(penalty(), "cv"));
       settings.put("perturbation", Words.brief(perturbation));
       settings.put("replications", replications + ", seed " + seed);
-      files.publish("Simulation: case " + number, measures, settings);
+      files.publish("Simulation: case " + number, measures, List.of(), settings);
     }
   }
 

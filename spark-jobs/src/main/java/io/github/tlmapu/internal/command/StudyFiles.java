@@ -21,10 +21,11 @@ record StudyFiles(Console console, Path folder, Publication publication) {
     NAMES.forEach(name -> publication.check(new Path(folder, name), false));
   }
 
-  void publish(String title, List<Measure> measures, Map<String, String> settings) {
+  void publish(
+      String title, List<Measure> measures, List<String> suspects, Map<String, String> settings) {
     Results results = new Results(measures);
     ResultTables tables = new ResultTables(results);
-    StudyReport report = new StudyReport(title, results, console.warnings(), settings);
+    StudyReport report = new StudyReport(title, results, suspects, console.warnings(), settings);
     List<byte[]> contents =
         List.of(
             tables.replications().getBytes(UTF_8),

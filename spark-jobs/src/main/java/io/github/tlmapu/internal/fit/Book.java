@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.fit;
 
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
@@ -64,7 +65,8 @@ public record Book(
             spec.reading(),
             splitBy,
             readings,
-            folds));
+            folds,
+            spec.rules()));
   }
 
   Shards<Batch> batches(Table table) {

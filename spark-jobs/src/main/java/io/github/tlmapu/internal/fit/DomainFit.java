@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.fit;
 
 import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.FitRecord;
 import io.github.tlmapu.internal.model.ModelFile;
 import java.io.Serializable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record DomainFit(
     AdditiveModel model,
+    CellRules rules,
     FitRecord record,
     List<AdditiveModel> withoutFold,
     @Nullable L1Path path,
@@ -22,6 +24,17 @@ public record DomainFit(
     List<String> warnings)
     implements Serializable {
   public ModelFile file(Settings settings) {
-    return new ModelFile(model, record, null, null, settings.provenance());
+    return new ModelFile(model, rules, record, null, null, settings.provenance());
+  }
+
+  public DomainFit centredOn(AverageLoan average) {
+    return new DomainFit(
+        average.centre(model),
+        rules,
+        record,
+        withoutFold.stream().map(average::centre).toList(),
+        path,
+        pathNames,
+        warnings);
   }
 }

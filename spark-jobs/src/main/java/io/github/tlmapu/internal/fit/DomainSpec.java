@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.fit;
 
 import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LabelRule;
 import io.github.tlmapu.internal.support.Keys;
@@ -18,7 +19,8 @@ public record DomainSpec(
     List<Feature> features,
     LabelRule label,
     Labelling labelling,
-    Regularisation penalties)
+    Regularisation penalties,
+    CellRules rules)
     implements Serializable {
   public DomainSpec {
     Set<String> seen = new HashSet<>();
@@ -43,23 +45,32 @@ public record DomainSpec(
     features = List.copyOf(features);
   }
 
+  public DomainSpec(
+      String name,
+      List<Feature> features,
+      LabelRule label,
+      Labelling labelling,
+      Regularisation penalties) {
+    this(name, features, label, labelling, penalties, CellRules.NONE);
+  }
+
   public LabelReading reading() {
     return new LabelReading(label, labelling.labels());
   }
 
   public DomainSpec withName(String value) {
-    return new DomainSpec(value, features, label, labelling, penalties);
+    return new DomainSpec(value, features, label, labelling, penalties, rules);
   }
 
   public DomainSpec withFeatures(List<Feature> values) {
-    return new DomainSpec(name, values, label, labelling, penalties);
+    return new DomainSpec(name, values, label, labelling, penalties, rules);
   }
 
   public DomainSpec withLabelling(Labelling value) {
-    return new DomainSpec(name, features, label, value, penalties);
+    return new DomainSpec(name, features, label, value, penalties, rules);
   }
 
   public DomainSpec withPenalties(Regularisation value) {
-    return new DomainSpec(name, features, label, labelling, value);
+    return new DomainSpec(name, features, label, labelling, value, rules);
   }
 }

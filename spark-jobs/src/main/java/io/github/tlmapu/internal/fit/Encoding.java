@@ -44,6 +44,7 @@ public final class Encoding implements Serializable {
       boolean dense,
       double[] means,
       double[] deviations,
+      double[] typical,
       List<LevelCounts.Count> levels,
       Map<String, Integer> levelAt)
       implements Serializable {
@@ -109,6 +110,9 @@ public final class Encoding implements Serializable {
           isDense(feature, summary),
           scaled.means(),
           scaled.deviations(),
+          IntStream.range(0, scaled.means().length)
+              .mapToDouble(summary.moments(feature)::typical)
+              .toArray(),
           List.of(),
           Map.of());
     }
@@ -125,6 +129,7 @@ public final class Encoding implements Serializable {
         Arrays.stream(shares)
             .map(share -> Math.sqrt(share * (1 - share) * known / summary.rows()))
             .toArray(),
+        shares,
         levels,
         levelAt);
   }
@@ -163,16 +168,16 @@ public final class Encoding implements Serializable {
     List<SparseRows> sparse = new ArrayList<>();
     for (Slot slot : slots) {
       if (slot.feature().isNumber()) {
-        dense.add(batch.numbers(slot.feature()).filled(slot.means()[0]));
+        dense.add(batch.numbers(slot.feature()).filled(slot.typical()[0]));
       } else if (slot.categorical()) {
         sparse.add(indicators(slot, batch.levels(slot.feature().name())));
       } else if (slot.dense()) {
         List<Numbers> columns = batch.vectors(slot.feature()).dense();
         for (int j = 0; j < columns.size(); j++) {
-          dense.add(columns.get(j).filled(slot.means()[j]));
+          dense.add(columns.get(j).filled(slot.typical()[j]));
         }
       } else {
-        sparse.add(batch.vectors(slot.feature()).byRow(slot.first(), slot.means()));
+        sparse.add(batch.vectors(slot.feature()).byRow(slot.first(), slot.typical()));
       }
     }
     return Block.of(batch.domain(), dense.toArray(double[][]::new), sparse, batch.states());
@@ -208,14 +213,14 @@ public final class Encoding implements Serializable {
 
   private static Term term(Slot slot, double[] coefficients) {
     if (slot.feature().isNumber()) {
-      return new NumberTerm(slot.feature(), coefficients[0], coefficients[0] * slot.means()[0]);
+      return new NumberTerm(slot.feature(), coefficients[0], coefficients[0] * slot.typical()[0]);
     }
     if (!slot.categorical()) {
       return new VectorTerm(
           slot.feature(),
           coefficients,
           IntStream.range(0, coefficients.length)
-              .mapToDouble(j -> coefficients[j] * slot.means()[j])
+              .mapToDouble(j -> coefficients[j] * slot.typical()[j])
               .toArray());
     }
     Map<String, LevelTerm.Level> levels = new HashMap<>();

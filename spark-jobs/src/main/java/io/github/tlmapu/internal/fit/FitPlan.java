@@ -77,6 +77,7 @@ record FitPlan(Domain domain, Encoding encoding, Folds folds) implements Seriali
             : Arrays.stream(path.coordinates()).mapToObj(encoding::name).toList();
     return new DomainFit(
         models.get(0),
+        spec.rules(),
         record,
         List.copyOf(models.subList(1, models.size())),
         path,

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Decides where domains are fitted: each small one inside a task, and the large ones together
@@ -128,7 +129,17 @@ public final class Fitter {
       boolean copies = plans.stream().anyMatch(plan -> plan.encoding().copies());
       String description = "Fit " + Words.list(domains.stream().map(Domain::name).toList());
       Lockstep lockstep = new Lockstep(copies ? scope.cache(blocks) : blocks, description);
-      return lockstep.each(plans, plan -> plan.fit(lockstep, settings.method()));
+      List<DomainFit> fits = lockstep.each(plans, plan -> plan.fit(lockstep, settings.method()));
+      return IntStream.range(0, fits.size())
+          .mapToObj(k -> forPopulation(fits.get(k), domains.get(k), batches))
+          .toList();
     }
+  }
+
+  /** The mean of rows that were sampled by outcome is not the population's. */
+  private static DomainFit forPopulation(DomainFit fit, Domain domain, Shards<Batch> batches) {
+    return domain.population().isReweighted()
+        ? fit.centredOn(AverageLoan.of(domain.rowsAmong(batches), domain, domain.spec().features()))
+        : fit;
   }
 }

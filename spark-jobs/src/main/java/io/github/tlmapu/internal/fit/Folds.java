@@ -1,11 +1,14 @@
 package io.github.tlmapu.internal.fit;
 
 import io.github.tlmapu.internal.likelihood.Counts;
+import io.github.tlmapu.internal.likelihood.State;
+import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.LevelCounts;
 import io.github.tlmapu.internal.table.Levels;
+import io.github.tlmapu.internal.table.Rank;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
@@ -69,7 +72,16 @@ public record Folds(int count, String column, List<String> values) implements Se
     short[] folds = new short[batch.rows()];
     if (isSeeded()) {
       for (int i = 0; i < folds.length; i++) {
-        folds[i] = (short) (batch.ranks()[i] % count);
+        long rank = batch.ranks()[i];
+        if (Rank.stratum(rank) == State.POSITIVE && Rank.count(rank) < count) {
+          throw Refusal.data(
+              "Cannot draw "
+                  + count
+                  + " folds: the known positives have only "
+                  + Words.count(Rank.count(rank), "id")
+                  + " among them, and the rows of one id stay together. Check `id`, or set fewer folds.");
+        }
+        folds[i] = (short) (Rank.place(rank) % count);
       }
     } else {
       Levels levels = batch.levels(column);

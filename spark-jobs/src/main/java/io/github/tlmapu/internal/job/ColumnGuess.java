@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.job;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.model.Decimal;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.shard.LocalShards;
@@ -9,7 +10,6 @@ import io.github.tlmapu.internal.study.Ranking;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.support.Words;
-import io.github.tlmapu.internal.text.Decimal;
 import io.github.tlmapu.internal.text.TextOptions;
 import java.util.Arrays;
 import java.util.BitSet;

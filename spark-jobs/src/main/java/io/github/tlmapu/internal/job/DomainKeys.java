@@ -1,14 +1,15 @@
 package io.github.tlmapu.internal.job;
 
+import io.github.tlmapu.internal.files.Source;
 import io.github.tlmapu.internal.fit.DomainSpec;
 import io.github.tlmapu.internal.fit.Regularisation;
 import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LabelRule;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +33,7 @@ final class DomainKeys {
   static void checkShared(Section top) {
     penalties(top);
     top.section("label").allowOnly(LABEL);
-    features(top);
+    FeatureKeys.listed(top);
   }
 
   static Section checked(Section domain) {
@@ -53,18 +54,22 @@ final class DomainKeys {
 
   static Job.DataDomain table(String name, Section own, Section top, SourceKeys sources) {
     Section domain = own.inheriting(top, FITTING);
-    List<Feature> features = features(domain.has("features") ? domain : top);
+    FeatureKeys.Declared declared = FeatureKeys.of(domain, top);
+    List<Feature> features = declared.features();
     if (features.isEmpty()) {
       throw Refusal.usage(
           "Missing features for domain "
               + Words.quote(name)
               + ". List some, as in features.numeric = [int_rate].");
     }
-    Map<String, DomainSpec> byValue = byValue(domain, features);
+    Source source = sources.source(domain);
+    CellRules rules =
+        CellRules.declared(source.text().missing(), declared.missing(), source.text().decimal());
+    Map<String, DomainSpec> byValue = byValue(domain, features, rules);
     return new Job.DataDomain(
-        spec(name, domain, features),
-        sources.source(domain),
-        domain.has("features"),
+        spec(name, domain, features, rules),
+        source,
+        FeatureKeys.lists(domain),
         domain.text("split-by").orElse(null),
         byValue);
   }
@@ -76,7 +81,8 @@ final class DomainKeys {
         label.texts("negative").orElse(null));
   }
 
-  private static Map<String, DomainSpec> byValue(Section domain, List<Feature> features) {
+  private static Map<String, DomainSpec> byValue(
+      Section domain, List<Feature> features, CellRules rules) {
     Section values = domain.section("values");
     if (domain.has("values") && !domain.has("split-by")) {
       throw Refusal.usage(
@@ -88,7 +94,11 @@ final class DomainKeys {
     for (String value : values.keys()) {
       Section own = values.section(value).allowOnly(LABELLING, FITTING);
       DomainSpec spec =
-          spec(value, own.inheriting(domain, LABELLING).inheriting(domain, FITTING), features);
+          spec(
+              value,
+              own.inheriting(domain, LABELLING).inheriting(domain, FITTING),
+              features,
+              rules);
       if (byValue.put(Keys.level(value), spec) != null) {
         throw Refusal.usage(
             "Invalid "
@@ -101,7 +111,8 @@ final class DomainKeys {
     return byValue;
   }
 
-  private static DomainSpec spec(String name, Section domain, List<Feature> features) {
+  private static DomainSpec spec(
+      String name, Section domain, List<Feature> features, CellRules rules) {
     Labelling.Labels labels =
         Words.choice(
             Labelling.Labels.class,
@@ -114,7 +125,7 @@ final class DomainKeys {
             domain.choice("sampling", Labelling.Sampling.class).orElse(null),
             domain.number("prior").orElse(null));
     LabelRule label = label(domain.section("label").allowOnly(LABEL));
-    return new DomainSpec(name, features, label, labelling, penalties(domain));
+    return new DomainSpec(name, features, label, labelling, penalties(domain), rules);
   }
 
   private static Regularisation penalties(Section block) {
@@ -124,16 +135,5 @@ final class DomainKeys {
         block.choice("l1-rule", Regularisation.Rule.class).orElse(Regularisation.Rule.MIN),
         block.number("l2", 0, Double.MAX_VALUE).orElse(null),
         block.flag("intercept").orElse(true));
-  }
-
-  private static List<Feature> features(Section block) {
-    Section lists = block.section("features").allowOnly(Words.spellings(Feature.Type.class));
-    List<Feature> features = new ArrayList<>();
-    for (Feature.Type type : Feature.Type.values()) {
-      for (String name : lists.texts(Words.spelling(type)).orElse(List.of())) {
-        features.add(new Feature(name, type));
-      }
-    }
-    return features;
   }
 }

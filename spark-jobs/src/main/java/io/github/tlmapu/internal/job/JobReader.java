@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.fit.DomainNames;
 import io.github.tlmapu.internal.fit.Method;
 import io.github.tlmapu.internal.fit.Settings;
+import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import java.util.ArrayList;
@@ -77,6 +78,13 @@ public final class JobReader {
       }
     }
     DomainNames.requireDistinct(domains.keys());
+    List<Feature> listed = new ArrayList<>(FeatureKeys.listed(top));
+    tables.forEach(table -> listed.addAll(table.spec().features()));
+    FeatureKeys.requireListed(FeatureKeys.options(top), listed);
+    domains
+        .keys()
+        .forEach(
+            name -> FeatureKeys.requireListed(FeatureKeys.options(domains.section(name)), listed));
 
     String target = top.text("target").orElse(null);
     if (target != null

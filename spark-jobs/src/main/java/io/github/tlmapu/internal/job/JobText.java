@@ -12,6 +12,7 @@ import com.typesafe.config.ConfigIncluderFile;
 import com.typesafe.config.ConfigIncluderURL;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigResolveOptions;
 import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigUtil;
 import io.github.tlmapu.internal.files.Places;
@@ -38,6 +39,9 @@ final class JobText {
 
   private static final int MOST_INCLUDES = 20;
   private static final Pattern VARIABLE = Pattern.compile("\\$\\{\\??\\s*([^.}\\s]+)");
+
+  private static final Pattern INCLUDE =
+      Pattern.compile("(?U)\\binclude\\s*(\"|(required|url|file|classpath)\\s*\\()");
 
   private final Places places;
   private final Path file;
@@ -73,6 +77,26 @@ final class JobText {
         .flatMap(text -> VARIABLE.matcher(text).results())
         .map(found -> found.group(1))
         .collect(Collectors.toSet());
+  }
+
+  /** Some keys of a job file, given as text: nothing is included or substituted. */
+  static ConfigObject block(String name, String text) {
+    try {
+      ConfigParseOptions options =
+          ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF).setOriginDescription(name);
+      if (INCLUDE.matcher(text).find()) {
+        throw Refusal.usage(
+            "Invalid " + name + ": it cannot include a file. Write the options out.");
+      }
+      return ConfigFactory.parseString(text, options)
+          .resolve(ConfigResolveOptions.noSystem())
+          .root();
+    } catch (ConfigException e) {
+      throw Refusal.usage(
+          "Invalid "
+              + Words.cause(e)
+              + ". Write it as in a job file, such as age { missing = [999] }.");
+    }
   }
 
   List<Path> included() {

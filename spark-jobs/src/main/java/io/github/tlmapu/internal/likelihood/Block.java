@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.likelihood;
 
 import io.github.tlmapu.internal.kernel.Kernel;
+import io.github.tlmapu.internal.kernel.RowWork;
 import io.github.tlmapu.internal.shard.Sized;
 import io.github.tlmapu.internal.support.Vec;
 import java.io.Serializable;
@@ -13,6 +14,7 @@ import java.util.List;
  *
  * @param folds each row's fold, or empty where the domain has none
  * @param offsets what is added to each row's η, or empty
+ * @param ranks each row's rank, where its loan matters, or empty
  */
 public record Block(
     String domain,
@@ -20,10 +22,11 @@ public record Block(
     List<SparseRows> sparse,
     byte[] states,
     short[] folds,
-    double[] offsets)
+    double[] offsets,
+    long[] ranks)
     implements Serializable, Sized {
   public static Block of(String domain, double[][] dense, List<SparseRows> sparse, byte[] states) {
-    return new Block(domain, dense, sparse, states, new short[0], new double[0]);
+    return new Block(domain, dense, sparse, states, new short[0], new double[0], new long[0]);
   }
 
   @Override
@@ -39,11 +42,15 @@ public record Block(
   }
 
   public Block withFolds(short[] values) {
-    return new Block(domain, dense, sparse, states, values, offsets);
+    return new Block(domain, dense, sparse, states, values, offsets, ranks);
   }
 
   public Block withOffsets(double[] values) {
-    return new Block(domain, dense, sparse, states, folds, values);
+    return new Block(domain, dense, sparse, states, folds, values, ranks);
+  }
+
+  public Block withRanks(long[] values) {
+    return new Block(domain, dense, sparse, states, folds, offsets, values);
   }
 
   /** Writes each row's η, plus {@code shift}, to {@code out}. */

@@ -77,9 +77,12 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
   }
 
   public Population population(Counts counts) {
-    boolean drawnApart =
-        labels != Labels.BINARY && sampling == Sampling.CASE_CONTROL && counts.unlabelled() > 0;
-    return drawnApart ? Population.UNLABELLED_ROWS : Population.ALL_ROWS;
+    if (prior == null || (labels != Labels.BINARY && sampling == Sampling.SINGLE_SAMPLE)) {
+      return Population.ALL_ROWS;
+    }
+    return counts.unlabelled() > 0
+        ? Population.UNLABELLED_ROWS
+        : Population.reweighted(prior, counts);
   }
 
   /** Why these counts leave nothing to learn from, if they do. */

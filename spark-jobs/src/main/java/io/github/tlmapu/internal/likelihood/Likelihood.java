@@ -37,6 +37,11 @@ public record Likelihood(double h1, double h0, double offset) implements Loss {
     return Arrays.copyOf(at(eta, states).loss, states.length);
   }
 
+  /** The Fisher weight of each row, likewise. */
+  public double[] information(double[] eta, byte[] states) {
+    return Arrays.copyOf(at(eta, states).fisher, states.length);
+  }
+
   public double totalLoss(double[] eta, byte[] states) {
     RowWork work = at(eta, states);
     return Kernel.ACTIVE.dot(work.loss, work.ones, states.length);

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.model;
 
+import io.github.tlmapu.internal.support.Keys;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.HashMap;
@@ -50,5 +51,10 @@ public record LevelTerm(Feature feature, Map<String, Level> levels, double other
     sum.replaceAll(
         (key, level) -> new Level(level.spelling(), contribution(key) + that.contribution(key)));
     return new LevelTerm(feature, sum, other + that.other);
+  }
+
+  @Override
+  public int coefficientCount() {
+    return (int) levels.values().stream().filter(level -> level.value() != 0).count();
   }
 }

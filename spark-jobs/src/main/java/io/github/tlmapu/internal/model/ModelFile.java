@@ -6,16 +6,23 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** All that a model file holds. Scoring needs only the model. */
+/** All that a model file holds. Scoring needs only the model and its rules. */
 public record ModelFile(
     AdditiveModel model,
+    CellRules rules,
     @Nullable FitRecord fit,
     @Nullable Averaging averaging,
     @Nullable Profile profile,
     @Nullable Provenance provenance)
     implements Serializable {
   public static final String FORMAT = "tlma-pu";
-  public static final int VERSION = 1;
+
+  /** The latest that this release reads. */
+  public static final int VERSION = 2;
+
+  public ModelFile {
+    rules = rules.restrictedTo(model.features());
+  }
 
   /** Each candidate's weight, by name, and the target's held-out loss at those weights. */
   public record Averaging(Map<String, Double> weights, double cv) implements Serializable {
@@ -29,6 +36,14 @@ public record ModelFile(
       implements Serializable {}
 
   public ModelFile withProfile(Profile value) {
-    return new ModelFile(model, fit, averaging, value, provenance);
+    return new ModelFile(model, rules, fit, averaging, value, provenance);
+  }
+
+  /**
+   * The earliest version that can hold it, so that a partner on an older release can read what they
+   * need no upgrade for.
+   */
+  public int version() {
+    return rules.equals(CellRules.NONE) ? 1 : 2;
   }
 }

@@ -49,6 +49,7 @@ public final class ModelReader {
     AdditiveModel model = new AdditiveModel(root.at("intercept").number(), terms(root.at("terms")));
     return new ModelFile(
         model,
+        version > 1 && root.at("reading").isPresent() ? rules(root.at("reading")) : CellRules.NONE,
         root.at("fit").ifPresent(ModelReader::fit),
         root.at("weights").ifPresent(weights -> averaging(weights, root.at("cv"))),
         root.at("profile").ifPresent(profile -> profile(profile, model)),
@@ -133,6 +134,19 @@ public final class ModelReader {
       values[indices[k]] = given[k];
     }
     return values;
+  }
+
+  private static CellRules rules(JsonValue reading) {
+    reading.allowOnly("missing", "missing_by_column", "decimal");
+    Map<String, MissingWords> byColumn = new HashMap<>();
+    JsonValue columns = reading.at("missing_by_column");
+    columns
+        .keys()
+        .forEach(column -> byColumn.put(column, MissingWords.of(columns.at(column).texts())));
+    return new CellRules(
+        MissingWords.of(reading.at("missing").texts()),
+        byColumn,
+        reading.at("decimal").ifPresent(style -> style.choice(Decimal.class)));
   }
 
   private static FitRecord fit(JsonValue fit) {

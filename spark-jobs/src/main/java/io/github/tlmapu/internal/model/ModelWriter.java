@@ -15,10 +15,13 @@ public final class ModelWriter {
     ObjectNode root =
         Json.object()
             .put("format", ModelFile.FORMAT)
-            .put("version", ModelFile.VERSION)
+            .put("version", file.version())
             .put("intercept", file.model().intercept());
     ArrayNode terms = root.putArray("terms");
     file.model().terms().forEach(term -> write(term, terms.addObject()));
+    if (!file.rules().equals(CellRules.NONE)) {
+      write(file.rules(), root.putObject("reading"));
+    }
     if (file.averaging() != null) {
       ObjectNode weights = root.putObject("weights");
       file.averaging().weights().forEach(weights::put);
@@ -66,6 +69,17 @@ public final class ModelWriter {
       Arrays.stream(used).forEach(node.put("size", vector.size()).putArray("indices")::add);
       numbers(node, "coefficients", Vec.pick(vector.coefficients(), used));
       numbers(node, "missing", Vec.pick(vector.missing(), used));
+    }
+  }
+
+  private static void write(CellRules rules, ObjectNode node) {
+    rules.missing().sorted().forEach(node.putArray("missing")::add);
+    ObjectNode columns = node.putObject("missing_by_column");
+    rules
+        .missingByColumn()
+        .forEach((column, words) -> words.sorted().forEach(columns.putArray(column)::add));
+    if (rules.decimal() != null) {
+      node.put("decimal", Words.spelling(rules.decimal()));
     }
   }
 

@@ -25,4 +25,9 @@ public record NumberTerm(Feature feature, double coefficient, double missing) im
     NumberTerm that = (NumberTerm) other;
     return new NumberTerm(feature, coefficient + that.coefficient, missing + that.missing);
   }
+
+  @Override
+  public int coefficientCount() {
+    return coefficient == 0 ? 0 : 1;
+  }
 }

@@ -9,6 +9,9 @@ public sealed interface Term extends Serializable permits NumberTerm, LevelTerm,
   /** What the feature contributes when its value is unknown. */
   double whenUnknown();
 
+  /** How many free coefficients are not zero. */
+  int coefficientCount();
+
   Term times(double weight);
 
   /** The sum with a term of the same feature. */

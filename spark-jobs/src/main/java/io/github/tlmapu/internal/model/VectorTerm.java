@@ -64,4 +64,9 @@ public record VectorTerm(Feature feature, double[] coefficients, double[] missin
         Vec.plus(Arrays.copyOf(coefficients, size), 1, that.coefficients),
         Vec.plus(Arrays.copyOf(missing, size), 1, that.missing));
   }
+
+  @Override
+  public int coefficientCount() {
+    return usedEntries().length;
+  }
 }

@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.report;
 
 import io.github.tlmapu.internal.likelihood.Counts;
 import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Distribution;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.FitRecord;
@@ -29,6 +30,9 @@ public final class ModelText {
       parts.add(fit(file.fit(), file.averaging() != null));
     }
     parts.add(terms(file.model()));
+    if (!file.rules().equals(CellRules.NONE)) {
+      parts.add(rules(file.rules()));
+    }
     if (file.averaging() != null) {
       parts.add(weights(file.averaging()));
     }
@@ -48,6 +52,22 @@ public final class ModelText {
         Stream.concat(Stream.of(intercept), model.terms().stream().flatMap(ModelText::rows));
     return "The log odds are the intercept plus one contribution for each feature.\n"
         + Columns.of(header, rows, 2);
+  }
+
+  private static String rules(CellRules rules) {
+    List<List<String>> rows = new ArrayList<>();
+    if (!rules.missing().words().isEmpty()) {
+      rows.add(List.of("missing in any number", String.join(", ", rules.missing().sorted())));
+    }
+    rules
+        .missingByColumn()
+        .forEach(
+            (column, words) ->
+                rows.add(List.of("missing in " + column, String.join(", ", words.sorted()))));
+    if (rules.decimal() != null) {
+      rows.add(List.of("decimal", Words.spelling(rules.decimal())));
+    }
+    return Columns.of(List.of("How cells are read", ""), rows.stream(), 2);
   }
 
   private static String weights(ModelFile.Averaging averaging) {

@@ -14,7 +14,11 @@ import java.util.stream.Stream;
 
 /** What {@code evaluate} and {@code simulate} tell the user, on the terminal and as a page. */
 public record StudyReport(
-    String title, Results results, List<String> warnings, Map<String, String> settings) {
+    String title,
+    Results results,
+    List<String> suspects,
+    List<String> warnings,
+    Map<String, String> settings) {
   private static final String OURS = Words.spelling(Method.STABILISED);
 
   public String text() {
@@ -87,6 +91,9 @@ public record StudyReport(
   }
 
   private String verdict() {
+    if (!suspects.isEmpty()) {
+      return "No gain can be claimed: " + Words.list(suspects) + " may have seen the test rows.";
+    }
     long size = results.sizes().get(0);
     Optional<Results.Spread> gain = results.difference(size, OURS, Measure.SINGLE, headline());
     if (gain.isEmpty()) {

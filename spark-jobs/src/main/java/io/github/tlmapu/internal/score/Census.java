@@ -18,6 +18,7 @@ import io.github.tlmapu.internal.table.Tally;
 import io.github.tlmapu.internal.table.Values;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,10 @@ public final class Census implements Serializable, Sized {
   private final long[] bins;
   private final long[] missing;
   private final long[] unseen;
+
+  /** For each term, the rows of the known levels that share the profile's last bin. */
+  private final HashMap<Integer, HashMap<String, Long>> pooled = new HashMap<>();
+
   private final Tally tally = new Tally();
   private long rows;
   private double probabilities;
@@ -93,13 +98,31 @@ public final class Census implements Serializable, Sized {
       unseen[t] += code == 0 || term.levels().containsKey(levels.keys()[code]) ? 0 : counts[code];
       if (profile != null) {
         int place = named.indexOf(levels.keys()[code]);
+        if (place < 0 && counts[code] > 0 && term.levels().containsKey(levels.keys()[code])) {
+          pool(t, levels.keys()[code], counts[code]);
+        }
         bins[firstBin[t] + (code == 0 ? named.size() + 1 : place < 0 ? named.size() : place)] +=
             counts[code];
       }
     }
   }
 
+  private void pool(int t, String level, long count) {
+    pooled.computeIfAbsent(t, term -> new HashMap<>()).merge(level, count, Long::sum);
+  }
+
+  /** The share of the commonest known level that has no bin of its own. */
+  double largestPooled(int t) {
+    return (double)
+            pooled.getOrDefault(t, new HashMap<>()).values().stream()
+                .mapToLong(count -> count)
+                .max()
+                .orElse(0)
+        / rows;
+  }
+
   public void merge(Census other) {
+    other.pooled.forEach((t, levels) -> levels.forEach((level, count) -> pool(t, level, count)));
     Vec.add(bins, other.bins);
     Vec.add(missing, other.missing);
     Vec.add(unseen, other.unseen);
@@ -124,7 +147,8 @@ public final class Census implements Serializable, Sized {
 
   @Override
   public long bytes() {
-    return 8 * OVERHEAD + (long) Long.BYTES * (bins.length + 3 * missing.length);
+    return (8 + 2L * pooled.values().stream().mapToInt(HashMap::size).sum()) * OVERHEAD
+        + (long) Long.BYTES * (bins.length + 3 * missing.length);
   }
 
   public Tally tally() {

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.score;
 
+import io.github.tlmapu.internal.support.Vec;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -8,23 +9,23 @@ import java.util.stream.IntStream;
  * How many scores fall in each of some even bins from zero. The last also takes all that are
  * higher.
  */
-public record Histogram(double width, long[] counts) implements Serializable {
+public record Histogram(double width, double[] counts) implements Serializable {
   private static final int BINS = 40;
 
   static Histogram upTo(double top) {
-    return new Histogram(top / BINS, new long[BINS]);
+    return new Histogram(top / BINS, new double[BINS]);
   }
 
-  void add(double[] probabilities) {
+  void add(double[] probabilities, double weight) {
     for (double probability : probabilities) {
-      counts[Math.min(BINS - 1, (int) (probability / width))]++;
+      counts[Math.min(BINS - 1, (int) (probability / width))] += weight;
     }
   }
 
   /** Up to the last bin that is not empty. */
   public double[] shares() {
     int used = IntStream.range(0, BINS).filter(k -> counts[k] > 0).max().orElse(0) + 1;
-    double total = (double) Arrays.stream(counts).sum();
-    return Arrays.stream(counts, 0, used).mapToDouble(count -> count / total).toArray();
+    double total = Vec.sum(counts);
+    return Arrays.stream(counts, 0, used).map(count -> count / total).toArray();
   }
 }

@@ -1,7 +1,5 @@
 package io.github.tlmapu.internal.score;
 
-import io.github.tlmapu.internal.kernel.Kernel;
-import io.github.tlmapu.internal.kernel.RowWork;
 import io.github.tlmapu.internal.likelihood.Population;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Distribution;
@@ -11,6 +9,7 @@ import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Predictions;
 import io.github.tlmapu.internal.transfer.Transfer;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -19,30 +18,46 @@ import java.util.stream.IntStream;
  * the report.
  */
 public record Portrait(Profile profile, Histogram scores) {
-  private record Totals(Census census, double[] contributions, Histogram scores)
+  /** A census of each stratum of the population. */
+  private record Totals(List<Population> strata, List<Census> censuses, Histogram scores)
       implements Serializable {
-    void add(AdditiveModel model, Profile bins, Batch batch) {
-      double[] eta = Vec.filled(batch.rows(), model.intercept());
-      for (int t = 0; t < contributions.length; t++) {
-        double[] term = Predictions.contributions(model.terms().get(t), batch);
-        contributions[t] += Kernel.ACTIVE.dot(term, RowWork.ofThread().ones, eta.length);
-        Vec.add(eta, 1, term);
+    void add(AdditiveModel model, Profile bins, Batch all) {
+      for (int s = 0; s < strata.size(); s++) {
+        Batch batch = all.within(strata.get(s));
+        double[] probabilities = Predictions.probabilities(Predictions.eta(model, batch));
+        censuses.get(s).add(model, bins, batch, probabilities);
+        scores.add(probabilities, strata.get(s).heaviest());
       }
-      double[] probabilities = Predictions.probabilities(eta);
-      census.add(model, bins, batch, probabilities);
-      scores.add(probabilities);
     }
 
     void merge(Totals other) {
-      census.merge(other.census);
-      Vec.add(contributions, 1, other.contributions);
-      Vec.add(scores.counts(), other.scores.counts());
+      for (int s = 0; s < strata.size(); s++) {
+        censuses.get(s).merge(other.censuses.get(s));
+      }
+      Vec.add(scores.counts(), 1, other.scores.counts());
     }
 
-    Distribution filled(Profile bins, int t) {
-      double mean =
-          t < contributions.length ? contributions[t] / census.rows() : census.meanProbability();
-      return new Distribution(bins.at(t).edges(), bins.at(t).levels(), census.shares(t), mean);
+    /**
+     * A term's mean is what it gives the average loan; the rows' own mean could give one of them
+     * away.
+     */
+    Distribution filled(AdditiveModel model, Profile bins, int t) {
+      double[] sizes =
+          IntStream.range(0, strata.size())
+              .mapToDouble(s -> strata.get(s).heaviest() * censuses.get(s).rows())
+              .toArray();
+      double[] shares = new double[bins.at(t).bins()];
+      double probability = 0;
+      for (int s = 0; s < sizes.length; s++) {
+        Vec.add(shares, sizes[s] / Vec.sum(sizes), censuses.get(s).shares(t));
+        probability += sizes[s] / Vec.sum(sizes) * censuses.get(s).meanProbability();
+      }
+      Arrays.setAll(shares, k -> Math.min(1, shares[k]));
+      return new Distribution(
+          bins.at(t).edges(),
+          bins.at(t).levels(),
+          shares,
+          t < model.terms().size() ? model.terms().get(t).whenUnknown() : probability);
     }
   }
 
@@ -54,12 +69,10 @@ public record Portrait(Profile profile, Histogram scores) {
         transfer
             .sample()
             .inTask(
-                "Choose the profile's bins",
-                sample ->
-                    ProfileBins.of(
-                        model, sample.stream().map(batch -> batch.within(population)).toList()));
+                "Choose the profile's bins", sample -> ProfileBins.of(model, sample, population));
     int terms = model.terms().size();
     double usual = Math.max(bins.score().mean(), Vec.largest(bins.score().edges()));
+    List<Population> strata = population.strata();
     Totals totals =
         transfer
             .rows()
@@ -67,13 +80,13 @@ public record Portrait(Profile profile, Histogram scores) {
                 "Profile the target",
                 () ->
                     new Totals(
-                        new Census(model, bins),
-                        new double[terms],
+                        strata,
+                        strata.stream().map(stratum -> new Census(model, bins)).toList(),
                         Histogram.upTo(Math.min(1, 2 * usual))),
-                (total, batch) -> total.add(model, bins, batch.within(population)),
+                (total, batch) -> total.add(model, bins, batch),
                 Totals::merge);
     List<Distribution> filled =
-        IntStream.range(0, terms).mapToObj(t -> totals.filled(bins, t)).toList();
-    return new Portrait(new Profile(filled, totals.filled(bins, terms)), totals.scores());
+        IntStream.range(0, terms).mapToObj(t -> totals.filled(model, bins, t)).toList();
+    return new Portrait(new Profile(filled, totals.filled(model, bins, terms)), totals.scores());
   }
 }

@@ -1,14 +1,15 @@
 package io.github.tlmapu.internal.score;
 
+import io.github.tlmapu.internal.likelihood.Population;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Distribution;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.Profile;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.shard.LocalShards;
-import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.LevelCounts;
+import io.github.tlmapu.internal.table.Ordered;
 import io.github.tlmapu.internal.table.Predictions;
 import io.github.tlmapu.internal.table.Summary;
 import java.math.BigDecimal;
@@ -18,29 +19,35 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Chooses a profile's bins from a sample of rows, and leaves their shares empty. */
 final class ProfileBins {
   private static final int DECILES = 10;
   private static final int MOST_LEVELS = 20;
 
+  /** A value that this much of the population shares gets a bin to itself. */
+  private static final double HEAP = 0.1;
+
   private ProfileBins() {}
 
-  static Profile of(AdditiveModel model, List<Batch> sample) {
-    Summary summary = Summary.of(LocalShards.of(sample), List.of());
+  static Profile of(AdditiveModel model, List<Batch> sample, Population population) {
+    Summary summary =
+        Summary.of(LocalShards.of(sample).map(batch -> batch.within(population)), List.of());
     List<Distribution> terms = new ArrayList<>();
     for (Term term : model.terms()) {
       terms.add(
           term instanceof LevelTerm
               ? commonest(summary.levels(term.feature().name()))
-              : deciles(sample.stream().map(batch -> Census.binned(term, batch).values())));
+              : ranges(
+                  Ordered.of(sample, population, batch -> Census.binned(term, batch).values())));
     }
     return new Profile(
         terms,
-        deciles(
-            sample.stream()
-                .map(batch -> Predictions.probabilities(Predictions.eta(model, batch)))));
+        ranges(
+            Ordered.of(
+                sample,
+                population,
+                batch -> Predictions.probabilities(Predictions.eta(model, batch)))));
   }
 
   private static Distribution commonest(LevelCounts levels) {
@@ -53,29 +60,59 @@ final class ProfileBins {
    * Each edge falls between two rows and leaves at least ten on either side, so it is no row's
    * value.
    */
-  private static Distribution deciles(Stream<double[]> pieces) {
-    double[] sorted =
-        pieces.flatMapToDouble(Arrays::stream).filter(x -> !Double.isNaN(x)).toArray();
-    Arrays.sort(sorted);
+  private static Distribution ranges(Ordered sorted) {
     int[] gaps =
-        IntStream.rangeClosed(LevelTerm.FEWEST_ROWS, sorted.length - LevelTerm.FEWEST_ROWS)
-            .filter(i -> sorted[i] - sorted[i - 1] > 1e-9 * Math.abs(sorted[i]))
+        IntStream.rangeClosed(0, sorted.size())
+            .filter(
+                i ->
+                    i == 0
+                        || i == sorted.size()
+                        || sorted.value(i) - sorted.value(i - 1) > 1e-9 * Math.abs(sorted.value(i)))
             .toArray();
+    List<Integer> deciles = deciles(sorted, gaps);
     DoubleStream.Builder edges = DoubleStream.builder();
-    int last = 0;
-    for (int k = 1; k < DECILES && gaps.length > 0; k++) {
-      int ideal = k * sorted.length / DECILES;
-      int gap =
-          Arrays.stream(gaps)
-              .reduce((a, b) -> Math.abs(b - ideal) < Math.abs(a - ideal) ? b : a)
-              .orElseThrow();
-      if (gap - last >= LevelTerm.FEWEST_ROWS) {
-        edges.add(shortestBetween(sorted[gap - 1], sorted[gap]));
-        last = gap;
+    deciles.forEach(gap -> edges.add(shortestBetween(sorted.value(gap - 1), sorted.value(gap))));
+    // Deciles alone would put a flag that is nearly always 0 in one bin, whatever became of it.
+    for (int k = 1; k < gaps.length; k++) {
+      if (gaps[k] - gaps[k - 1] >= LevelTerm.FEWEST_ROWS
+          && sorted.share(gaps[k - 1], gaps[k]) >= HEAP) {
+        double value = sorted.value(gaps[k - 1]);
+        double margin = value == 0 ? 1e-12 : 1e-7 * Math.abs(value);
+        if (!deciles.contains(gaps[k - 1])) {
+          edges.add(shortestBetween(value - margin, value));
+        }
+        if (!deciles.contains(gaps[k])) {
+          edges.add(shortestBetween(value, value + margin));
+        }
       }
     }
     return new Distribution(
-        edges.build().toArray(), List.of(), new double[0], Vec.sum(sorted) / sorted.length);
+        edges.build().sorted().distinct().toArray(), List.of(), new double[0], sorted.mean());
+  }
+
+  /**
+   * Each falls between two rows and leaves at least ten on either side, so its edge is no row's
+   * value.
+   */
+  private static List<Integer> deciles(Ordered sorted, int[] gaps) {
+    int[] allowed =
+        Arrays.stream(gaps)
+            .filter(i -> i >= LevelTerm.FEWEST_ROWS && i <= sorted.size() - LevelTerm.FEWEST_ROWS)
+            .toArray();
+    List<Integer> chosen = new ArrayList<>();
+    int last = 0;
+    for (int k = 1; k < DECILES && allowed.length > 0; k++) {
+      int ideal = sorted.placeOf((double) k / DECILES);
+      int gap =
+          Arrays.stream(allowed)
+              .reduce((a, b) -> Math.abs(b - ideal) < Math.abs(a - ideal) ? b : a)
+              .orElseThrow();
+      if (gap - last >= LevelTerm.FEWEST_ROWS) {
+        chosen.add(gap);
+        last = gap;
+      }
+    }
+    return chosen;
   }
 
   private static double shortestBetween(double low, double high) {

@@ -1,8 +1,12 @@
 package io.github.tlmapu.internal.score;
 
 import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.Decimal;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.MissingWords;
+import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.VectorTerm;
@@ -11,18 +15,24 @@ import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.Levels;
-import io.github.tlmapu.internal.table.MissingWords;
 import io.github.tlmapu.internal.table.Numbers;
 import io.github.tlmapu.internal.table.Screen;
 import io.github.tlmapu.internal.text.NumberCells;
 import java.io.Serializable;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Applies a model to one row of Java values, reading each as a batch would. */
-public record RowModel(AdditiveModel model) implements Serializable {
+public final class RowModel implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** How one term's column is read. */
+  private record Column(NumberCells numbers, MissingWords missingLevels, double[] vectorCodes)
+      implements Serializable {}
+
   /** A vector's stored entries. */
   public record Sparse(int size, int[] indices, double[] values) {}
 
@@ -31,43 +41,69 @@ public record RowModel(AdditiveModel model) implements Serializable {
     @Nullable Object value(int term);
   }
 
+  private final AdditiveModel model;
+  private final @Nullable Decimal decimal;
+  private final List<Column> columns;
+
+  public RowModel(ModelFile file) {
+    CellRules rules = file.rules();
+    model = file.model();
+    decimal = rules.decimal();
+    columns =
+        model.features().stream()
+            .map(
+                feature ->
+                    new Column(
+                        new NumberCells(
+                            Field.of(feature),
+                            MissingWords.DEFAULT.and(rules.inNumbers(feature.name()))),
+                        rules.inLevels(feature.name()),
+                        rules.inVectors(feature.name())))
+            .toList();
+  }
+
+  public AdditiveModel model() {
+    return model;
+  }
+
   public double eta(Lookup row) {
     double eta = model.intercept();
     for (int t = 0; t < model.terms().size(); t++) {
       Term term = model.terms().get(t);
       Object value = row.value(t);
       if (term instanceof NumberTerm number) {
-        eta += number.contribution(number(term, value));
+        eta += number.contribution(number(term, columns.get(t).numbers(), value));
       } else if (term instanceof LevelTerm levels) {
-        eta += levels.contribution(value == null ? "" : Keys.level(Levels.textOf(value)));
+        String key = value == null ? "" : Keys.level(Levels.textOf(value));
+        eta += levels.contribution(columns.get(t).missingLevels().words().contains(key) ? "" : key);
       } else {
-        eta += contribution((VectorTerm) term, value);
+        eta += contribution((VectorTerm) term, columns.get(t).vectorCodes(), value);
       }
     }
     return eta;
   }
 
-  private static double number(Term term, @Nullable Object value) {
+  private double number(Term term, NumberCells cells, @Nullable Object value) {
     if (value == null) {
       return Double.NaN;
     }
     if (value instanceof Number number) {
-      return finite(term, Numbers.valueOf(number));
+      return finite(term, Numbers.unlessCode(Numbers.valueOf(number), cells.codes()));
     }
     Map<Integer, Screen.Flaw> flaws = new HashMap<>();
-    double read =
-        new NumberCells(Field.of(term.feature()), MissingWords.DEFAULT)
-            .readUnstyled(value.toString(), 0, flaws);
+    double read = cells.readAlone(value.toString(), decimal, 0, flaws);
     if (!flaws.isEmpty()) {
       throw refusal(
           term,
           value,
-          "is not a number with a decimal point. Give a number, or null if it is missing");
+          "is not a number with a decimal "
+              + Words.spelling(decimal == null ? Decimal.POINT : decimal)
+              + ". Give a number, or null if it is missing");
     }
     return finite(term, read);
   }
 
-  private static double contribution(VectorTerm term, @Nullable Object value) {
+  private static double contribution(VectorTerm term, double[] codes, @Nullable Object value) {
     Sparse vector =
         value instanceof double[] dense
             ? new Sparse(dense.length, IntStream.range(0, dense.length).toArray(), dense)
@@ -81,7 +117,9 @@ public record RowModel(AdditiveModel model) implements Serializable {
     term.requireSize(vector.size());
     double sum = 0;
     for (int k = 0; k < vector.indices().length; k++) {
-      sum += term.contribution(vector.indices()[k], finite(term, vector.values()[k]));
+      sum +=
+          term.contribution(
+              vector.indices()[k], finite(term, Numbers.unlessCode(vector.values()[k], codes)));
     }
     return sum;
   }

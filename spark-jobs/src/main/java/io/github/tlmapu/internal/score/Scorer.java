@@ -90,11 +90,13 @@ public record Scorer(ModelFile file, ScoreOptions options) implements Serializab
   public Wanted wanted() {
     FitRecord fit = options.hidden() ? file.fit() : null;
     return Wanted.of(
-        "portfolio",
-        Stream.concat(options.carried().stream(), file.model().features().stream().map(Field::of))
-            .toList(),
-        options.id(),
-        fit == null ? null : new LabelReading(fit.label(), fit.labelling().labels()));
+            "portfolio",
+            Stream.concat(
+                    options.carried().stream(), file.model().features().stream().map(Field::of))
+                .toList(),
+            options.id(),
+            fit == null ? null : new LabelReading(fit.label(), fit.labelling().labels()))
+        .under(file.rules());
   }
 
   public List<Output> outputs() {

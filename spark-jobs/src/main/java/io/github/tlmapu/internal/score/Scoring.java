@@ -67,7 +67,12 @@ public record Scoring(
         driftAbove(limit).stream()
             .sorted(Comparator.comparingDouble(Drift::psi).reversed())
             .limit(10)
-            .map(one -> Words.quote(one.name()) + " " + Words.fixed(one.psi(), 3))
+            .map(
+                one ->
+                    Words.quote(one.name())
+                        + " "
+                        + Words.fixed(one.psi(), 3)
+                        + (one.beyondChance() ? "" : " (within chance for so few rows)"))
             .collect(Collectors.joining(", "));
     return Optional.of(
         new Refusal(
@@ -109,7 +114,7 @@ public record Scoring(
               + " with the id of an earlier one. Every row is scored.");
     }
     if (scorer.options().maxPsi() == null) {
-      for (Drift one : driftAbove(NOTABLE_PSI)) {
+      for (Drift one : driftAbove(NOTABLE_PSI).stream().filter(Drift::beyondChance).toList()) {
         progress.warn(
             Words.quote(one.name())
                 + " has drifted from the target: its PSI is "

@@ -57,9 +57,9 @@ abstract class Extractor {
     };
   }
 
-  static Extractor of(Field field, int ordinal, DataType type, TextOptions options) {
+  static Extractor of(Field field, int ordinal, DataType type, Screen screen, TextOptions options) {
     return switch (field.form()) {
-      case NUMBER, LOGGED -> new NumberExtractor(field, ordinal, type, options);
+      case NUMBER, LOGGED -> new NumberExtractor(field, ordinal, type, screen, options);
       case LEVEL -> new LevelExtractor(field, ordinal, type);
       case VECTOR -> new VectorExtractor(field, ordinal, type);
       case VERBATIM -> new CellExtractor(field, ordinal, type);

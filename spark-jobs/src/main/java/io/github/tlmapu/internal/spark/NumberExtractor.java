@@ -1,11 +1,11 @@
 package io.github.tlmapu.internal.spark;
 
 import io.github.tlmapu.internal.kernel.RowWork;
+import io.github.tlmapu.internal.model.Decimal;
 import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.Numbers;
 import io.github.tlmapu.internal.table.Screen;
 import io.github.tlmapu.internal.table.Values;
-import io.github.tlmapu.internal.text.Decimal;
 import io.github.tlmapu.internal.text.NumberCells;
 import io.github.tlmapu.internal.text.TextOptions;
 import java.util.Arrays;
@@ -21,17 +21,16 @@ import org.jspecify.annotations.Nullable;
 final class NumberExtractor extends Extractor {
   private final NumberCells cells;
   private final @Nullable Decimal decimal;
-  private final double[] missingNumbers;
+
   private final boolean isDouble;
   private final @Nullable Primitive primitive;
   private final double[] values = new double[RowWork.MOST_ROWS];
   private double @Nullable [] whole;
 
-  NumberExtractor(Field field, int ordinal, DataType type, TextOptions options) {
+  NumberExtractor(Field field, int ordinal, DataType type, Screen screen, TextOptions options) {
     super(field, ordinal, type);
-    cells = new NumberCells(field, options.missing());
-    decimal = options.decimal();
-    missingNumbers = options.missing().numbers();
+    cells = new NumberCells(field, screen.missingIn(field.name()));
+    decimal = options.decimal() == null ? screen.wanted().rules().decimal() : options.decimal();
     isDouble = type.equals(DataTypes.DoubleType);
     primitive = Primitive.of(type);
   }
@@ -51,9 +50,7 @@ final class NumberExtractor extends Extractor {
     if (value instanceof org.apache.spark.sql.types.Decimal exact) {
       return exact.toDouble();
     }
-    return decimal == null
-        ? cells.readUnstyled(value.toString(), at, flaws)
-        : cells.read(value.toString(), decimal, at, flaws);
+    return cells.readAlone(value.toString(), decimal, at, flaws);
   }
 
   @Override
@@ -74,9 +71,6 @@ final class NumberExtractor extends Extractor {
   Values finish(int rows) {
     double[] filled = whole == null ? Arrays.copyOf(values, rows) : whole;
     whole = null;
-    for (double missing : missingNumbers) {
-      Arrays.setAll(filled, i -> filled[i] == missing ? Double.NaN : filled[i]);
-    }
-    return Numbers.of(filled);
+    return Numbers.of(filled).without(cells.codes());
   }
 }

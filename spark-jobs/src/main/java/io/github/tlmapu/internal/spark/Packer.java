@@ -39,7 +39,8 @@ final class Packer {
     columns.forEach(
         (field, column) -> {
           int ordinal = recipe.schema().fieldIndex(column.name());
-          extractors.add(Extractor.of(field, ordinal, column.dataType(), recipe.options()));
+          extractors.add(
+              Extractor.of(field, ordinal, column.dataType(), recipe.screen(), recipe.options()));
         });
   }
 

@@ -59,7 +59,7 @@ record Contest(Map<String, AdditiveModel> models, Map<Method, Weighing> weighing
       Shards<Batch> revealed = rows.map(batch -> batch.withStates(TestRows.trueStates(batch)));
       // Separately drawn positives swell the sample's rate, and the prior corrects for that.
       Labelling labelling =
-          target.population() == Population.ALL_ROWS
+          target.population().equals(Population.ALL_ROWS)
               ? Labelling.BINARY
               : Labelling.BINARY.withPrior(target.rate());
       return new Revealed(

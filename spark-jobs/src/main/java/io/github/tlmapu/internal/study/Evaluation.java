@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.study;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.fit.Books;
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.Method;
@@ -13,12 +15,15 @@ import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.transfer.Candidate;
+import io.github.tlmapu.internal.transfer.Leaks;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The paper's application on any job: sources are fitted once, and the target is split again and
@@ -31,10 +36,16 @@ public final class Evaluation {
     }
   }
 
+  /**
+   * The measures, and the sources whose part in them cannot be trusted as they may have seen the
+   * test rows.
+   */
+  public record Outcome(List<Measure> measures, List<String> suspects) {}
+
   private Evaluation() {}
 
   /** {@code withTruth} adds true outcomes to the target's rows, where the user gave them. */
-  public static List<Measure> run(
+  public static Outcome run(
       Books books,
       Domain target,
       Optional<UnaryOperator<Shards<Batch>>> withTruth,
@@ -59,10 +70,20 @@ public final class Evaluation {
     boolean complete = target.spec().labelling().labels() == Labelling.Labels.BINARY;
     Shards<Batch> targetRows =
         withTruth.map(add -> add.apply(own)).orElse(complete ? Truth.fromLabels(own) : own);
+    List<Candidate> offered = requireNonNull(fitted.get(Method.STABILISED));
+    Set<String> suspects =
+        Leaks.among(
+            own,
+            target,
+            Stream.concat(offered.stream(), plan.rivals().values().stream()).toList(),
+            settings,
+            progress);
     Trial trial =
         new Trial(target, fitted, pooled, complete || withTruth.isPresent(), plan, settings);
     progress.say("Running " + Words.count(plan.replications(), "replication"));
-    return replicate(trial, targetRows, pool, cells, scope);
+    return new Outcome(
+        replicate(trial, targetRows, pool, cells, scope),
+        offered.stream().map(Candidate::name).filter(suspects::contains).toList());
   }
 
   /**

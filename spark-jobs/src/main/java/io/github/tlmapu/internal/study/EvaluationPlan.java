@@ -4,10 +4,10 @@ import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainSpec;
 import io.github.tlmapu.internal.likelihood.Labelling;
 import io.github.tlmapu.internal.likelihood.State;
-import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.transfer.Candidate;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +28,7 @@ public record EvaluationPlan(
     double testShare,
     @Nullable Long trainRows,
     Map<String, Hiding> hidden,
-    Map<String, AdditiveModel> rivals)
+    Map<String, Candidate> rivals)
     implements Serializable {
   /** Keeps the labels of a share of the positives, and under {@code semi} of the negatives too. */
   public record Hiding(Labelling.Labels labels, double share) implements Serializable {

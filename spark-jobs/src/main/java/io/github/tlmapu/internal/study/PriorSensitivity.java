@@ -15,15 +15,17 @@ import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Predictions;
 import io.github.tlmapu.internal.table.Summary;
 import io.github.tlmapu.internal.transfer.Candidate;
+import io.github.tlmapu.internal.transfer.TargetSample;
 import io.github.tlmapu.internal.transfer.Transfer;
 import io.github.tlmapu.internal.transfer.Weighing;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -43,19 +45,30 @@ public record PriorSensitivity(
     implements Serializable {
   private static final double[] FACTORS = {0.5, 0.75, 1, 1.33, 2};
 
-  /** The weights under one prior, and the η that they give the population's rows. */
-  private record Refit(double[] weights, double[] eta) {
+  /**
+   * The weights under one prior, the η that they give the population's rows, and each row's share
+   * of it.
+   */
+  private record Refit(double[] weights, double[] eta, double[] shares) {
     PriorSensitivity against(Refit given, double factor, double prior) {
-      double[] base = ranks(given.eta);
-      double[] ranks = ranks(eta);
+      double[] base = ranks(given.eta, given.shares);
+      double[] ranks = ranks(eta, given.shares);
       double correlation =
-          Vec.dot(base, ranks) / Math.sqrt(Vec.dot(base, base) * Vec.dot(ranks, ranks));
-      double top = 0.4 * base.length;
-      int[] riskiest = IntStream.range(0, base.length).filter(i -> base[i] >= top).toArray();
+          given.mean(i -> base[i] * ranks[i])
+              / Math.sqrt(
+                  given.mean(i -> base[i] * base[i]) * given.mean(i -> ranks[i] * ranks[i]));
+      double top = 0.4 - 1e-12;
       double overlap =
-          (double) Arrays.stream(riskiest).filter(i -> ranks[i] >= top).count() / riskiest.length;
-      double mean = Arrays.stream(eta).map(Vec::sigmoid).average().orElse(0);
+          given.mean(i -> base[i] >= top && ranks[i] >= top ? 1 : 0)
+              / given.mean(i -> base[i] >= top ? 1 : 0);
+      double mean = mean(i -> Vec.sigmoid(eta[i]));
       return new PriorSensitivity(factor, prior, weights, mean, correlation, overlap);
+    }
+
+    private double mean(IntToDoubleFunction ofRow) {
+      return IntStream.range(0, eta.length)
+          .mapToDouble(i -> shares[i] * ofRow.applyAsDouble(i))
+          .sum();
     }
   }
 
@@ -93,13 +106,22 @@ public record PriorSensitivity(
         return Optional.empty();
       }
       Weighing weighing = Weighing.of(LocalShards.of(sample), domain, sources, settings);
-      Population population = labelling.population(whole);
+      Population population = domain.population();
+      List<Batch> rows = sample.stream().map(batch -> batch.within(population)).toList();
       double[] eta =
-          sample.stream()
-              .map(batch -> Predictions.eta(weighing.model(), batch.within(population)))
+          rows.stream()
+              .map(batch -> Predictions.eta(weighing.model(), batch))
               .flatMapToDouble(Arrays::stream)
               .toArray();
-      return Optional.of(new Refit(weighing.weights(), eta));
+      double size = population.size(domain.counts());
+      double[] shares =
+          rows.stream()
+              .flatMapToDouble(
+                  batch ->
+                      IntStream.range(0, batch.rows())
+                          .mapToDouble(i -> population.weight(batch.states()[i]) / size))
+              .toArray();
+      return Optional.of(new Refit(weighing.weights(), eta, shares));
     }
   }
 
@@ -118,16 +140,15 @@ public record PriorSensitivity(
     return weights.length > 0;
   }
 
-  /** Centred on zero, with ties sharing their mean rank. */
-  private static double[] ranks(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    Map<Double, Double> rankOf = new HashMap<>();
-    for (int first = 0, next = 0; first < sorted.length; first = next) {
-      while (next < sorted.length && Double.compare(sorted[next], sorted[first]) == 0) {
-        next++;
-      }
-      rankOf.put(sorted[first], (first + next - sorted.length) / 2.0);
+  /** From -0.5 to 0.5 by share of the population, with ties sharing their mean rank. */
+  private static double[] ranks(double[] values, double[] shares) {
+    TreeMap<Double, Double> rankOf = new TreeMap<>();
+    for (int i = 0; i < values.length; i++) {
+      rankOf.merge(values[i], shares[i], Double::sum);
+    }
+    double below = -0.5;
+    for (Map.Entry<Double, Double> tie : rankOf.entrySet()) {
+      below += tie.setValue(below + tie.getValue() / 2);
     }
     return Arrays.stream(values).map(value -> requireNonNull(rankOf.get(value))).toArray();
   }

@@ -7,7 +7,6 @@ import io.github.tlmapu.internal.fit.DomainSpec;
 import io.github.tlmapu.internal.fit.Fitter;
 import io.github.tlmapu.internal.fit.Method;
 import io.github.tlmapu.internal.fit.Settings;
-import io.github.tlmapu.internal.likelihood.Counts;
 import io.github.tlmapu.internal.likelihood.State;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.shard.Scope;
@@ -16,6 +15,7 @@ import io.github.tlmapu.internal.support.Hashing;
 import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Rank;
 import io.github.tlmapu.internal.table.Ranks;
 import io.github.tlmapu.internal.table.RowKeys;
 import io.github.tlmapu.internal.table.Summary;
@@ -28,20 +28,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * An evaluation's sources, with whatever labels the plan hides hidden.
  *
  * @param rows their batches, and no others
+ * @param offsets for each, how far the log odds of a fit lie above its population's, as they do
+ *     once a down-sampled book's labels are hidden
  */
-record Sources(Shards<Batch> rows, List<Domain> domains) {
-  private record Hidden(EvaluationPlan.Hiding hiding, Counts counts) implements Serializable {
+record Sources(Shards<Batch> rows, List<Domain> domains, double[] offsets) {
+  private record Hidden(EvaluationPlan.Hiding hiding, long rows) implements Serializable {
     Batch applyTo(Batch batch) {
       byte[] states = batch.states();
       return batch.withStates(
           State.each(
-              states.length, i -> hiding.state(states[i], batch.ranks()[i], counts.in(states[i]))));
+              states.length,
+              i ->
+                  hiding.state(
+                      states[i], Rank.position(batch.ranks()[i]), Rank.count(batch.ranks()[i]))));
     }
   }
 
@@ -60,7 +66,13 @@ record Sources(Shards<Batch> rows, List<Domain> domains) {
               domain.tag(), spec, summaries.getOrDefault(domain.tag(), new Summary()), false));
     }
     domains.forEach(domain -> domain.requireFit(settings));
-    return new Sources(rows, domains);
+    return new Sources(
+        rows,
+        domains,
+        declared.stream()
+            .mapToDouble(
+                domain -> plan.hiding(domain).isPresent() ? domain.likelihood().offset() : 0)
+            .toArray());
   }
 
   private static Shards<Batch> hide(
@@ -75,13 +87,13 @@ record Sources(Shards<Batch> rows, List<Domain> domains) {
       plan.hiding(domain)
           .ifPresent(
               hiding -> {
-                hidden.put(domain.tag(), new Hidden(hiding, domain.counts()));
+                hidden.put(domain.tag(), new Hidden(hiding, domain.counts().rows()));
                 keys.put(domain.tag(), domain.keys(Hashing.mix(settings.seed(), 0), settings));
               });
     }
     Set<String> tags = sources.stream().map(Domain::tag).collect(Collectors.toSet());
     Shards<Batch> own = batches.filter(batch -> batch.rows() > 0 && tags.contains(batch.domain()));
-    long ranked = hidden.values().stream().mapToLong(one -> one.counts().rows()).sum();
+    long ranked = hidden.values().stream().mapToLong(Hidden::rows).sum();
     return Ranks.assign(own, keys, ranked, scope)
         .map(
             batch -> {
@@ -110,7 +122,10 @@ record Sources(Shards<Batch> rows, List<Domain> domains) {
       }
       byMethod.put(
           method,
-          Stream.concat(fits.stream().map(Candidate::of), handedOver.stream())
+          Stream.concat(
+                  IntStream.range(0, fits.size())
+                      .mapToObj(k -> Candidate.of(fits.get(k)).shifted(-offsets[k])),
+                  handedOver.stream())
               .map(source -> source.forTarget(target, progress))
               .toList());
     }

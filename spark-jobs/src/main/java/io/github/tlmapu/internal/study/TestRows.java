@@ -12,16 +12,35 @@ import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.Numbers;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rows that no fit has seen, and how to judge predictions of them.
  *
  * @param likelihood the one that the target was fitted under
+ * @param drawn where a down-sampled book's labels were hidden, how it was drawn: models then
+ *     predict the sample, and outcomes are judged in the population
  */
 public record TestRows(
-    Shards<Batch> batches, Labelling labelling, Counts counts, Likelihood likelihood) {
+    Shards<Batch> batches,
+    Labelling labelling,
+    Counts counts,
+    Likelihood likelihood,
+    @Nullable Drawn drawn) {
+  /**
+   * What each outcome weighs in the population, and how far the sample's log odds lie above the
+   * population's.
+   */
+  record Drawn(Population byOutcome, double offset) implements Serializable {}
+
+  public TestRows(
+      Shards<Batch> batches, Labelling labelling, Counts counts, Likelihood likelihood) {
+    this(batches, labelling, counts, likelihood, null);
+  }
+
   /**
    * The column of true outcomes, 1 or 0, in batches that have one. No user's column can have its
    * name.
@@ -86,7 +105,7 @@ public record TestRows(
   private double hiddenShare() {
     double rate = labelling.rate(counts);
     double hidden =
-        labelling.population(counts) == Population.UNLABELLED_ROWS
+        labelling.population(counts).equals(Population.UNLABELLED_ROWS)
             ? rate * counts.unlabelled()
             : Math.min(
                 (double) counts.unlabelled(),
@@ -97,45 +116,58 @@ public record TestRows(
   private void addOutcomes(Shards<Predicted> predicted, Map<Metric, Double> metrics) {
     Ranking ranking = Ranking.of(predicted.map(Predicted::byOutcome), counts.rows());
     Population population = labelling.population(counts);
+    Drawn sample = drawn;
     Outcomes outcomes =
         predicted.aggregate(
             "Compare with the true outcomes",
             Outcomes::new,
-            (total, p) -> total.add(p, population),
+            (total, p) -> total.add(p, population, sample),
             Outcomes::merge);
-    long[] cells = outcomes.confusion;
+    double[] cells = outcomes.confusion;
     metrics.put(Metric.AUC, ranking.auc());
     metrics.put(Metric.KS, ranking.ks());
-    metrics.put(Metric.OUTCOME_LOG_LOSS, outcomes.logLoss / population.size(counts));
-    metrics.put(Metric.BRIER, outcomes.squares / population.size(counts));
-    metrics.put(Metric.ACC, (double) (cells[0] + cells[3]) / counts.rows());
-    metrics.put(Metric.TPR, (double) cells[3] / (cells[2] + cells[3]));
-    metrics.put(Metric.FPR, (double) cells[1] / (cells[0] + cells[1]));
+    metrics.put(Metric.OUTCOME_LOG_LOSS, outcomes.logLoss / outcomes.weight);
+    metrics.put(Metric.BRIER, outcomes.squares / outcomes.weight);
+    metrics.put(Metric.ACC, (cells[0] + cells[3]) / Vec.sum(cells));
+    metrics.put(Metric.TPR, cells[3] / (cells[2] + cells[3]));
+    metrics.put(Metric.FPR, cells[1] / (cells[0] + cells[1]));
   }
 
   private static final class Outcomes implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** Indexed by twice the truth plus the call. */
-    final long[] confusion = new long[4];
+    final double[] confusion = new double[4];
+
+    double weight;
 
     double logLoss;
     double squares;
 
-    void add(Predicted p, Population population) {
-      double[] losses = Likelihood.PLAIN.losses(p.eta(), states(p.truth()));
+    void add(Predicted p, Population population, @Nullable Drawn drawn) {
+      double[] eta =
+          drawn == null
+              ? p.eta()
+              : Arrays.stream(p.eta()).map(value -> value - drawn.offset()).toArray();
+      byte[] outcomes = states(p.truth());
+      double[] losses = Likelihood.PLAIN.losses(eta, outcomes);
       for (int i = 0; i < losses.length; i++) {
-        confusion[2 * (int) p.truth()[i] + (p.eta()[i] > 0 ? 1 : 0)]++;
-        // Calibration is judged on rows that were drawn from the population.
-        if (population.includes(p.states()[i])) {
-          logLoss += losses[i];
-          squares += Math.pow(Vec.sigmoid(p.eta()[i]) - p.truth()[i], 2);
-        }
+        double counted =
+            drawn == null
+                ? population.weight(p.states()[i])
+                : drawn.byOutcome().weight(outcomes[i]);
+        // As in the paper, positives that were drawn apart count for the calls, but not for
+        // calibration.
+        confusion[2 * outcomes[i] + (eta[i] > 0 ? 1 : 0)] += counted == 0 ? 1 : counted;
+        weight += counted;
+        logLoss += counted * losses[i];
+        squares += counted * Math.pow(Vec.sigmoid(eta[i]) - p.truth()[i], 2);
       }
     }
 
     void merge(Outcomes other) {
-      Vec.add(confusion, other.confusion);
+      Vec.add(confusion, 1, other.confusion);
+      weight += other.weight;
 
       logLoss += other.logLoss;
       squares += other.squares;

@@ -32,8 +32,9 @@ final class TransLasso {
             LabelRule.zeroOne(""),
             Labelling.BINARY,
             new Regularisation(null, Regularisation.Rule.MIN, 0.0, true));
-    // Ids and fold columns belong to one table, and mean nothing in a pool.
-    Settings pooled = settings.withMethod(Method.PAPER).withColumns(null, null);
+    // A fold column belongs to one table, and means nothing in a pool.
+
+    Settings pooled = settings.withMethod(Method.PAPER).withColumns(null, settings.id());
     AdditiveModel shared = lasso(target.union(List.of(sources)), spec, null, pooled);
     return AdditiveModel.average(
         List.of(shared, lasso(target, spec, shared, pooled)), new double[] {1, 1});

@@ -13,16 +13,16 @@ import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Hashing;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Predictions;
+import io.github.tlmapu.internal.table.Rank;
 import io.github.tlmapu.internal.table.Ranks;
 import io.github.tlmapu.internal.table.Summary;
 import io.github.tlmapu.internal.transfer.Candidate;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,15 +51,9 @@ record Trial(
           plan.trainRows() == null
               ? 1 - plan.testShare()
               : (double) plan.trainRows() / whole.summary().rows();
-      // Each state keeps a row on either side, where it has two.
-      long[] all = IntStream.range(0, State.COUNT).mapToLong(whole.counts()::in).toArray();
-      long[] cut =
-          Arrays.stream(all)
-              .map(count -> Math.max(1, Math.min(count - 1, Math.round(share * count))))
-              .toArray();
       EvaluationPlan.Hiding hiding = plan.hiding(whole).orElse(null);
-      Shards<Batch> train = scope.cache(between(ranked, new long[State.COUNT], cut, hiding));
-      Shards<Batch> held = scope.cache(between(ranked, cut, all, hiding));
+      Shards<Batch> train = scope.cache(side(ranked, new Split(share, true), hiding));
+      Shards<Batch> held = scope.cache(side(ranked, new Split(share, false), hiding));
       DomainSpec spec = hiding == null ? whole.spec() : hiding.applyTo(whole);
       Summary summary = Summary.of(train, spec.features());
       // Rounding in the split must not turn a prior that the whole target allows into a
@@ -70,19 +64,28 @@ record Trial(
               spec.withLabelling(spec.labelling().nearestAllowed(summary.counts())),
               summary,
               true);
+      // With its labels hidden, a down-sampled book is its own population, to which other models
+      // are raised.
+      double offset = hiding == null ? 0 : whole.likelihood().offset();
       TestRows test =
           new TestRows(
-              held, spec.labelling(), Summary.of(held, List.of()).counts(), target.likelihood());
-
+              held,
+              spec.labelling(),
+              Summary.of(held, List.of()).counts(),
+              target.likelihood(),
+              offset == 0 ? null : new TestRows.Drawn(whole.population(), offset));
+      Map<Method, List<Candidate>> raised = new EnumMap<>(sources);
+      raised.replaceAll(
+          (method, own) -> own.stream().map(source -> source.shifted(offset)).toList());
       Map<String, AdditiveModel> models =
-          new HashMap<>(Contest.hold(train, target, sources, settings).models());
+          new HashMap<>(Contest.hold(train, target, raised, settings).models());
       if (truth && spec.labelling().labels() != Labelling.Labels.BINARY) {
         models.put(Measure.ORACLE, Contest.Revealed.of(train, target).fit(settings).model());
       }
       if (!pooled.isEmpty()) {
         models.put(Measure.TRANS_LASSO, TransLasso.fit(train, pool, pooled, settings));
       }
-      models.putAll(plan.rivals());
+      plan.rivals().forEach((name, rival) -> models.put(name, rival.model().shifted(offset)));
       List<Measure> measures = new ArrayList<>();
       for (String method :
           Stream.concat(Measure.METHODS.stream(), plan.rivals().keySet().stream()).toList()) {
@@ -96,26 +99,44 @@ record Trial(
     }
   }
 
-  /** The rows whose rank in their state is from {@code from} up to {@code to}. */
-  private static Shards<Batch> between(
-      Shards<Batch> ranked, long[] from, long[] to, EvaluationPlan.@Nullable Hiding hiding) {
-    return ranked.map(batch -> between(batch, from, to, hiding)).filter(batch -> batch.rows() > 0);
+  /** One side of a split of each stratum's loans. Each side keeps a loan, where there are two. */
+  private record Split(double share, boolean train) implements Serializable {
+    long from(long rank) {
+      return train ? 0 : cut(rank);
+    }
+
+    long to(long rank) {
+      return train ? cut(rank) : Rank.count(rank);
+    }
+
+    boolean holds(long rank) {
+      return (Rank.position(rank) < cut(rank)) == train;
+    }
+
+    private long cut(long rank) {
+      return Math.max(1, Math.min(Rank.count(rank) - 1, Math.round(share * Rank.count(rank))));
+    }
   }
 
-  private static Batch between(
-      Batch all, long[] from, long[] to, EvaluationPlan.@Nullable Hiding hiding) {
-    Batch batch =
-        all.where(
-            i -> all.ranks()[i] >= from[all.states()[i]] && all.ranks()[i] < to[all.states()[i]]);
+  private static Shards<Batch> side(
+      Shards<Batch> ranked, Split split, EvaluationPlan.@Nullable Hiding hiding) {
+    return ranked.map(batch -> side(batch, split, hiding)).filter(batch -> batch.rows() > 0);
+  }
+
+  private static Batch side(Batch all, Split split, EvaluationPlan.@Nullable Hiding hiding) {
+    Batch batch = all.where(i -> split.holds(all.ranks()[i]));
     if (hiding == null) {
       return batch;
     }
-    byte[] states = batch.states().clone();
-    for (int i = 0; i < states.length; i++) {
-      byte outcome = states[i];
-      states[i] =
-          hiding.state(outcome, batch.ranks()[i] - from[outcome], to[outcome] - from[outcome]);
-    }
-    return batch.withStates(states);
+    return batch.withStates(
+        State.each(
+            batch.rows(),
+            i -> {
+              long rank = batch.ranks()[i];
+              return hiding.state(
+                  batch.states()[i],
+                  Rank.position(rank) - split.from(rank),
+                  split.to(rank) - split.from(rank));
+            }));
   }
 }

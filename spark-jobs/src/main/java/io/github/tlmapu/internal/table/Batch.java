@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  * Up to {@link RowWork#MOST_ROWS} checked rows of one domain, by column.
  *
  * @param states each row's state, or empty if no label was read
- * @param ranks each row's place in a seeded shuffle of its state, or empty; see {@link Ranks}
+ * @param ranks each row's {@link Rank}, or empty
  * @param tally what was skipped or rejected on the way to these rows
  */
 public record Batch(
@@ -97,7 +97,7 @@ public record Batch(
   }
 
   public Batch within(Population population) {
-    return population == Population.ALL_ROWS
+    return population.equals(Population.ALL_ROWS)
         ? this
         : where(row -> population.includes(states[row]));
   }

@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.table;
 import io.github.tlmapu.internal.likelihood.Labelling;
 import io.github.tlmapu.internal.likelihood.State;
 import io.github.tlmapu.internal.model.LabelRule;
+import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.support.Words;
 import java.io.Serializable;
 

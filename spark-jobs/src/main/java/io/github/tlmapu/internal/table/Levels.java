@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.table;
 
+import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.support.Keys;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -61,6 +62,18 @@ public record Levels(String[] keys, String[] spellings, int[] codes) implements 
 
   public String key(int row) {
     return keys[codes[row]];
+  }
+
+  /** With these levels as missing values. */
+  Levels without(MissingWords missing) {
+    if (missing.words().isEmpty()) {
+      return this;
+    }
+    int[] kept =
+        IntStream.range(0, keys.length)
+            .map(code -> missing.words().contains(keys[code]) ? 0 : code)
+            .toArray();
+    return new Levels(keys, spellings, Arrays.stream(codes).map(code -> kept[code]).toArray());
   }
 
   /** How many rows hold each code. */

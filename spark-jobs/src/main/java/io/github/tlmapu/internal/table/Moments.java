@@ -1,10 +1,13 @@
 package io.github.tlmapu.internal.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.kernel.Kernel;
 import io.github.tlmapu.internal.kernel.RowWork;
 import io.github.tlmapu.internal.support.Vec;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
 
 /** Count, mean and spread of each of several columns, merged without loss of precision. */
 public final class Moments implements Serializable {
@@ -14,6 +17,7 @@ public final class Moments implements Serializable {
   private double[] mean = new double[0];
   private double[] squares = new double[0];
   private double[] missing = new double[0];
+  private final HashMap<Integer, Commonest> commonest = new HashMap<>();
   private long rows;
   private int width;
   private boolean sparse;
@@ -36,8 +40,9 @@ public final class Moments implements Serializable {
     for (int k = 0; k < vectors.values().length; k++) {
       if (Double.isNaN(vectors.values()[k])) {
         missing[vectors.indices()[k]]++;
-      } else {
+      } else if (vectors.values()[k] != 0) {
         pool(vectors.indices()[k], 1, vectors.values()[k], 0);
+        commonest(vectors.indices()[k]).add(vectors.values()[k], 1);
       }
     }
   }
@@ -49,6 +54,7 @@ public final class Moments implements Serializable {
             : Arrays.stream(numbers.values()).filter(value -> !Double.isNaN(value)).toArray();
     missing[j] += numbers.size() - x.length;
     if (x.length > 0) {
+      commonest(j).add(x);
       // Measured from the first value, a constant column has a spread of exactly zero.
       RowWork work = RowWork.ofThread();
       double[] offsets = work.eta;
@@ -74,8 +80,13 @@ public final class Moments implements Serializable {
       missing[j] += other.missing[j];
       if (other.count[j] > 0) {
         pool(j, other.count[j], other.mean[j], other.squares[j]);
+        commonest(j).merge(other.commonest(j));
       }
     }
+  }
+
+  private Commonest commonest(int j) {
+    return commonest.computeIfAbsent(j, column -> new Commonest());
   }
 
   /** Chan's update. */
@@ -121,6 +132,30 @@ public final class Moments implements Serializable {
   /** Over the rows where it is present; a sparse column's unstored entries are zeros. */
   public double mean(int j) {
     return count[j] == 0 ? 0 : mean[j] * (count[j] / (rows - missing[j]));
+  }
+
+  public double present(int j) {
+    return j < width ? rows - missing[j] : rows;
+  }
+
+  /**
+   * What a model file may give as the column's average: its mean, unless that would give away a
+   * row.
+   */
+  public double typical(int j) {
+    if (j >= width || count[j] == 0) {
+      return 0;
+    }
+    Commonest all = new Commonest();
+    all.merge(requireNonNull(commonest.get(j)));
+    all.add(0, (long) (present(j) - count[j]));
+    if (!all.prevails()) {
+      return mean(j);
+    }
+    double spread = deviation(j) * Math.sqrt(rows / present(j));
+    double unit =
+        Math.pow(10, Math.floor(Math.log10(spread > 0 ? spread : Math.max(1, Math.abs(mean(j))))));
+    return all.shared().orElse(Math.rint(mean(j) / unit) * unit);
   }
 
   /** Over all rows, with the missing ones at the mean; zero for a column that does not vary. */

@@ -44,6 +44,22 @@ public record Numbers(double[] values, boolean tame) implements Values {
     return Math.rint(single * scale) / scale;
   }
 
+  /** NaN if the value is one of the codes for a missing one. */
+  public static double unlessCode(double value, double[] codes) {
+    for (double code : codes) {
+      if (value == code) {
+        return Double.NaN;
+      }
+    }
+    return value;
+  }
+
+  public Numbers without(double[] codes) {
+    return codes.length == 0
+        ? this
+        : of(Arrays.stream(values).map(x -> unlessCode(x, codes)).toArray());
+  }
+
   public Numbers logged() {
     return new Numbers(Arrays.stream(values).map(Feature::signedLog).toArray(), tame);
   }

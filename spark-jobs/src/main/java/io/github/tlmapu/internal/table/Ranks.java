@@ -1,15 +1,19 @@
 package io.github.tlmapu.internal.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.likelihood.State;
 import io.github.tlmapu.internal.shard.Iterators;
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.support.Words;
 import java.io.Serializable;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -21,9 +25,9 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
- * Numbers the rows of each state of each domain from 0, in the order of their {@link RowKeys}.
- * Folds, splits and samples all come from these ranks, so they are exactly balanced and depend on
- * neither partitioning nor row order. Only keys are shuffled; the rows stay where they are.
+ * Gives each row its loan's {@link Rank}, in the order of the {@link RowKeys}. Folds, splits and
+ * samples all come from these ranks, so they are exactly balanced and depend on neither
+ * partitioning nor row order. Only keys are shuffled; the rows stay where they are.
  */
 public final class Ranks {
   private static final long ROWS_IN_A_BUCKET = 2_000_000;
@@ -50,6 +54,9 @@ public final class Ranks {
     }
   }
 
+  /** How many loans of each stratum a domain has in a bucket. */
+  private record Size(String domain, int bucket, long[] loans) implements Serializable {}
+
   private Ranks() {}
 
   /** The same batches, with ranks in those of the given domains, which hold {@code rows} in all. */
@@ -66,12 +73,18 @@ public final class Ranks {
             .shuffle(
                 buckets,
                 packets -> Iterators.map(packets, p -> new Shards.Routed<>(p.group().bucket(), p)));
-    Map<Group, Long> firstRanks = buckets == 1 ? Map.of() : firstRanks(bucketed);
+    List<Size> sizes =
+        buckets == 1
+            ? List.of()
+            : bucketed
+                .<Size>mapParts((part, packets) -> sizes(packets))
+                .collect("Balance the folds");
     Shards<Packet> returned =
         bucketed.shuffle(
             batches.parts(),
             packets ->
-                Iterators.map(rank(packets, firstRanks), p -> new Shards.Routed<>(p.origin(), p)));
+                Iterators.map(
+                    rank(packets, sizes, keys.get()), p -> new Shards.Routed<>(p.origin(), p)));
     Shards<long[]> ranks =
         scope.cache(
             batches.zipParts(
@@ -104,65 +117,67 @@ public final class Ranks {
         .iterator();
   }
 
-  private static Map<Group, Long> firstRanks(Shards<Packet> packets) {
-    Map<Group, Long> sizes =
-        packets.<HashMap<Group, Long>>aggregate(
-            "Balance the folds",
-            HashMap::new,
-            (all, packet) -> all.merge(packet.group(), (long) packet.values().length, Long::sum),
-            (all, others) -> others.forEach((group, size) -> all.merge(group, size, Long::sum)));
-    Map<Group, Long> running = new HashMap<>();
-    Map<Group, Long> first = new HashMap<>();
-    sizes.entrySet().stream()
-        .sorted(Comparator.comparingInt(entry -> entry.getKey().bucket()))
-        .forEachOrdered(
-            entry -> {
-              Group whole = new Group(entry.getKey().domain(), entry.getKey().state(), 0);
-              first.put(
-                  entry.getKey(),
-                  running.merge(whole, entry.getValue(), Long::sum) - entry.getValue());
-            });
-    return first;
+  /** In order of origin, so that a retried task breaks ties as the first attempt did. */
+  private static Map<String, List<Packet>> byDomain(Iterator<Packet> packets) {
+    return Iterators.toList(packets).stream()
+        .sorted(Comparator.comparingInt(Packet::origin))
+        .collect(Collectors.groupingBy(packet -> packet.group().domain()));
   }
 
-  private static Iterator<Packet> rank(Iterator<Packet> packets, Map<Group, Long> firstRanks) {
-    // In order of origin, so that a retried task breaks ties as the first attempt did.
-    Map<Group, List<Packet>> groups =
-        Iterators.toList(packets).stream()
-            .sorted(Comparator.comparingInt(Packet::origin))
-            .collect(Collectors.groupingBy(Packet::group));
+  private static RankedLoans loans(List<Packet> packets) {
+    return new RankedLoans(
+        state ->
+            packets.stream()
+                .filter(packet -> packet.group().state() == state)
+                .flatMapToLong(packet -> Arrays.stream(packet.values())));
+  }
+
+  private static Iterator<Size> sizes(Iterator<Packet> packets) {
+    return byDomain(packets).entrySet().stream()
+        .map(
+            own ->
+                new Size(
+                    own.getKey(),
+                    own.getValue().get(0).group().bucket(),
+                    loans(own.getValue()).counts()))
+        .iterator();
+  }
+
+  /** {@code sizes} is empty where one bucket holds everything. */
+  private static Iterator<Packet> rank(
+      Iterator<Packet> packets, List<Size> sizes, Map<String, RowKeys> domains) {
     List<Packet> ranked = new ArrayList<>();
-    groups.forEach(
-        (group, members) -> {
-          long[] sorted =
-              members.stream().flatMapToLong(packet -> Arrays.stream(packet.values())).toArray();
-          Arrays.sort(sorted);
-          int[] taken = new int[sorted.length];
-          long first = firstRanks.getOrDefault(group, 0L);
-          for (Packet packet : members) {
-            long[] ranks = new long[packet.values().length];
-            for (int i = 0; i < ranks.length; i++) {
-              int place = firstAtLeast(sorted, packet.values()[i]);
-              ranks[i] = first + place + taken[place]++;
-            }
-            ranked.add(new Packet(group, packet.origin(), packet.positions(), ranks));
-          }
-        });
+    byDomain(packets)
+        .forEach(
+            (domain, members) -> {
+              RankedLoans loans = loans(members);
+              long[] before = new long[State.COUNT];
+              long[] all = sizes.isEmpty() ? loans.counts() : new long[State.COUNT];
+              for (Size size :
+                  sizes.stream().filter(size -> size.domain().equals(domain)).toList()) {
+                Vec.add(all, size.loans());
+                if (size.bucket() < members.get(0).group().bucket()) {
+                  Vec.add(before, size.loans());
+                }
+              }
+              if (Arrays.stream(all).anyMatch(count -> count > Rank.MOST_LOANS)) {
+                throw Refusal.data(
+                    "Cannot draw folds in "
+                        + Words.quote(domain)
+                        + ": it has more than "
+                        + Words.count(Rank.MOST_LOANS)
+                        + " loans of one label. Take a sample with `where`.");
+              }
+              boolean byContent = requireNonNull(domains.get(domain)).id() == null;
+              for (Packet packet : members) {
+                long[] ranks =
+                    Arrays.stream(packet.values())
+                        .map(key -> loans.rank(key, packet.group().state(), before, all, byContent))
+                        .toArray();
+                ranked.add(new Packet(packet.group(), packet.origin(), packet.positions(), ranks));
+              }
+            });
     return ranked.iterator();
-  }
-
-  private static int firstAtLeast(long[] sorted, long key) {
-    int low = 0;
-    int high = sorted.length;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (sorted[middle] < key) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
   }
 
   private static Iterator<long[]> unpack(

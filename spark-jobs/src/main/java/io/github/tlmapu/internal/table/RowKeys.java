@@ -4,14 +4,16 @@ import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.support.Hashing;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A seeded hash of each row: of its id, with its content to break ties, or of its content alone.
- * Numbers are standardised and rounded first, so that changing a column's units changes no key.
+ * A seeded hash of each row: of its id, or for want of one of its content. Numbers are standardised
+ * and rounded first, so that changing a column's units changes no key.
  */
 public record RowKeys(long seed, @Nullable Field id, List<Scaled> features)
     implements Serializable {
@@ -47,21 +49,57 @@ public record RowKeys(long seed, @Nullable Field id, List<Scaled> features)
         seed, id != null && summary.has(Field.verbatim(id)) ? Field.verbatim(id) : null, scaled);
   }
 
+  /** Equal keys of ids are one loan; equal keys of content are so many loans. */
+  static boolean isOfId(long key) {
+    return (key & 1) == 1;
+  }
+
   long[] keys(Batch batch) {
-    long[] keys = new long[batch.rows()];
-    for (Scaled scaled : features) {
-      addContent(scaled, batch, keys);
-    }
-    Verbatim ids = id == null ? null : (Verbatim) batch.column(id);
-    for (int i = 0; i < keys.length; i++) {
-      long content = Hashing.mix(seed, keys[i]);
-      keys[i] =
-          (ids == null
-                  ? content
-                  : (Hashing.mix(seed, ids.hash(i)) & ~TIE_BITS) | (content & TIE_BITS))
-              >>> 1;
+    Verbatim ids = id == null ? null : (Verbatim) batch.columns().get(id);
+    long[] keys = ids == null || ids.missing() > 0 ? ofContent(batch) : new long[batch.rows()];
+    for (int i = 0; ids != null && i < keys.length; i++) {
+      if (ids instanceof Wholes || !ids.text(i).isEmpty()) {
+        keys[i] = Hashing.mix(seed, ids.hash(i)) >>> 1 | 1;
+      }
     }
     return keys;
+  }
+
+  private long[] ofContent(Batch batch) {
+    long[] keys = new long[batch.rows()];
+    Map<Field, Values> others = new HashMap<>(batch.columns());
+    for (Scaled scaled : features) {
+      addContent(scaled, batch, keys);
+      others.remove(Field.of(scaled.feature()));
+    }
+    // Rows with equal features may differ in a source's columns, which must then settle their
+    // order.
+    long[] ties = new long[keys.length];
+    others.forEach((field, values) -> addTies(field, values, ties));
+    for (int i = 0; i < keys.length; i++) {
+      keys[i] =
+          ((Hashing.mix(seed, keys[i]) & ~TIE_BITS) | (Hashing.mix(seed, ties[i]) & TIE_BITS)) >>> 1
+              & ~1L;
+    }
+    return keys;
+  }
+
+  private static void addTies(Field field, Values values, long[] ties) {
+    long column = Hashing.of(field.key());
+    long[] byCode =
+        values instanceof Levels levels
+            ? Stream.of(levels.keys()).mapToLong(Hashing::of).toArray()
+            : new long[0];
+    for (int i = 0; i < ties.length; i++) {
+      ties[i] +=
+          Hashing.mix(
+              column,
+              values instanceof Numbers numbers
+                  ? Double.doubleToLongBits(numbers.values()[i] + 0.0)
+                  : values instanceof Levels levels
+                      ? byCode[levels.codes()[i]]
+                      : Hashing.of(values.text(i)));
+    }
   }
 
   private static void addContent(Scaled scaled, Batch batch, long[] keys) {

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.table;
 
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.MissingWords;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,7 +21,9 @@ public record Screen(Wanted wanted, MissingWords missing) implements Serializabl
 
   /** Adds its own findings to the reader's, and moves every flawed row to the tally. */
   public Batch apply(
-      int rows, Map<Field, Values> columns, Map<Integer, Flaw> flaws, IntFunction<Origin> origins) {
+      int rows, Map<Field, Values> read, Map<Integer, Flaw> flaws, IntFunction<Origin> origins) {
+    Map<Field, Values> columns = new HashMap<>(read);
+    columns.replaceAll(this::withoutCodes);
     Batch raw = Batch.of(wanted.domain(), rows, columns, new byte[0]);
     columns.forEach((field, values) -> check(field, values, flaws));
     Batch labelled =
@@ -31,6 +34,20 @@ public record Screen(Wanted wanted, MissingWords missing) implements Serializabl
         .forEach((row, flaw) -> tally.reject(reject(raw, row, flaw, origins.apply(row))));
     return (flaws.isEmpty() ? labelled : labelled.where(row -> !flaws.containsKey(row)))
         .withTally(tally);
+  }
+
+  /** The words that are missing in a column of numbers. */
+  public MissingWords missingIn(String column) {
+    return missing.and(wanted.rules().inNumbers(column));
+  }
+
+  private Values withoutCodes(Field field, Values values) {
+    if (values instanceof Levels levels) {
+      return levels.without(wanted.rules().inLevels(field.name()));
+    }
+    return values instanceof Vectors vectors
+        ? vectors.without(wanted.rules().inVectors(field.name()))
+        : values;
   }
 
   private void check(Field field, Values values, Map<Integer, Flaw> flaws) {
@@ -70,7 +87,9 @@ public record Screen(Wanted wanted, MissingWords missing) implements Serializabl
     for (String key : split == null ? new String[] {""} : split.keys()) {
       LabelReading reading = wanted.labelsByValue().getOrDefault(key, usual);
       Levels labels = batch.levels(reading.rule().column());
-      bySplit.add(decoders.computeIfAbsent(reading, own -> new Decoder(own, labels, missing)));
+      bySplit.add(
+          decoders.computeIfAbsent(
+              reading, own -> new Decoder(own, labels, missing.and(wanted.rules().missing()))));
     }
     byte[] states = new byte[batch.rows()];
     for (int i = 0; i < states.length; i++) {

@@ -113,12 +113,18 @@ public final class Summary implements Serializable {
   }
 
   public Moments moments(Feature feature) {
-    return requireNonNull(
-        moments.get(
-            feature.type() == Feature.Type.LOG
-                ? new Field(feature.name(), Field.Form.LOGGED)
-                : Field.of(feature)),
-        feature.name());
+    return requireNonNull(moments.get(summed(feature)), feature.name());
+  }
+
+  /** Whether it was summarised with this feature in mind, as a logarithm must be. */
+  public boolean describes(Feature feature) {
+    return has(summed(feature));
+  }
+
+  private static Field summed(Feature feature) {
+    return feature.type() == Feature.Type.LOG
+        ? new Field(feature.name(), Field.Form.LOGGED)
+        : Field.of(feature);
   }
 
   public LevelCounts levels(String column) {

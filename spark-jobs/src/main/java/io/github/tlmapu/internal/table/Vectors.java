@@ -144,6 +144,19 @@ public record Vectors(
     return !dense.isEmpty();
   }
 
+  Vectors without(double[] codes) {
+    return codes.length == 0
+        ? this
+        : new Vectors(
+            size,
+            width,
+            open,
+            dense.stream().map(column -> column.without(codes)).toList(),
+            starts,
+            indices,
+            Numbers.of(values).without(codes).values());
+  }
+
   public void visit(int row, Visitor visitor) {
     if (isDense()) {
       for (int j = 0; j < width; j++) {

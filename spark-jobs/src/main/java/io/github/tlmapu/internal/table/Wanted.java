@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.table;
 
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param optional read if the table has them
  * @param labelsByValue under {@code splitBy}, the readings that differ from {@code label}, by key
  * @param neverEmpty fields in which an empty cell makes a bad row
+ * @param rules what the job or the model says that the cells mean
  */
 public record Wanted(
     String domain,
@@ -27,11 +29,18 @@ public record Wanted(
     @Nullable LabelReading label,
     @Nullable String splitBy,
     Map<String, LabelReading> labelsByValue,
-    List<Field> neverEmpty)
+    List<Field> neverEmpty,
+    CellRules rules)
     implements Serializable {
   public static Wanted of(
       String domain, List<Field> required, @Nullable String id, @Nullable LabelReading label) {
-    return new Wanted(domain, required, List.of(), id, label, null, Map.of(), List.of());
+    return new Wanted(
+        domain, required, List.of(), id, label, null, Map.of(), List.of(), CellRules.NONE);
+  }
+
+  public Wanted under(CellRules value) {
+    return new Wanted(
+        domain, required, optional, id, label, splitBy, labelsByValue, neverEmpty, value);
   }
 
   /** Just these columns, with no id or label. */

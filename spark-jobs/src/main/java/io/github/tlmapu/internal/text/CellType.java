@@ -1,7 +1,8 @@
 package io.github.tlmapu.internal.text;
 
+import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.support.Keys;
-import io.github.tlmapu.internal.table.MissingWords;
 
 /** The narrowest type that holds all of a text column's cells, for a SQL filter to compare. */
 public enum CellType {

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.text;
 
 import io.github.tlmapu.internal.kernel.RowWork;
+import io.github.tlmapu.internal.model.Decimal;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Cells;
 import io.github.tlmapu.internal.table.Field;
@@ -22,6 +23,7 @@ final class CutPacker {
   private final List<TextFile> files;
   private final List<Field> fields;
   private final Screen screen;
+  private final Map<Field, NumberCells> numbers = new HashMap<>();
   private final Map<Field, Levels.Builder> levels = new HashMap<>();
   private final Map<Field, Vectors.Builder> vectors = new HashMap<>();
 
@@ -90,7 +92,9 @@ final class CutPacker {
 
   private Numbers numbers(
       Field field, String[] cells, TextFile[] origins, Map<Integer, Screen.Flaw> flaws) {
-    NumberCells reader = new NumberCells(field, screen.missing());
+    NumberCells reader =
+        numbers.computeIfAbsent(
+            field, key -> new NumberCells(field, screen.missingIn(field.name())));
     double[] values = new double[cells.length];
     Arrays.setAll(values, i -> reader.read(cells[i], origins[i].decimal(), i, flaws));
     return Numbers.of(values);

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.text;
 
+import io.github.tlmapu.internal.model.Decimal;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import java.io.Serializable;

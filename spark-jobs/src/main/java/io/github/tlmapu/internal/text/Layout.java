@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.text;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.model.Decimal;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.table.Field;
 import java.io.Serializable;

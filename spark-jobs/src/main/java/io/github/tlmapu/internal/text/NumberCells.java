@@ -1,30 +1,52 @@
 package io.github.tlmapu.internal.text;
 
+import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Field;
-import io.github.tlmapu.internal.table.MissingWords;
+import io.github.tlmapu.internal.table.Numbers;
 import io.github.tlmapu.internal.table.Screen;
+import java.io.Serializable;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the text cells of a numeric column, from a text file or from a column of strings. */
-public final class NumberCells {
+public final class NumberCells implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final Field field;
   private final MissingWords missing;
-  private final boolean numbersMayBeMissing;
+  private final double[] codes;
+
+  /**
+   * Whether a word such as 000 or 9,9 could be read as a number, and so must be looked for first.
+   */
+  private final boolean wordsLookLikeNumbers;
 
   public NumberCells(Field field, MissingWords missing) {
     this.field = field;
     this.missing = missing;
-    numbersMayBeMissing = missing.numbers().length > 0;
+    codes = missing.codes();
+    wordsLookLikeNumbers =
+        missing.words().stream()
+            .anyMatch(word -> !MissingWords.isCode(word) && Decimal.isNumber(word));
+  }
+
+  public double[] codes() {
+    return codes;
   }
 
   /**
-   * For text outside a text file, where no survey has settled the style: a comma is never guessed
-   * at.
+   * For text outside a text file, where no survey has settled the style: unless one was declared, a
+   * comma is never guessed at.
    */
-  public double readUnstyled(String cell, int row, Map<Integer, Screen.Flaw> flaws) {
-    if (cell.contains(",") && !Double.isNaN(Decimal.COMMA.read(cell))) {
+  public double readAlone(
+      String cell, @Nullable Decimal declared, int row, Map<Integer, Screen.Flaw> flaws) {
+    if (declared == null
+        && cell.contains(",")
+        && !Double.isNaN(Decimal.COMMA.read(cell))
+        && !missing.contains(cell)) {
       flaws.putIfAbsent(
           row,
           new Screen.Flaw(
@@ -32,17 +54,17 @@ public final class NumberCells {
               cell,
               "could hold a decimal comma. Set decimal = point or decimal = comma"));
     }
-    return read(cell, Decimal.POINT, row, flaws);
+    return read(cell, declared == null ? Decimal.POINT : declared, row, flaws);
   }
 
   /** NaN for a missing value, and for a bad one, which is added to the flaws. */
   public double read(String cell, Decimal decimal, int row, Map<Integer, Screen.Flaw> flaws) {
     double value = decimal.read(cell);
-    if ((numbersMayBeMissing || Double.isNaN(value)) && missing.contains(cell)) {
+    if ((wordsLookLikeNumbers || Double.isNaN(value)) && missing.contains(cell)) {
       return Double.NaN;
     }
     if (!Double.isNaN(value)) {
-      return value;
+      return Numbers.unlessCode(value, codes);
     }
     String word = Keys.name(cell);
     if (word.equals("true") || word.equals("false")) {

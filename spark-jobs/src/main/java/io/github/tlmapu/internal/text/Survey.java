@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.text;
 
+import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.support.Words;
-import io.github.tlmapu.internal.table.MissingWords;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.Serializable;

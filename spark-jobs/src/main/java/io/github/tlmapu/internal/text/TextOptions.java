@@ -1,8 +1,9 @@
 package io.github.tlmapu.internal.text;
 
+import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
-import io.github.tlmapu.internal.table.MissingWords;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.text;
 
+import io.github.tlmapu.internal.model.Decimal;
 import io.github.tlmapu.internal.shard.Groups;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.table.BadRows;

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.text;
 
+import io.github.tlmapu.internal.model.Decimal;
 import io.github.tlmapu.internal.table.Vectors;
 import java.util.Map;
 import java.util.Optional;

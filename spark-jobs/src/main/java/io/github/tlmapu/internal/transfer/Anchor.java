@@ -24,7 +24,7 @@ final class Anchor {
    * before.
    */
   static double[] shifts(Shards<Block> blocks, Domain target, int from, int to) {
-    double population = (double) target.population().size(target.counts());
+    double population = target.population().size(target.counts());
     double goal = Vec.logit(target.rate());
     double[] shifts = new double[to];
     double[] low = Vec.filled(to, Double.NEGATIVE_INFINITY);
@@ -73,16 +73,17 @@ final class Anchor {
           int rows = block.rows();
           double[] counted = work.fisher;
           double[] q = work.slope;
+          double[] weighted = work.loss;
           for (int i = 0; i < rows; i++) {
-            counted[i] = population.includes(block.states()[i]) ? 1 : 0;
+            counted[i] = population.weight(block.states()[i]);
           }
           for (int m : columns) {
             Kernel.ACTIVE.sigmoid(block.dense()[m], shifts[m], rows, q);
             for (int i = 0; i < rows; i++) {
-              q[i] *= counted[i];
+              weighted[i] = q[i] * counted[i];
             }
-            sums[0][m] += Kernel.ACTIVE.dot(q, work.ones, rows);
-            sums[1][m] += Kernel.ACTIVE.dot(q, q, rows);
+            sums[0][m] += Kernel.ACTIVE.dot(weighted, work.ones, rows);
+            sums[1][m] += Kernel.ACTIVE.dot(weighted, q, rows);
           }
         },
         (sums, others) -> {

@@ -3,8 +3,10 @@ package io.github.tlmapu.internal.transfer;
 import io.github.tlmapu.internal.fit.Domain;
 import io.github.tlmapu.internal.fit.DomainFit;
 import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.FitRecord;
+import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Words;
 import java.io.Serializable;
@@ -16,11 +18,31 @@ import org.jspecify.annotations.Nullable;
  * A source's model, as it is offered to the target.
  *
  * @param fit null if its file does not say how it was fitted
+ * @param averaged the domains whose models it is an average of
  */
-public record Candidate(String name, AdditiveModel model, @Nullable FitRecord fit)
+public record Candidate(
+    String name,
+    AdditiveModel model,
+    CellRules rules,
+    @Nullable FitRecord fit,
+    List<String> averaged)
     implements Serializable {
   public static Candidate of(DomainFit fit) {
-    return new Candidate(fit.record().domain(), fit.model(), fit.record());
+    return new Candidate(fit.record().domain(), fit.model(), fit.rules(), fit.record(), List.of());
+  }
+
+  public static Candidate of(String name, ModelFile file) {
+    List<String> averaged =
+        file.averaging() == null ? List.of() : List.copyOf(file.averaging().weights().keySet());
+    return new Candidate(name, file.model(), file.rules(), file.fit(), averaged);
+  }
+
+  public Candidate shifted(double shift) {
+    return withModel(model.shifted(shift));
+  }
+
+  Candidate withModel(AdditiveModel value) {
+    return new Candidate(name, value, rules, fit, averaged);
   }
 
   Optional<String> caution() {
@@ -47,6 +69,6 @@ public record Candidate(String name, AdditiveModel model, @Nullable FitRecord fi
             + " uses "
             + Words.list(lacking)
             + ", which the target's table lacks. Each contributes that source's missing value.");
-    return new Candidate(name, model.restrictedTo(target.summary()::has), fit);
+    return withModel(model.restrictedTo(target.summary()::has));
   }
 }

@@ -18,6 +18,7 @@ import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Predictions;
+import io.github.tlmapu.internal.table.Rank;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,8 +32,11 @@ import java.util.stream.Stream;
 /**
  * The target reduced to what the weights depend on. Column 0 is η from the fit that left the row's
  * fold out, one column follows for each source, and the last is η from the target's whole fit.
+ *
+ * @param loans fewer than the rows where an id has several
  */
-public record Predictors(Shards<Block> blocks, Domain target, int candidates, int folds) {
+public record Predictors(
+    Shards<Block> blocks, Domain target, int candidates, int folds, long loans) {
   private record Models(
       Folds folds,
       List<AdditiveModel> withoutFold,
@@ -64,18 +68,29 @@ public record Predictors(Shards<Block> blocks, Domain target, int candidates, in
                 others.stream().flatMap(model -> model.features().stream()).distinct().toList()));
     Shards<Block> blocks = target.rowsAmong(rows).map(batch -> reduce(batch, models.get()));
     if (target.summary().rows() * (others.size() + 1) > settings.driverCells()) {
-      return new Predictors(scope.cache(blocks), target, others.size(), folds.count());
+      return counted(scope.cache(blocks), target, others.size(), folds.count());
     }
     Map<Short, List<Block>> byFold =
         blocks.flatMap(Predictors::byFold).collect("Reduce the target to its predictors").stream()
             .collect(
                 Collectors.groupingBy(
                     block -> block.folds()[0], TreeMap::new, Collectors.toList()));
-    return new Predictors(
+    return counted(
         LocalShards.inParts(List.copyOf(byFold.values()), !(rows instanceof LocalShards)),
         target,
         others.size(),
         folds.count());
+  }
+
+  private static Predictors counted(
+      Shards<Block> blocks, Domain target, int candidates, int folds) {
+    long[] loans =
+        blocks.aggregate(
+            "Count the target's loans",
+            () -> new long[1],
+            (sum, block) -> sum[0] += Arrays.stream(block.ranks()).filter(Rank::leads).count(),
+            Vec::add);
+    return new Predictors(blocks, target, candidates, folds, loans[0]);
   }
 
   private static Block reduce(Batch raw, Models models) {
@@ -92,7 +107,9 @@ public record Predictors(Shards<Block> blocks, Domain target, int candidates, in
     for (int m = 1; m < columns.length; m++) {
       columns[m] = Predictions.eta(models.others().get(m - 1), batch);
     }
-    return Block.of(batch.domain(), columns, List.of(), batch.states()).withFolds(folds);
+    return Block.of(batch.domain(), columns, List.of(), batch.states())
+        .withFolds(folds)
+        .withRanks(batch.ranks());
   }
 
   private static List<Block> byFold(Block block) {
@@ -111,7 +128,9 @@ public record Predictors(Shards<Block> blocks, Domain target, int candidates, in
     byte[] states = State.each(rows.length, i -> block.states()[rows[i]]);
     short[] folds = new short[rows.length];
     Arrays.fill(folds, fold);
-    return Block.of(block.domain(), columns, List.of(), states).withFolds(folds);
+    return Block.of(block.domain(), columns, List.of(), states)
+        .withFolds(folds)
+        .withRanks(Arrays.stream(rows).mapToLong(row -> block.ranks()[row]).toArray());
   }
 
   public long rows() {
@@ -127,6 +146,17 @@ public record Predictors(Shards<Block> blocks, Domain target, int candidates, in
         target.likelihood(),
         heldOut,
         rows());
+  }
+
+  /** The loss of giving every loan the prior. */
+  public double priorLoss() {
+    Likelihood likelihood = target.likelihood().shifted(Vec.logit(target.rate()));
+    double total = 0;
+    for (byte state = 0; state < State.COUNT; state++) {
+      long count = target.counts().in(state);
+      total += count == 0 ? 0 : count * likelihood.totalLoss(new double[1], new byte[] {state});
+    }
+    return total / rows();
   }
 
   /** CV with all the weight on each candidate in turn. */

@@ -1,12 +1,11 @@
 package io.github.tlmapu.internal.transfer;
 
 import io.github.tlmapu.internal.likelihood.Counts;
-import io.github.tlmapu.internal.likelihood.State;
 import io.github.tlmapu.internal.shard.Iterators;
 import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.table.Batch;
+import io.github.tlmapu.internal.table.Rank;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** A seeded sample of the target, small enough for one task, on which diagnostics run. */
 public final class TargetSample {
@@ -20,13 +19,16 @@ public final class TargetSample {
 
   TargetSample(Shards<Batch> ranked, Counts counts) {
     double share = Math.min(1, (double) MOST_ROWS / counts.rows());
-    long[] kept =
-        IntStream.range(0, State.COUNT)
-            .mapToLong(state -> (long) Math.ceil(share * counts.in(state)))
-            .toArray();
+
     gathered =
         ranked
-            .map(batch -> batch.where(row -> batch.ranks()[row] < kept[batch.states()[row]]))
+            .map(
+                batch ->
+                    batch.where(
+                        row ->
+                            share == 1
+                                || Rank.position(batch.ranks()[row])
+                                    < Math.ceil(share * Rank.count(batch.ranks()[row]))))
             .filter(batch -> batch.rows() > 0)
             .<Batch>mapParts((part, batches) -> Batch.repack(Iterators.toList(batches)).iterator())
             .shuffle(1, batches -> Iterators.map(batches, batch -> new Shards.Routed<>(0, batch)));

@@ -6,6 +6,8 @@ import io.github.tlmapu.internal.fit.DomainFit;
 import io.github.tlmapu.internal.fit.DomainNames;
 import io.github.tlmapu.internal.fit.Fitter;
 import io.github.tlmapu.internal.fit.Settings;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Progress;
@@ -14,6 +16,7 @@ import io.github.tlmapu.internal.table.Batch;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -21,6 +24,8 @@ import java.util.stream.Stream;
  *
  * @param rows the target's batches, with ranks
  * @param fits the domains that were fitted from rows, the target first
+ * @param rules what the averaged model takes its cells to mean
+ * @param suspects the sources that may have seen the target's rows
  */
 public record Transfer(
     Domain target,
@@ -28,7 +33,9 @@ public record Transfer(
     TargetSample sample,
     List<DomainFit> fits,
     Predictors predictors,
-    Weighing weighing) {
+    Weighing weighing,
+    CellRules rules,
+    Set<String> suspects) {
   /**
    * {@code handedOver} are sources that arrived as models. The result is valid while the scope is
    * open.
@@ -70,10 +77,21 @@ public record Transfer(
             + Words.count(sources.size(), "source")
             + " by cross-validation");
     Shards<Batch> rows = target.rowsAmong(ranked);
-    Predictors predictors = Predictors.of(rows, target, fits.get(0), sources, settings, scope);
-    Weighing weighing = Weighing.of(predictors, fits.get(0), sources, settings.method());
+    Lineup lineup = Lineup.of(rows, target, fits.get(0), sources, settings, scope);
+    Weighing weighing = Weighing.of(lineup, settings.method());
     weighing.warnings(settings.method()).forEach(progress::warn);
     return new Transfer(
-        target, rows, new TargetSample(rows, target.counts()), fits, predictors, weighing);
+        target,
+        rows,
+        new TargetSample(rows, target.counts()),
+        fits,
+        lineup.predictors(),
+        weighing,
+        InheritedCodes.of(rows, weighing, progress),
+        Leaks.among(lineup, progress));
+  }
+
+  public ModelFile file(Settings settings) {
+    return weighing.file(rules, settings);
   }
 }

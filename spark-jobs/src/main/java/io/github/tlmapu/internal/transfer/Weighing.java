@@ -11,6 +11,7 @@ import io.github.tlmapu.internal.likelihood.Block;
 import io.github.tlmapu.internal.likelihood.Coefficients;
 import io.github.tlmapu.internal.likelihood.Pass;
 import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.FitRecord;
 import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.shard.Scope;
@@ -66,17 +67,13 @@ public record Weighing(
       Shards<Batch> rows, Domain target, List<Candidate> sources, Settings settings) {
     DomainFit fit = Fitter.fit(rows, List.of(target), settings).get(0);
     try (Scope scope = new Scope()) {
-      return of(
-          Predictors.of(rows, target, fit, sources, settings, scope),
-          fit,
-          sources,
-          settings.method());
+      return of(Lineup.of(rows, target, fit, sources, settings, scope), settings.method());
     }
   }
 
-  static Weighing of(Predictors predictors, DomainFit fit, List<Candidate> sources, Method method) {
-    List<Candidate> candidates =
-        Stream.concat(Stream.of(Candidate.of(fit)), sources.stream()).toList();
+  static Weighing of(Lineup lineup, Method method) {
+    List<Candidate> candidates = lineup.candidates();
+    Predictors predictors = lineup.predictors();
     int count = candidates.size();
     boolean stabilised = method == Method.STABILISED;
     double[] shifts =
@@ -84,7 +81,8 @@ public record Weighing(
             ? Anchor.shifts(predictors.blocks(), predictors.target(), 1, count)
             : new double[count];
     double[] losses = predictors.cornerLosses(shifts);
-    double[] pull = stabilised ? pull(candidates, losses, predictors.rows()) : new double[count];
+    double[] pull =
+        stabilised ? pull(candidates, losses, predictors.loans(), predictors) : new double[count];
     Simplex.Optimum optimum =
         Simplex.minimise(predictors.objective(shifts, Pass.WHOLE), pull, Vec.smallestAt(losses));
     double[] weights = optimum.weights();
@@ -101,18 +99,23 @@ public record Weighing(
         stabilised ? model.shifted(finalShift(predictors, weights, shifts)) : model);
   }
 
-  /** For each row. A source that does not state its information is given the target's. */
-  static double[] pull(List<Candidate> candidates, double[] losses, long rows) {
+  /**
+   * For each row. The evidence is counted in loans, as the rows of one say much the same. A source
+   * that does not state its information is given the target's.
+   */
+  static double[] pull(
+      List<Candidate> candidates, double[] losses, long loans, Predictors predictors) {
     double best = losses[Vec.smallestAt(losses)];
     double[] support = new double[losses.length];
     for (int m = 0; m < support.length; m++) {
+      double distinct = m == 0 ? (double) predictors.loans() / predictors.rows() : 1;
       support[m] =
-          Math.max(information(candidates, m), 1e-100)
-              * Math.exp(-rows * (losses[m] - best) / TOLERATED_LOSS);
+          Math.max(distinct * information(candidates, m), 1e-100)
+              * Math.exp(-loans * (losses[m] - best) / TOLERATED_LOSS);
     }
     double total = Vec.sum(support);
     return Arrays.stream(support)
-        .map(s -> PULL * s / total / rows)
+        .map(s -> PULL * s / total / loans)
         .map(p -> p < LEAST_PULL ? 0 : p)
         .toArray();
   }
@@ -179,7 +182,7 @@ public record Weighing(
         .orElse(Solution.Ending.CONVERGED);
   }
 
-  public ModelFile file(Settings settings) {
+  ModelFile file(CellRules rules, Settings settings) {
     Map<String, Double> named = new LinkedHashMap<>();
     double information = 0;
     for (int m = 0; m < weights.length; m++) {
@@ -201,6 +204,6 @@ public record Weighing(
             ending(),
             own.passes());
     return new ModelFile(
-        model, record, new ModelFile.Averaging(named, cv), null, settings.provenance());
+        model, rules, record, new ModelFile.Averaging(named, cv), null, settings.provenance());
   }
 }

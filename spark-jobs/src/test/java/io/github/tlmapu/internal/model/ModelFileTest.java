@@ -40,7 +40,7 @@ class ModelFileTest {
       quoteCharacter = '`',
       textBlock =
           """
-      "version": 1 | "version": 2 | Upgrade
+      "version": 1 | "version": 99 | Upgrade
       "format": "tlma-pu" | "format": "pmml" | not a tlma-pu model
       "intercept": [^,]+ | "intercept": 1e999 | not a finite number
       "intercept": [^,]+ | "intercept": NaN | NaN

@@ -22,7 +22,9 @@ class StudyChartsTest {
       measures.add(new Measure(rows, 1, "paper", Metric.KL_RATIO, 1.2));
     }
     String page =
-        new String(new StudyReport("", new Results(measures), List.of(), Map.of()).html(), UTF_8);
+        new String(
+            new StudyReport("", new Results(measures), List.of(), List.of(), Map.of()).html(),
+            UTF_8);
     assertThat(legendColours(page, "paper")).hasSize(4).containsOnly(Svg.colour(1));
     assertThat(legendColours(page, Measure.SINGLE)).hasSize(3).containsOnly(Svg.colour(0));
   }

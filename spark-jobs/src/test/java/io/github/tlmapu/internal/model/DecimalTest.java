@@ -1,4 +1,4 @@
-package io.github.tlmapu.internal.text;
+package io.github.tlmapu.internal.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

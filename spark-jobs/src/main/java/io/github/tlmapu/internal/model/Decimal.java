@@ -1,4 +1,4 @@
-package io.github.tlmapu.internal.text;
+package io.github.tlmapu.internal.model;
 
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Words;
@@ -36,14 +36,14 @@ public enum Decimal {
     this.group = group;
   }
 
-  static Decimal named(String word) {
+  public static Decimal named(String word) {
     return word.equals(".")
         ? POINT
         : word.equals(",") ? COMMA : Words.choice(Decimal.class, "decimal", word);
   }
 
   /** In either style. */
-  static boolean isNumber(String text) {
+  public static boolean isNumber(String text) {
     return !Double.isNaN(POINT.read(text)) || !Double.isNaN(COMMA.read(text));
   }
 
