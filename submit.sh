@@ -138,6 +138,12 @@ else
 fi
 submit+=(--name tlma-pu --class "$main")
 
+# The JVM and the native loader print these by themselves on a good run, and no option stops them.
+exec 2> >(
+  trap '' INT TERM
+  exec grep -a --line-buffered -v -e '^WARNING: Using incubator modules' -e 'dlopen(.*lib\(lapack\|blas\)' >&2
+)
+
 if [[ $mode != cluster ]]; then
   exec "${submit[@]}" ${spark[@]+"${spark[@]}"} "$jar" "$@"
 fi

@@ -32,6 +32,12 @@
     <dependency><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId><version>2.21.9</version></dependency>
     <dependency><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-core</artifactId><version>2.21.9</version></dependency>
     <dependency><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-annotations</artifactId><version>2.21</version></dependency>
+    <!-- Shaded too, as the workbook reader needs newer Commons libraries than Spark 3.5 has. -->
+    <dependency><groupId>org.dhatim</groupId><artifactId>fastexcel-reader</artifactId><version>0.20.2</version></dependency>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-compress</artifactId><version>1.28.0</version></dependency>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-lang3</artifactId><version>3.20.0</version></dependency>
+    <dependency><groupId>commons-io</groupId><artifactId>commons-io</artifactId><version>2.22.0</version></dependency>
+    <dependency><groupId>commons-codec</groupId><artifactId>commons-codec</artifactId><version>1.22.0</version></dependency>
 
     <dependency><groupId>org.junit.jupiter</groupId><artifactId>junit-jupiter</artifactId><version>5.14.5</version><scope>test</scope></dependency>
     <dependency><groupId>org.assertj</groupId><artifactId>assertj-core</artifactId><version>3.27.7</version><scope>test</scope></dependency>
@@ -114,6 +120,13 @@
                 <relocation><pattern>picocli</pattern><shadedPattern>${internal}.picocli</shadedPattern></relocation>
                 <relocation><pattern>com.typesafe.config</pattern><shadedPattern>${internal}.config</shadedPattern></relocation>
                 <relocation><pattern>com.fasterxml.jackson</pattern><shadedPattern>${internal}.jackson</shadedPattern></relocation>
+                <relocation><pattern>org.dhatim.fastexcel</pattern><shadedPattern>${internal}.fastexcel</shadedPattern></relocation>
+                <relocation><pattern>com.fasterxml.aalto</pattern><shadedPattern>${internal}.aalto</shadedPattern></relocation>
+                <relocation><pattern>org.codehaus.stax2</pattern><shadedPattern>${internal}.stax2</shadedPattern></relocation>
+                <relocation><pattern>org.apache.commons.compress</pattern><shadedPattern>${internal}.compress</shadedPattern></relocation>
+                <relocation><pattern>org.apache.commons.io</pattern><shadedPattern>${internal}.io</shadedPattern></relocation>
+                <relocation><pattern>org.apache.commons.lang3</pattern><shadedPattern>${internal}.lang3</shadedPattern></relocation>
+                <relocation><pattern>org.apache.commons.codec</pattern><shadedPattern>${internal}.codec</shadedPattern></relocation>
               </relocations>
               <filters>
                 <filter>

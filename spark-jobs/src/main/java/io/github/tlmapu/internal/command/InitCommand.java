@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.command;
 
 import io.github.tlmapu.internal.files.Address;
+import io.github.tlmapu.internal.files.Listing;
 import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.files.Source;
 import io.github.tlmapu.internal.job.JobDraft;
@@ -57,7 +58,7 @@ final class InitCommand implements Runnable {
   @Override
   public void run() {
     Path path = console.path(data);
-    console.places().files(path);
+    Listing.of(console.places(), path);
     Source source =
         new Source(new Address(path, null, format, Map.of()), null, reading.text(), BadRows.REFUSE);
     List<Field> fields =

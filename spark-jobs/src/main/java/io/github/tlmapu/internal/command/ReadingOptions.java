@@ -37,7 +37,13 @@ final class ReadingOptions {
       description = "Column names, for a file with no header.")
   private List<String> columns = new ArrayList<>();
 
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "The sheet of a workbook, by name or number. By default the first.")
+  private @Nullable String sheet;
+
   TextOptions text() {
-    return TextOptions.parse(separator, encoding, decimal, missing, columns);
+    return TextOptions.parse(separator, encoding, decimal, missing, columns, sheet);
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.tlmapu.internal.files.Address;
 import io.github.tlmapu.internal.files.Inputs;
+import io.github.tlmapu.internal.files.Listing;
 import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.files.Publication;
 import io.github.tlmapu.internal.job.Job;
@@ -55,7 +56,7 @@ record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Null
     }
     Path data = request.source().address().path();
     if (data != null) {
-      console.places().files(data);
+      Listing.of(console.places(), data);
     }
   }
 

@@ -8,10 +8,8 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -92,9 +90,7 @@ public final class Places {
     }
     try {
       FileStatus[] found = isGlob(path) ? system(path).globStatus(path) : null;
-      return found == null
-          ? List.of()
-          : Stream.of(found).filter(status -> !isHidden(status)).toList();
+      return found == null ? List.of() : List.of(found);
     } catch (IOException e) {
       throw Refusal.data(
           "Cannot read " + show(path) + ": " + Words.cause(e) + ". Correct the pattern.");
@@ -105,31 +101,6 @@ public final class Places {
     return path.toString().matches(".*[*?\\[{].*");
   }
 
-  /** The data files under a file, folder or glob, in order of name. */
-  public List<FileStatus> files(Path path) {
-    List<FileStatus> roots = matches(path);
-    if (roots.isEmpty()) {
-      throw Refusal.data(
-          "Cannot read " + show(path) + ": there is no such file or folder. Correct the path.");
-    }
-    List<FileStatus> files =
-        roots.stream()
-            .flatMap(this::under)
-            .sorted(Comparator.comparing(FileStatus::getPath))
-            .toList();
-    if (files.isEmpty()) {
-      throw Refusal.data(
-          "Cannot read " + show(path) + ": the folder holds no data files. Correct the path.");
-    }
-    return files;
-  }
-
-  private Stream<FileStatus> under(FileStatus root) {
-    return root.isDirectory()
-        ? children(root.getPath()).stream().filter(child -> !isHidden(child)).flatMap(this::under)
-        : Stream.of(root);
-  }
-
   public List<FileStatus> children(Path folder) {
     try {
       return List.of(system(folder).listStatus(folder));
@@ -138,11 +109,6 @@ public final class Places {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private static boolean isHidden(FileStatus status) {
-    String name = status.getPath().getName();
-    return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
   }
 
   public byte[] head(Path path, int length) {

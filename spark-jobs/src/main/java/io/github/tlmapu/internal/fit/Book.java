@@ -66,7 +66,8 @@ public record Book(
             splitBy,
             readings,
             folds,
-            spec.rules()));
+            spec.rules(),
+            Set.of()));
   }
 
   Shards<Batch> batches(Table table) {

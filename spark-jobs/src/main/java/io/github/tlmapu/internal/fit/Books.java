@@ -73,7 +73,7 @@ public record Books(
   public static Books load(Request request, Settings settings, Scope scope, Progress progress) {
     List<Book> books = request.books();
     List<Table> tables = Parallel.map(books, OPENED_AT_ONCE, book -> request.open(book, settings));
-    tables.forEach(table -> table.notes().forEach(progress::say));
+    tables.forEach(table -> table.intake().tell(progress));
     List<Shards<Batch>> each =
         IntStream.range(0, books.size())
             .mapToObj(k -> books.get(k).batches(tables.get(k)))

@@ -19,6 +19,11 @@ final class DomainNotes {
     for (Feature feature : domain.spec().features().stream().filter(summary::has).toList()) {
       if (feature.type() == Feature.Type.CATEGORICAL) {
         LevelCounts levels = summary.levels(feature.name());
+        levels
+            .merged()
+            .ifPresent(
+                spellings ->
+                    progress.warn(spellings.warning(Words.quote(domain.name()), feature.name())));
         int rare = levels.distinct() - levels.common().size();
         if (rare > 0) {
           progress.say(

@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
 record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, String remark) {
   private static final Pattern ID_NAME =
       Pattern.compile("(?i)(.*[ _.-])?(id|key|uuid|no|nr|number)|(?-i:.*[a-z]I[dD])");
+  private static final Pattern CODE_NAME =
+      Pattern.compile("(?i).*(zip|post|plz|code|sic|naics|fips|branch|phone|account).*");
+  private static final int MOST_LEVELS = 50;
   private static final double SKEWED = 2;
   private static final double LEAKING_AUC = 0.97;
 
@@ -51,7 +54,9 @@ record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, Strin
     double[] known = Arrays.stream(numbers).filter(x -> !Double.isNaN(x)).toArray();
     boolean unique = distinct == cells.size();
     boolean padded = keys.stream().anyMatch(key -> key.matches("0[0-9]+"));
-    boolean numeric = known.length >= 0.98 * present && !padded;
+    // Mainframes pad amounts with zeros too, and an amount has more values than a code.
+    boolean code = padded && (distinct <= MOST_LEVELS || CODE_NAME.matcher(name).matches());
+    boolean numeric = known.length >= 0.98 * present && !code;
     DoubleSummaryStatistics range = Arrays.stream(known).summaryStatistics();
     boolean counter =
         Arrays.stream(known).allMatch(x -> x == Math.rint(x))
@@ -61,7 +66,7 @@ record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, Strin
         && (ID_NAME.matcher(name).matches() || !numeric || (unique && counter))) {
       return new ColumnGuess(name, null, unique, "it looks like an id");
     }
-    if (!numeric && distinct > Math.max(50, cells.size() / LevelTerm.FEWEST_ROWS)) {
+    if (!numeric && distinct > Math.max(MOST_LEVELS, cells.size() / LevelTerm.FEWEST_ROWS)) {
       return new ColumnGuess(
           name,
           null,
@@ -70,7 +75,7 @@ record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, Strin
     }
     // A number with many values may still give the label away by being there at all.
     List<String> groups =
-        numeric && distinct > 50
+        numeric && distinct > MOST_LEVELS
             ? keys.stream().map(key -> key.isEmpty() ? "" : "present").toList()
             : keys;
     double auc =

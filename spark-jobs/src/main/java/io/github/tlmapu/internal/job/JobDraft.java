@@ -30,17 +30,7 @@ public final class JobDraft {
   private static final int SAMPLED_ROWS = 20_000;
   private static final long SAMPLED_CELLS = 2_000_000;
   private static final Set<String> POSITIVE_WORDS =
-      Set.of(
-          "1",
-          "yes",
-          "y",
-          "bad",
-          "default",
-          "defaulted",
-          "charged off",
-          "chgoff",
-          "fraud",
-          "positive");
+      Set.of("bad", "default", "defaulted", "charged off", "chgoff", "fraud");
 
   private final Source source;
   private final String label;
@@ -54,7 +44,7 @@ public final class JobDraft {
 
   /** {@code location} is the table's path as the job should name it. */
   public String write(Table table, String location) {
-    table.notes().forEach(progress::say);
+    table.intake().tell(progress);
     try (Scope scope = new Scope()) {
       Shards<Batch> batches = scope.cache(table.batches());
       Summary summary = Summary.of(batches, List.of());
@@ -80,6 +70,14 @@ public final class JobDraft {
           values.stream().filter(value -> POSITIVE_WORDS.contains(value.key())).toList();
       List<LevelCounts.Count> positives =
           named.isEmpty() ? List.of(values.get(values.size() - 1)) : named;
+      if (named.isEmpty()) {
+        progress.say(
+            "The rarest value of "
+                + Words.quote(label)
+                + ", "
+                + Words.quote(positives.get(0).spelling())
+                + ", is taken to mark a default. Check label.positive.");
+      }
       double share =
           Math.min(SAMPLED_ROWS, SAMPLED_CELLS / (double) table.fields().size()) / summary.rows();
       List<Batch> sample = batches.map(batch -> thinned(batch, share)).collect("Sample the table");
@@ -163,7 +161,9 @@ public final class JobDraft {
             .filter(value -> !positives.contains(value))
             .map(LevelCounts.Count::spelling)
             .toList();
-    return (guessed ? "# The rarest value is taken for the positive one. Check that it is.\n" : "")
+    return (guessed
+            ? "# The rarest value is taken for the positive one, the default. Check that it is.\n"
+            : "")
         + "label {\n  column = "
         + word(label)
         + "\n  positive = "
@@ -190,6 +190,9 @@ public final class JobDraft {
     }
     if (!text.missing().equals(MissingWords.DEFAULT)) {
       reading.put("missing", list(text.missing().words().stream().sorted().toList()));
+    }
+    if (text.sheet() != null) {
+      reading.put("sheet", word(text.sheet()));
     }
     if (!text.columns().isEmpty()) {
       reading.put("columns", list(text.columns()));

@@ -18,7 +18,14 @@ final class SourceKeys {
   static final List<String> PLACE = List.of("data", "table", "format", "options", "where");
   static final List<String> READING =
       List.of(
-          "separator", "encoding", "decimal", "missing", "columns", "bad-rows", "max-bad-share");
+          "separator",
+          "encoding",
+          "decimal",
+          "missing",
+          "columns",
+          "sheet",
+          "bad-rows",
+          "max-bad-share");
 
   private final Path folder;
   private final Section top;
@@ -44,7 +51,8 @@ final class SourceKeys {
             block.text("encoding").orElse(null),
             block.text("decimal").orElse(null),
             block.texts("missing").orElse(null),
-            block.texts("columns").orElse(List.of()));
+            block.texts("columns").orElse(List.of()),
+            block.text("sheet").orElse(null));
     BadRows badRows =
         new BadRows(
             block.choice("bad-rows", BadRows.Action.class).orElse(BadRows.Action.REFUSE),

@@ -5,7 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** η as an intercept plus one term for each feature. A weighted sum of these is another. */
 public record AdditiveModel(double intercept, List<Term> terms) implements Serializable {
@@ -30,6 +33,14 @@ public record AdditiveModel(double intercept, List<Term> terms) implements Seria
 
   public List<Feature> features() {
     return terms.stream().map(Term::feature).toList();
+  }
+
+  public Set<String> levelKeys() {
+    return terms.stream()
+        .flatMap(
+            term ->
+                term instanceof LevelTerm known ? known.levels().keySet().stream() : Stream.empty())
+        .collect(Collectors.toSet());
   }
 
   public Optional<Term> term(Feature feature) {

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.model;
 
+import io.github.tlmapu.internal.support.Keys;
 import java.io.Serializable;
 import java.util.List;
 
@@ -16,5 +17,16 @@ public record Distribution(double[] edges, List<String> levels, double[] shares,
     implements Serializable {
   public int bins() {
     return edges.length + levels.size() + 2;
+  }
+
+  /** The same bins under today's keys. Where two are one level, the first takes both shares. */
+  public Distribution rekeyed() {
+    List<String> keys = levels.stream().map(Keys::level).toList();
+    double[] joined = shares.clone();
+    for (int k = 0; k < keys.size(); k++) {
+      joined[k] = 0;
+      joined[keys.indexOf(keys.get(k))] += shares[k];
+    }
+    return new Distribution(edges, keys, joined, mean);
   }
 }

@@ -6,11 +6,13 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * A contribution for each level, and one for any other.
  *
- * @param levels by {@link Keys#level}
+ * @param levels by {@link Keys#level}; where a file names one level twice, as version 1 may, the
+ *     second is under its {@link #twin} key
  */
 public record LevelTerm(Feature feature, Map<String, Level> levels, double other) implements Term {
   public static final int MOST_LEVELS = 50_000;
@@ -30,6 +32,20 @@ public record LevelTerm(Feature feature, Map<String, Level> levels, double other
     return level == null ? other : level.value();
   }
 
+  /** A spelling that the file itself tells apart keeps its own value. */
+  public double contribution(String key, String spelling) {
+    Level level = levels.get(key);
+    return level == null
+        ? other
+        : level.spelling().equals(spelling)
+            ? level.value()
+            : levels.getOrDefault(twin(key, spelling), level).value();
+  }
+
+  static String twin(String key, String spelling) {
+    return key + '\0' + Keys.strictLevel(spelling);
+  }
+
   @Override
   public double whenUnknown() {
     return other;
@@ -46,10 +62,19 @@ public record LevelTerm(Feature feature, Map<String, Level> levels, double other
   @Override
   public Term plus(Term term) {
     LevelTerm that = (LevelTerm) term;
-    Map<String, Level> sum = new HashMap<>(that.levels);
-    sum.putAll(levels);
-    sum.replaceAll(
-        (key, level) -> new Level(level.spelling(), contribution(key) + that.contribution(key)));
+    Map<String, Level> sum = new HashMap<>();
+    for (Level level :
+        Stream.concat(levels.values().stream(), that.levels.values().stream()).toList()) {
+      String key = Keys.level(level.spelling());
+      Level both =
+          new Level(
+              level.spelling(),
+              contribution(key, level.spelling()) + that.contribution(key, level.spelling()));
+      Level first = sum.putIfAbsent(key, both);
+      if (first != null && first.value() != both.value()) {
+        sum.putIfAbsent(twin(key, level.spelling()), both);
+      }
+    }
     return new LevelTerm(feature, sum, other + that.other);
   }
 

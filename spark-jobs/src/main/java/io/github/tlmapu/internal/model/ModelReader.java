@@ -9,9 +9,11 @@ import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.support.Words;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Reads a model file, and refuses by name any that is not whole and sound. */
@@ -94,11 +96,13 @@ public final class ModelReader {
   private static Term levelTerm(Feature feature, JsonValue item) {
     item.allowOnly("feature", "type", "levels", "other");
     Map<String, LevelTerm.Level> levels = new HashMap<>();
+    Set<String> seen = new HashSet<>();
     for (String spelling : item.at("levels").keys()) {
-      if (levels.put(
-              Keys.level(spelling),
-              new LevelTerm.Level(spelling, item.at("levels").at(spelling).number()))
-          != null) {
+      String key = Keys.level(spelling);
+      levels.put(
+          levels.containsKey(key) ? LevelTerm.twin(key, spelling) : key,
+          new LevelTerm.Level(spelling, item.at("levels").at(spelling).number()));
+      if (!seen.add(Keys.strictLevel(spelling))) {
         throw JsonValue.refusal(
             item.file(),
             "feature "

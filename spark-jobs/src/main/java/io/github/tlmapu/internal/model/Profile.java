@@ -11,4 +11,8 @@ public record Profile(List<Distribution> terms, Distribution score) implements S
   public Distribution at(int index) {
     return index < terms.size() ? terms.get(index) : score;
   }
+
+  public Profile rekeyed() {
+    return new Profile(terms.stream().map(Distribution::rekeyed).toList(), score);
+  }
 }

@@ -11,6 +11,7 @@ import io.github.tlmapu.internal.shard.Sized;
 import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.LevelCounts;
 import io.github.tlmapu.internal.table.Levels;
 import io.github.tlmapu.internal.table.Numbers;
 import io.github.tlmapu.internal.table.Predictions;
@@ -20,6 +21,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +42,7 @@ public final class Census implements Serializable, Sized {
   /** For each term, the rows of the known levels that share the profile's last bin. */
   private final HashMap<Integer, HashMap<String, Long>> pooled = new HashMap<>();
 
+  private final TreeMap<Integer, LevelCounts.Spellings> merged = new TreeMap<>();
   private final Tally tally = new Tally();
   private long rows;
   private double probabilities;
@@ -93,6 +97,14 @@ public final class Census implements Serializable, Sized {
 
   private void addLevels(int t, LevelTerm term, Levels levels, @Nullable Profile profile) {
     int[] counts = levels.counts();
+    Map<String, String> spelt = new HashMap<>();
+    for (int code = 1; code < counts.length; code++) {
+      String spelling = levels.spellings()[code];
+      String other = counts[code] == 0 ? null : spelt.putIfAbsent(levels.keys()[code], spelling);
+      if (other != null && !other.equals(spelling)) {
+        merged.putIfAbsent(t, new LevelCounts.Spellings(other, spelling));
+      }
+    }
     List<String> named = profile == null ? List.of() : profile.at(t).levels();
     for (int code = 0; code < counts.length; code++) {
       unseen[t] += code == 0 || term.levels().containsKey(levels.keys()[code]) ? 0 : counts[code];
@@ -123,6 +135,7 @@ public final class Census implements Serializable, Sized {
 
   public void merge(Census other) {
     other.pooled.forEach((t, levels) -> levels.forEach((level, count) -> pool(t, level, count)));
+    other.merged.forEach(merged::putIfAbsent);
     Vec.add(bins, other.bins);
     Vec.add(missing, other.missing);
     Vec.add(unseen, other.unseen);
@@ -135,6 +148,11 @@ public final class Census implements Serializable, Sized {
     return Arrays.stream(bins, firstBin[t], firstBin[t + 1])
         .mapToDouble(count -> (double) count / rows)
         .toArray();
+  }
+
+  /** For each term that has any, two spellings that were read as one level. */
+  Map<Integer, LevelCounts.Spellings> merged() {
+    return merged;
   }
 
   public long missing(int t) {

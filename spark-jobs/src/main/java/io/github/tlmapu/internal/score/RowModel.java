@@ -74,8 +74,11 @@ public final class RowModel implements Serializable {
       if (term instanceof NumberTerm number) {
         eta += number.contribution(number(term, columns.get(t).numbers(), value));
       } else if (term instanceof LevelTerm levels) {
-        String key = value == null ? "" : Keys.level(Levels.textOf(value));
-        eta += levels.contribution(columns.get(t).missingLevels().words().contains(key) ? "" : key);
+        String spelling = value == null ? "" : Levels.textOf(value);
+        String key = Keys.level(spelling);
+        eta +=
+            levels.contribution(
+                columns.get(t).missingLevels().words().contains(key) ? "" : key, spelling);
       } else {
         eta += contribution((VectorTerm) term, columns.get(t).vectorCodes(), value);
       }

@@ -1,10 +1,13 @@
 package io.github.tlmapu.internal.score;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.github.tlmapu.internal.model.Json;
 import io.github.tlmapu.internal.support.Hashing;
 import io.github.tlmapu.internal.support.Product;
 import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.table.Intake;
+import io.github.tlmapu.internal.table.Tally;
 import java.time.Instant;
 import java.util.Optional;
 
@@ -33,6 +36,39 @@ public final class ScoreRecord {
     ObjectNode psi = root.putObject("psi");
     ObjectNode features = psi.putObject("features");
     scoring.drift().forEach(one -> (one.isScore() ? psi : features).put(one.name(), one.psi()));
+    account(scoring.intake(), census.tally(), root);
     return Json.bytes(root);
+  }
+
+  private static void account(Intake intake, Tally tally, ObjectNode root) {
+    root.put(
+        "rows_filtered",
+        intake.files().isEmpty() ? null : Long.valueOf(intake.rows() - tally.read()));
+    root.put(
+        "lines_skipped",
+        intake.files().stream()
+            .flatMap(file -> file.skipped().stream())
+            .mapToLong(Intake.Skipped::count)
+            .sum());
+    ArrayNode files = root.putArray("files");
+    for (Intake.FileCount file : intake.files()) {
+      ArrayNode skipped =
+          files.addObject().put("name", file.name()).put("rows", file.rows()).putArray("skipped");
+      for (Intake.Skipped lines : file.skipped()) {
+        lines
+            .lines()
+            .forEach(
+                skipped
+                        .addObject()
+                        .put("kind", lines.kind())
+                        .put("count", lines.count())
+                        .putArray("lines")
+                    ::add);
+      }
+    }
+    ArrayNode unread = root.putArray("files_skipped");
+    intake
+        .unread()
+        .forEach((name, reason) -> unread.addObject().put("name", name).put("reason", reason));
   }
 }

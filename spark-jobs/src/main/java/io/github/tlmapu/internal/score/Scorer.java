@@ -61,6 +61,10 @@ public record Scorer(ModelFile file, ScoreOptions options) implements Serializab
     }
   }
 
+  public Scorer {
+    file = file.profile() == null ? file : file.withProfile(file.profile().rekeyed());
+  }
+
   /** Refuses options that this model cannot serve. */
   public void check(String modelName) {
     if (options.maxPsi() != null && file.profile() == null) {
@@ -96,7 +100,7 @@ public record Scorer(ModelFile file, ScoreOptions options) implements Serializab
                 .toList(),
             options.id(),
             fit == null ? null : new LabelReading(fit.label(), fit.labelling().labels()))
-        .under(file.rules());
+        .under(file.rules(), file.model().levelKeys());
   }
 
   public List<Output> outputs() {

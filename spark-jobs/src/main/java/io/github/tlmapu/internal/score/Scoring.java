@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Intake;
 import io.github.tlmapu.internal.table.Table;
 import io.github.tlmapu.internal.table.Verbatim;
 import java.util.Comparator;
@@ -19,6 +20,7 @@ import java.util.stream.Collectors;
 /** A scored portfolio, held in the cache until it has passed its checks and been written. */
 public record Scoring(
     Scorer scorer,
+    Intake intake,
     Shards<Scorer.Scored> batches,
     Census census,
     DuplicateIds duplicates,
@@ -27,7 +29,7 @@ public record Scoring(
   private static final double NOTABLE_PSI = 0.25;
 
   public static Scoring run(Scorer scorer, Table portfolio, Scope scope, Progress progress) {
-    portfolio.notes().forEach(progress::say);
+    portfolio.intake().tell(progress);
     Shards.Shared<Scorer> shared = scope.share(portfolio.batches(), scorer);
     Shards<Scorer.Scored> scored =
         scope.cache(portfolio.batches().map(batch -> shared.get().score(batch)));
@@ -45,7 +47,13 @@ public record Scoring(
       duplicates = DuplicateIds.in(ids, census.rows());
     }
     Scoring scoring =
-        new Scoring(scorer, scored, census, duplicates, Drift.between(scorer.file(), census));
+        new Scoring(
+            scorer,
+            portfolio.intake(),
+            scored,
+            census,
+            duplicates,
+            Drift.between(scorer.file(), census));
     scoring.tell(progress);
     return scoring;
   }
@@ -105,6 +113,13 @@ public record Scoring(
     if (!unseen.isEmpty()) {
       progress.warn("Levels that the model does not know were scored as average: " + unseen + ".");
     }
+    census
+        .merged()
+        .forEach(
+            (t, spellings) ->
+                progress.warn(
+                    spellings.warning(
+                        "the portfolio", scorer.file().model().features().get(t).name())));
     if (duplicates.count() > 0) {
       progress.warn(
           "The portfolio has duplicate ids, such as "

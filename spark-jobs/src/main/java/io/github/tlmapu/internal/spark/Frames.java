@@ -9,6 +9,7 @@ import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.BadRows;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.Intake;
 import io.github.tlmapu.internal.table.Screen;
 import io.github.tlmapu.internal.table.Table;
 import io.github.tlmapu.internal.table.Wanted;
@@ -98,7 +99,7 @@ public final class Frames {
             : SparkShards.from(
                 selected.queryExecution().toRdd().toJavaRDD(),
                 rows -> badRows.limit(new Packer(recipe).fromRows(rows)));
-    return new Table(name, batches, List.copyOf(resolved.keySet()), badRows, List.of());
+    return new Table(name, batches, List.copyOf(resolved.keySet()), badRows, Intake.NONE);
   }
 
   /**

@@ -3,14 +3,17 @@ package io.github.tlmapu.internal.spark;
 import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.text.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
+import java.nio.file.AccessDeniedException;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.IOUtils;
+import org.apache.hadoop.security.AccessControlException;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.SerializableConfiguration;
@@ -33,7 +36,12 @@ record HadoopStorage(Shards.Shared<SerializableConfiguration> conf) implements S
   @Override
   public InputStream open(String uri, long offset) throws IOException {
     Path path = new Path(URI.create(uri));
-    FSDataInputStream in = system(path).open(path);
+    FSDataInputStream in;
+    try {
+      in = system(path).open(path);
+    } catch (AccessControlException e) {
+      throw new AccessDeniedException(uri, null, Words.cause(e));
+    }
     if (offset > 0) {
       in.seek(offset);
     }

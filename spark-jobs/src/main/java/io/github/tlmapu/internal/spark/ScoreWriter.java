@@ -9,13 +9,13 @@ import io.github.tlmapu.internal.shard.Iterators;
 import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.Numbers;
 import io.github.tlmapu.internal.text.CsvText;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
@@ -92,9 +92,20 @@ public final class ScoreWriter {
   }
 
   private static String lines(Scorer.Scored batch) {
-    return IntStream.range(0, batch.rows())
-        .mapToObj(i -> CsvText.line(batch.row(i)))
-        .collect(Collectors.joining());
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < batch.rows(); i++) {
+      int row = i;
+      text.append(
+          CsvText.line(
+              batch.columns().stream()
+                  .map(
+                      column ->
+                          column instanceof Numbers numbers && !Double.isNaN(numbers.values()[row])
+                              ? (Object) numbers.values()[row]
+                              : column.text(row))
+                  .toList()));
+    }
+    return text.toString();
   }
 
   private static Iterator<Row> rows(Scorer.Scored batch) {

@@ -50,6 +50,8 @@ public final class Sessions {
    */
   public static void silenceLog() {
     if (running().isEmpty()) {
+      // Our systems are small, and a search for a native LAPACK prints its failure on the terminal.
+      System.getProperties().putIfAbsent("dev.ludovic.netlib.lapack.allowNative", "false");
       // Spark must set its logging up first, or it would undo this when it did.
       SparkContext$.MODULE$.initializeLogIfNecessary(false, true);
       Configurator.setRootLevel(Level.OFF);

@@ -8,9 +8,12 @@ import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.text.CellType;
 import io.github.tlmapu.internal.text.Cut;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,7 +24,10 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -36,11 +42,8 @@ record SqlFilter(String table, String condition) {
   Set<String> words() {
     return NAME.matcher(condition)
         .results()
-        .flatMap(
-            word ->
-                Stream.ofNullable(
-                    word.group(1) == null ? word.group(2) : word.group(1).replace("``", "`")))
-        .map(Keys::name)
+        .map(SqlFilter::name)
+        .filter(name -> !name.isEmpty())
         .collect(Collectors.toSet());
   }
 
@@ -58,7 +61,8 @@ record SqlFilter(String table, String condition) {
               column.getKey(),
               switch (column.getValue()) {
                 case BOOLEAN -> DataTypes.BooleanType;
-                case WHOLE -> DataTypes.LongType;
+                case WHOLE, LONG -> DataTypes.LongType;
+                case HUGE -> DataTypes.createDecimalType(38, 0);
                 case NUMBER -> DataTypes.DoubleType;
                 case EMPTY, TEXT -> DataTypes.StringType;
               });
@@ -76,11 +80,53 @@ record SqlFilter(String table, String condition) {
     return RowFactory.create(cells.toArray());
   }
 
+  /**
+   * Spark compares text with a decimal as two doubles, so a long number is rewritten to the type of
+   * the column before it.
+   */
+  private String exact(StructType schema) {
+    Map<String, DataType> types = new HashMap<>();
+    Stream.of(schema.fields())
+        .forEach(column -> types.put(Keys.name(column.name()), column.dataType()));
+    List<MatchResult> tokens = NAME.matcher(condition).results().toList();
+    DataType compared =
+        tokens.stream()
+            .flatMap(token -> Stream.ofNullable(types.get(name(token))))
+            .findFirst()
+            .orElse(DataTypes.NullType);
+    StringBuilder exact = new StringBuilder();
+    int copied = 0;
+    for (MatchResult token : tokens) {
+      compared = types.getOrDefault(name(token), compared);
+      String text = token.group();
+      boolean unquote = compared instanceof DecimalType && text.matches("'-?[0-9]{1,38}'");
+      boolean quote =
+          compared instanceof StringType
+              && text.matches("[0-9]{16,}")
+              && condition.charAt(Math.max(0, token.start() - 1)) != '.'
+              && condition
+                  .substring(0, token.start())
+                  .matches("(?is).*(?:[^<>]=|<>|\\bin\\s*\\([\\d\\s,']*)\\s*");
+      exact
+          .append(condition, copied, token.start())
+          .append(unquote ? text.replace("'", "") : quote ? "'" + text + "'" : text);
+      copied = token.end();
+    }
+    return exact.append(condition.substring(copied)).toString();
+  }
+
+  private static String name(MatchResult token) {
+    return Keys.name(
+        token.group(1) == null
+            ? Objects.toString(token.group(2), "")
+            : token.group(1).replace("``", "`"));
+  }
+
   private Dataset<Row> filter(Dataset<Row> frame, Column always) {
     // A filter must mean the same on every Spark, and never turn a bad cast into a null.
     frame.sparkSession().conf().set("spark.sql.ansi.enabled", true);
     try {
-      return frame.filter(always.or(functions.expr(condition)));
+      return frame.filter(always.or(functions.expr(exact(frame.schema()))));
     } catch (Exception e) {
       if (!(e instanceof AnalysisException)) {
         throw e;

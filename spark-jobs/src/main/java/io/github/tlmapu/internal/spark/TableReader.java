@@ -1,6 +1,9 @@
 package io.github.tlmapu.internal.spark;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.files.Address;
+import io.github.tlmapu.internal.files.Listing;
 import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.files.Source;
 import io.github.tlmapu.internal.shard.Scope;
@@ -9,23 +12,31 @@ import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.Intake;
 import io.github.tlmapu.internal.table.Table;
 import io.github.tlmapu.internal.table.Wanted;
+import io.github.tlmapu.internal.text.Containers;
 import io.github.tlmapu.internal.text.Cut;
 import io.github.tlmapu.internal.text.Slicer;
 import io.github.tlmapu.internal.text.Storage;
 import io.github.tlmapu.internal.text.TextPlanner;
 import io.github.tlmapu.internal.text.TextTable;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 
 /**
@@ -50,49 +61,122 @@ public final class TableReader {
     storage = HadoopStorage.of(spark, places, scope);
   }
 
+  /** A table's files, with what is in its archives, and their format. */
+  private record Files(List<Storage.Entry> entries, String format, Intake intake) {}
+
   public Opened open(Source source, Wanted wanted) {
     Address address = source.address();
-    List<FileStatus> files = Formats.files(places, address);
-    Optional<TextPlanner.Format> text = Formats.text(places, address, files);
     Optional<SqlFilter> filter =
         Optional.ofNullable(source.where()).map(where -> new SqlFilter(address.name(), where));
-    if (text.isEmpty()) {
-      Dataset<Row> whole = frame(address, files);
-      Dataset<Row> frame = filter.map(where -> where.apply(whole)).orElse(whole);
-      return new Opened(
-          Frames.table(address.name(), frame, wanted, source.text(), source.badRows()),
-          Frames.resolve(address.name(), frame.schema(), wanted));
+    Set<String> filterWords = filter.map(SqlFilter::words).orElse(Set.of());
+    Intake asked =
+        new Intake(
+            List.of(),
+            Map.of(),
+            List.of(),
+            List.of(),
+            filter.isPresent() || !address.options().isEmpty());
+    if (!Formats.isInFiles(address)) {
+      return typed(source, wanted, List.of(frame(address)), filter, asked);
+    }
+    Files files = files(source);
+    if (Formats.isColumnar(files.format())) {
+      ColumnarParts parts = parts(address, files);
+      wanted.among(address.name(), List.of(parts.schema().fieldNames()));
+      Set<String> keys =
+          Stream.concat(wanted.all().stream().map(Field::key), filterWords.stream())
+              .collect(Collectors.toSet());
+      return typed(
+          source,
+          wanted,
+          opening(address, () -> parts.frames(keys)),
+          filter,
+          asked.and(files.intake()).and(parts.intake(keys)));
     }
     TextTable planned =
-        planner(source, files)
-            .plan(
-                text.get(),
-                wanted,
-                filter.map(SqlFilter::words).orElse(Set.of()),
-                source.badRows());
+        planner(source, files).plan(textFormat(files), wanted, filterWords, source.badRows());
     Shards<Cut> cuts = planned.cuts(SparkShards.cluster(spark));
     Shards<Batch> batches =
         planned.batches(filter.map(where -> where.apply(cuts, planned.filterTypes())).orElse(cuts));
     return new Opened(
-        new Table(address.name(), batches, planned.fields(), source.badRows(), planned.notes()),
+        new Table(
+            address.name(),
+            batches,
+            planned.fields(),
+            source.badRows(),
+            asked.and(files.intake()).and(planned.intake())),
         Map.of());
+  }
+
+  /** The frames have the same columns, though perhaps of different types. */
+  private static Opened typed(
+      Source source,
+      Wanted wanted,
+      List<Dataset<Row>> frames,
+      Optional<SqlFilter> filter,
+      Intake intake) {
+    String name = source.address().name();
+    Map<Field, StructField> types = new LinkedHashMap<>();
+    for (Dataset<Row> frame : frames) {
+      Frames.resolve(name, frame.schema(), wanted)
+          .forEach(
+              (field, column) ->
+                  types.merge(
+                      field,
+                      column,
+                      (first, later) ->
+                          DataTypes.createStructField(
+                              first.name(),
+                              CarriedTypes.common(first.dataType(), later.dataType()),
+                              true)));
+    }
+    List<Shards<Batch>> parts = new ArrayList<>();
+    for (Dataset<Row> frame : frames) {
+      Shards<Batch> batches =
+          Frames.table(
+                  name,
+                  filter.map(where -> where.apply(frame)).orElse(frame),
+                  wanted,
+                  source.text(),
+                  source.badRows())
+              .batches();
+      for (Map.Entry<Field, StructField> own :
+          Frames.resolve(name, frame.schema(), wanted).entrySet()) {
+        DataType common = requireNonNull(types.get(own.getKey())).dataType();
+        if (own.getKey().form() == Field.Form.VERBATIM
+            && !own.getValue().dataType().equals(common)) {
+          batches = CarriedTypes.convert(batches, own.getKey(), common);
+        }
+      }
+      parts.add(batches);
+    }
+    return new Opened(
+        new Table(
+            name,
+            parts.get(0).union(parts.subList(1, parts.size())),
+            List.copyOf(types.keySet()),
+            source.badRows(),
+            intake),
+        types);
   }
 
   /** Every column that could be a feature: vectors as vectors, and the others as text. */
   public List<Field> columns(Source source, String known) {
-    List<FileStatus> files = Formats.files(places, source.address());
-    Optional<TextPlanner.Format> text = Formats.text(places, source.address(), files);
-    if (text.isPresent()) {
-      return planner(source, files).columns(text.get(), known).stream()
+    Address address = source.address();
+    Files files = Formats.isInFiles(address) ? files(source) : null;
+    if (files != null && !Formats.isColumnar(files.format())) {
+      TextPlanner.Format format = textFormat(files);
+      return planner(source, files).columns(format, known).stream()
           .filter(name -> !name.isEmpty())
           .map(
               name ->
-                  text.get() == TextPlanner.Format.LIBSVM && name.equals("features")
+                  format == TextPlanner.Format.LIBSVM && name.equals("features")
                       ? new Field(name, Field.Form.VECTOR)
                       : Field.level(name))
           .toList();
     }
-    return Stream.of(frame(source.address(), files).schema().fields())
+    return Stream.of(
+            (files == null ? frame(address).schema() : parts(address, files).schema()).fields())
         .flatMap(
             column ->
                 Stream.of(Field.Form.LEVEL, Field.Form.VECTOR)
@@ -101,7 +185,37 @@ public final class TableReader {
         .toList();
   }
 
-  private TextPlanner planner(Source source, List<FileStatus> files) {
+  private Files files(Source source) {
+    Listing listing = Listing.of(places, requireNonNull(source.address().path()));
+    String outer = Formats.of(source.address(), storage, listing.files().get(0));
+    if (Formats.isColumnar(outer)) {
+      return new Files(listing.files(), outer, listing.intake());
+    }
+    Containers opened = Containers.open(storage, listing.files(), source.text());
+    String inner =
+        opened.entries().get(0).member() instanceof Storage.Sheet
+            ? "csv"
+            : Formats.of(source.address(), storage, opened.entries().get(0));
+    if (Formats.isColumnar(inner)) {
+      throw Refusal.data(
+          "Cannot read "
+              + opened.entries().get(0).name()
+              + ": "
+              + inner
+              + " cannot be read inside an archive. Unpack it first.");
+    }
+    return new Files(opened.entries(), inner, listing.intake().and(opened.intake()));
+  }
+
+  private ColumnarParts parts(Address address, Files files) {
+    return new ColumnarParts(address, files.format(), files.entries(), places.conf());
+  }
+
+  private static TextPlanner.Format textFormat(Files files) {
+    return Words.choice(TextPlanner.Format.class, "format", files.format());
+  }
+
+  private TextPlanner planner(Source source, Files files) {
     if (!source.address().options().isEmpty()) {
       throw Refusal.usage(
           "Invalid options for "
@@ -110,29 +224,24 @@ public final class TableReader {
               + Words.list(source.address().options().keySet())
               + ". Text is not read by Spark's reader; set separator, encoding, decimal, missing or columns.");
     }
-    List<FileStatus> filled = Formats.filled(files);
     long even =
-        filled.stream().mapToLong(FileStatus::getLen).sum() / spark.defaultParallelism() + 1;
+        files.entries().stream().mapToLong(Storage.Entry::length).sum() / spark.defaultParallelism()
+            + 1;
     long slice =
         Math.max(
             1, Tuning.limit(spark, SLICE_BYTES, Math.max(LEAST_SLICE, Math.min(MOST_SLICE, even))));
-    List<Storage.Entry> entries =
-        filled.stream()
-            .map(
-                file ->
-                    new Storage.Entry(
-                        file.getPath().toUri().toString(),
-                        Places.show(file.getPath()),
-                        file.getLen()))
-            .toList();
+
     return new TextPlanner(
-        new Slicer(SparkShards.cluster(spark), storage, entries, slice), source.text());
+        new Slicer(SparkShards.cluster(spark), storage, files.entries(), slice), source.text());
   }
 
-  private Dataset<Row> frame(Address address, List<FileStatus> files) {
+  private Dataset<Row> frame(Address address) {
+    return opening(address, () -> load(address));
+  }
+
+  private <T> T opening(Address address, Supplier<T> work) {
     try {
-      return SparkShards.described(
-          spark, "Find the columns of " + address.name(), () -> load(address, files));
+      return SparkShards.described(spark, "Find the columns of " + address.name(), work);
     } catch (Exception e) {
       Refusal.throwIfBehind(e);
       throw Refusal.data(
@@ -144,21 +253,17 @@ public final class TableReader {
     }
   }
 
-  private Dataset<Row> load(Address address, List<FileStatus> files) {
-    DataFrameReader reader = Sessions.sql().read();
+  private Dataset<Row> load(Address address) {
+    DataFrameReader reader = Sessions.sql().read().options(address.options());
     if (address.table() != null) {
-      return reader.options(address.options()).table(address.table());
+      return reader.table(address.table());
     }
-    // Left to itself, Spark takes the columns of one part for those of all.
-    reader =
-        (files.size() > 1 ? reader.option("mergeSchema", true) : reader)
-            .options(address.options())
-            .format(Formats.of(places, address, files));
+    reader = reader.format(requireNonNull(address.format()));
     if (address.path() == null) {
       return reader.load();
     }
-    String path = places.qualify(address.path()).toString();
-    boolean literal = places.status(address.path()).isPresent();
-    return reader.load(literal ? path.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0") : path);
+    Path path = places.qualify(address.path());
+    return reader.load(
+        places.status(path).isPresent() ? ColumnarParts.literal(path) : path.toString());
   }
 }

@@ -12,6 +12,9 @@ public final class Keys {
   private static final Pattern SCIENTIFIC =
       Pattern.compile("[+-]?[0-9]\\.[0-9]{1,20}e[+-]?[0-9]{1,2}");
 
+  /** How R and Python write a round number. 1E5 is more likely a code. */
+  private static final Pattern ROUND = Pattern.compile("-?[1-9]e[+-][0-9]{2}");
+
   private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
 
   private Keys() {}
@@ -31,9 +34,21 @@ public final class Keys {
     return trimmed.toLowerCase(Locale.ROOT);
   }
 
-  /** As names; also 36 is 36.0 and true is 1. Leading zeros stay, as they do in a postcode. */
+  /**
+   * As names, in any script and at any width; also 36 is 36.0 and true is 1. Leading zeros stay, as
+   * they do in a postcode.
+   */
   public static String level(String text) {
-    String key = name(text);
+    String key = name(folded(text));
+    return ROUND.matcher(key).matches() ? new BigDecimal(key).toPlainString() : value(key);
+  }
+
+  /** The stricter match under which a model file's levels must differ. */
+  public static String strictLevel(String text) {
+    return value(name(text));
+  }
+
+  private static String value(String key) {
     if (key.equals("true") || key.equals("false")) {
       return key.equals("true") ? "1" : "0";
     }
@@ -41,6 +56,20 @@ public final class Keys {
       return new BigDecimal(key).stripTrailingZeros().toPlainString();
     }
     return key;
+  }
+
+  /**
+   * By way of capitals, which joins the German sharp s to ss, both Greek sigmas, and the four
+   * Turkish i's.
+   */
+  private static String folded(String text) {
+    if (text.chars().allMatch(c -> c < 0x80)) {
+      return text;
+    }
+    return Normalizer.normalize(text, Normalizer.Form.NFKC)
+        .toLowerCase(Locale.ROOT)
+        .toUpperCase(Locale.ROOT)
+        .replace("I\u0307", "I");
   }
 
   /** Strips spaces, the non-breaking ones that spreadsheets write included. */

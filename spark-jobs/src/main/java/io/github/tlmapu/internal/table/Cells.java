@@ -2,12 +2,18 @@ package io.github.tlmapu.internal.table;
 
 import io.github.tlmapu.internal.support.Hashing;
 import java.math.BigDecimal;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.HexFormat;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Values of any type that pass through untouched. */
 public record Cells(@Nullable Object[] values) implements Verbatim {
+  /** What Spark gives a number whose column states no scale. */
+  private static final int UNSTATED_SCALE = 18;
+
   @Override
   public @Nullable Object get(int row) {
     return values[row];
@@ -65,10 +71,32 @@ public record Cells(@Nullable Object[] values) implements Verbatim {
 
   @Override
   public String text(int row) {
-    Object value = values[row];
-    return value instanceof BigDecimal decimal
-        ? decimal.toPlainString()
-        : Objects.toString(value, "");
+    return text(values[row]);
+  }
+
+  /** Says all that the value does, the same way on every machine and in every run. */
+  public static String text(@Nullable Object value) {
+    if (value == null || value instanceof String) {
+      return Objects.toString(value, "");
+    }
+    if (value instanceof BigDecimal decimal) {
+      return (decimal.scale() == UNSTATED_SCALE ? decimal.stripTrailingZeros() : decimal)
+          .toPlainString();
+    }
+    if ((value instanceof Double || value instanceof Float)
+        && Double.isFinite(((Number) value).doubleValue())) {
+      BigDecimal shortest = new BigDecimal(value.toString()).stripTrailingZeros();
+      return Math.abs(shortest.scale()) <= 30 ? shortest.toPlainString() : value.toString();
+    }
+    if (value instanceof byte[] bytes) {
+      return HexFormat.of().formatHex(bytes);
+    }
+    if (value instanceof java.sql.Timestamp stamp) {
+      return stamp.toInstant().toString();
+    }
+    return value instanceof LocalDateTime time
+        ? DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time)
+        : value.toString();
   }
 
   @Override

@@ -6,7 +6,7 @@ import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.VectorTerm;
 import io.github.tlmapu.internal.support.Vec;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 /** Applies a model to a batch. Weighing sources and scoring a portfolio both come through here. */
 public final class Predictions {
@@ -39,7 +39,11 @@ public final class Predictions {
       add(batch.numbers(term.feature()), number.coefficient(), number.missing(), out);
     } else if (term instanceof LevelTerm categorical) {
       Levels levels = batch.levels(term.feature().name());
-      double[] byCode = Stream.of(levels.keys()).mapToDouble(categorical::contribution).toArray();
+      double[] byCode =
+          IntStream.range(0, levels.keys().length)
+              .mapToDouble(
+                  code -> categorical.contribution(levels.keys()[code], levels.spellings()[code]))
+              .toArray();
       for (int i = 0; i < out.length; i++) {
         out[i] += byCode[levels.codes()[i]];
       }

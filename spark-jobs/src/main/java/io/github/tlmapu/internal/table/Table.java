@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.table;
 
 import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.support.Progress;
+import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import java.util.List;
 
@@ -9,15 +10,24 @@ import java.util.List;
  * A table that has been opened, though not yet read.
  *
  * @param fields those of the wanted fields that it has
- * @param notes what will be skipped
  */
 public record Table(
-    String name, Shards<Batch> batches, List<Field> fields, BadRows badRows, List<String> notes) {
+    String name, Shards<Batch> batches, List<Field> fields, BadRows badRows, Intake intake) {
   /**
    * Applies the user's rule for bad rows to what a reading found, and says how many were set aside.
    */
   public void account(Tally tally, Progress progress) {
     badRows.enforce(tally);
+    if (!intake.files().isEmpty() && !intake.filtered() && tally.read() != intake.rows()) {
+      throw Refusal.data(
+          "Cannot read "
+              + name
+              + ": it had "
+              + Words.count(intake.rows(), "row")
+              + " when it was opened and "
+              + Words.count(tally.read())
+              + " when it was read. Run again when nothing is writing to it.");
+    }
     if (tally.rejected() > 0) {
       progress.warn(
           "Of "

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param labelsByValue under {@code splitBy}, the readings that differ from {@code label}, by key
  * @param neverEmpty fields in which an empty cell makes a bad row
  * @param rules what the job or the model says that the cells mean
+ * @param knownLevels levels that the table is expected to hold, by which a guess at its encoding is
+ *     checked
  */
 public record Wanted(
     String domain,
@@ -30,17 +32,28 @@ public record Wanted(
     @Nullable String splitBy,
     Map<String, LabelReading> labelsByValue,
     List<Field> neverEmpty,
-    CellRules rules)
+    CellRules rules,
+    Set<String> knownLevels)
     implements Serializable {
   public static Wanted of(
       String domain, List<Field> required, @Nullable String id, @Nullable LabelReading label) {
     return new Wanted(
-        domain, required, List.of(), id, label, null, Map.of(), List.of(), CellRules.NONE);
+        domain,
+        required,
+        List.of(),
+        id,
+        label,
+        null,
+        Map.of(),
+        List.of(),
+        CellRules.NONE,
+        Set.of());
   }
 
-  public Wanted under(CellRules value) {
+  public Wanted under(CellRules value, Set<String> levels) {
+
     return new Wanted(
-        domain, required, optional, id, label, splitBy, labelsByValue, neverEmpty, value);
+        domain, required, optional, id, label, splitBy, labelsByValue, neverEmpty, value, levels);
   }
 
   /** Just these columns, with no id or label. */

@@ -3,12 +3,17 @@ package io.github.tlmapu.internal.text;
 import io.github.tlmapu.internal.model.Decimal;
 import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.support.Keys;
+import java.math.BigInteger;
 
 /** The narrowest type that holds all of a text column's cells, for a SQL filter to compare. */
 public enum CellType {
   EMPTY,
   BOOLEAN,
   WHOLE,
+  /** Whole, with more digits than a double holds. */
+  LONG,
+  /** Whole, with more than a long holds. */
+  HUGE,
   NUMBER,
   TEXT;
 
@@ -25,15 +30,21 @@ public enum CellType {
     }
     boolean padded =
         text.length() > 1 && text.charAt(0) == '0' && Character.isDigit(text.charAt(1));
-    return padded
-        ? TEXT
-        : text.length() <= 18 && text.chars().allMatch(c -> c >= '0' && c <= '9') ? WHOLE : NUMBER;
+    int digits = text.length() - (text.charAt(0) == '-' ? 1 : 0);
+    if (padded || !text.chars().skip(text.length() - digits).allMatch(c -> c >= '0' && c <= '9')) {
+      return padded ? TEXT : NUMBER;
+    }
+    return digits <= 15
+        ? WHOLE
+        : digits > 38 ? TEXT : new BigInteger(text).bitLength() < Long.SIZE ? LONG : HUGE;
   }
 
   CellType or(CellType other) {
     if (this == EMPTY || other == EMPTY || this == other) {
       return this == EMPTY ? other : this;
     }
-    return this == BOOLEAN || other == BOOLEAN || this == TEXT || other == TEXT ? TEXT : NUMBER;
+    CellType narrower = compareTo(other) < 0 ? this : other;
+    CellType wider = compareTo(other) < 0 ? other : this;
+    return narrower == BOOLEAN || (wider == NUMBER && narrower != WHOLE) ? TEXT : wider;
   }
 }

@@ -47,6 +47,10 @@ final class Characters {
     return c;
   }
 
+  boolean isAtEnd() throws IOException {
+    return owedBreaks == 0 && peek() == END;
+  }
+
   /** How many line ends have been read. */
   long breaks() {
     return breaks;

@@ -9,13 +9,31 @@ import java.util.Optional;
 /**
  * Separated values. CSV libraries repair or pad what they cannot parse, and do not tell whether a
  * stretch of a file ends inside quotes, which is what reading it in parallel depends on.
+ *
+ * @param backslashes whether a backslash escapes a quote within quotes, as Spark writes it
+ * @param aligned whether a run of separators is one, as between columns that are lined up with
+ *     blanks
  */
-record CsvSyntax(char separator) implements Syntax {
+record CsvSyntax(char separator, boolean backslashes, boolean aligned) implements Syntax {
   private enum Place {
     BARE,
     QUOTED,
+    AFTER_BACKSLASH,
     AFTER_QUOTE,
     CLOSED
+  }
+
+  CsvSyntax(char separator) {
+    this(separator, false, false);
+  }
+
+  CsvSyntax withBackslashes() {
+    return new CsvSyntax(separator, true, aligned);
+  }
+
+  @Override
+  public boolean isTabular() {
+    return true;
   }
 
   @Override
@@ -29,8 +47,10 @@ record CsvSyntax(char separator) implements Syntax {
     StringBuilder cell = new StringBuilder();
     Place place = Place.BARE;
     String fault = "";
+    long quoted = 0;
     for (int length = 0;
-        c != Characters.END && (c != '\n' || place == Place.QUOTED);
+        c != Characters.END
+            && (c != '\n' || place == Place.QUOTED || place == Place.AFTER_BACKSLASH);
         c = in.next()) {
       if (++length > TextRow.LONGEST || cells.size() >= TextRow.MOST_COLUMNS) {
         return Optional.of(TextRow.tooLong(line));
@@ -39,11 +59,18 @@ record CsvSyntax(char separator) implements Syntax {
       if (place == Place.QUOTED) {
         if (c == '"') {
           place = Place.AFTER_QUOTE;
+        } else if (c == '\\' && backslashes) {
+          place = Place.AFTER_BACKSLASH;
         } else {
           cell.append((char) c);
         }
+      } else if (place == Place.AFTER_BACKSLASH) {
+        cell.append(c == '"' || c == '\\' ? "" : "\\").append((char) c);
+        place = Place.QUOTED;
       } else if (c == separator) {
-        cells.add(cell.toString());
+        if (!aligned || place != Place.BARE || !cell.isEmpty()) {
+          cells.add(cell.toString());
+        }
         cell.setLength(0);
         place = Place.BARE;
       } else if (c == '"' && place == Place.AFTER_QUOTE) {
@@ -60,12 +87,15 @@ record CsvSyntax(char separator) implements Syntax {
       } else if (c == '"' && cell.toString().isBlank()) {
         cell.setLength(0);
         place = Place.QUOTED;
+        quoted |= cells.size() < Long.SIZE ? 1L << cells.size() : 0;
       } else {
         cell.append((char) c);
       }
     }
-    cells.add(cell.toString());
-    if (place == Place.QUOTED) {
+    if (!aligned || place != Place.BARE || !cell.isEmpty() || cells.isEmpty()) {
+      cells.add(cell.toString());
+    }
+    if (place == Place.QUOTED || place == Place.AFTER_BACKSLASH) {
       return Optional.of(
           new TextRow(
               line,
@@ -75,6 +105,6 @@ record CsvSyntax(char separator) implements Syntax {
                   + " is never closed, so the file is cut short or damaged. Export it again",
               true));
     }
-    return Optional.of(new TextRow(line, cells, fault, false));
+    return Optional.of(new TextRow(line, cells, fault, false, quoted));
   }
 }

@@ -72,6 +72,11 @@ final class DecimalVotes implements Serializable {
     either = either.plus(later.either, linesBefore);
   }
 
+  /** Whether any cell could be read as two different numbers. */
+  boolean hasDoubt() {
+    return either.count() > 0;
+  }
+
   /** The style that the cells prove, if they prove one. */
   Optional<Decimal> proven() {
     if (pointOnly.count() > LANDSLIDE * commaOnly.count()) {

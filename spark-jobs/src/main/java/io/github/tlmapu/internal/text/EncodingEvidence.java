@@ -18,17 +18,17 @@ final class EncodingEvidence implements Serializable {
   private static final Map<String, String> SIGNATURES =
       Map.of(
           "PK\3\4",
-          "a workbook or zip archive",
+          "an archive within an archive",
           "\320\317\21\340",
-          "an Excel workbook",
+          "an .xls workbook, or one with a password",
           "%PDF-",
           "a PDF document",
           "PAR1\25",
           "a Parquet file",
-          "BZh91AY",
-          "a bzip2 archive",
-          "(\265/\375",
-          "a zstd archive");
+          "\37\213\10",
+          "an archive within an archive",
+          "7z\274\257",
+          "a 7z archive");
 
   private long utf8Characters;
   private long utf8Faults;
@@ -85,7 +85,10 @@ final class EncodingEvidence implements Serializable {
         for (int i = 0; i < count; i++) {
           byte b = buffer[i];
           if (b >= 0 && length > 0) {
-            evidence.weigh(run, length, isLowerCase(before) || isLowerCase(b));
+            evidence.weigh(
+                run,
+                length,
+                isLowerCase(before) || isLowerCase(b) || areCapitals(before, run, length, b));
             length = 0;
           }
           if (b >= 0) {
@@ -126,6 +129,17 @@ final class EncodingEvidence implements Serializable {
       utf8Faults += sound ? 0 : 1;
       i += sound ? size : 1;
     }
+  }
+
+  /**
+   * Two accented capitals beside a plain one, as Portuguese and Finnish have, are also one Chinese
+   * character.
+   */
+  private static boolean areCapitals(byte before, byte[] run, int length, byte after) {
+    return length == 2
+        && (run[0] & 0xe0) == 0xc0
+        && (run[1] & 0xe0) == 0xc0
+        && (Character.isLetter(before) || Character.isLetter(after));
   }
 
   private static boolean isLowerCase(byte b) {

@@ -7,12 +7,21 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A file's column names, where they are, and what separates them.
+ * A file's column names, where they are, and how its rows divide.
  *
  * @param line the line that they start on, or 0 if the file has none
- * @param titles how many lines of text stand above them
+ * @param titles the lines of text that stand above them
  */
-record Header(char separator, long line, List<String> names, int titles) implements Serializable {
+record Header(Syntax syntax, long line, List<String> names, List<Long> titles)
+    implements Serializable {
+  char separator() {
+    return syntax instanceof CsvSyntax csv ? csv.separator() : ',';
+  }
+
+  Header with(Syntax other) {
+    return new Header(other, line, names, titles);
+  }
+
   /** Each column's place, by {@link Keys#name}. */
   Map<String, Integer> positions() {
     Map<String, Integer> positions = new HashMap<>();

@@ -11,16 +11,24 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds a CSV file's header and separator by trying each separator on its first rows. */
 record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions options) {
-  private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
+  private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|', ' ');
   private static final int ROWS_SEARCHED = 100;
 
   /** The guess that the table starts at one of the first rows, as a separator splits them. */
-  private record Guess(char separator, List<TextRow> rows, int start) {
+  private record Guess(Syntax syntax, List<TextRow> rows, int start) {
     TextRow row() {
       return rows.get(start);
+    }
+
+    boolean isFollowedByNumbers() {
+      return start + 1 < rows.size()
+          && rows.get(start + 1).cells().size() >= row().cells().size()
+          && rows.get(start + 1).cells().stream().anyMatch(Decimal::isNumber);
     }
 
     /** How much the rows from here on look like a table. */
@@ -44,7 +52,11 @@ record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions op
    */
   private Header given(List<String> columns) {
     Guess best = best(1, row -> row.width() == columns.size() ? 1 : 0);
-    return new Header(best.separator(), 0, columns, 0);
+    return new Header(
+        best.syntax() instanceof SheetSyntax ? new SheetSyntax(columns.size()) : best.syntax(),
+        0,
+        columns,
+        List.of());
   }
 
   /** The row that names most of the wanted columns, or failing that looks most like the table. */
@@ -66,16 +78,35 @@ record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions op
       }
     }
     List<String> names = row.cells().stream().limit(row.width()).map(Keys::trim).toList();
-    return new Header(best.separator(), row.line(), names, best.start());
+    List<Long> titles = best.rows().subList(0, best.start()).stream().map(TextRow::line).toList();
+    if (best.syntax() instanceof SheetSyntax) {
+      return new Header(new SheetSyntax(names.size()), row.line(), names, titles);
+    }
+    boolean unnamed =
+        new RowNames(
+                file.entry().name(), row, best.rows().subList(best.start() + 1, best.rows().size()))
+            .arePresent();
+    return new Header(
+        best.syntax(),
+        row.line(),
+        unnamed ? Stream.concat(Stream.of(""), names.stream()).toList() : names,
+        titles);
   }
 
   /** Among the first so many rows under each separator; the earliest of those that tie. */
   private Guess best(int starts, ToLongFunction<TextRow> matches) {
     List<Guess> guesses = new ArrayList<>();
-    for (char separator : options.separator() == null ? SEPARATORS : List.of(options.separator())) {
-      List<TextRow> rows = firstRows(separator);
+    for (Syntax syntax : syntaxes()) {
+      List<TextRow> rows = firstRows(syntax);
       for (int start = 0; start < Math.min(starts, rows.size()); start++) {
-        guesses.add(new Guess(separator, rows, start));
+        Guess guess = new Guess(syntax, rows, start);
+        // Blanks stand in any title, so they separate columns only if they give the names that are
+        // sought.
+        if (options.separator() != null
+            || !(syntax instanceof CsvSyntax csv && csv.separator() == ' ')
+            || (matches.applyAsLong(guess.row()) > 1 && guess.isFollowedByNumbers())) {
+          guesses.add(guess);
+        }
       }
     }
     if (guesses.isEmpty()) {
@@ -90,13 +121,39 @@ record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions op
         .orElseThrow();
   }
 
-  private List<TextRow> firstRows(char separator) {
+  private List<Syntax> syntaxes() {
+    if (file.entry().isSheet()) {
+      return List.of(new SheetSyntax(0));
+    }
+    return (options.separator() == null ? SEPARATORS : List.of(options.separator()))
+        .stream().map(this::separatedBy).toList();
+  }
+
+  /** Two blanks are an empty cell unless the rows are more even when they are not. */
+  private Syntax separatedBy(char separator) {
+    Syntax aligned = new CsvSyntax(separator, false, true);
+    return separator == ' ' && evenRows(aligned) >= evenRows(new CsvSyntax(separator))
+        ? aligned
+        : new CsvSyntax(separator);
+  }
+
+  private long evenRows(Syntax syntax) {
+    return firstRows(syntax).stream()
+        .collect(Collectors.groupingBy(row -> row.cells().size(), Collectors.counting()))
+        .values()
+        .stream()
+        .mapToLong(count -> count)
+        .max()
+        .orElse(0);
+  }
+
+  private List<TextRow> firstRows(Syntax syntax) {
     List<TextRow> rows = new ArrayList<>();
     try (Reader reader = file.reader(storage, encoding)) {
       Characters in = new Characters(reader);
       long held = 0;
       while (rows.size() < ROWS_SEARCHED && held < TextRow.LONGEST) {
-        Optional<TextRow> row = new CsvSyntax(separator).next(in);
+        Optional<TextRow> row = syntax.next(in);
         row.filter(found -> !found.isBlank()).ifPresent(rows::add);
         if (row.isEmpty() || row.get().unfinished()) {
           break;

@@ -1,114 +1,115 @@
 package io.github.tlmapu.internal.text;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.tlmapu.internal.model.Decimal;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.Wanted;
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * How to read one text file.
  *
- * @param textColumns the wanted columns that hold text, where a word such as "total" may be data
+ * @param folders the values that its folders give it, by key, for columns that it lacks
+ * @param id the place of the id, or -1
+ * @param numbers the places of the wanted numbers
+ * @param levels the places of the wanted levels and labels
  */
 record Layout(
     String encoding,
-    Syntax syntax,
     Header header,
     Map<String, Integer> positions,
-    Set<Integer> textColumns)
+    Map<String, String> folders,
+    int id,
+    List<Integer> numbers,
+    List<Integer> levels)
     implements Serializable {
-  private static final Pattern TOTAL =
-      Pattern.compile(
-          "(?:grand ?|sub-?)?(?:totals?|totaux|totale|sum|summe|gesamt|gesamtergebnis|average|count)(?![\\p{L}\\d_-]).*|(?:\u5408\u8ba1|\u603b\u8ba1|\u5c0f\u8ba1).*|\\(?\\d+ (?:rows?|records?|loans?)\\b.*",
-          Pattern.DOTALL);
-
   /** What a row is, as far as the row alone can say. */
   enum Kind {
     DATA,
     BLANK,
     REPEATED_HEADER,
-    /** A total or a remark: skipped at the end of the file, and refused anywhere else. */
-    TOTAL,
-    /**
-     * Only numbers, under an empty first cell: a total at the end of the file, unless data rows
-     * look so too.
-     */
+    /** It opens as a total or a remark does; see {@link SummaryRows}. */
+    WORDED,
+    /** Only numbers, with no id and an empty first cell. */
     BARE_NUMBERS
   }
 
-  static Layout of(String encoding, Syntax syntax, Header header, List<Field> fields) {
+  static Layout of(String encoding, Header header, Map<String, String> folders, Wanted wanted) {
     Map<String, Integer> positions = header.positions();
-    Set<Integer> text =
-        fields.stream()
-            .filter(field -> field.form() == Field.Form.LEVEL)
-            .flatMap(field -> Stream.ofNullable(positions.get(field.key())))
-            .collect(Collectors.toSet());
-    return new Layout(encoding, syntax, header, positions, text);
+    Map<String, String> given = new LinkedHashMap<>();
+    folders.forEach((name, value) -> given.put(Keys.name(name), value));
+    given.keySet().removeAll(positions.keySet());
+    Function<Field.Form, List<Integer>> places =
+        form ->
+            wanted.all().stream()
+                .filter(field -> field.form() == form)
+                .flatMap(field -> Stream.ofNullable(positions.get(field.key())))
+                .toList();
+    return new Layout(
+        encoding,
+        header,
+        positions,
+        given,
+        wanted.id() == null ? -1 : positions.getOrDefault(Keys.name(wanted.id()), -1),
+        places.apply(Field.Form.NUMBER),
+        places.apply(Field.Form.LEVEL));
+  }
+
+  Layout with(Syntax other) {
+    return new Layout(encoding, header.with(other), positions, folders, id, numbers, levels);
+  }
+
+  Syntax syntax() {
+    return header.syntax();
   }
 
   int width() {
     return header.names().size();
   }
 
-  boolean has(String key) {
-    return positions.containsKey(key);
+  List<String> columns() {
+    return Stream.concat(header.names().stream(), folders.keySet().stream()).toList();
   }
 
-  int position(String key) {
-    return requireNonNull(positions.get(key), key);
+  boolean has(String key) {
+    return positions.containsKey(key) || folders.containsKey(key);
+  }
+
+  /** How to get a column's cell from a sound row. */
+  Function<TextRow, String> cell(String key) {
+    Integer position = positions.get(key);
+    String fixed = folders.getOrDefault(key, "");
+    return position == null ? row -> fixed : row -> row.cells().get(position);
   }
 
   Kind kind(TextRow row) {
     int first = row.firstFilled();
     if (!row.fault().isEmpty() || first < 0) {
-      return row.isBlank() ? Kind.BLANK : Kind.DATA;
+      // Writers quote a lone empty cell to tell it from an empty line.
+      return row.isBlank() && !(width() == 1 && row.isQuoted(0)) ? Kind.BLANK : Kind.DATA;
     }
-    if (!(syntax instanceof CsvSyntax)) {
+    if (!syntax().isTabular()) {
       return Kind.DATA;
     }
-    String lead = Keys.trim(row.cells().get(first));
+    String lead = row.cell(first);
     if (first < width() && lead.equalsIgnoreCase(header.names().get(first)) && repeatsHeader(row)) {
       return Kind.REPEATED_HEADER;
     }
-    int filled = row.filled();
-    if (filled >= width()) {
-      return first == 0
-              && !textColumns.contains(0)
-              && lead.length() < 12
-              && lead.matches("(?i)(grand )?totals?:?")
-          ? Kind.TOTAL
-          : Kind.DATA;
-    }
-    boolean isShort = row.cells().size() < width();
-    boolean remark =
-        filled == 1
-            && first == 0
-            && width() > 2
-            && !textColumns.contains(0)
-            && lead.chars().anyMatch(Character::isLetter)
-            && (lead.contains(": ") || lead.split(" ", 4).length > 2);
-    if (remark
-        || (TOTAL.matcher(Keys.name(lead)).matches()
-            && (isShort || !textColumns.contains(first) || filled < width() - 1))) {
-      return Kind.TOTAL;
+    if (SummaryRows.opensLikeOne(row, this)) {
+      return Kind.WORDED;
     }
     boolean bare =
         first > 0
-            && filled < width() - 1
+            && row.cell(id).isEmpty()
             && row.cells().stream()
                 .allMatch(cell -> Keys.trim(cell).isEmpty() || Decimal.isNumber(cell));
-    return bare && textColumns.stream().noneMatch(k -> k < row.cells().size() && row.isFilled(k))
-        ? Kind.BARE_NUMBERS
-        : Kind.DATA;
+    return bare ? Kind.BARE_NUMBERS : Kind.DATA;
   }
 
   private boolean repeatsHeader(TextRow row) {

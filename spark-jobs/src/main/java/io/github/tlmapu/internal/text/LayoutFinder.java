@@ -4,8 +4,11 @@ import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.Wanted;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,39 +22,56 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out each file's encoding and columns. */
 record LayoutFinder(Slicer slicer, TextOptions options) {
-  List<Layout> layouts(TextPlanner.Format format, List<Slice> slices, List<Field> fields) {
-    List<String> encodings = encodings(slices);
-    Set<String> wanted = fields.stream().map(Field::key).collect(Collectors.toSet());
-    Storage files = slicer.storage();
-    TextOptions given = options;
+  /** What was guessed of an encoding other than UTF-8 is added to the notes. */
+  List<Layout> layouts(
+      TextPlanner.Format format, List<Slice> slices, Wanted wanted, List<String> notes) {
+    Set<String> names = wanted.all().stream().map(Field::key).collect(Collectors.toSet());
     List<Slice> whole =
         slices.stream().filter(slice -> slice.start() == 0).map(Slice::wholeFile).toList();
-    if (format == TextPlanner.Format.CSV) {
-      List<Header> headers =
+    KnownWords known =
+        new KnownWords(
+            Stream.concat(wanted.knownLevels().stream(), names.stream().map(Keys::level))
+                .collect(Collectors.toSet()));
+    List<String> encodings = encodings(slices, known, notes);
+    List<Header> headers =
+        headers(
+            format,
+            encodings.stream().allMatch(Slicer::splits) ? slices : whole,
+            whole,
+            encodings,
+            names);
+    return IntStream.range(0, whole.size())
+        .mapToObj(
+            f ->
+                Layout.of(encodings.get(f), headers.get(f), whole.get(f).entry().folders(), wanted))
+        .toList();
+  }
+
+  private List<Header> headers(
+      TextPlanner.Format format,
+      List<Slice> slices,
+      List<Slice> whole,
+      List<String> encodings,
+      Set<String> names) {
+    Storage files = slicer.storage();
+    TextOptions given = options;
+    return switch (format) {
+      case CSV ->
           slicer.each(
               "Find the headers",
               whole,
               LayoutFinder::headBytes,
               slice ->
-                  new HeaderSearch(slice, files, encodings.get(slice.file()), given).find(wanted));
-      return IntStream.range(0, whole.size())
-          .mapToObj(
-              f ->
-                  Layout.of(
-                      encodings.get(f),
-                      new CsvSyntax(headers.get(f).separator()),
-                      headers.get(f),
-                      fields))
-          .toList();
-    }
-    boolean libsvm = format == TextPlanner.Format.LIBSVM;
-    List<Slice> searched = encodings.stream().allMatch(Slicer::splits) ? slices : whole;
-    Header header =
-        libsvm
-            ? new Header(' ', 0, LibsvmSyntax.COLUMNS, 0)
-            : new Header(',', 0, jsonKeys(searched, encodings), 0);
-    Syntax syntax = libsvm ? new LibsvmSyntax() : new JsonLinesSyntax(header.positions());
-    return encodings.stream().map(encoding -> Layout.of(encoding, syntax, header, fields)).toList();
+                  new HeaderSearch(slice, files, encodings.get(slice.file()), given).find(names));
+      case LIBSVM ->
+          Collections.nCopies(
+              whole.size(), new Header(new LibsvmSyntax(), 0, LibsvmSyntax.COLUMNS, List.of()));
+      case JSON -> {
+        Header keys =
+            new Header(new JsonLinesSyntax(Map.of()), 0, jsonKeys(slices, encodings), List.of());
+        yield Collections.nCopies(whole.size(), keys.with(new JsonLinesSyntax(keys.positions())));
+      }
+    };
   }
 
   private List<String> jsonKeys(List<Slice> slices, List<String> encodings) {
@@ -81,6 +101,9 @@ record LayoutFinder(Slicer slicer, TextOptions options) {
 
   /** What the user or the file's first bytes say; empty if neither does. */
   private static String settledEncoding(Slice file, Storage storage, @Nullable String declared) {
+    if (file.entry().isSheet()) {
+      return "UTF-8";
+    }
     try (InputStream in = file.open(storage)) {
       boolean wide = declared != null && !Slicer.splits(declared);
       Optional<String> marked =
@@ -93,7 +116,7 @@ record LayoutFinder(Slicer slicer, TextOptions options) {
     }
   }
 
-  private List<String> encodings(List<Slice> slices) {
+  private List<String> encodings(List<Slice> slices, KnownWords known, List<String> notes) {
     Storage files = slicer.storage();
     String declared = options.encoding();
     List<String> settled =
@@ -115,8 +138,30 @@ record LayoutFinder(Slicer slicer, TextOptions options) {
     for (int k = 0; k < open.size(); k++) {
       byFile.get(open.get(k).file()).merge(found.get(k));
     }
-    return IntStream.range(0, slicer.entries().size())
-        .mapToObj(f -> settled.get(f).isEmpty() ? byFile.get(f).verdict() : settled.get(f))
-        .toList();
+    List<String> encodings =
+        new ArrayList<>(
+            IntStream.range(0, settled.size())
+                .mapToObj(f -> settled.get(f).isEmpty() ? byFile.get(f).verdict() : settled.get(f))
+                .toList());
+    List<Slice> guessed =
+        open.stream()
+            .filter(slice -> slice.start() == 0 && !encodings.get(slice.file()).equals("UTF-8"))
+            .toList();
+    List<String> checked =
+        slicer.each(
+            "Check the encoding",
+            guessed,
+            Slice::bytes,
+            slice -> known.bestEncoding(slice.wholeFile(), files, encodings.get(slice.file())));
+    for (int k = 0; k < guessed.size(); k++) {
+      encodings.set(guessed.get(k).file(), checked.get(k));
+      notes.add(
+          "Reading "
+              + guessed.get(k).entry().name()
+              + " as "
+              + checked.get(k)
+              + "; set `encoding` if it is not.");
+    }
+    return encodings;
   }
 }

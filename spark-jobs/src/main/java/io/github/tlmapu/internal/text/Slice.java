@@ -5,6 +5,7 @@ import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -14,10 +15,9 @@ import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
+import java.nio.file.AccessDeniedException;
 import java.util.Iterator;
 import java.util.Optional;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 
 /**
  * The lines of a file that begin from byte {@code start} and before byte {@code end}.
@@ -39,18 +39,20 @@ record Slice(int file, Storage.Entry entry, long start, long end) implements Ser
     return Math.min(end, entry.length()) - start;
   }
 
-  static boolean isGzip(InputStream buffered) throws IOException {
-    buffered.mark(2);
-    boolean gzip = buffered.read() == 0x1f && buffered.read() == 0x8b;
-    buffered.reset();
-    return gzip;
-  }
-
   InputStream open(Storage storage) throws IOException {
-    InputStream in =
-        new BufferedInputStream(storage.open(entry.uri(), Math.max(0, start - 1)), BUFFER);
-    if (start == 0 && isGzip(in)) {
-      return new GZIPInputStream(in, BUFFER);
+    if (entry.member() instanceof Storage.Sheet sheet) {
+      return new Workbook(storage, entry).open(sheet);
+    }
+    BufferedInputStream in =
+        new BufferedInputStream(
+            entry.member() instanceof Storage.Zipped zipped
+                ? new ZipArchive(storage, entry).open(zipped.path())
+                : storage.open(entry.uri(), Math.max(0, start - 1)),
+            BUFFER);
+    Optional<Compression> compression =
+        start == 0 && entry.member() == null ? Compression.of(in) : Optional.empty();
+    if (compression.isPresent()) {
+      return Unpacked.of(entry.name(), in, compression.get()::unpack);
     }
     long position = Math.max(0, start - 1);
     for (int c = 0; start > 0 && c >= 0 && c != '\n' && position < end; position++) {
@@ -91,17 +93,22 @@ record Slice(int file, Storage.Entry entry, long start, long end) implements Ser
     }
   }
 
-  /** A damaged archive is the data's fault; any other failure may pass, and is left for a retry. */
+  /**
+   * A file that cannot be opened is the user's to put right; any other failure may pass, and is
+   * left for a retry.
+   */
   RuntimeException failure(IOException e) {
-    if (e instanceof EOFException || e instanceof ZipException) {
+    if (e instanceof FileNotFoundException || e instanceof AccessDeniedException) {
       return Refusal.data(
           "Cannot read "
               + entry.name()
-              + ": it is cut short or damaged ("
+              + ": "
               + Words.cause(e)
-              + "). Copy or export it again.");
+              + ". Check the path and its permissions.");
     }
-    return new UncheckedIOException("Cannot read " + entry.name(), e);
+    return e instanceof EOFException
+        ? Unpacked.damaged(entry.name(), e)
+        : new UncheckedIOException("Cannot read " + entry.name(), e);
   }
 
   /** Gives {@code left} bytes, and then the rest of the line that they end in. */

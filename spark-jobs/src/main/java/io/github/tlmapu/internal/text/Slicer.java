@@ -4,7 +4,6 @@ import io.github.tlmapu.internal.shard.Groups;
 import io.github.tlmapu.internal.shard.Shards;
 import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
@@ -23,7 +22,7 @@ public record Slicer(
     for (int f = 0; f < entries.size(); f++) {
       Storage.Entry entry = entries.get(f);
       long count =
-          entry.length() <= sliceBytes || isGzip(entry)
+          entry.length() <= sliceBytes || isPacked(entry)
               ? 1
               : (entry.length() + sliceBytes - 1) / sliceBytes;
       for (long k = 0; k < count; k++) {
@@ -35,9 +34,9 @@ public record Slicer(
     return slices;
   }
 
-  private boolean isGzip(Storage.Entry entry) {
-    try (InputStream in = new BufferedInputStream(storage.open(entry.uri(), 0))) {
-      return Slice.isGzip(in);
+  private boolean isPacked(Storage.Entry entry) {
+    try (BufferedInputStream in = new BufferedInputStream(storage.open(entry.uri(), 0))) {
+      return entry.member() != null || Compression.of(in).isPresent();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,7 +1,9 @@
 package io.github.tlmapu.internal.text;
 
 import io.github.tlmapu.internal.model.MissingWords;
-import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.table.Intake;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.Serializable;
@@ -10,59 +12,83 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** What a first reading of a stretch of a file finds, before any row is believed. */
 final class Survey implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /**
-   * Columns that are not wanted as numbers are looked at in this many rows, as a hint of the style.
-   */
-  private static final int HINT_ROWS = 500;
+  /** What a column holds is judged from this many rows. */
+  private static final int SAMPLED_ROWS = 500;
 
-  /**
-   * What to look for, by position: columns of numbers, and columns that a filter needs the types
-   * of.
-   */
-  record Questions(int[] numbers, int[] filtered, MissingWords missing) implements Serializable {}
+  /** Only so many last rows can be totals or remarks. */
+  private static final int MOST_TRAILING = 30;
+
+  /** The columns that a filter needs the types of, by key. */
+  record Questions(List<String> filtered, MissingWords missing) implements Serializable {}
 
   final DecimalVotes votes = new DecimalVotes();
+
+  /** From the levels and the filter's columns, which matter only where no number is in doubt. */
   final DecimalVotes hints = new DecimalVotes();
+
   final TreeMap<Integer, Long> rowsByCellCount = new TreeMap<>();
   final ArrayList<CellType> filterTypes = new ArrayList<>();
+
+  /** The rows after the last plain loan, any of which could be a total. */
+  final ArrayList<TextRow> trailing = new ArrayList<>();
+
+  Intake.Skipped blank = Intake.Skipped.none("empty row");
+  Intake.Skipped repeatedHeaders = Intake.Skipped.none("repeated header");
   long lines;
-  long blank;
-  long repeatedHeaders;
-  long lastData;
-  long firstBare;
+  long lastRow;
 
-  /** The totals and bare numbers after the last row of data. */
-  long trailingTotals;
+  /** With those that are trailing. */
+  long rows;
 
-  long trailingBare;
+  /** The rows that could not be divided into the header's columns. */
+  long broken;
 
+  boolean brokenAtBackslash;
   long unfinishedLine;
   String unfinishedFault = "";
   boolean endsInQuotes;
 
+  /** For each column, nine for each name or word in it, less one for each number or code. */
+  private final long[] names;
+
+  private Survey(Layout layout, Questions questions) {
+    names = new long[layout.width()];
+    filterTypes.addAll(Collections.nCopies(questions.filtered().size(), CellType.EMPTY));
+  }
+
   static Survey of(Slice slice, Storage storage, Layout layout, Questions questions) {
-    Survey survey = new Survey();
-    survey.filterTypes.addAll(Collections.nCopies(questions.filtered().length, CellType.EMPTY));
+    Survey survey = new Survey(layout, questions);
+    List<Function<TextRow, String>> filtered =
+        questions.filtered().stream().map(layout::cell).toList();
     try (Reader reader = slice.reader(storage, layout.encoding())) {
       Characters in = new Characters(reader);
-      for (Optional<TextRow> row = layout.syntax().next(in);
-          row.isPresent();
-          row = layout.syntax().next(in)) {
-        if (row.get().unfinished()) {
-          survey.unfinishedLine = row.get().line();
-          survey.unfinishedFault = row.get().fault();
-          survey.endsInQuotes = !row.get().cells().isEmpty();
+      for (Optional<TextRow> next = layout.syntax().next(in);
+          next.isPresent();
+          next = layout.syntax().next(in)) {
+        TextRow row = next.get();
+        boolean spansLines =
+            in.breaks() > row.line() || (in.breaks() == row.line() && in.isAtEnd());
+        String fatal =
+            row.unfinished() ? row.fault() : spansLines ? StrayQuotes.in(row, layout) : "";
+        if (!fatal.isEmpty()) {
+          survey.unfinishedLine = row.line();
+          survey.unfinishedFault = fatal;
+          survey.endsInQuotes = row.unfinished() && !row.cells().isEmpty();
+          survey.breakAt(row);
           break;
         }
-        if (slice.start() > 0 || row.get().line() > layout.header().line()) {
-          survey.add(row.get(), layout, questions);
+        if (slice.start() > 0 || row.line() > layout.header().line() || row.isBlank()) {
+          survey.add(row, layout, filtered, questions.missing());
         }
       }
       survey.lines = in.breaks();
@@ -72,45 +98,73 @@ final class Survey implements Serializable {
     return survey;
   }
 
-  private void add(TextRow row, Layout layout, Questions questions) {
-    switch (layout.kind(row)) {
-      case BLANK -> blank++;
-      case REPEATED_HEADER -> repeatedHeaders++;
-      case TOTAL -> trailingTotals++;
-      case BARE_NUMBERS -> {
-        firstBare = firstBare == 0 ? row.line() : firstBare;
-        trailingBare++;
-        examine(row, layout, questions);
+  private void add(
+      TextRow row, Layout layout, List<Function<TextRow, String>> filtered, MissingWords missing) {
+    Layout.Kind kind = layout.kind(row);
+    if (kind == Layout.Kind.BLANK) {
+      blank = blank.plus(row.line());
+    } else if (kind == Layout.Kind.REPEATED_HEADER) {
+      repeatedHeaders = repeatedHeaders.plus(row.line());
+    } else {
+      rows++;
+      lastRow = row.line();
+      if (kind == Layout.Kind.DATA) {
+        trailing.clear();
+      } else {
+        trail(row);
       }
-      case DATA -> {
-        lastData = row.line();
-        trailingTotals = 0;
-        trailingBare = 0;
-        examine(row, layout, questions);
+      if (row.fault().isEmpty()
+          && row.cells().size() >= layout.width()
+          && row.width() <= layout.width()) {
+        examine(row, layout, kind != Layout.Kind.WORDED);
+        type(row, filtered, kind == Layout.Kind.WORDED, missing);
+      } else if (kind != Layout.Kind.WORDED) {
+        breakAt(row);
       }
     }
   }
 
-  private void examine(TextRow row, Layout layout, Questions questions) {
-    if (!row.fault().isEmpty()
-        || row.cells().size() < layout.width()
-        || row.width() > layout.width()) {
-      return;
+  private void trail(TextRow row) {
+    trailing.add(row);
+    if (trailing.size() > MOST_TRAILING) {
+      trailing.remove(0);
     }
-    rowsByCellCount.merge(row.cells().size(), 1L, Long::sum);
-    List<String> names = layout.header().names();
-    for (int k : questions.numbers()) {
-      votes.add(row.cells().get(k), names.get(k), row.line());
+  }
+
+  private void breakAt(TextRow row) {
+    broken++;
+    brokenAtBackslash |=
+        row.cells().isEmpty() || row.cells().stream().anyMatch(cell -> cell.indexOf('\\') >= 0);
+  }
+
+  private void examine(TextRow row, Layout layout, boolean plain) {
+    List<String> columns = layout.header().names();
+    for (int k : layout.numbers()) {
+      votes.add(row.cells().get(k), columns.get(k), row.line());
     }
-    for (int k = 0; row.line() <= HINT_ROWS && k < layout.width(); k++) {
-      hints.add(row.cells().get(k), names.get(k), row.line());
+    if (plain) {
+      rowsByCellCount.merge(row.cells().size(), 1L, Long::sum);
     }
+    if (plain && rows <= SAMPLED_ROWS) {
+      layout.levels().forEach(k -> hints.add(row.cells().get(k), columns.get(k), row.line()));
+      for (int k = 0; k < names.length; k++) {
+        names[k] +=
+            row.isFilled(k) && !MissingWords.DEFAULT.contains(row.cell(k))
+                ? (SummaryRows.isName(row.cell(k)) ? 9 : -1)
+                : 0;
+      }
+    }
+  }
+
+  /** The word that opens a total must not make text of a column of numbers. */
+  private void type(
+      TextRow row, List<Function<TextRow, String>> filtered, boolean worded, MissingWords missing) {
     for (int f = 0; f < filterTypes.size(); f++) {
-      int k = questions.filtered()[f];
-      if (filterTypes.get(f) != CellType.TEXT) {
-        hints.add(row.cells().get(k), names.get(k), row.line());
-        filterTypes.set(
-            f, filterTypes.get(f).or(CellType.of(row.cells().get(k), questions.missing())));
+      String cell = filtered.get(f).apply(row);
+      if (filterTypes.get(f) != CellType.TEXT
+          && !(worded && Keys.trim(cell).equals(row.cell(row.firstFilled())))) {
+        hints.add(cell, "", row.line());
+        filterTypes.set(f, filterTypes.get(f).or(CellType.of(cell, missing)));
       }
     }
   }
@@ -119,22 +173,37 @@ final class Survey implements Serializable {
   void append(Survey later) {
     votes.merge(later.votes, lines);
     hints.merge(later.hints, lines);
-    later.rowsByCellCount.forEach((count, rows) -> rowsByCellCount.merge(count, rows, Long::sum));
+    later.rowsByCellCount.forEach((count, found) -> rowsByCellCount.merge(count, found, Long::sum));
     for (int f = 0; f < filterTypes.size(); f++) {
       filterTypes.set(f, filterTypes.get(f).or(later.filterTypes.get(f)));
     }
-    blank += later.blank;
-    repeatedHeaders += later.repeatedHeaders;
-    trailingTotals = later.trailingTotals + (later.lastData > 0 ? 0 : trailingTotals);
-    trailingBare = later.trailingBare + (later.lastData > 0 ? 0 : trailingBare);
-    lastData = later.lastData > 0 ? lines + later.lastData : lastData;
-    firstBare = firstBare == 0 && later.firstBare > 0 ? lines + later.firstBare : firstBare;
+    Vec.add(names, later.names);
+    blank = blank.plus(later.blank, lines);
+    repeatedHeaders = repeatedHeaders.plus(later.repeatedHeaders, lines);
+    if (later.rows > later.trailing.size()) {
+      trailing.clear();
+    }
+    later.trailing.forEach(row -> trail(new TextRow(lines + row.line(), row.cells(), "", false)));
+    if (unfinishedLine == 0 && later.unfinishedLine > 0) {
+      unfinishedLine = lines + later.unfinishedLine;
+      unfinishedFault = later.unfinishedFault;
+    }
+    lastRow = later.rows > 0 ? lines + later.lastRow : lastRow;
+    rows += later.rows;
+    broken += later.broken;
+    brokenAtBackslash |= later.brokenAtBackslash;
     lines += later.lines;
   }
 
-  /** Whether rows of bare numbers come only at the very end, and so are totals. */
-  boolean bareRowsAreTotals() {
-    return lastData > 0 && firstBare > lastData;
+  /**
+   * The columns in which at least one cell in ten is a name or a word, or of which nothing is
+   * known.
+   */
+  Set<Integer> namedColumns() {
+    return IntStream.range(0, names.length)
+        .filter(k -> names[k] >= 0)
+        .boxed()
+        .collect(Collectors.toSet());
   }
 
   /** The usual number of cells, which is more than the header's where rows end in a separator. */
@@ -145,18 +214,8 @@ final class Survey implements Serializable {
         .orElse(width);
   }
 
-  List<String> skipped(Header header) {
-    List<String> skipped = new ArrayList<>();
-    BiConsumer<Long, String> note =
-        (count, noun) -> {
-          if (count > 0) {
-            skipped.add(Words.count(count, noun));
-          }
-        };
-    note.accept((long) header.titles(), "title line");
-    note.accept(blank, "empty row");
-    note.accept(repeatedHeaders, "repeated header");
-    note.accept(trailingTotals + (bareRowsAreTotals() ? trailingBare : 0), "total line");
-    return skipped;
+  /** To compare two ways of reading one file. */
+  long troubles() {
+    return unfinishedLine > 0 ? Long.MAX_VALUE : broken;
   }
 }

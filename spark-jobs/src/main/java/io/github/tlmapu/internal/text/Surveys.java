@@ -16,35 +16,74 @@ import java.util.Map;
  *
  * @param pieces slices that each begin outside quotes, and so can be read in parallel
  * @param files what was found in each file as a whole
+ * @param layouts how each is to be read
  */
-record Surveys(List<TextTable.Piece> pieces, List<Survey> files) {
+record Surveys(List<TextTable.Piece> pieces, List<Survey> files, List<Layout> layouts) {
+  /**
+   * A file whose quotes do not work out is tried again with backslashes as escapes, and read the
+   * way that breaks fewer rows.
+   */
   static Surveys of(
-      Slicer slicer, List<Slice> slices, List<Layout> layouts, List<Survey.Questions> questions) {
-    List<TextTable.Piece> pieces = new ArrayList<>();
-    List<Survey> files = new ArrayList<>();
-    for (Map.Entry<Slice, Survey> entry :
-        sound(slicer, splittable(slices, layouts), layouts, questions).entrySet()) {
-      Slice slice = entry.getKey();
-      Survey survey = entry.getValue();
-      long before = slice.start() == 0 ? 0 : files.get(slice.file()).lines;
+      Slicer slicer, List<Slice> slices, List<Layout> layouts, Survey.Questions questions) {
+    Surveys chosen = under(slicer, slices, layouts, questions);
+    List<Layout> others = new ArrayList<>(layouts);
+    for (int f = 0; f < layouts.size(); f++) {
+      if (chosen.files.get(f).brokenAtBackslash
+          && layouts.get(f).syntax() instanceof CsvSyntax csv) {
+        others.set(f, layouts.get(f).with(csv.withBackslashes()));
+      }
+    }
+    if (!others.equals(layouts)) {
+      chosen = chosen.orBetterOf(under(slicer, slices, others, questions));
+    }
+    for (int f = 0; f < layouts.size(); f++) {
+      Survey survey = chosen.files.get(f);
       if (survey.unfinishedLine > 0) {
         throw Refusal.data(
             "Cannot read "
-                + slice.entry().name()
+                + slicer.entries().get(f).name()
                 + ", row "
-                + (before + survey.unfinishedLine)
+                + survey.unfinishedLine
                 + ": "
                 + survey.unfinishedFault
                 + ".");
       }
-      pieces.add(new TextTable.Piece(slice, before));
-      if (slice.start() == 0) {
-        files.add(survey);
-      } else {
-        files.get(slice.file()).append(survey);
-      }
     }
-    return new Surveys(pieces, files);
+    return chosen;
+  }
+
+  private Surveys orBetterOf(Surveys other) {
+    Surveys best = new Surveys(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    for (int f = 0; f < files.size(); f++) {
+      Surveys better = other.files.get(f).troubles() < files.get(f).troubles() ? other : this;
+      best.pieces.addAll(better.piecesOf(f));
+      best.files.add(better.files.get(f));
+      best.layouts.add(better.layouts.get(f));
+    }
+    return best;
+  }
+
+  List<TextTable.Piece> piecesOf(int file) {
+    return pieces.stream().filter(piece -> piece.slice().file() == file).toList();
+  }
+
+  private static Surveys under(
+      Slicer slicer, List<Slice> slices, List<Layout> layouts, Survey.Questions questions) {
+    List<TextTable.Piece> pieces = new ArrayList<>();
+    List<Survey> files = new ArrayList<>();
+    sound(slicer, splittable(slices, layouts), layouts, questions)
+        .forEach(
+            (slice, survey) -> {
+              pieces.add(
+                  new TextTable.Piece(
+                      slice, slice.start() == 0 ? 0 : files.get(slice.file()).lines));
+              if (slice.start() == 0) {
+                files.add(survey);
+              } else {
+                files.get(slice.file()).append(survey);
+              }
+            });
+    return new Surveys(pieces, files, layouts);
   }
 
   /** A file whose encoding hides its line ends is one slice. */
@@ -65,10 +104,10 @@ record Surveys(List<TextTable.Piece> pieces, List<Survey> files) {
    * wrong, so the two are joined and surveyed again, until every boundary is sound.
    */
   private static Map<Slice, Survey> sound(
-      Slicer slicer, List<Slice> first, List<Layout> layouts, List<Survey.Questions> questions) {
+      Slicer slicer, List<Slice> first, List<Layout> layouts, Survey.Questions questions) {
     Storage storage = slicer.storage();
     Shards.Fn<Slice, Survey> survey =
-        slice -> Survey.of(slice, storage, layouts.get(slice.file()), questions.get(slice.file()));
+        slice -> Survey.of(slice, storage, layouts.get(slice.file()), questions);
     Map<Slice, Survey> done = new HashMap<>();
     List<Slice> slices = first;
     while (!done.keySet().containsAll(slices)) {

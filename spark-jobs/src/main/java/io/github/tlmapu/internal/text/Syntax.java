@@ -10,6 +10,11 @@ interface Syntax extends Serializable {
   /** The next row, if there is one. */
   Optional<TextRow> next(Characters in) throws IOException;
 
+  /** Whether it is a grid that people edit, with room for titles and totals. */
+  default boolean isTabular() {
+    return false;
+  }
+
   /** A whole line as one cell, for formats in which a row cannot span lines. */
   static Optional<TextRow> line(Characters in) throws IOException {
     long line = in.breaks() + 1;

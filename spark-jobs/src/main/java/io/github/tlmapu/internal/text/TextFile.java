@@ -5,25 +5,34 @@ import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Words;
 import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A file that has been surveyed, and all that was decided about it. */
+/**
+ * A file that has been surveyed, and all that was decided about it.
+ *
+ * @param trailing what was made of each of its last lines that could be a total
+ */
 record TextFile(
     String name,
-    Layout layout,
+    SummaryRows judge,
     Decimal decimal,
     int cellCount,
-    long lastData,
-    boolean bareRowsAreTotals)
+    long lastLine,
+    Map<Long, SummaryRows.Verdict> trailing)
     implements Serializable {
+  Layout layout() {
+    return judge.layout();
+  }
+
   /** Whether a row is to be read, be it sound or bad. */
   boolean keeps(Layout.Kind kind, long line) {
-    return line > layout.header().line()
+    return line > layout().header().line()
         && switch (kind) {
           case BLANK, REPEATED_HEADER -> false;
-          case TOTAL -> line < lastData;
-          case BARE_NUMBERS -> !bareRowsAreTotals;
+          case WORDED, BARE_NUMBERS -> trailing.get(line) != SummaryRows.Verdict.SKIP;
           case DATA -> true;
         };
   }
@@ -33,10 +42,15 @@ record TextFile(
     if (!row.fault().isEmpty()) {
       return row.fault();
     }
-    if (kind == Layout.Kind.TOTAL) {
-      return Words.quote(row.cells().get(row.firstFilled()))
+    if (kind != Layout.Kind.DATA && trailing.get(line) == SummaryRows.Verdict.DOUBT) {
+      return Words.quote(text(row))
+          + " could be a loan, or a total or a remark, or the file is cut short. Remove the line, or give the loan its id and values";
+    }
+    if (kind == Layout.Kind.WORDED && !trailing.containsKey(line) && !judge.isLoanAmidData(row)) {
+      return Words.quote(row.cell(row.firstFilled()))
           + " looks like a total or a remark, in the middle of the data. Remove the line";
     }
+    Layout layout = layout();
     int found = row.cells().size();
     // Where most rows end in a separator, one that lacks it is whole only if its last cell is
     // there.
@@ -54,14 +68,14 @@ record TextFile(
             + Words.quote(text(row))
             + "), so ";
     return counted
-        + (found < cellCount && line >= lastData
+        + (found < cellCount && line >= lastLine
             ? "the file is cut short. Export it again"
             : "its columns are shifted. Put quotes around any value that holds the separator, and give every column a cell");
   }
 
   String text(TextRow row) {
-    String separator = String.valueOf(layout.header().separator());
-    boolean csv = layout.syntax() instanceof CsvSyntax;
+    String separator = String.valueOf(layout().header().separator());
+    boolean csv = layout().syntax().isTabular();
     return row.cells().stream()
         .map(
             cell ->
@@ -78,7 +92,8 @@ record TextFile(
     }
     return switch (type) {
       case BOOLEAN -> Boolean.valueOf(text);
-      case WHOLE -> Long.valueOf(text);
+      case WHOLE, LONG -> text.matches("-?[0-9]+") ? Long.valueOf(text) : null;
+      case HUGE -> text.matches("-?[0-9]+") ? new BigDecimal(text) : null;
       case NUMBER -> Double.valueOf(decimal.read(text));
       case EMPTY, TEXT -> text;
     };

@@ -15,10 +15,11 @@ public record TextOptions(
     @Nullable String encoding,
     @Nullable Decimal decimal,
     MissingWords missing,
-    List<String> columns)
+    List<String> columns,
+    @Nullable String sheet)
     implements Serializable {
   public static final TextOptions GUESS =
-      new TextOptions(null, null, null, MissingWords.DEFAULT, List.of());
+      new TextOptions(null, null, null, MissingWords.DEFAULT, List.of(), null);
 
   /** From the words of a job file or command line. */
   public static TextOptions parse(
@@ -26,13 +27,15 @@ public record TextOptions(
       @Nullable String encoding,
       @Nullable String decimal,
       @Nullable List<String> missing,
-      List<String> columns) {
+      List<String> columns,
+      @Nullable String sheet) {
     return new TextOptions(
         separator == null ? null : separator(separator),
         encoding == null ? null : encoding(encoding),
         decimal == null ? null : Decimal.named(decimal),
         missing == null ? MissingWords.DEFAULT : MissingWords.of(missing),
-        columns);
+        columns,
+        sheet);
   }
 
   private static Character separator(String word) {
@@ -42,6 +45,7 @@ public record TextOptions(
           case "comma" -> ",";
           case "semicolon" -> ";";
           case "bar" -> "|";
+          case "space" -> " ";
           default -> word;
         };
     if (text.length() != 1 || "\"\r\n".contains(text)) {

@@ -12,10 +12,16 @@ import java.util.stream.IntStream;
  * @param fault what is wrong with its syntax, and the remedy; empty if nothing is
  * @param unfinished whether it ran into the end of its slice or a limit, so nothing after it can be
  *     trusted
+ * @param quoted a bit for each of the first 64 cells that stood in quotes
  */
-public record TextRow(long line, List<String> cells, String fault, boolean unfinished) {
+public record TextRow(
+    long line, List<String> cells, String fault, boolean unfinished, long quoted) {
   public static final int LONGEST = 4 << 20;
   public static final int MOST_COLUMNS = 20_000;
+
+  TextRow(long line, List<String> cells, String fault, boolean unfinished) {
+    this(line, cells, fault, unfinished, 0);
+  }
 
   static TextRow tooLong(long line) {
     return new TextRow(
@@ -37,6 +43,14 @@ public record TextRow(long line, List<String> cells, String fault, boolean unfin
 
   boolean isBlank() {
     return fault.isEmpty() && firstFilled() < 0;
+  }
+
+  boolean isQuoted(int k) {
+    return k < Long.SIZE && (quoted >>> k & 1) == 1;
+  }
+
+  String cell(int k) {
+    return k >= 0 && k < cells.size() ? Keys.trim(cells.get(k)) : "";
   }
 
   int firstFilled() {

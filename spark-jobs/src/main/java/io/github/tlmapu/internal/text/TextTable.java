@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.table.BadRows;
 import io.github.tlmapu.internal.table.Batch;
 import io.github.tlmapu.internal.table.Field;
+import io.github.tlmapu.internal.table.Intake;
 import io.github.tlmapu.internal.table.Screen;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -14,7 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A table of text files that is ready to be read in parallel. */
@@ -35,7 +36,7 @@ public final class TextTable implements Serializable {
 
   private final Plan plan;
   private final transient List<List<Piece>> tasks;
-  private final transient List<String> notes;
+  private final transient Intake intake;
 
   TextTable(
       Storage storage,
@@ -45,19 +46,18 @@ public final class TextTable implements Serializable {
       Map<String, CellType> filterTypes,
       Screen screen,
       BadRows badRows,
-      List<String> notes) {
+      Intake intake) {
     this.plan = new Plan(storage, files, fields, filterTypes, screen, badRows);
     this.tasks = tasks;
-    this.notes = notes;
+    this.intake = intake;
   }
 
   public List<Field> fields() {
     return plan.fields();
   }
 
-  /** What was skipped, for the user to be told. */
-  public List<String> notes() {
-    return notes;
+  public Intake intake() {
+    return intake;
   }
 
   /** The columns that a filter mentions, in the order of {@link Cut#filtered}. */
@@ -86,10 +86,10 @@ public final class TextTable implements Serializable {
 
   private Iterator<Cut> read(Piece piece) {
     Layout layout = plan.files().get(piece.slice().file()).layout();
-    int[] wanted = plan.fields().stream().mapToInt(field -> layout.position(field.key())).toArray();
-    Map<Integer, CellType> filtered = new LinkedHashMap<>();
-    plan.filterTypes()
-        .forEach((name, type) -> filtered.put(layout.position(Keys.name(name)), type));
+    List<Function<TextRow, String>> wanted =
+        plan.fields().stream().map(field -> layout.cell(field.key())).toList();
+    Map<Function<TextRow, String>, CellType> filtered = new LinkedHashMap<>();
+    plan.filterTypes().forEach((name, type) -> filtered.put(layout.cell(Keys.name(name)), type));
     return Iterators.flatMap(
         piece.slice().rows(plan.storage(), layout.encoding(), layout.syntax()),
         row -> cut(piece, row, wanted, filtered).stream().iterator());
@@ -97,7 +97,10 @@ public final class TextTable implements Serializable {
 
   /** Empty for a row that is skipped. A faulty row has only empty cells. */
   private Optional<Cut> cut(
-      Piece piece, TextRow row, int[] wanted, Map<Integer, CellType> filtered) {
+      Piece piece,
+      TextRow row,
+      List<Function<TextRow, String>> wanted,
+      Map<Function<TextRow, String>, CellType> filtered) {
     TextFile file = plan.files().get(piece.slice().file());
     long line = piece.linesBefore() + row.line();
     Layout.Kind kind = file.layout().kind(row);
@@ -105,14 +108,15 @@ public final class TextTable implements Serializable {
       return Optional.empty();
     }
     String fault = file.fault(row, kind, line);
-    IntFunction<String> cell = k -> fault.isEmpty() ? row.cells().get(k) : "";
-    List<String> cells = new ArrayList<>(wanted.length);
-    for (int k : wanted) {
-      cells.add(cell.apply(k));
+    List<String> cells = new ArrayList<>(wanted.size());
+    for (Function<TextRow, String> cell : wanted) {
+      cells.add(fault.isEmpty() ? cell.apply(row) : "");
     }
     List<@Nullable Object> values = new ArrayList<>(filtered.size());
     filtered.forEach(
-        (k, type) -> values.add(file.typed(cell.apply(k), type, plan.screen().missing())));
+        (cell, type) ->
+            values.add(
+                file.typed(fault.isEmpty() ? cell.apply(row) : "", type, plan.screen().missing())));
     String content = plan.badRows().quarantines() ? file.text(row) : "";
     return Optional.of(new Cut(piece.slice().file(), line, cells, values, fault, content));
   }

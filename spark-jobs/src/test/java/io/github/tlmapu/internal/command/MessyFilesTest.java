@@ -99,7 +99,7 @@ class MessyFilesTest extends InWorkshop {
         .refused(3, "row 2", "'1.500'", "decimal");
     fit("amount;rate;term;income_check;status\n1.5;7,25;a;b;Fully Paid\n", "")
         .refused(3, "mixes", "'1.5'", "'7,25'");
-    fit("PK\3\4 a workbook", "").refused(3, "workbook");
+    fit("PK\3\4 a workbook", "").refused(3, "damaged");
     fit("", "").refused(3, "empty");
     fit(clean + "x".repeat(TextRow.LONGEST + 1), "").refused(3, "row 402", "limits");
     fit(clean + ",".repeat(TextRow.MOST_COLUMNS + 1), "").refused(3, "row 402", "limits");
