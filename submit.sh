@@ -155,7 +155,12 @@ if [[ $1 =~ ^(run|fit|evaluate)$ ]]; then
   previous=''
   for argument in "${@:2}"; do
     if [[ $argument != -* && ($previous != -* || $previous == *=*) && -f $argument ]]; then
-      submit+=(--conf "spark.tlmapu.jobTextSecret=$(base64 <"$argument" | tr -d '\n')")
+      text=$(gzip -c <"$argument" | base64 | tr -d '\n')
+      # The system limits one argument to 128 KB, and all of them to 2 MB.
+      [[ ${#text} -le 600000 ]] || fail 2 "Cannot send $argument to the driver: it is too large. Put it where the cluster can read it, and give its URI."
+      for ((piece = 0; piece * 60000 < ${#text}; piece++)); do
+        submit+=(--conf "spark.tlmapu.jobTextSecret$piece=${text:piece*60000:60000}")
+      done
       break
     fi
     previous=$argument

@@ -43,6 +43,7 @@
     <dependency><groupId>org.assertj</groupId><artifactId>assertj-core</artifactId><version>3.27.7</version><scope>test</scope></dependency>
     <dependency><groupId>com.tngtech.archunit</groupId><artifactId>archunit</artifactId><version>1.5.1</version><scope>test</scope></dependency>
     <dependency><groupId>org.apache.hadoop</groupId><artifactId>hadoop-client-minicluster</artifactId><version>${hadoop.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.postgresql</groupId><artifactId>postgresql</artifactId><version>42.7.15</version><scope>test</scope></dependency>
     <dependency><groupId>com.h2database</groupId><artifactId>h2</artifactId><version>2.3.232</version><scope>test</scope></dependency>
   </dependencies>
 
@@ -237,6 +238,25 @@
                 <id>cluster</id>
                 <goals><goal>integration-test</goal><goal>verify</goal></goals>
                 <configuration><includes><include>**/cluster/*IT.java</include></includes></configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- PostgreSQL, a Hive metastore, Iceberg and an S3 store, all on loopback. -->
+    <profile>
+      <id>stores</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>stores</id>
+                <goals><goal>integration-test</goal><goal>verify</goal></goals>
+                <configuration><includes><include>**/stores/*IT.java</include></includes></configuration>
               </execution>
             </executions>
           </plugin>

@@ -14,8 +14,10 @@ import io.github.tlmapu.testing.SparkHome;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.apache.spark.sql.functions;
@@ -59,7 +61,10 @@ class ClusterIT extends InWorkshop {
     return new org.apache.hadoop.fs.Path(path.toString());
   }
 
-  /** A job whose paths are all relative, beside its data. */
+  /**
+   * A job whose paths are all relative, beside its data. It is longer than one argument of a
+   * process may be.
+   */
   private Path book() {
     Path folder = shop.fresh("");
     TARGET.write(folder.resolve("target.csv"));
@@ -75,7 +80,11 @@ class ClusterIT extends InWorkshop {
             + Loans.PU
             + " }, s { data = source.parquet, "
             + Loans.BINARY
-            + " } }\nscore { data = target.csv, reasons = 1 }");
+            + " } }\nscore { data = target.csv, reasons = 1 }\n# "
+            + new Random(1)
+                .longs(12_000)
+                .mapToObj(Long::toHexString)
+                .collect(Collectors.joining()));
   }
 
   private Path locally(Path job) {
@@ -197,7 +206,7 @@ class ClusterIT extends InWorkshop {
               .redirectOutput(log.toFile())
               .start();
       try {
-        Standalone.await(
+        Processes.await(
             driver,
             "the fit's passes",
             () ->
@@ -205,7 +214,7 @@ class ClusterIT extends InWorkshop {
                     && Samples.text(log).contains("Fitting 2 domains"));
         cluster.killAnExecutor();
         assertThat(Samples.text(log)).doesNotContain("Weighing the target");
-        Standalone.await(
+        Processes.await(
             driver,
             "scoring to be cached",
             () ->
@@ -252,7 +261,7 @@ class ClusterIT extends InWorkshop {
             .redirectOutput(shop.fresh(".log").toFile())
             .start();
     try {
-      Standalone.await(
+      Processes.await(
           driver,
           "writing to begin",
           () ->

@@ -1,20 +1,13 @@
 package io.github.tlmapu.cluster;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.github.tlmapu.testing.Processes;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.SparkHome;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 
 /** A Spark master and two workers, each a process on loopback. */
 final class Standalone implements AutoCloseable {
@@ -22,7 +15,7 @@ final class Standalone implements AutoCloseable {
   private final String url;
 
   Standalone(SparkHome home, Path folder) throws IOException {
-    int port = freePort();
+    int port = Processes.freePort();
     url = "spark://127.0.0.1:" + port;
     Path log = Files.createDirectories(folder).resolve("master.log");
     // Without its REST server, the master has no fixed port to clash on.
@@ -57,28 +50,10 @@ final class Standalone implements AutoCloseable {
               url),
           folder.resolve("worker-" + worker + ".log"));
     }
-    await(
+    Processes.await(
         processes.get(0),
         "two workers",
         () -> Samples.text(log).split("Registering worker", -1).length > 2);
-  }
-
-  /** Waits for something that the process should bring about. */
-  static void await(Process process, String what, BooleanSupplier condition) {
-    long deadline = System.nanoTime() + Duration.ofMinutes(3).toNanos();
-    while (!condition.getAsBoolean()) {
-      assertThat(process.isAlive() || condition.getAsBoolean())
-          .as("The process ended before " + what)
-          .isTrue();
-      assertThat(System.nanoTime()).as("Waiting for " + what).isLessThan(deadline);
-      LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
-    }
-  }
-
-  private static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    }
   }
 
   private void start(ProcessBuilder builder, Path log) throws IOException {

@@ -1,12 +1,19 @@
 package io.github.tlmapu.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** Runs other programs. */
@@ -64,5 +71,23 @@ public final class Processes {
         .flatMap(part -> part instanceof List<?> list ? list.stream() : Stream.of(part))
         .map(Object::toString)
         .toList();
+  }
+
+  /** Waits for something that the process should bring about. */
+  public static void await(Process process, String what, BooleanSupplier condition) {
+    long deadline = System.nanoTime() + Duration.ofMinutes(3).toNanos();
+    while (!condition.getAsBoolean()) {
+      assertThat(process.isAlive() || condition.getAsBoolean())
+          .as("The process ended before " + what)
+          .isTrue();
+      assertThat(System.nanoTime()).as("Waiting for " + what).isLessThan(deadline);
+      LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+    }
+  }
+
+  public static int freePort() throws IOException {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    }
   }
 }

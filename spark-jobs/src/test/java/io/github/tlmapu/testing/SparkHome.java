@@ -2,10 +2,16 @@ package io.github.tlmapu.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.spi.ToolProvider;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A Spark installation made from Maven's jars, which is all that the tests can fetch. */
 public record SparkHome(Path folder, String scala) {
@@ -63,6 +69,64 @@ public record SparkHome(Path folder, String scala) {
       Samples.write(folder.resolve("RELEASE"), version);
     }
     return new SparkHome(folder, scala);
+  }
+
+  /**
+   * The jars of a profile of the connectors' pom, less those that this Spark has in any version.
+   */
+  public List<Path> connector(String profile) {
+    Path jars = Path.of("target", "connector-" + profile).toAbsolutePath();
+    if (!Files.exists(jars.resolve("fetched"))) {
+      Processes.output(
+          Processes.words(
+              "mvn",
+              "--batch-mode",
+              "--quiet",
+              "-f",
+              "src/test/stores/pom.xml",
+              "-P" + profile,
+              "dependency:copy-dependencies",
+              "-DoutputDirectory=" + jars),
+          Map.of());
+      Samples.write(jars.resolve("fetched"), "");
+    }
+    UnaryOperator<String> artifact = name -> name.replaceFirst("-[0-9]+\\.[0-9][^_]*$", "");
+    Set<String> own =
+        Samples.names(folder.resolve("jars")).stream().map(artifact).collect(Collectors.toSet());
+    // Two unrelated libraries are called annotations.
+    return Samples.names(jars).stream()
+        .filter(
+            name ->
+                name.endsWith(".jar")
+                    && (name.startsWith("annotations") || !own.contains(artifact.apply(name))))
+        .map(jars::resolve)
+        .toList();
+  }
+
+  /** An installation of its own, with the connector among its jars. */
+  public SparkHome with(String profile) throws IOException {
+    Path copy = Path.of(folder + "-" + profile);
+    if (!Files.exists(copy.resolve("RELEASE"))) {
+      Files.createDirectories(copy.resolve("jars"));
+      for (Path jar :
+          Stream.concat(
+                  Samples.names(folder.resolve("jars")).stream()
+                      .map(folder.resolve("jars")::resolve),
+                  connector(profile).stream())
+              .toList()) {
+        if (!Files.exists(copy.resolve("jars").resolve(jar.getFileName()))) {
+          Files.createLink(copy.resolve("jars").resolve(jar.getFileName()), jar);
+        }
+      }
+      for (String file : List.of("bin/spark-submit", "conf/spark-defaults.conf", "RELEASE")) {
+        assertThat(
+                Samples.write(copy.resolve(file), Samples.bytes(folder.resolve(file)))
+                    .toFile()
+                    .setExecutable(true))
+            .isTrue();
+      }
+    }
+    return new SparkHome(copy, scala);
   }
 
   /** The tests' own classes, for a program that Spark is to run. */

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.command;
 
+import io.github.tlmapu.internal.files.Address;
 import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.job.Job;
 import io.github.tlmapu.internal.job.JobReader;
@@ -10,13 +11,21 @@ import io.github.tlmapu.internal.spark.TableReader;
 import io.github.tlmapu.internal.support.Progress;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
+import java.io.ByteArrayInputStream;
 import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
@@ -90,6 +99,16 @@ final class Console implements AutoCloseable {
     return spark;
   }
 
+  /**
+   * Spark chooses its catalog when SQL first starts, so a command that names a table must say so
+   * before that.
+   */
+  void openCatalogFor(List<Address> tables) {
+    if (tables.stream().anyMatch(address -> address.table() != null)) {
+      Sessions.openCatalog(spark());
+    }
+  }
+
   synchronized TableReader reader() {
     if (reader == null) {
       reader = new TableReader(spark(), places(), scope);
@@ -111,10 +130,8 @@ final class Console implements AutoCloseable {
 
   Job job(String text, Map<String, String> overrides) {
     Path nearby = local(text);
-    String shipped = System.getProperty(JOB_TEXT);
-    if (shipped != null) {
-      return JobReader.read(
-          places(), nearby, Base64.getDecoder().decode(shipped), overrides, secrets);
+    if (System.getProperty(JOB_TEXT + 0) != null) {
+      return JobReader.read(places(), nearby, shippedJob(), overrides, secrets);
     }
     Optional<Path> file =
         Stream.of(nearby, path(text))
@@ -129,6 +146,21 @@ final class Console implements AutoCloseable {
     }
     byte[] bytes = places().head(file.get(), JobReader.MOST_BYTES + 1);
     return JobReader.read(places(), places().qualify(file.get()), bytes, overrides, secrets);
+  }
+
+  /** It comes gzipped and in numbered pieces, as one argument of a process is limited to 128 KB. */
+  private static byte[] shippedJob() {
+    String text =
+        IntStream.iterate(0, k -> k + 1)
+            .mapToObj(k -> System.getProperty(JOB_TEXT + k))
+            .takeWhile(Objects::nonNull)
+            .collect(Collectors.joining());
+    try (InputStream in =
+        new GZIPInputStream(new ByteArrayInputStream(Base64.getDecoder().decode(text)))) {
+      return in.readNBytes(JobReader.MOST_BYTES + 1);
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read the job file that submit.sh sent", e);
+    }
   }
 
   @Override

@@ -80,7 +80,7 @@ final class FitCommand implements Runnable {
               .orElseThrow(() -> unknown(books.domains().stream().map(Domain::name).toList()));
       DomainFit fit = Fitter.fitAlone(books.batches(), domain, settings);
       fit.warnings().forEach(console.progress()::warn);
-      JobData.stageRejects(console, books, file.suffix(".rejects.csv"), publication);
+      JobData.stageRejects(console, books, Places.suffixed(file, ".rejects.csv"), publication);
       publication.write(file, ModelWriter.bytes(fit.file(settings)));
       publication.commit();
       console.print(summary(fit.record()) + "\nModel: " + Places.show(file) + "\n");

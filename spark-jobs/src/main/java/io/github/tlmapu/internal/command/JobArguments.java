@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.command;
 import io.github.tlmapu.internal.job.Job;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -18,6 +19,11 @@ final class JobArguments {
   private Map<String, String> overrides = new LinkedHashMap<>();
 
   Job read(Console console) {
-    return console.job(file, overrides);
+    Job job = console.job(file, overrides);
+    console.openCatalogFor(
+        Stream.concat(
+                job.read().stream(), Stream.ofNullable(job.score()).map(Job.ScoreRequest::output))
+            .toList());
+    return job;
   }
 }

@@ -72,9 +72,7 @@ final class RunCommand implements Runnable {
       publication.check(reportPath, false);
       scoring.ifPresent(
           step ->
-              step.check(
-                  publication,
-                  job.tables().stream().map(table -> table.source().address()).toList()));
+              step.check(publication, job.read(), step.request().options().columnNames(List.of())));
 
       JobData data = JobData.load(console, job, List.of(), List.of());
       Transfer transfer =
@@ -92,6 +90,8 @@ final class RunCommand implements Runnable {
 
       List<PriorSensitivity> priors = PriorSensitivity.of(transfer, data.settings());
 
+      // The model goes first, so that no failure leaves scores without it.
+      publication.write(modelPath, model);
       stageDomains(data, transfer, domainsPath, modelPath, publication);
       JobData.stageRejects(console, data.books(), rejectsPath, publication);
       String scored =
@@ -100,7 +100,6 @@ final class RunCommand implements Runnable {
           new RunReport(
               transfer, gains, portrait, priors, console.warnings(), data.shownSettings());
       publication.write(reportPath, report.html());
-      publication.write(modelPath, model);
       publication.commit();
       console.print(
           report.text()

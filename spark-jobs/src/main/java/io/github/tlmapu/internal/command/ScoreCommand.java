@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.files.Publication;
 import io.github.tlmapu.internal.files.Source;
 import io.github.tlmapu.internal.job.Job;
+import io.github.tlmapu.internal.model.ModelReader;
 import io.github.tlmapu.internal.score.ScoreOptions;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
@@ -199,9 +200,14 @@ final class ScoreCommand implements Runnable {
             inputs,
             record == null ? null : console.path(record));
     try (Publication publication = new Publication(inputs)) {
-      step.check(publication, List.of());
-      String result =
-          step.stage(Places.show(modelPath), console.places().modelBytes(modelPath), publication);
+      byte[] modelBytes = console.places().modelBytes(modelPath);
+      console.openCatalogFor(List.of(source.address(), step.request().output()));
+      step.check(
+          publication,
+          List.of(),
+          options.columnNames(
+              ModelReader.parse(Places.show(modelPath), modelBytes).model().features()));
+      String result = step.stage(Places.show(modelPath), modelBytes, publication);
       publication.commit();
       console.print(result);
     }

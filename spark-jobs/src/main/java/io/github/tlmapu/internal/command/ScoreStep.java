@@ -32,20 +32,14 @@ import org.jspecify.annotations.Nullable;
 record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Nullable Path record) {
   /**
    * Refuses a wrong input or output before any work is done. {@code alsoRead} are the command's
-   * other tables.
+   * other tables, and {@code columns} those that it expects to write.
    */
-  void check(Publication publication, List<Address> alsoRead) {
+  void check(Publication publication, List<Address> alsoRead, List<String> columns) {
     Address output = request.output();
-    for (Address input :
-        Stream.concat(alsoRead.stream(), Stream.of(request.source().address())).toList()) {
-      if (input.reads(output)) {
-        throw Refusal.usage(
-            "Cannot write "
-                + output.name()
-                + ": it would replace the input "
-                + input.name()
-                + ". Choose another output.");
-      }
+    if (output.path() == null) {
+      List<Address> read =
+          Stream.concat(alsoRead.stream(), Stream.of(request.source().address())).toList();
+      ScoreWriter.checkTable(console::spark, output, read, columns);
     }
     if (output.path() != null) {
       publication.check(output.path(), !ScoreWriter.isOneFile(output));
@@ -132,13 +126,13 @@ record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Null
         .or(
             () ->
                 Optional.ofNullable(request.output().path())
-                    .map(path -> path.suffix(".record.json")));
+                    .map(path -> Places.suffixed(path, ".record.json")));
   }
 
   private Path rejectsPath() {
     return Optional.ofNullable(request.output().path())
         .or(this::recordPath)
-        .map(path -> path.suffix(".rejects.csv"))
+        .map(path -> Places.suffixed(path, ".rejects.csv"))
         .orElseThrow(
             () ->
                 Refusal.usage(

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -68,22 +68,16 @@ public record Address(
                 : "the " + format + " source");
   }
 
-  /** Whether this reads from the table that {@code output} would replace. */
-  public boolean reads(Address output) {
-    String written = output.table != null ? output.table : output.options.get("dbtable");
-    String read = table != null ? table : options.getOrDefault("dbtable", options.get("query"));
-    if (path != null || output.path != null) {
-      return false;
-    }
-    if (written == null || read == null) {
-      return options.equals(output.options) && Objects.equals(format, output.format);
-    }
-    String bare = written.substring(written.lastIndexOf('.') + 1).replaceAll("[`\"]", "");
-    boolean sameStore = Objects.equals(options.get("url"), output.options.get("url"));
-    return sameStore
-        && Pattern.compile("(?i)(?<!\\w)" + Pattern.quote(bare) + "(?![\\w.])")
-            .matcher(read)
-            .find();
+  /** Whether both are one place in a format of which we know only the options. */
+  public boolean isSameConnector(Address other) {
+    boolean bothBare = path == null && table == null && other.path == null && other.table == null;
+    boolean sameTable =
+        options.containsKey("dbtable")
+            && Stream.of("url", "dbtable")
+                .allMatch(key -> Objects.equals(options.get(key), other.options.get(key)));
+    return bothBare
+        && Objects.equals(format, other.format)
+        && (sameTable || options.equals(other.options));
   }
 
   @Override

@@ -13,6 +13,7 @@ import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.GlobPattern;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
@@ -37,6 +38,15 @@ public final class Places {
       throw Refusal.usage(
           "Invalid path: " + Words.quote(text) + ". Give a file, a folder or a Hadoop URI.");
     }
+  }
+
+  /** Hadoop's own ways to do these two fail on a name with a colon. */
+  public static Path child(Path folder, String name) {
+    return new Path(folder, new Path(null, null, "./" + name));
+  }
+
+  public static Path suffixed(Path path, String suffix) {
+    return child(path.getParent(), path.getName() + suffix);
   }
 
   /** What messages call a path. */
@@ -77,6 +87,13 @@ public final class Places {
       return Optional.of(system(path).getFileStatus(path));
     } catch (FileNotFoundException e) {
       return Optional.empty();
+    } catch (IllegalArgumentException e) {
+      throw Refusal.usage(
+          "Invalid path: "
+              + show(path)
+              + ". "
+              + Words.cause(e)
+              + " Choose a name that this file system allows.");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -91,6 +108,14 @@ public final class Places {
     try {
       FileStatus[] found = isGlob(path) ? system(path).globStatus(path) : null;
       return found == null ? List.of() : List.of(found);
+    } catch (IllegalArgumentException colon) {
+      // Hadoop cannot match in a folder where any name has a colon.
+      GlobPattern name = new GlobPattern(path.getName());
+      return matches(path.getParent()).stream()
+          .filter(FileStatus::isDirectory)
+          .flatMap(folder -> children(folder.getPath()).stream())
+          .filter(child -> name.matches(child.getPath().getName()))
+          .toList();
     } catch (IOException e) {
       throw Refusal.data(
           "Cannot read " + show(path) + ": " + Words.cause(e) + ". Correct the pattern.");

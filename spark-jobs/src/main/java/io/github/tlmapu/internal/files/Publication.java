@@ -19,6 +19,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A command's outputs. Each is written under a hidden name beside its place, and all are renamed
@@ -34,12 +35,22 @@ public final class Publication implements AutoCloseable {
 
   private record Entry(Path staged, Path target, boolean folder) {}
 
+  /** A table whose new rows are waiting beside it. Closing it clears them away. */
+  public interface StagedTable extends AutoCloseable {
+    void swap();
+
+    @Override
+    void close();
+  }
+
   private final Places places;
   private final Inputs inputs;
   private final List<Entry> entries = new ArrayList<>();
   private final List<Path> temporary = new ArrayList<>();
   private final List<Path> obsolete = new ArrayList<>();
   private final Set<Path> tidied = new HashSet<>();
+  private @Nullable StagedTable table;
+  private int entriesBeforeTable;
 
   public Publication(Inputs inputs) {
     this.places = inputs.places();
@@ -100,13 +111,28 @@ public final class Publication implements AutoCloseable {
     return path;
   }
 
-  public void write(Path target, byte[] bytes) {
+  /** Stages a file. It has the old one's permissions before it has any content. */
+  public OutputStream create(Path target) throws IOException {
     Path staged = stage(target, false);
-    try (OutputStream out = places.system(staged).create(staged, false)) {
+    OutputStream out = places.system(staged).create(staged, false);
+    if (Places.local(staged).isPresent()) {
+      Permissions.copy(places, places.real(target), staged);
+    }
+    return out;
+  }
+
+  public void write(Path target, byte[] bytes) {
+    try (OutputStream out = create(target)) {
       out.write(bytes);
     } catch (IOException e) {
       throw failure(target, e);
     }
+  }
+
+  /** The table is swapped after the files that are staged by now, and before any others. */
+  public void add(StagedTable staged) {
+    table = staged;
+    entriesBeforeTable = entries.size();
   }
 
   /** Removes a file of an earlier run that this one does not replace. */
@@ -120,51 +146,87 @@ public final class Publication implements AutoCloseable {
         "Cannot write " + Places.show(target) + ": " + Words.cause(e), e);
   }
 
-  /** Renames everything into place, in the order in which it was staged. */
+  /** Puts everything in place, in the order in which it was staged. */
   public void commit() {
-    if (entries.isEmpty()) {
+    if (table == null) {
+      commit(entries, obsolete);
+    } else {
+      commit(entries.subList(0, entriesBeforeTable), obsolete);
+      table.swap();
+      commit(entries.subList(entriesBeforeTable, entries.size()), List.of());
+    }
+  }
+
+  private void commit(List<Entry> ready, List<Path> removed) {
+    if (ready.isEmpty()) {
       return;
     }
-    Path last = entries.get(entries.size() - 1).target();
+    Path first = ready.get(0).target();
     try {
-      for (Entry entry : entries) {
+      for (Entry entry : ready) {
         if (entry.folder()) {
           places.system(entry.staged()).create(new Path(entry.staged(), MARKER)).close();
         }
+        Permissions.copy(places, entry.target(), entry.staged());
       }
       FolderLock.holding(
           places,
-          last.getParent(),
+          first.getParent(),
           () -> {
-            for (Entry entry : entries) {
-              publish(entry);
+            for (Entry entry : ready) {
+              try {
+                publish(entry);
+              } catch (IOException e) {
+                throw failure(entry.target(), e);
+              }
             }
-            for (Path file : obsolete) {
+            for (Path file : removed) {
               places.system(file).delete(file, false);
             }
           });
     } catch (IOException e) {
-      throw failure(last, e);
+      throw failure(first, e);
     }
   }
 
   private void publish(Entry entry) throws IOException {
-    if (!entry.folder() || places.status(entry.target()).isEmpty()) {
-      rename(entry.staged(), entry.target());
+    Path target = entry.target();
+    if (places.status(target).isEmpty()
+        || (!entry.folder() && (Places.local(target).isPresent() || isHdfs(target)))) {
+      rename(entry.staged(), target);
       return;
     }
-    // No file system swaps two folders in one step. A kill between these two is undone by tidy.
-    check(entry.target(), true);
-    Path retired = new Path(entry.target().getParent(), RETIRED + entry.target().getName());
+    // Here no rename replaces, so the old one steps aside. A kill between the two is undone by
+    // tidy.
+    check(target, entry.folder());
+    Path retired = Places.child(target.getParent(), RETIRED + target.getName());
     places.system(retired).delete(retired, true);
-    rename(entry.target(), retired);
+    rename(target, retired);
     try {
-      rename(entry.staged(), entry.target());
-    } catch (IOException e) {
-      rename(retired, entry.target());
+      rename(entry.staged(), target);
+    } catch (IOException | RuntimeException e) {
+      restore(retired, target, e);
       throw e;
     }
     places.system(retired).delete(retired, true);
+  }
+
+  private void restore(Path retired, Path target, Exception cause) throws IOException {
+    try {
+      // An object store may have copied half of the new one.
+      places.system(target).delete(target, true);
+      rename(retired, target);
+    } catch (IOException | RuntimeException e) {
+      throw new IOException(
+          Words.cause(cause)
+              + ". The previous one is kept as "
+              + Places.show(retired)
+              + ", and the next run puts it back");
+    }
+  }
+
+  private static boolean isHdfs(Path path) {
+    return Set.of("hdfs", "viewfs").contains(path.toUri().getScheme());
   }
 
   private void rename(Path from, Path to) throws IOException {
@@ -174,14 +236,11 @@ public final class Publication implements AutoCloseable {
       Files.move(Places.local(from).orElseThrow(), local.get(), StandardCopyOption.ATOMIC_MOVE);
       // Another program's checksum of the old file would make Hadoop reject the new one.
       Files.deleteIfExists(local.get().resolveSibling("." + to.getName() + ".crc"));
-    } else if (Set.of("hdfs", "viewfs").contains(to.toUri().getScheme())) {
+    } else if (isHdfs(to)) {
       FileContext.getFileContext(to.toUri(), places.conf())
           .rename(from, to, Options.Rename.OVERWRITE);
-    } else {
-      system.delete(to, false);
-      if (!system.rename(from, to)) {
-        throw new IOException("the file system refused to rename " + from);
-      }
+    } else if (!system.rename(from, to)) {
+      throw new IOException("the file system refused to rename " + from);
     }
   }
 
@@ -194,7 +253,7 @@ public final class Publication implements AutoCloseable {
             && System.currentTimeMillis() - child.getModificationTime() > ABANDONED.toMillis()) {
           places.system(path).delete(path, true);
         } else if (path.getName().startsWith(RETIRED)) {
-          Path original = new Path(folder, path.getName().substring(RETIRED.length()));
+          Path original = Places.child(folder, path.getName().substring(RETIRED.length()));
           FolderLock.holding(
               places,
               folder,
@@ -212,6 +271,9 @@ public final class Publication implements AutoCloseable {
 
   @Override
   public void close() {
+    if (table != null) {
+      table.close();
+    }
     for (Path path : temporary) {
       try {
         places.system(path).delete(path, true);

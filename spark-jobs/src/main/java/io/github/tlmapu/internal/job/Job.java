@@ -15,6 +15,7 @@ import io.github.tlmapu.internal.table.Wanted;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -67,5 +68,16 @@ public record Job(
               + ": missing key 'target'. Name the domain to predict for, as in target = south.");
     }
     return target;
+  }
+
+  /** Every table that it reads. */
+  public List<Address> read() {
+    return Stream.of(
+            tables.stream().map(DataDomain::source),
+            Stream.ofNullable(score).map(ScoreRequest::source),
+            Stream.ofNullable(study.outcomes()))
+        .flatMap(sources -> sources)
+        .map(Source::address)
+        .toList();
   }
 }

@@ -28,6 +28,8 @@ public enum Decimal {
               + UNIT
               + "|%)? ?(?<close>[)-])?");
 
+  private static final Pattern FULL_WIDTH = Pattern.compile("[\uff01-\uff5e]");
+
   private final char mark;
   private final char group;
 
@@ -86,8 +88,14 @@ public enum Decimal {
             .replace('\u00a0', ' ')
             .replace('\u202f', ' ')
             .replace('\u2212', '-')
-            .replace('\u2019', '\'')
-            .replace('\uff05', '%');
+            .replace('\u2019', '\'');
+    even =
+        FULL_WIDTH
+            .matcher(even)
+            .replaceAll(
+                wide ->
+                    Matcher.quoteReplacement(
+                        String.valueOf((char) (wide.group().charAt(0) - 0xfee0))));
     while (even.contains("  ")) {
       even = even.replace("  ", " ");
     }

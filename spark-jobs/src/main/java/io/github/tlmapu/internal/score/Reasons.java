@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.score;
 
-import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.support.Keys;
@@ -24,11 +24,9 @@ import org.jspecify.annotations.Nullable;
  */
 record Reasons(double baseline, List<String> names, List<double[]> contributions) {
   /** A column that serves two terms, as a number and its logarithm, is one reason. */
-  static List<String> featureNames(AdditiveModel model) {
+  static List<String> featureNames(List<Feature> features) {
     Map<String, String> names = new LinkedHashMap<>();
-    model
-        .features()
-        .forEach(feature -> names.putIfAbsent(Keys.name(feature.name()), feature.name()));
+    features.forEach(feature -> names.putIfAbsent(Keys.name(feature.name()), feature.name()));
     return List.copyOf(names.values());
   }
 
@@ -49,7 +47,8 @@ record Reasons(double baseline, List<String> names, List<double[]> contributions
               .map(value -> value - mean)
               .toArray());
     }
-    return new Reasons(baseline, featureNames(file.model()), List.copyOf(byFeature.values()));
+    return new Reasons(
+        baseline, featureNames(file.model().features()), List.copyOf(byFeature.values()));
   }
 
   /** A name and an amount for each reason. Only a feature that raises the risk is one. */

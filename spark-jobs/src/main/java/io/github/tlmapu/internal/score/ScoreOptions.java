@@ -1,10 +1,14 @@
 package io.github.tlmapu.internal.score;
 
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Field;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -69,5 +73,45 @@ public record ScoreOptions(
         .map(Field::verbatim)
         .distinct()
         .toList();
+  }
+
+  /** The columns that scoring adds, for a model of these features. */
+  public List<Scorer.Output> outputs(List<Feature> features) {
+    List<Scorer.Output> outputs = new ArrayList<>();
+    Consumer<String> number = name -> outputs.add(new Scorer.Output(name, Scorer.Kind.NUMBER));
+    number.accept("probability");
+    if (hidden) {
+      number.accept("hidden_probability");
+    }
+    if (points != null) {
+      number.accept("points");
+    }
+    if (threshold != null) {
+      outputs.add(new Scorer.Output("flag", Scorer.Kind.WHOLE));
+    }
+    for (int k = 1; k <= reasons; k++) {
+      outputs.add(new Scorer.Output("reason_" + k, Scorer.Kind.TEXT));
+      number.accept("reason_" + k + "_contribution");
+    }
+    if (contributions) {
+      number.accept("baseline");
+      Reasons.featureNames(features).forEach(name -> number.accept("contribution_" + name));
+      number.accept("eta");
+    }
+    return outputs;
+  }
+
+  public List<String> columnNames(List<Feature> features) {
+    return Stream.concat(
+            carried().stream().map(Field::name),
+            outputs(features).stream().map(Scorer.Output::name))
+        .toList();
+  }
+
+  /** Whether some options would add a column of this name. */
+  public static boolean isOutput(String column) {
+    return Keys.name(column)
+        .matches(
+            "(hidden_)?probability|points|flag|reason_[0-9]+(_contribution)?|baseline|eta|contribution_.*");
   }
 }

@@ -104,27 +104,7 @@ public record Scorer(ModelFile file, ScoreOptions options) implements Serializab
   }
 
   public List<Output> outputs() {
-    List<Output> outputs = new ArrayList<>(List.of(new Output("probability", Kind.NUMBER)));
-    if (options.hidden()) {
-      outputs.add(new Output("hidden_probability", Kind.NUMBER));
-    }
-    if (options.points() != null) {
-      outputs.add(new Output("points", Kind.NUMBER));
-    }
-    if (options.threshold() != null) {
-      outputs.add(new Output("flag", Kind.WHOLE));
-    }
-    for (int k = 1; k <= options.reasons(); k++) {
-      outputs.add(new Output("reason_" + k, Kind.TEXT));
-      outputs.add(new Output("reason_" + k + "_contribution", Kind.NUMBER));
-    }
-    if (options.contributions()) {
-      outputs.add(new Output("baseline", Kind.NUMBER));
-      Reasons.featureNames(file.model())
-          .forEach(name -> outputs.add(new Output("contribution_" + name, Kind.NUMBER)));
-      outputs.add(new Output("eta", Kind.NUMBER));
-    }
-    return outputs;
+    return options.outputs(file.model().features());
   }
 
   /** The columns come in the order of {@link #outputs}. */

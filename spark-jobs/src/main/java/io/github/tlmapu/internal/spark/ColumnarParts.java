@@ -57,11 +57,29 @@ final class ColumnarParts {
 
   private final Address address;
   private final String format;
+  private final Map<String, String> fileOptions;
   private final List<Footer> footers;
 
-  ColumnarParts(Address address, String format, List<Storage.Entry> files, Configuration hadoop) {
+  ColumnarParts(Address address, String format, List<Storage.Entry> files, Configuration settings) {
     this.address = address;
     this.format = format;
+    // Hadoop's checksummed local files cannot have a colon in their names.
+    boolean colons =
+        files.stream()
+            .anyMatch(
+                file ->
+                    file.uri().startsWith("file:")
+                        && file.uri().lastIndexOf(':') > file.uri().lastIndexOf('/'));
+    fileOptions =
+        colons
+            ? Map.of(
+                "fs.file.impl",
+                "org.apache.hadoop.fs.RawLocalFileSystem",
+                "fs.file.impl.disable.cache",
+                "true")
+            : Map.of();
+    Configuration hadoop = new Configuration(settings);
+    fileOptions.forEach(hadoop::set);
     SQLConf sql = Sessions.sql().sessionState().conf();
     footers = Parallel.map(files, OPENED_AT_ONCE, file -> Footer.of(file, format, hadoop, sql));
   }
@@ -220,6 +238,7 @@ final class ColumnarParts {
     DataFrameReader reader =
         Sessions.sql()
             .read()
+            .options(fileOptions)
             .options(address.options())
             .format(format)
             .schema(new StructType(asked.toArray(StructField[]::new)));

@@ -62,21 +62,20 @@ public final class CsvWriter {
 
   /** {@code text} is whole lines, {@code rows} of them in all. */
   void write(Path target, List<String> header, Shards<String> text, long rows) {
-    Path staged = publication.stage(target, false);
+
     String description = "Write " + Places.show(target);
     boolean small = rows * header.size() <= MOST_COLLECTED;
     List<String> pieces =
         small
             ? text.collect(description)
             : writeParts(text, publication.scratch(target), description);
-    try (OutputStream out =
-        new BufferedOutputStream(places.system(staged).create(staged, false), 1 << 16)) {
+    try (OutputStream out = new BufferedOutputStream(publication.create(target), 1 << 16)) {
       out.write(CsvText.line(header).getBytes(UTF_8));
       for (String piece : pieces) {
         try (InputStream in =
             small
                 ? new ByteArrayInputStream(piece.getBytes(UTF_8))
-                : places.system(staged).open(new Path(URI.create(piece)))) {
+                : places.system(target).open(new Path(URI.create(piece)))) {
           in.transferTo(out);
         }
       }

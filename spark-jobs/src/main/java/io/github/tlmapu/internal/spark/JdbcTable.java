@@ -1,67 +1,85 @@
 package io.github.tlmapu.internal.spark;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.files.Address;
+import io.github.tlmapu.internal.files.Publication;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.table.Cells;
 import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Properties;
-import java.util.Set;
+import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
-import org.apache.spark.sql.execution.datasources.jdbc.DriverRegistry;
-import org.apache.spark.sql.jdbc.JdbcDialect;
 import org.apache.spark.sql.jdbc.JdbcDialects;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 
 /**
  * Replaces the rows of a database table. Executors fill a staging table; one transaction then swaps
  * its rows in, so the table keeps its grants and readers see the old rows or the new.
  */
-final class JdbcTable {
-  private static final Pattern NAME =
-      Pattern.compile("((?:(?:\\w+|\"[\\w -]+\")\\.){0,2})(?:\\w+|\"[\\w -]+\")");
-  private static final Set<String> SPARK_OPTIONS =
-      Set.of(
-          "url",
-          "dbtable",
-          "driver",
-          "batchsize",
-          "numpartitions",
-          "isolationlevel",
-          "querytimeout",
-          "createtableoptions",
-          "createtablecolumntypes");
+final class JdbcTable implements Publication.StagedTable {
+  private static final int MOST_ATTEMPTS = 3;
 
-  private JdbcTable() {}
+  private final Address output;
+  private final String table;
+  private final String staged;
+  private final long rows;
 
-  static void replace(Dataset<Row> scores, Address output, long rows) {
-    String table = output.options().getOrDefault("dbtable", "");
-    String url = output.options().get("url");
-    Matcher name = NAME.matcher(table);
-    if (url == null || !name.matches()) {
+  private JdbcTable(Address output, long rows) {
+    this.output = output;
+    this.rows = rows;
+    table = output.options().getOrDefault("dbtable", "");
+    Matcher name = DatabaseTable.NAME.matcher(table);
+    if (!output.options().containsKey("url") || !name.matches()) {
       throw Refusal.usage(
           "Invalid JDBC output: it needs the options url and dbtable, and "
               + Words.quote(table)
               + " must be a plain table name.");
     }
-    JdbcDialect dialect = JdbcDialects.get(url);
-    String quoteMark = dialect.quoteIdentifier("").substring(0, 1);
-    for (String column : scores.columns()) {
+    staged =
+        name.group(1) + "tlma_pu_" + Long.toHexString(UUID.randomUUID().getLeastSignificantBits());
+  }
+
+  static void check(Address output, List<Address> read, List<String> columns) {
+    JdbcTable target = new JdbcTable(output, 0);
+    requirePlainNames(output, columns);
+    try (Database database = new Database(output)) {
+      JdbcChecks checks = new JdbcChecks(database, output, target.table);
+      checks.requireApartFrom(read, target.staged);
+      checks.requireReplaceable(columns);
+    } catch (SQLException e) {
+      throw ScoreWriter.failure(output, e, "Nothing was scored.");
+    }
+  }
+
+  static JdbcTable stage(Dataset<Row> scores, Address output, long rows) {
+    JdbcTable target = new JdbcTable(output, rows);
+    requirePlainNames(output, List.of(scores.columns()));
+    try {
+      target.fill(scores);
+      return target;
+    } catch (Exception e) {
+      target.close();
+      throw ScoreWriter.failure(output, e, "The table is as it was.");
+    }
+  }
+
+  private static void requirePlainNames(Address output, List<String> columns) {
+    String quoteMark =
+        JdbcDialects.get(requireNonNull(output.options().get("url")))
+            .quoteIdentifier("")
+            .substring(0, 1);
+    for (String column : columns) {
       if (column.contains(quoteMark) || column.contains("\\")) {
         throw Refusal.usage(
             "Cannot write column "
@@ -69,108 +87,144 @@ final class JdbcTable {
                 + " to a database: its name holds a quote or a backslash. Rename it, or leave it out.");
       }
     }
-    String staged =
-        name.group(1) + "tlma_pu_" + Long.toHexString(UUID.randomUUID().getLeastSignificantBits());
-    String columns =
-        Stream.of(scores.columns()).map(dialect::quoteIdentifier).collect(Collectors.joining(", "));
-    try (Connection connection = connect(url, output.options());
-        Statement statement = connection.createStatement()) {
-      Optional<List<String>> existing = columns(statement, table);
-      existing.ifPresent(found -> ScoreWriter.requireScores(output, found));
-      try {
-        writer(scores, output).option("dbtable", staged).save();
-        // A task that is retried after it committed writes its rows twice.
-        ScoreWriter.requireAll(output, count(statement, staged), rows);
-        if (existing.isEmpty()) {
-          writer(scores.limit(0), output).mode(SaveMode.Ignore).save();
-        }
-        String targets =
-            Stream.of(scores.columns())
-                .map(column -> spelling(column, existing.orElse(List.of())))
-                .map(dialect::quoteIdentifier)
-                .collect(Collectors.joining(", "));
-        swap(
-            connection,
-            table,
-            "INSERT INTO " + table + " (" + targets + ") SELECT " + columns + " FROM " + staged,
-            output,
-            rows);
-      } finally {
-        if (columns(statement, staged).isPresent()) {
-          statement.executeUpdate("DROP TABLE " + staged);
-        }
+  }
+
+  private void fill(Dataset<Row> scores) throws SQLException {
+    try (Database database = new Database(output)) {
+      new JdbcChecks(database, output, table).requireReplaceable(List.of(scores.columns()));
+      boolean postgres = database.isPostgres();
+      // JDBC takes a timestamp with no zone through the JVM's, which moves it at a change of the
+      // clocks.
+      List<String> zoneless =
+          Stream.of(scores.schema().fields())
+              .filter(column -> postgres && column.dataType().equals(DataTypes.TimestampNTZType))
+              .map(StructField::name)
+              .toList();
+      Dataset<Row> sent = scores;
+      for (String column : zoneless) {
+        sent = sent.withColumn(column, Frames.column(column).cast(DataTypes.StringType));
       }
-    } catch (SQLException e) {
-      throw new IllegalStateException("Cannot write " + output.name() + ": " + Words.cause(e), e);
+      DataFrameWriter<Row> writer =
+          sent.write().format("jdbc").options(Database.withDriver(output));
+      writer.option("dbtable", staged).save();
+      // A task that is retried after it committed writes its rows twice.
+      ScoreWriter.requireAll(output, database.count(staged), rows);
+      for (String column : zoneless) {
+        database.execute(
+            "ALTER TABLE %1$s ALTER COLUMN %2$s TYPE timestamp USING CAST(%2$s AS timestamp)"
+                .formatted(staged, database.quote(column)));
+      }
+      if (!postgres && DatabaseTable.named(database, table).columns(database).isEmpty()) {
+        scores
+            .limit(0)
+            .write()
+            .format("jdbc")
+            .options(Database.withDriver(output))
+            .mode(SaveMode.Ignore)
+            .save();
+      }
     }
   }
 
-  private static void swap(
-      Connection connection, String table, String insert, Address output, long rows)
-      throws SQLException {
-    connection.setAutoCommit(false);
-    try (Statement statement = connection.createStatement()) {
-      if (connection
-          .getMetaData()
-          .supportsTransactionIsolationLevel(Connection.TRANSACTION_SERIALIZABLE)) {
-        connection.setTransactionIsolation(Connection.TRANSACTION_SERIALIZABLE);
+  @Override
+  public void swap() {
+    for (int attempt = 1; ; attempt++) {
+      try (Database database = new Database(output)) {
+        replace(database);
+        return;
+      } catch (SQLException e) {
+        // Class 40 is a collision of transactions; the others, of two runs that create the table.
+        boolean collided = String.valueOf(e.getSQLState()).matches("40...|42P07|23505");
+        if (!collided || attempt == MOST_ATTEMPTS) {
+          throw ScoreWriter.failure(output, e, "The table is as it was.");
+        }
       }
-      statement.executeUpdate("DELETE FROM " + table);
-      statement.executeUpdate(insert);
-      ScoreWriter.requireAll(output, count(statement, table), rows);
+    }
+  }
+
+  private void replace(Database database) throws SQLException {
+    DatabaseTable named = DatabaseTable.named(database, table);
+    List<DatabaseTable.Column> existing = named.columns(database);
+    if (existing.isEmpty()) {
+      database.execute("ALTER TABLE " + staged + " RENAME TO " + database.quote(named.name()));
+      return;
+    }
+    String insert = insert(database, existing);
+    Connection connection = database.connection;
+    if (!database.isPostgres()
+        && connection
+            .getMetaData()
+            .supportsTransactionIsolationLevel(Connection.TRANSACTION_SERIALIZABLE)) {
+      connection.setTransactionIsolation(Connection.TRANSACTION_SERIALIZABLE);
+    }
+    connection.setAutoCommit(false);
+    try {
+      if (database.isPostgres()) {
+        // Runs take turns, and readers do not wait.
+        database.execute("LOCK TABLE " + table + " IN SHARE ROW EXCLUSIVE MODE");
+      }
+      database.execute("DELETE FROM " + table);
+      database.execute(insert);
+      ScoreWriter.requireAll(output, database.count(table), rows);
       connection.commit();
     } finally {
       connection.rollback();
-      connection.setAutoCommit(true);
     }
   }
 
-  private static long count(Statement statement, String table) throws SQLException {
-    try (ResultSet count = statement.executeQuery("SELECT COUNT(*) FROM " + table)) {
-      return count.next() ? count.getLong(1) : 0;
+  private String insert(Database database, List<DatabaseTable.Column> existing)
+      throws SQLException {
+    StringJoiner targets = new StringJoiner(", ");
+    StringJoiner values = new StringJoiner(", ");
+    for (DatabaseTable.Column from : DatabaseTable.named(database, staged).columns(database)) {
+      // As the table spells it, since a quoted name must match in case.
+      DatabaseTable.Column to =
+          existing.stream()
+              .filter(column -> column.name().equalsIgnoreCase(from.name()))
+              .min(Comparator.comparing(column -> !column.name().equals(from.name())))
+              .orElse(from);
+      targets.add(database.quote(to.name()));
+      String value =
+          from.isText() && !to.isText()
+              ? "NULLIF(" + database.quote(from.name()) + ", '')"
+              : database.quote(from.name());
+      values.add(database.isPostgres() ? converted(database, value, from, to) : value);
     }
+    return "INSERT INTO " + table + " (" + targets + ") SELECT " + values + " FROM " + staged;
   }
 
-  /** As the table has it, since a quoted name must match in case. */
-  private static String spelling(String column, List<String> existing) {
-    return existing.stream().filter(column::equalsIgnoreCase).findFirst().orElse(column);
-  }
-
-  private static DataFrameWriter<Row> writer(Dataset<Row> frame, Address output) {
-    return frame.write().format("jdbc").options(output.options());
-  }
-
-  private static Connection connect(String url, Map<String, String> options) throws SQLException {
-    Properties properties = new Properties();
-    options.forEach(
-        (key, value) -> {
-          if (!SPARK_OPTIONS.contains(key.toLowerCase(Locale.ROOT))) {
-            properties.setProperty(key, value);
-          }
-        });
-    // Spark's registry can see a driver that came with --jars, which DriverManager cannot.
-    String driver =
-        options.containsKey("driver")
-            ? options.get("driver")
-            : DriverManager.getDriver(url).getClass().getCanonicalName();
-    DriverRegistry.register(driver);
-    Connection connection = DriverRegistry.get(driver).connect(url, properties);
-    if (connection == null) {
-      throw new SQLException("the driver " + driver + " does not accept the url");
+  /**
+   * PostgreSQL converts nothing from text by itself. By way of text, a value that does not fit is
+   * an error and is not rounded.
+   */
+  private static String converted(
+      Database database, String value, DatabaseTable.Column from, DatabaseTable.Column to)
+      throws SQLException {
+    boolean padded =
+        from.typeName().equals("numeric")
+            && from.scale() > 0
+            && (from.scale() == Cells.UNSTATED_SCALE || to.isWhole())
+            && database.connection.getMetaData().getDatabaseMajorVersion() >= 13;
+    String exact = padded ? "trim_scale(" + value + ")" : value;
+    if (from.typeName().equals(to.typeName())
+        || List.of("text", "varchar", "bpchar").contains(to.typeName())) {
+      return exact;
     }
-    return connection;
+    String type =
+        to.isWhole()
+            ? "bigint"
+            : to.typeName().startsWith("\"") ? to.typeName() : database.quote(to.typeName());
+    return "CAST(CAST(" + exact + " AS text) AS " + type + ")";
   }
 
-  /** Empty if there is no such table. */
-  private static Optional<List<String>> columns(Statement statement, String table) {
-    try (ResultSet none = statement.executeQuery("SELECT * FROM " + table + " WHERE 1 = 0")) {
-      List<String> names = new ArrayList<>();
-      for (int k = 1; k <= none.getMetaData().getColumnCount(); k++) {
-        names.add(none.getMetaData().getColumnName(k));
+  @Override
+  public void close() {
+    try (Database database = new Database(output)) {
+      if (!DatabaseTable.named(database, staged).columns(database).isEmpty()) {
+        database.execute("DROP TABLE " + staged);
       }
-      return Optional.of(names);
-    } catch (SQLException absent) {
-      return Optional.empty();
+    } catch (SQLException e) {
+      // The run's own outcome matters more than a leftover table.
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.spark;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.files.Address;
 import io.github.tlmapu.internal.files.Places;
 import io.github.tlmapu.internal.files.Publication;
@@ -7,7 +9,9 @@ import io.github.tlmapu.internal.score.Scorer;
 import io.github.tlmapu.internal.score.Scoring;
 import io.github.tlmapu.internal.shard.Iterators;
 import io.github.tlmapu.internal.shard.Shards;
+import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Field;
 import io.github.tlmapu.internal.table.Numbers;
 import io.github.tlmapu.internal.text.CsvText;
@@ -16,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
@@ -42,9 +47,22 @@ public final class ScoreWriter {
   }
 
   /**
-   * A path is staged, and appears when the publication is committed. A table is replaced here and
-   * now.
+   * Refuses, before any work, a table that may not or cannot be replaced. {@code columns} need not
+   * list the contributions.
    */
+  public static void checkTable(
+      Supplier<SparkContext> spark, Address output, List<Address> read, List<String> columns) {
+    if (output.isJdbc()) {
+      JdbcTable.check(output, read, columns);
+    } else if (output.table() != null) {
+      requireNonNull(spark.get());
+      CatalogTable.check(output, read, columns);
+    } else {
+      read.stream().filter(output::isSameConnector).forEach(input -> refuseInput(output, input));
+    }
+  }
+
+  /** The scores are staged, and appear when the publication is committed. */
   public static void write(
       SparkContext spark,
       Places places,
@@ -74,9 +92,9 @@ public final class ScoreWriter {
 
   private static void save(Dataset<Row> frame, Address output, long rows, Publication publication) {
     if (output.table() != null) {
-      CatalogTable.replace(frame, output, rows);
+      publication.add(CatalogTable.stage(frame, output, rows));
     } else if (output.path() == null && output.isJdbc()) {
-      JdbcTable.replace(frame, output, rows);
+      publication.add(JdbcTable.stage(frame, output, rows));
     } else {
       DataFrameWriter<Row> writer =
           frame
@@ -84,7 +102,7 @@ public final class ScoreWriter {
               .format(Objects.toString(output.format(), "parquet"))
               .options(output.options());
       if (output.path() == null) {
-        writer.mode(SaveMode.Overwrite).save();
+        publication.add(inOneStep(output, () -> writer.mode(SaveMode.Overwrite).save()));
       } else {
         writer.save(publication.stage(output.path(), true).toString());
       }
@@ -144,9 +162,71 @@ public final class ScoreWriter {
     }
   }
 
+  static void refuseInput(Address output, Address input) {
+    throw Refusal.usage(
+        "Cannot write "
+            + output.name()
+            + ": it would replace the input "
+            + input.name()
+            + ". Choose another output.");
+  }
+
+  static void refuseLoss(Address output, List<String> lost) {
+    if (!lost.isEmpty()) {
+      throw Refusal.usage(
+          "Cannot write "
+              + output.name()
+              + ": replacing its rows would empty "
+              + Words.list(lost)
+              + ", which this run does not write. Choose another table, drop those columns, or fill them with `keep`.");
+    }
+  }
+
+  /** The names among {@code existing} that a run with these columns does not write. */
+  static List<String> unwritten(List<String> existing, List<String> columns) {
+    // Before a fit, it is not known which features will have contributions.
+    boolean open =
+        columns.contains("eta")
+            && columns.stream().noneMatch(name -> name.startsWith("contribution_"));
+    return existing.stream()
+        .filter(
+            name ->
+                columns.stream().noneMatch(name::equalsIgnoreCase)
+                    && !(open && Keys.name(name).startsWith("contribution_")))
+        .toList();
+  }
+
+  /** For a store that has no need of staging, or no means. */
+  static Publication.StagedTable inOneStep(Address output, Runnable write) {
+    return new Publication.StagedTable() {
+      @Override
+      public void swap() {
+        try {
+          write.run();
+        } catch (Exception e) {
+          throw failure(output, e, "Run again.");
+        }
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
+
+  static Refusal failure(Address output, Exception e, String remedy) {
+    return Refusal.behind(e)
+        .orElse(
+            Refusal.failure(
+                "Cannot write "
+                    + output.name()
+                    + ": "
+                    + Words.cause(e).replaceFirst("\\.?$", ". ")
+                    + remedy));
+  }
+
   static void requireAll(Address output, long written, long rows) {
     if (written != rows) {
-      throw new IllegalStateException(
+      throw Refusal.failure(
           "Cannot write "
               + output.name()
               + ": "

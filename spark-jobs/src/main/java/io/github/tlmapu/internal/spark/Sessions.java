@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.solver.WarmUp;
+import io.github.tlmapu.internal.support.Refusal;
 import java.io.File;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.logging.log4j.Level;
@@ -16,10 +18,17 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.SparkContext$;
 import org.apache.spark.SparkFiles;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.Utils;
+import org.jspecify.annotations.Nullable;
 
 /** Starts Spark for a command. */
 public final class Sessions {
   private static final String HADOOP = "spark.hadoop.";
+
+  static final String CATALOG = "spark.sql.catalogImplementation";
+
+  /** The context that a command started, and will stop. */
+  private static volatile @Nullable SparkContext owned;
 
   private Sessions() {}
 
@@ -42,6 +51,37 @@ public final class Sessions {
    */
   static SparkSession sql() {
     return SparkSession.builder().getOrCreate();
+  }
+
+  /**
+   * Starts SQL on the installation's Hive metastore, if it has one and has not been told otherwise.
+   */
+  public static void openCatalog(SparkContext spark) {
+    Configuration hadoop = spark.hadoopConfiguration();
+    boolean configured =
+        hadoop.getResource("hive-site.xml") != null
+            || new File("metastore_db").isDirectory()
+            || Stream.of("hive.metastore.uris", "javax.jdo.option.ConnectionURL")
+                .anyMatch(key -> hadoop.get(key) != null || spark.getConf().contains(key));
+    boolean possible = Utils.classIsLoadable("org.apache.spark.sql.hive.HiveSessionStateBuilder");
+    if (spark.getConf().get(CATALOG, "").equals("hive") && !possible) {
+      throw Refusal.usage(
+          "Invalid "
+              + CATALOG
+              + ": 'hive', as this Spark lacks the Hive classes. Set SPARK_HOME to an installation that has them.");
+    }
+    if (spark.equals(owned) && configured && possible && !spark.getConf().contains(CATALOG)) {
+      // The context's own settings, which SQL reads when it starts.
+      spark.conf().set(CATALOG, "hive");
+    }
+  }
+
+  /**
+   * Whether Spark's own catalog ends with the command, as the default one does unless another
+   * program holds the session.
+   */
+  static boolean forgetsTables() {
+    return sql().sparkContext().equals(owned) && sql().conf().get(CATALOG).equals("in-memory");
   }
 
   /**
@@ -78,6 +118,7 @@ public final class Sessions {
     WarmUp.begin();
     SparkContext context =
         SparkContext.getOrCreate(new SparkConf().setIfMissing("spark.app.name", "tlma-pu"));
+    owned = context;
     scope.onClose(context::stop);
     return context;
   }

@@ -77,7 +77,13 @@ public final class TableReader {
             List.of(),
             filter.isPresent() || !address.options().isEmpty());
     if (!Formats.isInFiles(address)) {
-      return typed(source, wanted, List.of(frame(address)), filter, asked);
+      return typed(
+          source,
+          wanted,
+          List.of(
+              frame(address, wanted.all().stream().map(Field::key).collect(Collectors.toSet()))),
+          filter,
+          asked);
     }
     Files files = files(source);
     if (Formats.isColumnar(files.format())) {
@@ -176,7 +182,8 @@ public final class TableReader {
           .toList();
     }
     return Stream.of(
-            (files == null ? frame(address).schema() : parts(address, files).schema()).fields())
+            (files == null ? frame(address, Set.of()).schema() : parts(address, files).schema())
+                .fields())
         .flatMap(
             column ->
                 Stream.of(Field.Form.LEVEL, Field.Form.VECTOR)
@@ -235,8 +242,9 @@ public final class TableReader {
         new Slicer(SparkShards.cluster(spark), storage, files.entries(), slice), source.text());
   }
 
-  private Dataset<Row> frame(Address address) {
-    return opening(address, () -> load(address));
+  private Dataset<Row> frame(Address address, Set<String> keys) {
+    return opening(
+        address, () -> address.isJdbc() ? JdbcSource.load(address, keys) : load(address));
   }
 
   private <T> T opening(Address address, Supplier<T> work) {

@@ -8,6 +8,8 @@ public final class Refusal extends IllegalArgumentException {
 
   /** Whose fault it is, which sets the exit status. */
   public enum Kind {
+    /** Of the surroundings: a database, a store or a missing driver. */
+    FAILURE(1),
     USAGE(2),
     DATA(3),
     GATE(4);
@@ -38,6 +40,10 @@ public final class Refusal extends IllegalArgumentException {
   /** Data or a model file that cannot be used. */
   public static Refusal data(String message) {
     return new Refusal(Kind.DATA, message);
+  }
+
+  public static Refusal failure(String message) {
+    return new Refusal(Kind.FAILURE, message);
   }
 
   /** The refusal behind a failure, which Spark and thread pools wrap. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Values of any type that pass through untouched. */
 public record Cells(@Nullable Object[] values) implements Verbatim {
   /** What Spark gives a number whose column states no scale. */
-  private static final int UNSTATED_SCALE = 18;
+  public static final int UNSTATED_SCALE = 18;
 
   @Override
   public @Nullable Object get(int row) {

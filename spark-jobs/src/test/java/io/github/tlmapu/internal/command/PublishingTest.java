@@ -9,8 +9,10 @@ import io.github.tlmapu.testing.LocalSpark;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -21,6 +23,7 @@ import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
@@ -204,8 +207,9 @@ class PublishingTest extends InWorkshop {
 
       statement.execute("ALTER TABLE scores ADD CHECK (\"probability\" > 0 AND \"id\" LIKE 'L%')");
       statement.execute("UPDATE book SET \"id\" = 'X' WHERE \"id\" = 'L1-150'");
-      assertThat(Outcome.of("run", job, "--out", out, "--set", "secret=" + PASSWORD).status())
-          .isEqualTo(1);
+      Path fresh = shop.fresh("");
+      Outcome.of("run", job, "--out", fresh, "--set", "secret=" + PASSWORD).refused(1, "as it was");
+      assertThat(Samples.names(fresh)).contains("model.json").doesNotContain("scores.record.json");
       assertThat(scores.get().count()).isEqualTo(200);
       Outcome.of(
               "run",
@@ -233,5 +237,95 @@ class PublishingTest extends InWorkshop {
             shop.fresh(".csv"));
     broken.refused(3, "jdbc table t");
     assertThat(broken.err()).doesNotContain("tr0ub4dor");
+  }
+
+  @Test
+  void aReplacedOutputKeepsItsMode() throws IOException {
+    for (Path output : List.of(shop.fresh(".csv"), shop.fresh(""))) {
+      String mode = output.toString().endsWith(".csv") ? "rw-------" : "rwxr-x---";
+      shop.tryScore(model, input, output).succeeded();
+      Files.setPosixFilePermissions(output, PosixFilePermissions.fromString(mode));
+      shop.tryScore(model, input, output).succeeded();
+      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(output)))
+          .isEqualTo(mode);
+    }
+  }
+
+  @Test
+  void aNameMayHoldAColon() throws IOException {
+    Path folder = shop.folder().resolve("night 02:30");
+    Path scores = folder.resolve("scores-2026-12-23T02:30.csv");
+    for (int night = 0; night < 2; night++) {
+      shop.tryScore(model, input, scores, "--keep", "a,b,grade", "--bad-rows", "quarantine")
+          .succeeded();
+      shop.tryScore(
+              model,
+              folder.resolve("*30.csv"),
+              folder.resolve("parts-02:30"),
+              "--keep",
+              "a,b,grade")
+          .succeeded();
+    }
+    Path part =
+        folder
+            .resolve("parts-02:30")
+            .resolve(
+                Samples.names(folder.resolve("parts-02:30")).stream()
+                    .filter(name -> name.endsWith(".parquet"))
+                    .findFirst()
+                    .orElseThrow());
+    for (Path parquet :
+        List.of(part.getParent(), Files.copy(part, folder.resolve("book-02:30.parquet")))) {
+      assertThat(Samples.numbers(shop.score(model, parquet), "probability"))
+          .containsExactly(Samples.numbers(scores, "probability"));
+    }
+  }
+
+  @Test
+  void carriedValuesSayAllThatTheyHeld() {
+    Path parquet = shop.fresh("");
+    BOOK.frame(shop.folder())
+        .limit(2)
+        .selectExpr(
+            "a",
+            "b",
+            "grade",
+            "cast(10 as decimal(38, 18)) n",
+            "cast(10.5 as decimal(5, 2)) money",
+            "unhex('00ff') bytes",
+            "timestamp_seconds(1729989000 + 3600 * cast(right(id, 1) as int)) at",
+            "timestamp_ntz'2024-03-31 02:30:00' plain")
+        .write()
+        .parquet(parquet.toString());
+    assertThat(Samples.text(shop.score(model, parquet, "--keep", "n,money,bytes,at,plain")))
+        .contains(
+            "10,10.50,00ff,2024-10-27T00:30:00Z,2024-03-31T02:30:00,",
+            "10,10.50,00ff,2024-10-27T01:30:00Z,");
+  }
+
+  /** A store on which no rename replaces a file, and the staged scores cannot be renamed at all. */
+  public static final class Stubborn extends RawLocalFileSystem {
+    @Override
+    public URI getUri() {
+      return URI.create("stubborn:///");
+    }
+
+    @Override
+    public boolean rename(org.apache.hadoop.fs.Path from, org.apache.hadoop.fs.Path to)
+        throws IOException {
+      return !from.getName().startsWith(".tlma-pu-new") && !exists(to) && super.rename(from, to);
+    }
+  }
+
+  @Test
+  void whereARenameFailsTheOldFileRemains() {
+    Path scores = Samples.write(shop.fresh(".csv"), "last night's");
+    LocalSpark.session()
+        .sparkContext()
+        .hadoopConfiguration()
+        .set("fs.stubborn.impl", Stubborn.class.getName());
+    Outcome.of("score", "--model", model, "--input", input, "--output", "stubborn://" + scores)
+        .refused(1, "refused to rename");
+    assertThat(scores).hasContent("last night's");
   }
 }

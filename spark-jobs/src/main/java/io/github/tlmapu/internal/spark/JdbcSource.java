@@ -1,0 +1,58 @@
+package io.github.tlmapu.internal.spark;
+
+import io.github.tlmapu.internal.files.Address;
+import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.support.Refusal;
+import io.github.tlmapu.internal.support.Words;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+
+/** Reads a database table a few rows at a time, with its values as they are stored. */
+final class JdbcSource {
+  private JdbcSource() {}
+
+  /** {@code keys} are those of the columns that will be read into batches. */
+  static Dataset<Row> load(Address address, Set<String> keys) {
+    Map<String, String> options;
+    try {
+      options = Database.withDriver(address);
+    } catch (SQLException e) {
+      throw Refusal.data("Cannot read " + address.name() + ": " + Words.cause(e) + ".");
+    }
+    // With no fetch size, PostgreSQL's driver holds the whole table in memory.
+    options.putIfAbsent("fetchsize", "10000");
+    options.putIfAbsent("preferTimestampNTZ", "true");
+    Dataset<Row> frame = Sessions.sql().read().format("jdbc").options(options).load();
+    List<String> zoneless =
+        Stream.of(frame.schema().fields())
+            .filter(
+                column ->
+                    column.dataType().equals(DataTypes.TimestampNTZType)
+                        && keys.contains(Keys.name(column.name())))
+            .map(StructField::name)
+            .toList();
+    if (zoneless.isEmpty() || options.containsKey("customSchema")) {
+      return frame;
+    }
+    // As text, since JDBC would take them through the JVM's zone, which moves them at a change of
+    // the clocks.
+    options.put(
+        "customSchema",
+        zoneless.stream()
+            .map(name -> "`" + name.replace("`", "``") + "` STRING")
+            .collect(Collectors.joining(", ")));
+    frame = Sessions.sql().read().format("jdbc").options(options).load();
+    for (String name : zoneless) {
+      frame = frame.withColumn(name, Frames.column(name).cast(DataTypes.TimestampNTZType));
+    }
+    return frame;
+  }
+}
