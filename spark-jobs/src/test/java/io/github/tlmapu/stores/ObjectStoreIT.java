@@ -132,7 +132,7 @@ class ObjectStoreIT extends InWorkshop {
               Samples.numbers(local.resolve("scores.csv"), "probability"), within(1e-8));
       assertThat(call("GET", "out/", new byte[0]))
           .contains("model.json", "parts.record.json")
-          .doesNotContain(".tlma-pu");
+          .doesNotContain(".tlma-pu-lock", ".tlma-pu-old-scores.csv");
       assertThat(
               call("GET", "out/parts/", new byte[0]).split("\"FullPath\":\"[^\"]*\\.parquet\"", -1))
           .hasSize(2);

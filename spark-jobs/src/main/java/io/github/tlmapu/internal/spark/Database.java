@@ -104,6 +104,11 @@ final class Database implements AutoCloseable {
     return options;
   }
 
+  /** What an input reads, as a FROM clause. */
+  static String from(Address input) {
+    return input.options().getOrDefault("dbtable", "(" + input.options().get("query") + ") q");
+  }
+
   boolean isPostgres() throws SQLException {
     return connection.getMetaData().getDatabaseProductName().equals("PostgreSQL");
   }

@@ -46,8 +46,7 @@ record JdbcChecks(Database database, Address output, String table) {
   }
 
   private boolean reads(Address input, DatabaseTable mark, Set<DatabaseTable> written) {
-    String from =
-        input.options().getOrDefault("dbtable", "(" + input.options().get("query") + ") q");
+
     try (Database other = new Database(input)) {
       // Some databases hide a table from a role with no right to it, so the server's own address
       // counts too.
@@ -57,7 +56,8 @@ record JdbcChecks(Database database, Address output, String table) {
                   && Objects.equals(
                       other.connection.getMetaData().getURL(),
                       database.connection.getMetaData().getURL()));
-      return same && !Collections.disjoint(DatabaseTable.readBy(other, from), written);
+      return same
+          && !Collections.disjoint(DatabaseTable.readBy(other, Database.from(input)), written);
     } catch (SQLException e) {
       throw Refusal.data(
           "Cannot read "

@@ -4,7 +4,11 @@ import io.github.tlmapu.internal.files.Address;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Words;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -29,16 +33,18 @@ final class JdbcSource {
     }
     // With no fetch size, PostgreSQL's driver holds the whole table in memory.
     options.putIfAbsent("fetchsize", "10000");
-    options.putIfAbsent("preferTimestampNTZ", "true");
+
     Dataset<Row> frame = Sessions.sql().read().format("jdbc").options(options).load();
-    List<String> zoneless =
+    List<String> stamps =
         Stream.of(frame.schema().fields())
             .filter(
                 column ->
-                    column.dataType().equals(DataTypes.TimestampNTZType)
+                    column.dataType().typeName().startsWith("timestamp")
                         && keys.contains(Keys.name(column.name())))
             .map(StructField::name)
             .toList();
+    List<String> zoneless =
+        stamps.isEmpty() ? stamps : zoneless(address).stream().filter(stamps::contains).toList();
     if (zoneless.isEmpty() || options.containsKey("customSchema")) {
       return frame;
     }
@@ -54,5 +60,31 @@ final class JdbcSource {
       frame = frame.withColumn(name, Frames.column(name).cast(DataTypes.TimestampNTZType));
     }
     return frame;
+  }
+
+  /** From the database itself, as Spark 3.5 cannot tell PostgreSQL's two timestamps apart. */
+  private static List<String> zoneless(Address address) {
+    try (Database database = new Database(address);
+        Statement statement = database.connection.createStatement();
+        ResultSet none =
+            statement.executeQuery("SELECT * FROM " + Database.from(address) + " WHERE 1 = 0")) {
+      ResultSetMetaData columns = none.getMetaData();
+      List<String> names = new ArrayList<>();
+      for (int k = 1; k <= columns.getColumnCount(); k++) {
+        if (columns
+            .getColumnTypeName(k)
+            .matches("(?i)timestamp( without time zone)?|(small)?datetime2?")) {
+          names.add(columns.getColumnLabel(k));
+        }
+      }
+      return names;
+    } catch (SQLException e) {
+      throw Refusal.data(
+          "Cannot read "
+              + address.name()
+              + ": "
+              + Words.cause(e)
+              + ". Check its options and the role's rights.");
+    }
   }
 }

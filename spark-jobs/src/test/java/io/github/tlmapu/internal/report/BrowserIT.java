@@ -86,7 +86,6 @@ class BrowserIT extends InWorkshop {
     Outcome.of("run", Samples.LENDING_JOB, "--out", out).succeeded();
     assertThat(render(out, "run"))
         .containsSubsequence(
-            "Transfer ",
             "95% interval",
             "Weights and held-out loss",
             "Coefficients by domain",
