@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.tlmapu.internal.likelihood.Block;
 import io.github.tlmapu.internal.likelihood.Pass;
 import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Ending;
 import io.github.tlmapu.internal.model.FitRecord;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.solver.Solution;
@@ -95,7 +96,7 @@ record FitPlan(Domain domain, Encoding encoding, Folds folds) implements Seriali
     long unfinished =
         solutions.stream()
             .skip(1)
-            .filter(solution -> solution.ending() != Solution.Ending.CONVERGED)
+            .filter(solution -> solution.ending() != Ending.CONVERGED)
             .count();
     if (unfinished > 0) {
       warnings.add(

@@ -3,7 +3,6 @@ package io.github.tlmapu.internal.model;
 import io.github.tlmapu.internal.likelihood.Counts;
 import io.github.tlmapu.internal.likelihood.Labelling;
 import io.github.tlmapu.internal.likelihood.Likelihood;
-import io.github.tlmapu.internal.solver.Solution;
 import java.io.Serializable;
 import java.util.Optional;
 
@@ -17,7 +16,7 @@ public record FitRecord(
     double l2,
     double loss,
     double information,
-    Solution.Ending ending,
+    Ending ending,
     int passes)
     implements Serializable {
   public Likelihood likelihood() {

@@ -2,7 +2,6 @@ package io.github.tlmapu.internal.model;
 
 import io.github.tlmapu.internal.likelihood.Counts;
 import io.github.tlmapu.internal.likelihood.Labelling;
-import io.github.tlmapu.internal.solver.Solution;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Refusal;
 import io.github.tlmapu.internal.support.Vec;
@@ -176,7 +175,7 @@ public final class ModelReader {
         fit.at("l2").number(),
         fit.at("loss").number(),
         fit.at("information").between(0, Feature.LARGEST_NUMBER),
-        fit.at("ending").choice(Solution.Ending.class),
+        fit.at("ending").choice(Ending.class),
         (int) fit.at("passes").whole(0, Integer.MAX_VALUE));
   }
 

@@ -2,7 +2,6 @@ package io.github.tlmapu.internal.model;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.github.tlmapu.internal.solver.Solution;
 import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.support.Words;
 import java.util.Arrays;
@@ -99,7 +98,7 @@ public final class ModelWriter {
         .put("l2", fit.l2())
         .put("loss", fit.loss())
         .put("information", fit.information())
-        .put("converged", fit.ending() == Solution.Ending.CONVERGED)
+        .put("converged", fit.ending() == Ending.CONVERGED)
         .put("ending", Words.spelling(fit.ending()))
         .put("passes", fit.passes());
   }

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.solver;
 
+import io.github.tlmapu.internal.model.Ending;
 import java.io.Serializable;
 
 /**
@@ -16,11 +17,4 @@ public record Solution(
     long heldOutRows,
     Ending ending,
     int passes)
-    implements Serializable {
-  /** Why a fit stopped. */
-  public enum Ending {
-    CONVERGED,
-    NO_FINITE_OPTIMUM,
-    STALLED
-  }
-}
+    implements Serializable {}

@@ -3,7 +3,7 @@ package io.github.tlmapu.internal.solver;
 import io.github.tlmapu.internal.likelihood.Objective;
 import io.github.tlmapu.internal.likelihood.Objective.Curvature;
 import io.github.tlmapu.internal.likelihood.Objective.Point;
-import io.github.tlmapu.internal.solver.Solution.Ending;
+import io.github.tlmapu.internal.model.Ending;
 import io.github.tlmapu.internal.support.Vec;
 import java.util.Arrays;
 

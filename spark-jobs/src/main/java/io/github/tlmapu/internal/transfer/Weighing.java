@@ -12,12 +12,12 @@ import io.github.tlmapu.internal.likelihood.Coefficients;
 import io.github.tlmapu.internal.likelihood.Pass;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.Ending;
 import io.github.tlmapu.internal.model.FitRecord;
 import io.github.tlmapu.internal.model.ModelFile;
 import io.github.tlmapu.internal.shard.Scope;
 import io.github.tlmapu.internal.shard.Shards;
 import io.github.tlmapu.internal.solver.Simplex;
-import io.github.tlmapu.internal.solver.Solution;
 import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.internal.support.Words;
 import io.github.tlmapu.internal.table.Batch;
@@ -169,9 +169,9 @@ public record Weighing(
   }
 
   /** The worst of the weights' own ending and those of the fits that have any weight. */
-  private Solution.Ending ending() {
+  private Ending ending() {
     if (violation > MOST_VIOLATION) {
-      return Solution.Ending.STALLED;
+      return Ending.STALLED;
     }
     return IntStream.range(0, weights.length)
         .filter(m -> weights[m] > 0)
@@ -179,7 +179,7 @@ public record Weighing(
         .flatMap(m -> Stream.ofNullable(candidates.get(m).fit()))
         .map(FitRecord::ending)
         .max(Comparator.naturalOrder())
-        .orElse(Solution.Ending.CONVERGED);
+        .orElse(Ending.CONVERGED);
   }
 
   ModelFile file(CellRules rules, Settings settings) {

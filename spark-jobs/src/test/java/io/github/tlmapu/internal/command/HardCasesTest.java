@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.typesafe.config.ConfigUtil;
+import io.github.tlmapu.internal.model.Ending;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
-import io.github.tlmapu.internal.solver.Solution;
 import io.github.tlmapu.internal.support.Keys;
 import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.testing.InWorkshop;
@@ -39,7 +39,7 @@ class HardCasesTest extends InWorkshop {
     Path model =
         shop.fit(
             PAPER + "features { numeric = [a, b, extra], categorical = [grade] }", binary(wider));
-    assertThat(Samples.model(model).fit().ending()).isEqualTo(Solution.Ending.CONVERGED);
+    assertThat(Samples.model(model).fit().ending()).isEqualTo(Ending.CONVERGED);
     assertThat(shop.probabilities(model, wider))
         .containsExactly(
             shop.probabilities(shop.fit(PAPER + Loans.FEATURES, binary(LOANS)), LOANS),

@@ -9,6 +9,7 @@ import io.github.tlmapu.internal.likelihood.Labelling.Sampling;
 import io.github.tlmapu.internal.likelihood.Likelihood;
 import io.github.tlmapu.internal.likelihood.Objective;
 import io.github.tlmapu.internal.likelihood.State;
+import io.github.tlmapu.internal.model.Ending;
 import io.github.tlmapu.internal.support.Vec;
 import io.github.tlmapu.testing.RandomProblem;
 import java.util.Arrays;
@@ -39,7 +40,7 @@ class SolverTest {
       Solution solution =
           new Solver(objective, new double[width + 1])
               .minimise(new Penalty(l1, l2, 1), Solver.EXACT);
-      assertThat(solution.ending()).isEqualTo(Solution.Ending.CONVERGED);
+      assertThat(solution.ending()).isEqualTo(Ending.CONVERGED);
       double[] theta = solution.theta();
       double[] gradient =
           objective.at(theta, objective.everyCoordinate(), Objective.Curvature.NONE).gradient();
@@ -61,7 +62,7 @@ class SolverTest {
     Solution solution =
         new Solver(separated.objective(1024), new double[width + 1])
             .minimise(new Penalty(0, 0, 1), Solver.EXACT);
-    assertThat(solution.ending()).isEqualTo(Solution.Ending.NO_FINITE_OPTIMUM);
+    assertThat(solution.ending()).isEqualTo(Ending.NO_FINITE_OPTIMUM);
     assertThat(Vec.largest(solution.theta())).isLessThanOrEqualTo(100);
   }
 
@@ -73,8 +74,8 @@ class SolverTest {
       Solution solution =
           new Solver(problem.objective(1024), new double[9])
               .minimise(new Penalty(0, 0, 1), Solver.EXACT);
-      assertThat(solution.ending()).isNotEqualTo(Solution.Ending.STALLED);
-      if (solution.ending() == Solution.Ending.CONVERGED) {
+      assertThat(solution.ending()).isNotEqualTo(Ending.STALLED);
+      if (solution.ending() == Ending.CONVERGED) {
         assertThat(problem.naiveLoss(Vec.plus(solution.theta(), 0.05, solution.theta())))
             .isGreaterThan(solution.loss() + 1e-9);
       } else {
