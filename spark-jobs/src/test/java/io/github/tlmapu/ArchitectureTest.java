@@ -26,10 +26,10 @@ class ArchitectureTest {
   void theCoreIsFreeOfSpark() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("..internal.spark", "..internal.command", "..tlmapu.ml")
+        .resideOutsideOfPackages("..internal.edge..", "..tlmapu.ml")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("org.apache.spark..", "..internal.spark")
+        .resideInAnyPackage("org.apache.spark..", "..internal.edge..")
         .check(PRODUCT);
   }
 

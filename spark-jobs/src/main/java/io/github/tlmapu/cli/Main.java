@@ -2,7 +2,7 @@ package io.github.tlmapu.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.tlmapu.internal.command.Commands;
+import io.github.tlmapu.internal.edge.command.Commands;
 import java.io.PrintWriter;
 
 /** The entry point that {@code spark-submit} and {@code submit.sh} start. */

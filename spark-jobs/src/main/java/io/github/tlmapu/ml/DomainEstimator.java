@@ -1,11 +1,11 @@
 package io.github.tlmapu.ml;
 
-import io.github.tlmapu.internal.fit.Books;
-import io.github.tlmapu.internal.fit.DomainFit;
-import io.github.tlmapu.internal.fit.Fitter;
-import io.github.tlmapu.internal.fit.Settings;
-import io.github.tlmapu.internal.shard.Scope;
-import io.github.tlmapu.internal.support.Progress;
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.learn.fit.Books;
+import io.github.tlmapu.internal.learn.fit.DomainFit;
+import io.github.tlmapu.internal.learn.fit.Fitter;
+import io.github.tlmapu.internal.learn.fit.Settings;
 import java.util.List;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.DefaultParamsReader;

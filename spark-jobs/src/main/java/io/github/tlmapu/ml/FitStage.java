@@ -1,12 +1,12 @@
 package io.github.tlmapu.ml;
 
-import io.github.tlmapu.internal.fit.DomainSpec;
-import io.github.tlmapu.internal.fit.Method;
-import io.github.tlmapu.internal.fit.Regularisation;
-import io.github.tlmapu.internal.fit.Settings;
-import io.github.tlmapu.internal.spark.Frames;
-import io.github.tlmapu.internal.table.Field;
-import io.github.tlmapu.internal.table.Wanted;
+import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.Wanted;
+import io.github.tlmapu.internal.edge.read.Frames;
+import io.github.tlmapu.internal.learn.fit.DomainSpec;
+import io.github.tlmapu.internal.learn.fit.Method;
+import io.github.tlmapu.internal.learn.fit.Regularisation;
+import io.github.tlmapu.internal.learn.fit.Settings;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.BooleanParam;

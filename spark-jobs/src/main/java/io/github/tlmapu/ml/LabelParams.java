@@ -1,6 +1,6 @@
 package io.github.tlmapu.ml;
 
-import io.github.tlmapu.internal.likelihood.Labelling;
+import io.github.tlmapu.internal.model.labels.Labelling;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;

@@ -1,14 +1,14 @@
 package io.github.tlmapu.ml;
 
-import io.github.tlmapu.internal.likelihood.Labelling;
-import io.github.tlmapu.internal.model.LabelRule;
-import io.github.tlmapu.internal.spark.Frames;
-import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.support.Words;
-import io.github.tlmapu.internal.table.BadRows;
-import io.github.tlmapu.internal.table.Table;
-import io.github.tlmapu.internal.table.Wanted;
-import io.github.tlmapu.internal.text.TextOptions;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.data.table.BadRows;
+import io.github.tlmapu.internal.data.table.Table;
+import io.github.tlmapu.internal.data.table.Wanted;
+import io.github.tlmapu.internal.data.text.TextOptions;
+import io.github.tlmapu.internal.edge.read.Frames;
+import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.Labelling;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;

@@ -1,13 +1,13 @@
 package io.github.tlmapu.scoring;
 
+import io.github.tlmapu.internal.apply.score.RowModel;
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.Wanted;
 import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.model.ModelFile;
-import io.github.tlmapu.internal.model.ModelReader;
-import io.github.tlmapu.internal.score.RowModel;
-import io.github.tlmapu.internal.support.Keys;
-import io.github.tlmapu.internal.support.Vec;
-import io.github.tlmapu.internal.table.Field;
-import io.github.tlmapu.internal.table.Wanted;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.file.ModelReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

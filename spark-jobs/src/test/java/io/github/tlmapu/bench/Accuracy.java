@@ -1,10 +1,10 @@
 package io.github.tlmapu.bench;
 
 import com.typesafe.config.ConfigUtil;
-import io.github.tlmapu.internal.study.Measure;
-import io.github.tlmapu.internal.study.Metric;
-import io.github.tlmapu.internal.study.Results;
-import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.apply.study.Measure;
+import io.github.tlmapu.internal.apply.study.Metric;
+import io.github.tlmapu.internal.apply.study.Results;
+import io.github.tlmapu.internal.base.Words;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.Workshop;

@@ -1,8 +1,8 @@
 package io.github.tlmapu.bench;
 
 import dev.ludovic.netlib.blas.BLAS;
-import io.github.tlmapu.internal.kernel.Kernel;
-import io.github.tlmapu.internal.support.Parallel;
+import io.github.tlmapu.internal.base.Parallel;
+import io.github.tlmapu.internal.base.kernel.Kernel;
 import io.github.tlmapu.testing.Workshop;
 import java.nio.file.Files;
 import java.nio.file.Path;

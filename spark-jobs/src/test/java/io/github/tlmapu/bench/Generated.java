@@ -1,7 +1,7 @@
 package io.github.tlmapu.bench;
 
-import io.github.tlmapu.internal.support.Hashing;
-import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.base.Hashing;
+import io.github.tlmapu.internal.base.Vec;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;

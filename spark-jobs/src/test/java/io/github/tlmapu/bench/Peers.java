@@ -1,6 +1,6 @@
 package io.github.tlmapu.bench;
 
-import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.base.Vec;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.classification.LogisticRegression;

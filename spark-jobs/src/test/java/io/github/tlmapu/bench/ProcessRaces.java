@@ -1,7 +1,7 @@
 package io.github.tlmapu.bench;
 
-import io.github.tlmapu.internal.support.Vec;
-import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Words;
 import io.github.tlmapu.testing.Processes;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.SparkHome;

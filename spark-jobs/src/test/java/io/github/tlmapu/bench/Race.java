@@ -1,6 +1,6 @@
 package io.github.tlmapu.bench;
 
-import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.base.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -3,7 +3,7 @@ package io.github.tlmapu.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.LocalSpark;

@@ -3,7 +3,7 @@ package io.github.tlmapu.stores;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.github.tlmapu.internal.support.Parallel;
+import io.github.tlmapu.internal.base.Parallel;
 import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.Outcome;

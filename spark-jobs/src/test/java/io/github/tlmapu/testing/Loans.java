@@ -1,7 +1,7 @@
 package io.github.tlmapu.testing;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.base.Vec;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package io.github.tlmapu.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import io.github.tlmapu.internal.command.Commands;
+import io.github.tlmapu.internal.edge.command.Commands;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.stream.Stream;

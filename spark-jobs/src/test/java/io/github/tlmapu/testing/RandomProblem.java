@@ -1,16 +1,16 @@
 package io.github.tlmapu.testing;
 
-import io.github.tlmapu.internal.likelihood.Block;
-import io.github.tlmapu.internal.likelihood.Counts;
-import io.github.tlmapu.internal.likelihood.Design;
-import io.github.tlmapu.internal.likelihood.Evaluator;
-import io.github.tlmapu.internal.likelihood.Labelling;
-import io.github.tlmapu.internal.likelihood.Likelihood;
-import io.github.tlmapu.internal.likelihood.Objective;
-import io.github.tlmapu.internal.likelihood.Pass;
-import io.github.tlmapu.internal.likelihood.State;
-import io.github.tlmapu.internal.shard.LocalShards;
-import io.github.tlmapu.internal.support.Vec;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.shard.LocalShards;
+import io.github.tlmapu.internal.learn.objective.Block;
+import io.github.tlmapu.internal.learn.objective.Design;
+import io.github.tlmapu.internal.learn.objective.Evaluator;
+import io.github.tlmapu.internal.learn.objective.Objective;
+import io.github.tlmapu.internal.learn.objective.Pass;
+import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.Likelihood;
+import io.github.tlmapu.internal.model.labels.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.model;
 
-import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.base.Keys;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.model;
 
-import io.github.tlmapu.internal.support.Keys;
-import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Words;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.model;
 
-import io.github.tlmapu.internal.support.Keys;
+import io.github.tlmapu.internal.base.Keys;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.HashMap;
@@ -42,7 +42,7 @@ public record LevelTerm(Feature feature, Map<String, Level> levels, double other
             : levels.getOrDefault(twin(key, spelling), level).value();
   }
 
-  static String twin(String key, String spelling) {
+  public static String twin(String key, String spelling) {
     return key + '\0' + Keys.strictLevel(spelling);
   }
 

@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.model;
 
-import io.github.tlmapu.internal.support.Refusal;
-import io.github.tlmapu.internal.support.Vec;
-import io.github.tlmapu.internal.support.Words;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Words;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -1,0 +1,174 @@
+package io.github.tlmapu.internal.apply.report;
+
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.NumberTerm;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.VectorTerm;
+import io.github.tlmapu.internal.model.file.Distribution;
+import io.github.tlmapu.internal.model.file.FitRecord;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.file.Profile;
+import io.github.tlmapu.internal.model.labels.Counts;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A model file for people: everything that its owner would be sharing. */
+public final class ModelText {
+  private ModelText() {}
+
+  public static String of(ModelFile file) {
+    List<String> parts = new ArrayList<>();
+    if (file.fit() != null) {
+      parts.add(fit(file.fit(), file.averaging() != null));
+    }
+    parts.add(terms(file.model()));
+    if (!file.rules().equals(CellRules.NONE)) {
+      parts.add(rules(file.rules()));
+    }
+    if (file.averaging() != null) {
+      parts.add(weights(file.averaging()));
+    }
+    if (file.profile() != null) {
+      parts.add(profile(file.profile(), file.model().features()));
+    }
+    if (file.provenance() != null) {
+      parts.add(provenance(file.provenance()));
+    }
+    return String.join("\n", parts);
+  }
+
+  private static String terms(AdditiveModel model) {
+    List<String> header = List.of("term", "type", "coefficient", "if missing or unknown");
+    List<String> intercept = List.of("(intercept)", "", number(model.intercept()), "");
+    Stream<List<String>> rows =
+        Stream.concat(Stream.of(intercept), model.terms().stream().flatMap(ModelText::rows));
+    return "The log odds are the intercept plus one contribution for each feature.\n"
+        + Columns.of(header, rows, 2);
+  }
+
+  private static String rules(CellRules rules) {
+    List<List<String>> rows = new ArrayList<>();
+    if (!rules.missing().words().isEmpty()) {
+      rows.add(List.of("missing in any number", String.join(", ", rules.missing().sorted())));
+    }
+    rules
+        .missingByColumn()
+        .forEach(
+            (column, words) ->
+                rows.add(List.of("missing in " + column, String.join(", ", words.sorted()))));
+    if (rules.decimal() != null) {
+      rows.add(List.of("decimal", Words.spelling(rules.decimal())));
+    }
+    return Columns.of(List.of("How cells are read", ""), rows.stream(), 2);
+  }
+
+  private static String weights(ModelFile.Averaging averaging) {
+    Stream<List<String>> rows =
+        averaging.weights().entrySet().stream()
+            .map(entry -> List.of(entry.getKey(), Words.fixed(entry.getValue(), 4)));
+    return Columns.of(List.of("domain", "weight"), rows, 1);
+  }
+
+  private static String profile(Profile profile, List<Feature> features) {
+    List<List<String>> rows = new ArrayList<>();
+    for (int t = 0; t < features.size(); t++) {
+      rows.add(bins(features.get(t).name(), profile.at(t)));
+    }
+    rows.add(bins("(score)", profile.score()));
+    List<String> header = List.of("of", "bins", "shares, with missing last", "mean");
+    return "A profile of the target, for drift.\n" + Columns.of(header, rows.stream(), 3);
+  }
+
+  private static String provenance(ModelFile.Provenance made) {
+    String line =
+        "Made by tlma-pu %s at %s: method %s, %s folds, seed %s."
+            .formatted(made.release(), made.created(), made.method(), made.folds(), made.seed());
+    return Words.printable(line) + "\n";
+  }
+
+  private static String fit(FitRecord fit, boolean averaged) {
+
+    Counts counts = fit.counts();
+    return Columns.of(
+        List.of(averaged ? "Averaged model for" : "Model of", fit.domain()),
+        Stream.of(
+            List.of("labels", fit.labelling().describe()),
+            List.of(
+                "label column",
+                fit.label().column()
+                    + ": positive "
+                    + Words.list(fit.label().positive())
+                    + ", negative "
+                    + Words.list(fit.label().negative())),
+            List.of(
+                "rows",
+                Words.count(counts.rows())
+                    + ": "
+                    + Words.count(counts.positive())
+                    + " positive, "
+                    + Words.count(counts.negative())
+                    + " negative, "
+                    + Words.count(counts.unlabelled())
+                    + " unlabelled"),
+            List.of("penalties", "l1 " + Words.brief(fit.l1()) + ", l2 " + Words.brief(fit.l2())),
+            List.of(averaged ? "held-out loss" : "loss", number(fit.loss())),
+            List.of("information", number(fit.information())),
+            List.of(
+                "ending",
+                Words.spelling(fit.ending()) + " after " + Words.count(fit.passes()) + " passes")),
+        2);
+  }
+
+  private static Stream<List<String>> rows(Term term) {
+    String name = term.feature().name();
+    String type = Words.spelling(term.feature().type());
+    List<List<String>> rows = new ArrayList<>();
+    if (term instanceof LevelTerm levels) {
+      rows.add(List.of(name, type, "", number(levels.other())));
+      for (LevelTerm.Level level : levels.levels().values()) {
+        rows.add(List.of("  " + level.spelling(), "", number(level.value()), ""));
+      }
+    } else if (term instanceof VectorTerm vector) {
+      rows.add(List.of(name, type + " of " + vector.size(), "", ""));
+      for (int j : vector.usedEntries()) {
+        rows.add(
+            List.of(
+                "  [" + j + "]",
+                "",
+                number(vector.coefficients()[j]),
+                number(vector.missing()[j])));
+      }
+    } else if (term instanceof NumberTerm single) {
+      rows.add(List.of(name, type, number(single.coefficient()), number(single.missing())));
+    }
+    return rows.stream();
+  }
+
+  private static List<String> bins(String name, Distribution distribution) {
+    String bins =
+        distribution.levels().isEmpty()
+            ? Arrays.stream(distribution.edges())
+                .mapToObj(Words::brief)
+                .collect(Collectors.joining(" | "))
+            : String.join(" | ", distribution.levels()) + " | (other)";
+    return List.of(
+        name,
+        bins,
+        Arrays.stream(distribution.shares())
+            .mapToObj(share -> Words.fixed(share, 2))
+            .collect(Collectors.joining(" ")),
+        number(distribution.mean()));
+  }
+
+  private static String number(double value) {
+    return String.format(Locale.ROOT, "%.6g", value);
+  }
+}

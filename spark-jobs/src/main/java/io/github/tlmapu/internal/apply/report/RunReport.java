@@ -1,0 +1,66 @@
+package io.github.tlmapu.internal.apply.report;
+
+import io.github.tlmapu.internal.apply.study.Portrait;
+import io.github.tlmapu.internal.apply.study.PriorSensitivity;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.learn.transfer.Gains;
+import io.github.tlmapu.internal.learn.transfer.Transfer;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+
+/** What {@code run} tells the user, on the terminal and as a page. */
+public record RunReport(
+    Transfer transfer,
+    Gains gains,
+    Portrait portrait,
+    List<PriorSensitivity> priors,
+    List<String> warnings,
+    Map<String, String> settings) {
+  public String text() {
+    Verdict verdict = new Verdict(transfer, gains);
+    return new CandidateTables(transfer.weighing()).text()
+        + "\n"
+        + verdict.headline()
+        + " "
+        + verdict.evidence()
+        + "\n";
+  }
+
+  public byte[] html() {
+    Verdict verdict = new Verdict(transfer, gains);
+    CandidateTables candidates = new CandidateTables(transfer.weighing());
+    return Html.page(
+        "TLMA-PU model of " + transfer.target().name(),
+        Parts.verdict(verdict.headline(), verdict.evidence() + " " + verdict.caveat()),
+        Parts.warnings(warnings),
+        candidates.weights(),
+        Effects.section(transfer),
+        PathCharts.section(transfer.fits()),
+        candidates.convergence(),
+        distribution(),
+        OtherPriors.section(transfer, priors),
+        Parts.settings(settings));
+  }
+
+  private Html distribution() {
+    double width = portrait.scores().width();
+    double[] shares = portrait.scores().shares();
+    Chart chart =
+        new Chart(
+            "Probabilities in the target's population",
+            Axis.linear("probability", DoubleStream.of(0, shares.length * width)),
+            Axis.linear("share of rows", DoubleStream.of(0, Vec.largest(shares))));
+    for (int k = 0; k < shares.length; k++) {
+      chart.column(k * width, (k + 1) * width, shares[k]);
+    }
+    double mean = portrait.profile().score().mean();
+    return Parts.section(
+        "Distribution of scores",
+        "The upright line marks the mean, "
+            + Words.fixed(mean, 4)
+            + ". The last column takes in all higher scores.",
+        chart.rule(mean).html());
+  }
+}

@@ -1,0 +1,75 @@
+package io.github.tlmapu.internal.apply.report;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.apply.study.Measure;
+import io.github.tlmapu.internal.apply.study.Metric;
+import io.github.tlmapu.internal.apply.study.Results;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** A study's charts. Each has one line for each method, in the same colour throughout. */
+record StudyCharts(Results results) {
+  private static final Map<Metric, String> TRENDS =
+      Map.of(
+          Metric.AUC,
+          "AUC",
+          Metric.KL_RATIO,
+          "KL ratio: 1 is the best that any weights reach",
+          Metric.UNINFORMATIVE_WEIGHT,
+          "Weight on unlike sources");
+
+  Html trends() {
+    if (results.sizes().size() < 2) {
+      return Html.NONE;
+    }
+    return Parts.section(
+        "As the data grow",
+        "",
+        Html.join(results.metrics().stream().filter(TRENDS::containsKey).map(this::trend)));
+  }
+
+  Html replications(long size, Metric metric) {
+    List<Chart.Series> series = new ArrayList<>();
+    for (String method : results.methods()) {
+      double[] values =
+          results.of(size, method, metric).mapToDouble(Measure::value).sorted().toArray();
+      double[] shares =
+          IntStream.range(0, values.length).mapToDouble(k -> (k + 0.5) / values.length).toArray();
+      series.add(new Chart.Series(method, shares, values));
+    }
+    Axis across = Axis.linear("share of replications", DoubleStream.of(0, 1));
+    return Chart.lines(
+            metric.column() + " in each replication, worst to best",
+            across,
+            metric.column(),
+            series)
+        .html();
+  }
+
+  private Html trend(Metric metric) {
+    double[] sizes = results.sizes().stream().mapToDouble(size -> size).sorted().toArray();
+    List<Chart.Series> series = new ArrayList<>();
+    for (String method : results.methods()) {
+      double[] means = new double[sizes.length];
+      Arrays.setAll(
+          means,
+          k ->
+              results
+                  .spread((long) sizes[k], method, metric)
+                  .map(Results.Spread::mean)
+                  .orElse(Double.NaN));
+      series.add(new Chart.Series(method, sizes, means));
+    }
+    return Chart.lines(
+            requireNonNull(TRENDS.get(metric)),
+            Axis.logarithmic("rows", sizes),
+            metric.column(),
+            series)
+        .html();
+  }
+}

@@ -1,0 +1,118 @@
+package io.github.tlmapu.internal.apply.report;
+
+import io.github.tlmapu.internal.apply.study.Measure;
+import io.github.tlmapu.internal.apply.study.Metric;
+import io.github.tlmapu.internal.apply.study.Results;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.learn.fit.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+
+/** What {@code evaluate} and {@code simulate} tell the user, on the terminal and as a page. */
+public record StudyReport(
+    String title,
+    Results results,
+    List<String> suspects,
+    List<String> warnings,
+    Map<String, String> settings) {
+  private static final String OURS = Words.spelling(Method.STABILISED);
+
+  public String text() {
+    StringBuilder text = new StringBuilder();
+    for (long size : results.sizes()) {
+      Stream<List<String>> means =
+          rows(
+              results.methods(),
+              (method, metric) ->
+                  results.spread(size, method, metric).map(s -> Words.fixed(s.mean(), 4)));
+      text.append("Means at ").append(Words.count(size, "row")).append('\n');
+      text.append(Columns.of(header(), means, 1)).append('\n');
+    }
+    return text + verdict() + "\n";
+  }
+
+  public byte[] html() {
+    String caveat =
+        "Standard errors are in brackets. They measure the luck of the replications. Where those are splits of one data set they overlap, and new data could differ by more.";
+    return Html.page(
+        title,
+        Parts.verdict(verdict(), caveat),
+        Parts.warnings(warnings),
+        new StudyCharts(results).trends(),
+        Html.join(results.sizes().stream().map(this::comparison)),
+        Parts.settings(settings));
+  }
+
+  private Html comparison(long size) {
+    Stream<List<String>> means =
+        rows(
+            results.methods(),
+            (method, metric) -> results.spread(size, method, metric).map(StudyReport::withError));
+    Stream<List<String>> differences =
+        rows(
+            results.methodsBesides(Measure.SINGLE),
+            (method, metric) ->
+                results
+                    .difference(size, method, Measure.SINGLE, metric)
+                    .map(StudyReport::withError));
+    return Parts.section(
+        "Results at " + Words.count(size, "row"),
+        "Means over the replications. log_loss is the held-out loss of the labels.",
+        Html.div(
+            "dense",
+            Parts.table(header(), means),
+            Html.tag("h3", "Paired differences from " + Measure.SINGLE),
+            Parts.table(header(), differences)),
+        new StudyCharts(results).replications(size, headline()));
+  }
+
+  private List<String> header() {
+    return Stream.concat(Stream.of("method"), results.metrics().stream().map(Metric::column))
+        .toList();
+  }
+
+  private Stream<List<String>> rows(
+      List<String> methods, BiFunction<String, Metric, Optional<String>> cell) {
+    return methods.stream()
+        .map(
+            method -> {
+              List<String> row = new ArrayList<>(List.of(method));
+              results.metrics().forEach(metric -> row.add(cell.apply(method, metric).orElse("")));
+              return row;
+            });
+  }
+
+  private Metric headline() {
+    return results.metrics().contains(Metric.AUC) ? Metric.AUC : Metric.AUC_ADJ;
+  }
+
+  private String verdict() {
+    if (!suspects.isEmpty()) {
+      return "No gain can be claimed: " + Words.list(suspects) + " may have seen the test rows.";
+    }
+    long size = results.sizes().get(0);
+    Optional<Results.Spread> gain = results.difference(size, OURS, Measure.SINGLE, headline());
+    if (gain.isEmpty()) {
+      return "The test rows are too few to rank.";
+    }
+    return "At "
+        + Words.count(size, "row")
+        + ", "
+        + OURS
+        + " changes "
+        + headline().column()
+        + " by "
+        + (gain.get().mean() >= 0 ? "+" : "")
+        + withError(gain.get())
+        + " against the target alone.";
+  }
+
+  private static String withError(Results.Spread spread) {
+    return Words.fixed(spread.mean(), 4)
+        + (Double.isNaN(spread.error()) ? "" : " (" + Words.fixed(spread.error(), 4) + ")");
+  }
+}

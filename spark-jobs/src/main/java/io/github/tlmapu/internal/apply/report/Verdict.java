@@ -1,0 +1,97 @@
+package io.github.tlmapu.internal.apply.report;
+
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.learn.transfer.Gains;
+import io.github.tlmapu.internal.learn.transfer.Transfer;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Whether the sources helped, claiming no more than the evidence bears. */
+record Verdict(Transfer transfer, Gains gains) {
+  /** A source with less has no say in the average. */
+  private static final double LEAST_WEIGHT = 0.01;
+
+  String headline() {
+    if (isAlone()) {
+      return "There are no sources, so this is the target's own model.";
+    }
+    if (!suspects().isEmpty()) {
+      return "No gain can be claimed: "
+          + Words.list(suspects())
+          + " may have seen the target's rows.";
+    }
+    double certainty = certainty(gains.overTarget());
+    if (certainty <= 1) {
+      return certainty < -2
+          ? "Transfer did worse than the target alone."
+          : "Transfer made no clear difference.";
+    }
+    if (certainty(gains.overPrior()) <= 1) {
+      return "The average did better than the target alone, but not clearly better than giving every loan the prior.";
+    }
+    double flat = transfer.predictors().priorLoss() - 1.0 / transfer.predictors().loans();
+    if (weighted().noneMatch(m -> transfer.weighing().losses()[m] < flat)) {
+      return "No source with any weight beats the prior, so averaging may only have shrunk the target's own fit.";
+    }
+    return certainty > 2
+        ? "Transfer helped."
+        : "Transfer probably helped, though the target is too small to be sure.";
+  }
+
+  String evidence() {
+    if (!suspects().isEmpty()) {
+      return "The held-out loss of "
+          + Words.fixed(transfer.weighing().cv(), 4)
+          + " is then too good to be true. Run without it to measure the other sources.";
+    }
+    String own =
+        isAlone()
+            ? "Its held-out loss is " + Words.fixed(transfer.weighing().cv(), 4)
+            : "The gain in held-out loss over the target alone is " + interval(gains.overTarget());
+    long loans = transfer.predictors().loans();
+    return own
+        + ". The gain over giving every loan the prior is "
+        + interval(gains.overPrior())
+        + "."
+        + (loans < transfer.predictors().rows()
+            ? " Intervals count the " + Words.count(loans, "id") + ", not the rows."
+            : "");
+  }
+
+  String caveat() {
+    return gains.crossFitted()
+        ? "Each fold is scored by weights that were chosen without it."
+        : "The weights were chosen on these same rows, which flatters the gain slightly.";
+  }
+
+  private boolean isAlone() {
+    return transfer.weighing().candidates().size() == 1;
+  }
+
+  private IntStream weighted() {
+    double[] weights = transfer.weighing().weights();
+    return IntStream.range(1, weights.length)
+        .filter(m -> weights[m] >= Math.min(LEAST_WEIGHT, 0.5 / weights.length));
+  }
+
+  private List<String> suspects() {
+    return weighted()
+        .mapToObj(m -> transfer.weighing().candidates().get(m).name())
+        .filter(transfer.suspects()::contains)
+        .toList();
+  }
+
+  /** In standard errors. */
+  private static double certainty(Gains.Gain gain) {
+    return gain.mean() / Math.max(gain.error(), 1e-12);
+  }
+
+  private static String interval(Gains.Gain gain) {
+    return Words.fixed(gain.mean(), 4)
+        + " (95% interval "
+        + Words.fixed(gain.mean() - 1.96 * gain.error(), 4)
+        + " to "
+        + Words.fixed(gain.mean() + 1.96 * gain.error(), 4)
+        + ")";
+  }
+}

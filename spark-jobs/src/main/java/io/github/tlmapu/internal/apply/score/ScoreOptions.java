@@ -1,0 +1,117 @@
+package io.github.tlmapu.internal.apply.score;
+
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.model.Feature;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to write beside each probability, and when to write nothing.
+ *
+ * @param reasons how many reason codes
+ * @param hidden whether to add the chance that an unflagged loan is a hidden positive
+ */
+public record ScoreOptions(
+    @Nullable String id,
+    List<String> keep,
+    int reasons,
+    boolean contributions,
+    boolean hidden,
+    @Nullable Points points,
+    @Nullable Double threshold,
+    @Nullable Double maxPsi)
+    implements Serializable {
+  /**
+   * A scorecard: {@code base} points at good-to-bad odds of {@code odds}, and {@code doubling} more
+   * for twice those odds.
+   */
+  public record Points(double base, double odds, double doubling) implements Serializable {
+    public Points {
+      if (!Double.isFinite(base + odds + doubling) || odds <= 0 || doubling <= 0) {
+        throw Refusal.usage(
+            "Invalid points: "
+                + Words.brief(base)
+                + ", "
+                + Words.brief(odds)
+                + ", "
+                + Words.brief(doubling)
+                + ". Give a base score, its good-to-bad odds and the points that double them, such as 600, 50 and 20.");
+      }
+    }
+
+    double at(double eta) {
+      return base - doubling * (eta + Math.log(odds)) / Math.log(2);
+    }
+  }
+
+  public ScoreOptions {
+    if (reasons < 0 || reasons > 100) {
+      throw Refusal.usage("Invalid reasons: " + reasons + ". Use from 0 to 100.");
+    }
+    if (threshold != null && !(threshold >= 0 && threshold <= 1)) {
+      throw Refusal.usage(
+          "Invalid threshold: " + Words.brief(threshold) + ". It is a probability, from 0 to 1.");
+    }
+    if (maxPsi != null && !(maxPsi >= 0)) {
+      throw Refusal.usage(
+          "Invalid max-psi: "
+              + Words.brief(maxPsi)
+              + ". Use a number of at least 0, such as 0.25.");
+    }
+  }
+
+  /** The input columns that go to the output, the id first. */
+  public List<Field> carried() {
+    return Stream.concat(Stream.ofNullable(id), keep.stream())
+        .map(Field::verbatim)
+        .distinct()
+        .toList();
+  }
+
+  /** The columns that scoring adds, for a model of these features. */
+  public List<Scorer.Output> outputs(List<Feature> features) {
+    List<Scorer.Output> outputs = new ArrayList<>();
+    Consumer<String> number = name -> outputs.add(new Scorer.Output(name, Scorer.Kind.NUMBER));
+    number.accept("probability");
+    if (hidden) {
+      number.accept("hidden_probability");
+    }
+    if (points != null) {
+      number.accept("points");
+    }
+    if (threshold != null) {
+      outputs.add(new Scorer.Output("flag", Scorer.Kind.WHOLE));
+    }
+    for (int k = 1; k <= reasons; k++) {
+      outputs.add(new Scorer.Output("reason_" + k, Scorer.Kind.TEXT));
+      number.accept("reason_" + k + "_contribution");
+    }
+    if (contributions) {
+      number.accept("baseline");
+      Reasons.featureNames(features).forEach(name -> number.accept("contribution_" + name));
+      number.accept("eta");
+    }
+    return outputs;
+  }
+
+  public List<String> columnNames(List<Feature> features) {
+    return Stream.concat(
+            carried().stream().map(Field::name),
+            outputs(features).stream().map(Scorer.Output::name))
+        .toList();
+  }
+
+  /** Whether some options would add a column of this name. */
+  public static boolean isOutput(String column) {
+    return Keys.name(column)
+        .matches(
+            "(hidden_)?probability|points|flag|reason_[0-9]+(_contribution)?|baseline|eta|contribution_.*");
+  }
+}

@@ -1,0 +1,78 @@
+package io.github.tlmapu.internal.apply.study;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Summary;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.DomainFit;
+import io.github.tlmapu.internal.learn.fit.Fitter;
+import io.github.tlmapu.internal.learn.fit.Method;
+import io.github.tlmapu.internal.learn.fit.Settings;
+import io.github.tlmapu.internal.learn.transfer.Candidate;
+import io.github.tlmapu.internal.learn.transfer.Weighing;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.Population;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Every method that needs only labels, trained on one target.
+ *
+ * @param models by method, in the order of {@link Measure#METHODS}
+ */
+record Contest(Map<String, AdditiveModel> models, Map<Method, Weighing> weighings) {
+  /** {@code sources} holds the sources as each method fits them. */
+  static Contest hold(
+      Shards<Batch> rows, Domain target, Map<Method, List<Candidate>> sources, Settings settings) {
+    target.requireFit(settings);
+    Map<Method, Weighing> weighings = new EnumMap<>(Method.class);
+    try (Scope scope = new Scope()) {
+      Shards<Batch> ranked = Fitter.withFolds(rows, List.of(target), settings, scope);
+      sources.forEach(
+          (method, candidates) ->
+              weighings.put(
+                  method, Weighing.of(ranked, target, candidates, settings.withMethod(method))));
+    }
+    List<AdditiveModel> plain =
+        requireNonNull(weighings.get(Method.PAPER)).candidates().stream()
+            .map(Candidate::model)
+            .toList();
+    Map<String, AdditiveModel> models = new LinkedHashMap<>();
+    models.put(Measure.SINGLE, plain.get(0));
+    models.put(
+        Measure.EQUAL, AdditiveModel.average(plain, Vec.filled(plain.size(), 1.0 / plain.size())));
+    weighings.forEach((method, weighing) -> models.put(Words.spelling(method), weighing.model()));
+    return new Contest(models, weighings);
+  }
+
+  /** The target's rows under their true outcomes, and the domain that they make. */
+  record Revealed(Shards<Batch> rows, Domain domain) {
+    static Revealed of(Shards<Batch> rows, Domain target) {
+      Shards<Batch> revealed = rows.map(batch -> batch.withStates(TestRows.trueStates(batch)));
+      // Separately drawn positives swell the sample's rate, and the prior corrects for that.
+      Labelling labelling =
+          target.population().equals(Population.ALL_ROWS)
+              ? Labelling.BINARY
+              : Labelling.BINARY.withPrior(target.rate());
+      return new Revealed(
+          revealed,
+          new Domain(
+              target.tag(),
+              target.spec().withLabelling(labelling),
+              Summary.of(revealed, target.spec().features()),
+              false));
+    }
+
+    DomainFit fit(Settings settings) {
+      return Fitter.fitAlone(rows, domain, settings.withMethod(Method.PAPER));
+    }
+  }
+}

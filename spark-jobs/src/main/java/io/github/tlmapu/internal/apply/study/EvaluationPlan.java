@@ -1,0 +1,87 @@
+package io.github.tlmapu.internal.apply.study;
+
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.DomainSpec;
+import io.github.tlmapu.internal.learn.transfer.Candidate;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.State;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to compare methods on the user's own data.
+ *
+ * @param trainRows if set, the target keeps this many rows and all its others are the test
+ * @param hidden the labels to hide in fully labelled domains, by {@link Keys#level} of their names
+ * @param rivals models fitted elsewhere, to be measured alongside
+ */
+public record EvaluationPlan(
+    int replications,
+    double testShare,
+    @Nullable Long trainRows,
+    Map<String, Hiding> hidden,
+    Map<String, Candidate> rivals)
+    implements Serializable {
+  /** Keeps the labels of a share of the positives, and under {@code semi} of the negatives too. */
+  public record Hiding(Labelling.Labels labels, double share) implements Serializable {
+    /** The state of the row at {@code rank} among {@code count} of its outcome. */
+    byte state(byte outcome, long rank, long count) {
+      boolean kept =
+          rank < Math.round(share * count)
+              && (outcome == State.POSITIVE || labels != Labelling.Labels.PU);
+      return kept ? outcome : State.UNLABELLED;
+    }
+
+    DomainSpec applyTo(Domain domain) {
+      if (domain.spec().labelling().labels() != Labelling.Labels.BINARY) {
+        throw Refusal.usage(
+            "Invalid evaluate.hide: domain "
+                + Words.quote(domain.name())
+                + " is not fully labelled. Only labels = binary can be hidden.");
+      }
+      return domain
+          .spec()
+          .withLabelling(
+              new Labelling(
+                  labels,
+                  Labelling.Sampling.SINGLE_SAMPLE,
+                  Labelling.BINARY.rate(domain.counts())));
+    }
+  }
+
+  /** Refuses a plan that names a domain which is not there, or leaves nothing to test on. */
+  void requireSuited(List<Domain> domains, Domain target) {
+    Set<String> known =
+        domains.stream().map(domain -> Keys.level(domain.name())).collect(Collectors.toSet());
+    for (String name : hidden.keySet()) {
+      if (!known.contains(name)) {
+        throw Refusal.usage(
+            "Invalid evaluate.hide: "
+                + Words.quote(name)
+                + " is not a domain with data. The nearest is "
+                + Words.quote(Words.nearest(name, known))
+                + ".");
+      }
+    }
+    if (trainRows != null && trainRows >= target.summary().rows()) {
+      throw Refusal.usage(
+          "Invalid evaluate.train-rows: "
+              + trainRows
+              + ". The target has "
+              + Words.count(target.summary().rows(), "row")
+              + ", and some must be left to test on.");
+    }
+  }
+
+  Optional<Hiding> hiding(Domain domain) {
+    return Optional.ofNullable(hidden.get(Keys.level(domain.name())));
+  }
+}

@@ -1,0 +1,155 @@
+package io.github.tlmapu.internal.apply.study;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.shard.LocalShards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Predictions;
+import io.github.tlmapu.internal.data.table.Summary;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.DomainSpec;
+import io.github.tlmapu.internal.learn.fit.Regularisation;
+import io.github.tlmapu.internal.learn.fit.Settings;
+import io.github.tlmapu.internal.learn.transfer.Candidate;
+import io.github.tlmapu.internal.learn.transfer.TargetSample;
+import io.github.tlmapu.internal.learn.transfer.Transfer;
+import io.github.tlmapu.internal.learn.transfer.Weighing;
+import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.Population;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The result under another prior for the target.
+ *
+ * @param weights empty where the labels do not allow this prior
+ * @param rankCorrelation Spearman's, with the scores under the given prior
+ * @param topOverlap the share of the riskiest tenth that stays in it
+ */
+public record PriorSensitivity(
+    double factor,
+    double prior,
+    double[] weights,
+    double meanProbability,
+    double rankCorrelation,
+    double topOverlap)
+    implements Serializable {
+  private static final double[] FACTORS = {0.5, 0.75, 1, 1.33, 2};
+
+  /**
+   * The weights under one prior, the η that they give the population's rows, and each row's share
+   * of it.
+   */
+  private record Refit(double[] weights, double[] eta, double[] shares) {
+    PriorSensitivity against(Refit given, double factor, double prior) {
+      double[] base = ranks(given.eta, given.shares);
+      double[] ranks = ranks(eta, given.shares);
+      double correlation =
+          given.mean(i -> base[i] * ranks[i])
+              / Math.sqrt(
+                  given.mean(i -> base[i] * base[i]) * given.mean(i -> ranks[i] * ranks[i]));
+      double top = 0.4 - 1e-12;
+      double overlap =
+          given.mean(i -> base[i] >= top && ranks[i] >= top ? 1 : 0)
+              / given.mean(i -> base[i] >= top ? 1 : 0);
+      double mean = mean(i -> Vec.sigmoid(eta[i]));
+      return new PriorSensitivity(factor, prior, weights, mean, correlation, overlap);
+    }
+
+    private double mean(IntToDoubleFunction ofRow) {
+      return IntStream.range(0, eta.length)
+          .mapToDouble(i -> shares[i] * ofRow.applyAsDouble(i))
+          .sum();
+    }
+  }
+
+  /** What stays the same under every prior. {@code whole} counts the target, and not its sample. */
+  private record Setup(
+      String tag, DomainSpec spec, Counts whole, List<Candidate> sources, Settings settings)
+      implements Serializable {
+    List<PriorSensitivity> vary(List<Batch> sample) {
+      Domain target =
+          new Domain(tag, spec, Summary.of(LocalShards.of(sample), spec.features()), true);
+      double rate = spec.labelling().rate(whole);
+      Optional<Refit> given = refit(sample, target, rate);
+      if (given.isEmpty()) {
+        return List.of();
+      }
+      List<PriorSensitivity> results = new ArrayList<>();
+      for (double factor : FACTORS) {
+        double prior = factor * rate;
+        Optional<Refit> refit = factor == 1 ? given : refit(sample, target, prior);
+        results.add(
+            refit
+                .map(one -> one.against(given.get(), factor, prior))
+                .orElse(new PriorSensitivity(factor, prior, new double[0], 0, 0, 0)));
+      }
+      return results;
+    }
+
+    private Optional<Refit> refit(List<Batch> sample, Domain target, double prior) {
+      Labelling labelling = spec.labelling().withPrior(prior);
+      Domain domain =
+          target.withSpec(spec.withLabelling(labelling.nearestAllowed(target.counts())));
+      if (prior >= 1
+          || labelling.contradiction(whole).isPresent()
+          || domain.obstacle(settings).isPresent()) {
+        return Optional.empty();
+      }
+      Weighing weighing = Weighing.of(LocalShards.of(sample), domain, sources, settings);
+      Population population = domain.population();
+      List<Batch> rows = sample.stream().map(batch -> batch.within(population)).toList();
+      double[] eta =
+          rows.stream()
+              .map(batch -> Predictions.eta(weighing.model(), batch))
+              .flatMapToDouble(Arrays::stream)
+              .toArray();
+      double size = population.size(domain.counts());
+      double[] shares =
+          rows.stream()
+              .flatMapToDouble(
+                  batch ->
+                      IntStream.range(0, batch.rows())
+                          .mapToDouble(i -> population.weight(batch.states()[i]) / size))
+              .toArray();
+      return Optional.of(new Refit(weighing.weights(), eta, shares));
+    }
+  }
+
+  /** On {@link TargetSample}, with the target's chosen l1 and the sources as they are. */
+  public static List<PriorSensitivity> of(Transfer transfer, Settings settings) {
+    Domain target = transfer.target();
+    Regularisation chosen = target.spec().penalties().withL1(transfer.fits().get(0).record().l1());
+    List<Candidate> sources = transfer.weighing().candidates().stream().skip(1).toList();
+    Setup setup =
+        new Setup(
+            target.tag(), target.spec().withPenalties(chosen), target.counts(), sources, settings);
+    return transfer.sample().inTask("Try other priors", setup::vary);
+  }
+
+  public boolean isAllowed() {
+    return weights.length > 0;
+  }
+
+  /** From -0.5 to 0.5 by share of the population, with ties sharing their mean rank. */
+  private static double[] ranks(double[] values, double[] shares) {
+    TreeMap<Double, Double> rankOf = new TreeMap<>();
+    for (int i = 0; i < values.length; i++) {
+      rankOf.merge(values[i], shares[i], Double::sum);
+    }
+    double below = -0.5;
+    for (Map.Entry<Double, Double> tie : rankOf.entrySet()) {
+      below += tie.setValue(below + tie.getValue() / 2);
+    }
+    return Arrays.stream(values).map(value -> requireNonNull(rankOf.get(value))).toArray();
+  }
+}

@@ -1,0 +1,127 @@
+package io.github.tlmapu.internal.apply.study;
+
+import io.github.tlmapu.internal.apply.score.Census;
+import io.github.tlmapu.internal.base.shard.LocalShards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.LevelCounts;
+import io.github.tlmapu.internal.data.table.Ordered;
+import io.github.tlmapu.internal.data.table.Predictions;
+import io.github.tlmapu.internal.data.table.Summary;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.file.Distribution;
+import io.github.tlmapu.internal.model.file.Profile;
+import io.github.tlmapu.internal.model.labels.Population;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Chooses a profile's bins from a sample of rows, and leaves their shares empty. */
+final class ProfileBins {
+  private static final int DECILES = 10;
+  private static final int MOST_LEVELS = 20;
+
+  /** A value that this much of the population shares gets a bin to itself. */
+  private static final double HEAP = 0.1;
+
+  private ProfileBins() {}
+
+  static Profile of(AdditiveModel model, List<Batch> sample, Population population) {
+    Summary summary =
+        Summary.of(LocalShards.of(sample).map(batch -> batch.within(population)), List.of());
+    List<Distribution> terms = new ArrayList<>();
+    for (Term term : model.terms()) {
+      terms.add(
+          term instanceof LevelTerm
+              ? commonest(summary.levels(term.feature().name()))
+              : ranges(
+                  Ordered.of(sample, population, batch -> Census.binned(term, batch).values())));
+    }
+    return new Profile(
+        terms,
+        ranges(
+            Ordered.of(
+                sample,
+                population,
+                batch -> Predictions.probabilities(Predictions.eta(model, batch)))));
+  }
+
+  private static Distribution commonest(LevelCounts levels) {
+    List<String> named =
+        levels.common().stream().limit(MOST_LEVELS).map(LevelCounts.Count::key).toList();
+    return new Distribution(new double[0], named, new double[0], 0);
+  }
+
+  /**
+   * Each edge falls between two rows and leaves at least ten on either side, so it is no row's
+   * value.
+   */
+  private static Distribution ranges(Ordered sorted) {
+    int[] gaps =
+        IntStream.rangeClosed(0, sorted.size())
+            .filter(
+                i ->
+                    i == 0
+                        || i == sorted.size()
+                        || sorted.value(i) - sorted.value(i - 1) > 1e-9 * Math.abs(sorted.value(i)))
+            .toArray();
+    List<Integer> deciles = deciles(sorted, gaps);
+    DoubleStream.Builder edges = DoubleStream.builder();
+    deciles.forEach(gap -> edges.add(shortestBetween(sorted.value(gap - 1), sorted.value(gap))));
+    // Deciles alone would put a flag that is nearly always 0 in one bin, whatever became of it.
+    for (int k = 1; k < gaps.length; k++) {
+      if (gaps[k] - gaps[k - 1] >= LevelTerm.FEWEST_ROWS
+          && sorted.share(gaps[k - 1], gaps[k]) >= HEAP) {
+        double value = sorted.value(gaps[k - 1]);
+        double margin = value == 0 ? 1e-12 : 1e-7 * Math.abs(value);
+        if (!deciles.contains(gaps[k - 1])) {
+          edges.add(shortestBetween(value - margin, value));
+        }
+        if (!deciles.contains(gaps[k])) {
+          edges.add(shortestBetween(value, value + margin));
+        }
+      }
+    }
+    return new Distribution(
+        edges.build().sorted().distinct().toArray(), List.of(), new double[0], sorted.mean());
+  }
+
+  /**
+   * Each falls between two rows and leaves at least ten on either side, so its edge is no row's
+   * value.
+   */
+  private static List<Integer> deciles(Ordered sorted, int[] gaps) {
+    int[] allowed =
+        Arrays.stream(gaps)
+            .filter(i -> i >= LevelTerm.FEWEST_ROWS && i <= sorted.size() - LevelTerm.FEWEST_ROWS)
+            .toArray();
+    List<Integer> chosen = new ArrayList<>();
+    int last = 0;
+    for (int k = 1; k < DECILES && allowed.length > 0; k++) {
+      int ideal = sorted.placeOf((double) k / DECILES);
+      int gap =
+          Arrays.stream(allowed)
+              .reduce((a, b) -> Math.abs(b - ideal) < Math.abs(a - ideal) ? b : a)
+              .orElseThrow();
+      if (gap - last >= LevelTerm.FEWEST_ROWS) {
+        chosen.add(gap);
+        last = gap;
+      }
+    }
+    return chosen;
+  }
+
+  private static double shortestBetween(double low, double high) {
+    double middle = low / 2 + high / 2;
+    return IntStream.rangeClosed(1, 17)
+        .mapToDouble(digits -> new BigDecimal(middle).round(new MathContext(digits)).doubleValue())
+        .filter(edge -> Math.abs(edge - middle) < (high - low) / 3)
+        .findFirst()
+        .orElse(middle);
+  }
+}

@@ -1,0 +1,198 @@
+package io.github.tlmapu.internal.apply.study;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.base.Hashing;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.shard.LocalShards;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Predictions;
+import io.github.tlmapu.internal.data.table.Summary;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.DomainFit;
+import io.github.tlmapu.internal.learn.fit.DomainSpec;
+import io.github.tlmapu.internal.learn.fit.Encoding;
+import io.github.tlmapu.internal.learn.fit.Fitter;
+import io.github.tlmapu.internal.learn.fit.Lockstep;
+import io.github.tlmapu.internal.learn.fit.Method;
+import io.github.tlmapu.internal.learn.fit.Problem;
+import io.github.tlmapu.internal.learn.fit.Settings;
+import io.github.tlmapu.internal.learn.objective.Pass;
+import io.github.tlmapu.internal.learn.transfer.Candidate;
+import io.github.tlmapu.internal.learn.transfer.Weighing;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.Loss;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** The paper's experiments. Each replication is a seeded task that runs the product's own code. */
+public final class Simulation {
+  private static final int TEST_ROWS = 500;
+  private static final int FRESH_ROWS = 3000;
+  private static final String UNLIKE = "unlike";
+
+  /**
+   * With more features than this, some coefficients fit the test rows perfectly and RKL means
+   * nothing.
+   */
+  private static final int MOST_FEATURES_FOR_RKL = 50;
+
+  private final Scenario scenario;
+  private final Settings settings;
+  private final Random random;
+
+  private Simulation(Scenario scenario, int replication) {
+    this.scenario = scenario;
+    settings = scenario.settings();
+    random =
+        new Random(
+            Hashing.mix(
+                Hashing.mix(settings.seed(), replication),
+                Hashing.mix(scenario.rows(), scenario.targetRows())));
+  }
+
+  /** {@code size} is what the measures are filed under. */
+  public static List<Measure> run(
+      Shards<?> cluster, Scenario scenario, int replications, int size) {
+    return cluster
+        .spread(IntStream.rangeClosed(1, replications).boxed().toList())
+        .flatMap(
+            r -> {
+              List<Measure> measures = new ArrayList<>();
+              new Simulation(scenario, r)
+                  .replicate()
+                  .forEach(
+                      (method, values) -> measures.addAll(Measure.all(size, r, method, values)));
+              return measures;
+            })
+        .collect("Simulate case " + scenario.number() + " with " + size + " rows");
+  }
+
+  private Map<String, Map<Metric, Double>> replicate() {
+    DomainSpec spec = scenario.spec("target", Labelling.Labels.PU);
+    Shards<Batch> rows =
+        LocalShards.of(
+            scenario.draw(spec, scenario.targetCoefficients(), scenario.targetRows(), random));
+    Domain target = new Domain(spec.name(), spec, Summary.of(rows, spec.features()), true);
+    Shards<Batch> testBatches =
+        LocalShards.of(scenario.draw(spec, scenario.targetCoefficients(), TEST_ROWS, random));
+    Summary testSummary = Summary.of(testBatches, spec.features());
+    TestRows test =
+        new TestRows(testBatches, spec.labelling(), testSummary.counts(), target.likelihood());
+
+    List<Batch> pool = new ArrayList<>();
+    Contest contest = Contest.hold(rows, target, sources(pool), settings);
+    Map<String, Shards.Fn<Batch, double[]>> predictors = new HashMap<>();
+    contest
+        .models()
+        .forEach((method, model) -> predictors.put(method, batch -> Predictions.eta(model, batch)));
+    AdditiveModel pooled = TransLasso.fit(rows, LocalShards.of(pool), spec.features(), settings);
+    predictors.put(Measure.TRANS_LASSO, batch -> Predictions.eta(pooled, batch));
+    predictors.put(Measure.ORACLE, oracle(Contest.Revealed.of(rows, target)));
+
+    double lowest =
+        scenario.features() > MOST_FEATURES_FOR_RKL
+            ? Double.NaN
+            : problem(
+                    testBatches,
+                    new Encoding(spec.features(), testSummary, true),
+                    target.likelihood(),
+                    TEST_ROWS)
+                .fit(Pass.WHOLE, 0)
+                .lowestLoss();
+    Map<String, Map<Metric, Double>> results = new LinkedHashMap<>();
+    for (String method : Measure.METHODS) {
+      Map<Metric, Double> metrics = test.measure(requireNonNull(predictors.get(method)), true);
+      metrics.keySet().removeAll(List.of(Metric.KS, Metric.BRIER, Metric.OUTCOME_LOG_LOSS));
+      metrics.put(Metric.RKL, 100 * (requireNonNull(metrics.get(Metric.LOG_LOSS)) - lowest));
+      results.put(method, metrics);
+    }
+    List<Batch> fresh =
+        scenario.number() == 1
+            ? scenario.draw(spec, scenario.targetCoefficients(), FRESH_ROWS, random)
+            : List.of();
+    for (Map.Entry<Method, Weighing> entry : contest.weighings().entrySet()) {
+      Map<Metric, Double> metrics = requireNonNull(results.get(Words.spelling(entry.getKey())));
+      if (!fresh.isEmpty()) {
+        metrics.put(
+            Metric.KL_RATIO, Divergence.ratio(entry.getValue(), fresh, target.likelihood()));
+      }
+      metrics.put(Metric.UNINFORMATIVE_WEIGHT, weightOnUnlike(entry.getValue()));
+    }
+    return results;
+  }
+
+  private static double weightOnUnlike(Weighing weighing) {
+    return IntStream.range(0, weighing.weights().length)
+        .filter(m -> weighing.candidates().get(m).name().startsWith(UNLIKE))
+        .mapToDouble(m -> weighing.weights()[m])
+        .sum();
+  }
+
+  /** Draws and fits the sources, and adds their rows to the pool. */
+  private Map<Method, List<Candidate>> sources(List<Batch> pool) {
+    Map<Method, List<Candidate>> sources = new EnumMap<>(Method.class);
+    for (int group = 0; group <= scenario.unlike().size(); group++) {
+      for (Labelling.Labels labels : Labelling.Labels.values()) {
+        double[] beta =
+            group > 0
+                ? scenario.unlike().get(group - 1)
+                : Arrays.stream(scenario.like())
+                    .map(b -> b == 0 ? 0 : b + scenario.perturbation() * random.nextGaussian())
+                    .toArray();
+        DomainSpec spec = scenario.spec((group > 0 ? UNLIKE : "like") + group + labels, labels);
+        List<Batch> batches = scenario.draw(spec, beta, scenario.rows(), random);
+        pool.addAll(batches);
+        Domain domain =
+            new Domain(
+                spec.name(), spec, Summary.of(LocalShards.of(batches), spec.features()), false);
+        for (Method method : Method.values()) {
+          DomainFit fit =
+              Fitter.fitAlone(LocalShards.of(batches), domain, settings.withMethod(method));
+          sources.computeIfAbsent(method, m -> new ArrayList<>()).add(Candidate.of(fit));
+        }
+      }
+    }
+    return sources;
+  }
+
+  private Shards.Fn<Batch, double[]> oracle(Contest.Revealed revealed) {
+    DomainFit logistic = revealed.fit(settings);
+    if (scenario.number() != 3) {
+      return batch -> Predictions.eta(logistic.model(), batch);
+    }
+    Domain domain = revealed.domain();
+    Encoding encoding = new Encoding(domain.spec().features(), domain.summary(), true);
+    AdditiveModel probit =
+        encoding.decode(
+            problem(
+                    revealed.rows(),
+                    encoding,
+                    new Probit(domain.likelihood().offset()),
+                    domain.summary().rows())
+                .fit(Pass.WHOLE, logistic.record().l1())
+                .theta());
+    return batch -> Arrays.stream(Predictions.eta(probit, batch)).map(Probit::logit).toArray();
+  }
+
+  private static Problem problem(Shards<Batch> rows, Encoding encoding, Loss loss, long count) {
+    return new Problem(
+        new Lockstep(rows.map(encoding::encode), "Fit"),
+        "target",
+        encoding.design(),
+        loss,
+        count,
+        0,
+        0,
+        0);
+  }
+}

@@ -1,0 +1,176 @@
+package io.github.tlmapu.internal.apply.study;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.Numbers;
+import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.Likelihood;
+import io.github.tlmapu.internal.model.labels.Population;
+import io.github.tlmapu.internal.model.labels.State;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows that no fit has seen, and how to judge predictions of them.
+ *
+ * @param likelihood the one that the target was fitted under
+ * @param drawn where a down-sampled book's labels were hidden, how it was drawn: models then
+ *     predict the sample, and outcomes are judged in the population
+ */
+public record TestRows(
+    Shards<Batch> batches,
+    Labelling labelling,
+    Counts counts,
+    Likelihood likelihood,
+    @Nullable Drawn drawn) {
+  /**
+   * What each outcome weighs in the population, and how far the sample's log odds lie above the
+   * population's.
+   */
+  record Drawn(Population byOutcome, double offset) implements Serializable {}
+
+  public TestRows(
+      Shards<Batch> batches, Labelling labelling, Counts counts, Likelihood likelihood) {
+    this(batches, labelling, counts, likelihood, null);
+  }
+
+  /**
+   * The column of true outcomes, 1 or 0, in batches that have one. No user's column can have its
+   * name.
+   */
+  static final Field TRUTH = new Field("true\0outcome", Field.Form.NUMBER);
+
+  private record Predicted(double[] eta, byte[] states, double[] truth) implements Serializable {
+    Ranking.Scores byLabel() {
+      return Ranking.Scores.of(
+          eta, i -> states[i] == State.POSITIVE, i -> states[i] != State.POSITIVE);
+    }
+
+    Ranking.Scores byOutcome() {
+      return Ranking.Scores.of(eta, i -> truth[i] == 1, i -> truth[i] == 0);
+    }
+  }
+
+  static byte[] trueStates(Batch batch) {
+    return states(truth(batch));
+  }
+
+  private static double[] truth(Batch batch) {
+    return ((Numbers) batch.column(TRUTH)).values();
+  }
+
+  private static byte[] states(double[] truth) {
+    return State.each(truth.length, i -> truth[i] == 1 ? State.POSITIVE : State.NEGATIVE);
+  }
+
+  /** AUC_adj and held-out loss, which need only the labels. */
+  public Map<Metric, Double> byLabels(Shards.Fn<Batch, double[]> predictor) {
+    return measure(predictor, false);
+  }
+
+  /** Those, and with {@code truth} the metrics of true outcomes. */
+  Map<Metric, Double> measure(Shards.Fn<Batch, double[]> predictor, boolean truth) {
+    try (Scope scope = new Scope()) {
+      Shards.Fn<Batch, Predicted> predict =
+          batch ->
+              new Predicted(
+                  predictor.apply(batch), batch.states(), truth ? truth(batch) : new double[0]);
+      Shards<Predicted> predicted = scope.cache(batches.map(predict));
+      Map<Metric, Double> metrics = new EnumMap<>(Metric.class);
+      double labelAuc = Ranking.of(predicted.map(Predicted::byLabel), counts.rows()).auc();
+      metrics.put(Metric.AUC_ADJ, (labelAuc - hiddenShare() / 2) / (1 - hiddenShare()));
+      Likelihood own = likelihood;
+      double[] loss =
+          predicted.aggregate(
+              "Sum the held-out loss",
+              () -> new double[1],
+              (sum, p) -> sum[0] += own.totalLoss(p.eta(), p.states()),
+              (sum, other) -> Vec.add(sum, 1, other));
+      metrics.put(Metric.LOG_LOSS, loss[0] / counts.rows());
+      if (truth) {
+        addOutcomes(predicted, metrics);
+      }
+      return metrics;
+    }
+  }
+
+  /** The share of positives among the rows that are not labelled so. */
+  private double hiddenShare() {
+    double rate = labelling.rate(counts);
+    double hidden =
+        labelling.population(counts).equals(Population.UNLABELLED_ROWS)
+            ? rate * counts.unlabelled()
+            : Math.min(
+                (double) counts.unlabelled(),
+                Math.max(0, rate * counts.rows() - counts.positive()));
+    return hidden / (counts.rows() - counts.positive());
+  }
+
+  private void addOutcomes(Shards<Predicted> predicted, Map<Metric, Double> metrics) {
+    Ranking ranking = Ranking.of(predicted.map(Predicted::byOutcome), counts.rows());
+    Population population = labelling.population(counts);
+    Drawn sample = drawn;
+    Outcomes outcomes =
+        predicted.aggregate(
+            "Compare with the true outcomes",
+            Outcomes::new,
+            (total, p) -> total.add(p, population, sample),
+            Outcomes::merge);
+    double[] cells = outcomes.confusion;
+    metrics.put(Metric.AUC, ranking.auc());
+    metrics.put(Metric.KS, ranking.ks());
+    metrics.put(Metric.OUTCOME_LOG_LOSS, outcomes.logLoss / outcomes.weight);
+    metrics.put(Metric.BRIER, outcomes.squares / outcomes.weight);
+    metrics.put(Metric.ACC, (cells[0] + cells[3]) / Vec.sum(cells));
+    metrics.put(Metric.TPR, cells[3] / (cells[2] + cells[3]));
+    metrics.put(Metric.FPR, cells[1] / (cells[0] + cells[1]));
+  }
+
+  private static final class Outcomes implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** Indexed by twice the truth plus the call. */
+    final double[] confusion = new double[4];
+
+    double weight;
+
+    double logLoss;
+    double squares;
+
+    void add(Predicted p, Population population, @Nullable Drawn drawn) {
+      double[] eta =
+          drawn == null
+              ? p.eta()
+              : Arrays.stream(p.eta()).map(value -> value - drawn.offset()).toArray();
+      byte[] outcomes = states(p.truth());
+      double[] losses = Likelihood.PLAIN.losses(eta, outcomes);
+      for (int i = 0; i < losses.length; i++) {
+        double counted =
+            drawn == null
+                ? population.weight(p.states()[i])
+                : drawn.byOutcome().weight(outcomes[i]);
+        // As in the paper, positives that were drawn apart count for the calls, but not for
+        // calibration.
+        confusion[2 * outcomes[i] + (eta[i] > 0 ? 1 : 0)] += counted == 0 ? 1 : counted;
+        weight += counted;
+        logLoss += counted * losses[i];
+        squares += counted * Math.pow(Vec.sigmoid(eta[i]) - p.truth()[i], 2);
+      }
+    }
+
+    void merge(Outcomes other) {
+      Vec.add(confusion, 1, other.confusion);
+      weight += other.weight;
+
+      logLoss += other.logLoss;
+      squares += other.squares;
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.github.tlmapu.internal.apply.study;
+
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Summary;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.DomainSpec;
+import io.github.tlmapu.internal.learn.fit.Fitter;
+import io.github.tlmapu.internal.learn.fit.Method;
+import io.github.tlmapu.internal.learn.fit.Regularisation;
+import io.github.tlmapu.internal.learn.fit.Settings;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.State;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The two-step rival that pools rows and counts the unlabelled ones as negative. */
+final class TransLasso {
+  private static final String POOLED = "pooled";
+
+  private TransLasso() {}
+
+  static AdditiveModel fit(
+      Shards<Batch> target, Shards<Batch> sources, List<Feature> features, Settings settings) {
+    DomainSpec spec =
+        new DomainSpec(
+            POOLED,
+            features,
+            LabelRule.zeroOne(""),
+            Labelling.BINARY,
+            new Regularisation(null, Regularisation.Rule.MIN, 0.0, true));
+    // A fold column belongs to one table, and means nothing in a pool.
+
+    Settings pooled = settings.withMethod(Method.PAPER).withColumns(null, settings.id());
+    AdditiveModel shared = lasso(target.union(List.of(sources)), spec, null, pooled);
+    return AdditiveModel.average(
+        List.of(shared, lasso(target, spec, shared, pooled)), new double[] {1, 1});
+  }
+
+  private static Batch naive(Batch batch) {
+    byte[] states =
+        State.each(
+            batch.rows(),
+            i -> batch.states()[i] == State.POSITIVE ? State.POSITIVE : State.NEGATIVE);
+    return batch.inDomain(POOLED).withStates(states);
+  }
+
+  private static AdditiveModel lasso(
+      Shards<Batch> rows, DomainSpec spec, @Nullable AdditiveModel offset, Settings settings) {
+    Shards<Batch> naive = rows.map(TransLasso::naive);
+    Summary summary = Summary.of(naive, spec.features());
+    int folds = (int) Math.max(2, Math.min(settings.folds(), summary.counts().positive()));
+    return Fitter.fitAlone(
+            naive, new Domain(POOLED, spec, summary, false, offset), settings.withFolds(folds))
+        .model();
+  }
+}

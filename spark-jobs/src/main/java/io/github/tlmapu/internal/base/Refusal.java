@@ -1,0 +1,74 @@
+package io.github.tlmapu.internal.base;
+
+import java.util.Optional;
+
+/** Something the user must put right. The message is all that they see. */
+public final class Refusal extends IllegalArgumentException {
+  private static final long serialVersionUID = 1L;
+
+  /** Whose fault it is, which sets the exit status. */
+  public enum Kind {
+    /** Of the surroundings: a database, a store or a missing driver. */
+    FAILURE(1),
+    USAGE(2),
+    DATA(3),
+    GATE(4);
+
+    private final int exitStatus;
+
+    Kind(int exitStatus) {
+      this.exitStatus = exitStatus;
+    }
+
+    public int exitStatus() {
+      return exitStatus;
+    }
+  }
+
+  private final Kind kind;
+
+  public Refusal(Kind kind, String message) {
+    super(message);
+    this.kind = kind;
+  }
+
+  /** A wrong command line or job file. */
+  public static Refusal usage(String message) {
+    return new Refusal(Kind.USAGE, message);
+  }
+
+  /** Data or a model file that cannot be used. */
+  public static Refusal data(String message) {
+    return new Refusal(Kind.DATA, message);
+  }
+
+  public static Refusal failure(String message) {
+    return new Refusal(Kind.FAILURE, message);
+  }
+
+  /** The refusal behind a failure, which Spark and thread pools wrap. */
+  public static Optional<Refusal> behind(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof Refusal refusal) {
+        return Optional.of(refusal);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Throws the refusal behind a failure, if there is one. */
+  public static void throwIfBehind(Throwable failure) {
+    Optional<Refusal> refusal = behind(failure);
+    if (refusal.isPresent()) {
+      throw refusal.get();
+    }
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  public String reason() {
+    return String.valueOf(getMessage());
+  }
+}

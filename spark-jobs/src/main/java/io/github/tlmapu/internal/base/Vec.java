@@ -1,0 +1,85 @@
+package io.github.tlmapu.internal.base;
+
+import java.util.Arrays;
+
+/** Arithmetic on coefficient vectors. */
+public final class Vec {
+  private Vec() {}
+
+  public static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  /** Adds {@code scale * x} to {@code y}. */
+  public static void add(double[] y, double scale, double[] x) {
+    for (int i = 0; i < x.length; i++) {
+      y[i] += scale * x[i];
+    }
+  }
+
+  public static void add(long[] y, long[] x) {
+    for (int i = 0; i < x.length; i++) {
+      y[i] += x[i];
+    }
+  }
+
+  /** A new vector, {@code a + scale * b}. */
+  public static double[] plus(double[] a, double scale, double[] b) {
+    double[] sum = a.clone();
+    add(sum, scale, b);
+    return sum;
+  }
+
+  public static void scale(double[] x, double factor) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] *= factor;
+    }
+  }
+
+  public static double largest(double[] x) {
+    double largest = 0;
+    for (double value : x) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest;
+  }
+
+  public static double sum(double[] x) {
+    return Arrays.stream(x).sum();
+  }
+
+  public static double[] pick(double[] x, int[] indices) {
+    double[] picked = new double[indices.length];
+    for (int i = 0; i < indices.length; i++) {
+      picked[i] = x[indices[i]];
+    }
+    return picked;
+  }
+
+  public static double[] filled(int size, double value) {
+    double[] x = new double[size];
+    Arrays.fill(x, value);
+    return x;
+  }
+
+  public static int smallestAt(double[] x) {
+    int best = 0;
+    for (int i = 1; i < x.length; i++) {
+      best = x[i] < x[best] ? i : best;
+    }
+    return best;
+  }
+
+  public static double sigmoid(double eta) {
+    double e = Math.exp(-Math.abs(eta));
+    return (eta >= 0 ? 1 : e) / (1 + e);
+  }
+
+  public static double logit(double probability) {
+    return Math.log(probability / (1 - probability));
+  }
+}

@@ -1,0 +1,63 @@
+package io.github.tlmapu.internal.data.table;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.shard.Iterators;
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** What to do with rows that cannot be trusted. */
+public record BadRows(Action action, double mostShare) implements Serializable {
+  /** Whether one bad row stops the run. */
+  public enum Action {
+    REFUSE,
+    QUARANTINE
+  }
+
+  public static final double DEFAULT_SHARE = 0.01;
+  public static final BadRows REFUSE = new BadRows(Action.REFUSE, 0);
+
+  public boolean quarantines() {
+    return action == Action.QUARANTINE;
+  }
+
+  /** Stops reading after the first bad row, unless bad rows are being set aside. */
+  public Iterator<Batch> limit(Iterator<Batch> batches) {
+    AtomicLong rejected = new AtomicLong();
+    return quarantines()
+        ? batches
+        : Iterators.generate(
+            () -> {
+              Optional<Batch> next =
+                  rejected.get() == 0 && batches.hasNext()
+                      ? Optional.of(batches.next())
+                      : Optional.empty();
+              next.ifPresent(batch -> rejected.addAndGet(batch.tally().rejected()));
+              return next;
+            });
+  }
+
+  /** Throws unless the table is clean enough to go on with. */
+  public void enforce(Tally tally) {
+    if (tally.rejected() == 0) {
+      return;
+    }
+    String first = tally.rejects().get(0).message();
+    if (!quarantines()) {
+      throw Refusal.data(first);
+    }
+    if (tally.rejected() > mostShare * tally.read() * (1 + 1e-12)) {
+      throw Refusal.data(
+          first
+              + " In all, "
+              + Words.count(tally.rejected())
+              + " of "
+              + Words.count(tally.read())
+              + " rows are bad, which is more than max-bad-share = "
+              + Words.brief(mostShare)
+              + " allows.");
+    }
+  }
+}

@@ -1,0 +1,37 @@
+package io.github.tlmapu.internal.data.table;
+
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.model.MissingWords;
+import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.State;
+import java.io.Serializable;
+
+/** Turns a domain's label values into row states. */
+public record LabelReading(LabelRule rule, Labelling.Labels labels) implements Serializable {
+  static final byte UNKNOWN = -1;
+  static final byte ABSENT = -2;
+
+  byte state(String key, MissingWords missing) {
+    if (rule.isPositive(key)) {
+      return State.POSITIVE;
+    }
+    if (rule.isNegative(key)) {
+      return labels == Labelling.Labels.PU ? State.UNLABELLED : State.NEGATIVE;
+    }
+    if (!missing.contains(key)) {
+      return UNKNOWN;
+    }
+    return labels == Labelling.Labels.BINARY ? ABSENT : State.UNLABELLED;
+  }
+
+  String problem(byte state) {
+    return state == ABSENT
+        ? "is an empty label, and binary labels need one in every row. Fill it in, or use labels = semi with a prior"
+        : "is in neither label.positive ("
+            + Words.list(rule.positive())
+            + ") nor label.negative ("
+            + Words.list(rule.negative())
+            + "). Add it to one, or leave such rows out with `where`";
+  }
+}

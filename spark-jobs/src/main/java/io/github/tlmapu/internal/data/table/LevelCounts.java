@@ -1,0 +1,105 @@
+package io.github.tlmapu.internal.data.table;
+
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.model.LevelTerm;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Optional;
+
+/** How many rows hold each level of a column. It stops learning new levels past the limit. */
+public final class LevelCounts implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /**
+   * A level, under the first and last of its spellings in alphabetical order so that row order
+   * cannot matter.
+   */
+  public record Count(String key, String spelling, String lastSpelling, long rows)
+      implements Serializable {
+    Count plus(Count other) {
+      return new Count(
+          key,
+          spelling.compareTo(other.spelling) <= 0 ? spelling : other.spelling,
+          lastSpelling.compareTo(other.lastSpelling) >= 0 ? lastSpelling : other.lastSpelling,
+          rows + other.rows);
+    }
+  }
+
+  /** Two spellings of one level. */
+  public record Spellings(String one, String other) implements Serializable {
+    public String warning(String table, String column) {
+      return "In "
+          + table
+          + ", "
+          + Words.quote(one)
+          + " and "
+          + Words.quote(other)
+          + " are read as one level of "
+          + Words.quote(column)
+          + ". If they differ in meaning, spell them apart, as with a letter in front.";
+    }
+  }
+
+  private final HashMap<String, Count> byKey = new HashMap<>();
+  private long missing;
+
+  void add(Levels levels) {
+    int[] counts = levels.counts();
+    missing += counts[0];
+    for (int code = 1; code < counts.length; code++) {
+      if (counts[code] > 0) {
+        add(
+            new Count(
+                levels.keys()[code],
+                levels.spellings()[code],
+                levels.spellings()[code],
+                counts[code]));
+      }
+    }
+  }
+
+  void merge(LevelCounts other) {
+    missing += other.missing;
+    other.byKey.values().forEach(this::add);
+  }
+
+  private void add(Count count) {
+    if (!overflowed()) {
+      byKey.merge(count.key(), count, Count::plus);
+    }
+  }
+
+  public boolean overflowed() {
+    return byKey.size() > LevelTerm.MOST_LEVELS;
+  }
+
+  public long missing() {
+    return missing;
+  }
+
+  public int distinct() {
+    return byKey.size();
+  }
+
+  /** The commonest first. */
+  public List<Count> levels() {
+    return byKey.values().stream()
+        .sorted(Comparator.comparingLong(Count::rows).reversed().thenComparing(Count::key))
+        .toList();
+  }
+
+  /** The levels that a model may name. */
+  public List<Count> common() {
+    return levels().stream().filter(level -> level.rows() >= LevelTerm.FEWEST_ROWS).toList();
+  }
+
+  /** Those of the commonest level that has several. */
+  public Optional<Spellings> merged() {
+    return levels().stream()
+        .filter(level -> !level.spelling().equals(level.lastSpelling()))
+        .findFirst()
+        .map(level -> new Spellings(level.spelling(), level.lastSpelling()));
+  }
+}

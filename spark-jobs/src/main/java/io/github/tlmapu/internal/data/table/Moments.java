@@ -1,0 +1,171 @@
+package io.github.tlmapu.internal.data.table;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.kernel.Kernel;
+import io.github.tlmapu.internal.base.kernel.RowWork;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+
+/** Count, mean and spread of each of several columns, merged without loss of precision. */
+public final class Moments implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private double[] count = new double[0];
+  private double[] mean = new double[0];
+  private double[] squares = new double[0];
+  private double[] missing = new double[0];
+  private final HashMap<Integer, Commonest> commonest = new HashMap<>();
+  private long rows;
+  private int width;
+  private boolean sparse;
+  private int narrowestStated = Integer.MAX_VALUE;
+
+  void add(Numbers numbers) {
+    widen(1);
+    rows += numbers.size();
+    add(0, numbers);
+  }
+
+  void add(Vectors vectors) {
+    widen(vectors.width());
+    rows += vectors.size();
+    sparse |= !vectors.isDense() || vectors.open();
+    narrowestStated = vectors.open() ? narrowestStated : Math.min(narrowestStated, vectors.width());
+    for (int j = 0; j < vectors.dense().size(); j++) {
+      add(j, vectors.dense().get(j));
+    }
+    for (int k = 0; k < vectors.values().length; k++) {
+      if (Double.isNaN(vectors.values()[k])) {
+        missing[vectors.indices()[k]]++;
+      } else if (vectors.values()[k] != 0) {
+        pool(vectors.indices()[k], 1, vectors.values()[k], 0);
+        commonest(vectors.indices()[k]).add(vectors.values()[k], 1);
+      }
+    }
+  }
+
+  private void add(int j, Numbers numbers) {
+    double[] x =
+        numbers.tame()
+            ? numbers.values()
+            : Arrays.stream(numbers.values()).filter(value -> !Double.isNaN(value)).toArray();
+    missing[j] += numbers.size() - x.length;
+    if (x.length > 0) {
+      commonest(j).add(x);
+      // Measured from the first value, a constant column has a spread of exactly zero.
+      RowWork work = RowWork.ofThread();
+      double[] offsets = work.eta;
+      double first = x[0];
+      for (int i = 0; i < x.length; i++) {
+        offsets[i] = x[i] - first;
+      }
+      double sum = Kernel.ACTIVE.dot(offsets, work.ones, x.length);
+      pool(
+          j,
+          x.length,
+          first + sum / x.length,
+          Math.max(0, Kernel.ACTIVE.dot(offsets, offsets, x.length) - sum * sum / x.length));
+    }
+  }
+
+  void merge(Moments other) {
+    widen(other.width);
+    rows += other.rows;
+    sparse |= other.sparse;
+    narrowestStated = Math.min(narrowestStated, other.narrowestStated);
+    for (int j = 0; j < other.width; j++) {
+      missing[j] += other.missing[j];
+      if (other.count[j] > 0) {
+        pool(j, other.count[j], other.mean[j], other.squares[j]);
+        commonest(j).merge(other.commonest(j));
+      }
+    }
+  }
+
+  private Commonest commonest(int j) {
+    return commonest.computeIfAbsent(j, column -> new Commonest());
+  }
+
+  /** Chan's update. */
+  private void pool(int j, double n, double theirMean, double theirSquares) {
+    double gap = theirMean - mean[j];
+    double share = n / (count[j] + n);
+    mean[j] += gap * share;
+    squares[j] += theirSquares + gap * gap * count[j] * share;
+    count[j] += n;
+  }
+
+  private void widen(int size) {
+    width = Math.max(width, size);
+    if (count.length < size) {
+      count = Arrays.copyOf(count, size);
+      mean = Arrays.copyOf(mean, size);
+      squares = Arrays.copyOf(squares, size);
+      missing = Arrays.copyOf(missing, size);
+    }
+  }
+
+  public int width() {
+    return width;
+  }
+
+  public boolean isSparse() {
+    return sparse;
+  }
+
+  public boolean isRagged() {
+    return narrowestStated < width;
+  }
+
+  public long missing() {
+    return (long) Vec.sum(missing);
+  }
+
+  /** The values that are stored, which for sparse columns leaves out the zeros. */
+  public long cells() {
+    return (long) Vec.sum(count) + missing();
+  }
+
+  /** Over the rows where it is present; a sparse column's unstored entries are zeros. */
+  public double mean(int j) {
+    return count[j] == 0 ? 0 : mean[j] * (count[j] / (rows - missing[j]));
+  }
+
+  public double present(int j) {
+    return j < width ? rows - missing[j] : rows;
+  }
+
+  /**
+   * What a model file may give as the column's average: its mean, unless that would give away a
+   * row.
+   */
+  public double typical(int j) {
+    if (j >= width || count[j] == 0) {
+      return 0;
+    }
+    Commonest all = new Commonest();
+    all.merge(requireNonNull(commonest.get(j)));
+    all.add(0, (long) (present(j) - count[j]));
+    if (!all.prevails()) {
+      return mean(j);
+    }
+    double spread = deviation(j) * Math.sqrt(rows / present(j));
+    double unit =
+        Math.pow(10, Math.floor(Math.log10(spread > 0 ? spread : Math.max(1, Math.abs(mean(j))))));
+    return all.shared().orElse(Math.rint(mean(j) / unit) * unit);
+  }
+
+  /** Over all rows, with the missing ones at the mean; zero for a column that does not vary. */
+  public double deviation(int j) {
+    double present = rows - missing[j];
+    double total =
+        count[j] == 0
+            ? 0
+            : squares[j] + mean[j] * mean[j] * count[j] * (present - count[j]) / present;
+    double deviation = Math.sqrt(total / rows);
+    return deviation > Math.max(1e-14 * Math.abs(mean[j]), 1e-90) ? deviation : 0;
+  }
+}

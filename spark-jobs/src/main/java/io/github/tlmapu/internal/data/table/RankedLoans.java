@@ -1,0 +1,87 @@
+package io.github.tlmapu.internal.data.table;
+
+import io.github.tlmapu.internal.model.labels.State;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * The loans of one domain whose keys fall in one range, in order, and the ranks that they give
+ * their rows.
+ */
+final class RankedLoans {
+  /** A loan with rows of several states belongs to the first of these. */
+  private static final byte[] PRECEDENCE = {State.POSITIVE, State.NEGATIVE, State.UNLABELLED};
+
+  private final long[][] keys = new long[State.COUNT][];
+  private final int[][] taken = new int[State.COUNT][];
+
+  /** {@code rows} gives the keys of each state's rows. */
+  RankedLoans(IntFunction<LongStream> rows) {
+    for (int k = 0; k < PRECEDENCE.length; k++) {
+      long[] sorted = rows.apply(PRECEDENCE[k]).toArray();
+      Arrays.sort(sorted);
+      int kept = 0;
+      for (long key : sorted) {
+        boolean known =
+            RowKeys.isOfId(key)
+                && ((kept > 0 && sorted[kept - 1] == key) || stratumAmong(k, key) >= 0);
+        if (!known) {
+          sorted[kept++] = key;
+        }
+      }
+      keys[PRECEDENCE[k]] = Arrays.copyOf(sorted, kept);
+      taken[PRECEDENCE[k]] = new int[kept];
+    }
+  }
+
+  long[] counts() {
+    return Stream.of(keys).mapToLong(own -> own.length).toArray();
+  }
+
+  /**
+   * To be asked once for each row, given how many loans of each stratum come before these and how
+   * many there are.
+   */
+  long rank(long key, int state, long[] before, long[] all, boolean byContent) {
+    boolean ofId = RowKeys.isOfId(key);
+    int higher =
+        ofId
+            ? stratumAmong(state == State.POSITIVE ? 0 : state == State.NEGATIVE ? 1 : 2, key)
+            : -1;
+    int stratum = higher < 0 ? state : higher;
+    int first = firstAtLeast(keys[stratum], key);
+    int earlier = taken[stratum][first]++;
+    return Rank.of(
+        stratum,
+        before[stratum] + first + (ofId ? 0 : earlier),
+        all[stratum],
+        !ofId || earlier == 0,
+        byContent);
+  }
+
+  /** Which of the first so many strata holds the key, or -1. */
+  private int stratumAmong(int strata, long key) {
+    for (int k = 0; k < strata; k++) {
+      if (Arrays.binarySearch(keys[PRECEDENCE[k]], key) >= 0) {
+        return PRECEDENCE[k];
+      }
+    }
+    return -1;
+  }
+
+  private static int firstAtLeast(long[] sorted, long key) {
+    int low = 0;
+    int high = sorted.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (sorted[middle] < key) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

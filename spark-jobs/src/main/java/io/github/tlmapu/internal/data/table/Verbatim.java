@@ -1,0 +1,21 @@
+package io.github.tlmapu.internal.data.table;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Values that pass through untouched, such as ids. */
+public sealed interface Verbatim extends Values permits Cells, Wholes {
+  @Nullable Object get(int row);
+
+  /** The same for an id whether it was read as text or as a whole number. */
+  long hash(int row);
+
+  @Override
+  default Values join(List<Values> pieces) {
+    return new Cells(
+        pieces.stream()
+            .flatMap(piece -> IntStream.range(0, piece.size()).mapToObj(((Verbatim) piece)::get))
+            .toArray());
+  }
+}

@@ -1,0 +1,118 @@
+package io.github.tlmapu.internal.data.text;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.model.Decimal;
+import java.io.Serializable;
+import java.util.Optional;
+
+/** The evidence of a file's cells for each style of numbers. */
+final class DecimalVotes implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /**
+   * With this many votes to each dissenter, the dissenters are bad cells and not a second style.
+   */
+  private static final int LANDSLIDE = 20;
+
+  /** How many cells were of one kind, and the first of them. */
+  record Seen(long count, String column, long line, String value) implements Serializable {
+    static final Seen NONE = new Seen(0, "", 0, "");
+
+    Seen plus(Seen later, long linesBefore) {
+      return count > 0
+          ? new Seen(count + later.count, column, line, value)
+          : new Seen(later.count, later.column, later.line + linesBefore, later.value);
+    }
+
+    String place() {
+      return "row " + line + ", column " + Words.quote(column) + ": " + Words.quote(value);
+    }
+  }
+
+  private Seen pointOnly = Seen.NONE;
+  private Seen commaOnly = Seen.NONE;
+  private Seen either = Seen.NONE;
+
+  void add(String cell, String column, long line) {
+    if (cell.indexOf('.') < 0 && cell.indexOf(',') < 0) {
+      return;
+    }
+    double point = Decimal.POINT.read(cell);
+    double comma = couldBeComma(cell) ? Decimal.COMMA.read(cell) : Double.NaN;
+    if (point == comma || (Double.isNaN(point) && Double.isNaN(comma))) {
+      return;
+    }
+    Seen one = new Seen(1, column, line, cell);
+    if (Double.isNaN(comma)) {
+      pointOnly = pointOnly.plus(one, 0);
+    } else if (Double.isNaN(point)) {
+      commaOnly = commaOnly.plus(one, 0);
+    } else {
+      either = either.plus(one, 0);
+    }
+  }
+
+  /**
+   * A quick test that spares most cells a second reading: a thousands point has three digits after
+   * it.
+   */
+  private static boolean couldBeComma(String cell) {
+    int point = cell.lastIndexOf('.');
+    int end = point + 1;
+    while (end < cell.length() && Character.isDigit(cell.charAt(end))) {
+      end++;
+    }
+    return point < 0 || end - point == 4;
+  }
+
+  void merge(DecimalVotes later, long linesBefore) {
+    pointOnly = pointOnly.plus(later.pointOnly, linesBefore);
+    commaOnly = commaOnly.plus(later.commaOnly, linesBefore);
+    either = either.plus(later.either, linesBefore);
+  }
+
+  /** Whether any cell could be read as two different numbers. */
+  boolean hasDoubt() {
+    return either.count() > 0;
+  }
+
+  /** The style that the cells prove, if they prove one. */
+  Optional<Decimal> proven() {
+    if (pointOnly.count() > LANDSLIDE * commaOnly.count()) {
+      return Optional.of(Decimal.POINT);
+    }
+    return commaOnly.count() > LANDSLIDE * pointOnly.count()
+        ? Optional.of(Decimal.COMMA)
+        : Optional.empty();
+  }
+
+  /**
+   * The file's style. {@code hint} settles it if its own number cells could all be read either way.
+   */
+  Decimal decide(String file, Optional<Decimal> hint) {
+    String remedy = ". Set decimal = point or decimal = comma (--decimal on score).";
+    if (proven().isEmpty() && pointOnly.count() > 0) {
+      throw Refusal.data(
+          "Cannot read "
+              + file
+              + ": it mixes decimal points ("
+              + pointOnly.place()
+              + ") with decimal commas ("
+              + commaOnly.place()
+              + "). Write all its numbers one way"
+              + remedy);
+    }
+    return proven()
+        .or(() -> either.count() == 0 ? Optional.of(hint.orElse(Decimal.POINT)) : hint)
+        .orElseThrow(
+            () ->
+                Refusal.data(
+                    "Cannot read "
+                        + file
+                        + ", "
+                        + either.place()
+                        + " could hold a decimal mark or a thousands separator, and no other cell says which"
+                        + remedy));
+  }
+}

@@ -1,0 +1,168 @@
+package io.github.tlmapu.internal.data.text;
+
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.data.storage.Storage;
+import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.Wanted;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out each file's encoding and columns. */
+record LayoutFinder(Slicer slicer, TextOptions options) {
+  /** What was guessed of an encoding other than UTF-8 is added to the notes. */
+  List<Layout> layouts(
+      TextPlanner.Format format, List<Slice> slices, Wanted wanted, List<String> notes) {
+    Set<String> names = wanted.all().stream().map(Field::key).collect(Collectors.toSet());
+    List<Slice> whole =
+        slices.stream().filter(slice -> slice.start() == 0).map(Slice::wholeFile).toList();
+    KnownWords known =
+        new KnownWords(
+            Stream.concat(wanted.knownLevels().stream(), names.stream().map(Keys::level))
+                .collect(Collectors.toSet()));
+    List<String> encodings = encodings(slices, known, notes);
+    List<Header> headers =
+        headers(
+            format,
+            encodings.stream().allMatch(Slicer::splits) ? slices : whole,
+            whole,
+            encodings,
+            names);
+    return IntStream.range(0, whole.size())
+        .mapToObj(
+            f ->
+                Layout.of(encodings.get(f), headers.get(f), whole.get(f).entry().folders(), wanted))
+        .toList();
+  }
+
+  private List<Header> headers(
+      TextPlanner.Format format,
+      List<Slice> slices,
+      List<Slice> whole,
+      List<String> encodings,
+      Set<String> names) {
+    Storage files = slicer.storage();
+    TextOptions given = options;
+    return switch (format) {
+      case CSV ->
+          slicer.each(
+              "Find the headers",
+              whole,
+              LayoutFinder::headBytes,
+              slice ->
+                  new HeaderSearch(slice, files, encodings.get(slice.file()), given).find(names));
+      case LIBSVM ->
+          Collections.nCopies(
+              whole.size(), new Header(new LibsvmSyntax(), 0, LibsvmSyntax.COLUMNS, List.of()));
+      case JSON -> {
+        Header keys =
+            new Header(new JsonLinesSyntax(Map.of()), 0, jsonKeys(slices, encodings), List.of());
+        yield Collections.nCopies(whole.size(), keys.with(new JsonLinesSyntax(keys.positions())));
+      }
+    };
+  }
+
+  private List<String> jsonKeys(List<Slice> slices, List<String> encodings) {
+    Storage files = slicer.storage();
+    Map<String, String> names = new LinkedHashMap<>();
+    slicer
+        .each(
+            "Find the JSON keys",
+            slices,
+            Slice::bytes,
+            slice -> JsonLinesSyntax.keys(slice, files, encodings.get(slice.file())))
+        .forEach(keys -> keys.forEach(key -> names.putIfAbsent(Keys.name(key), key)));
+    if (names.isEmpty() || names.size() > TextRow.MOST_COLUMNS) {
+      throw Refusal.data(
+          "Cannot read "
+              + slicer.entries().get(0).name()
+              + " as JSON Lines: it needs one whole object on each line, with from 1 to "
+              + Words.count(TextRow.MOST_COLUMNS)
+              + " keys in all.");
+    }
+    return List.copyOf(names.values());
+  }
+
+  private static long headBytes(Slice slice) {
+    return Math.min(slice.bytes(), 1 << 16);
+  }
+
+  /** What the user or the file's first bytes say; empty if neither does. */
+  private static String settledEncoding(Slice file, Storage storage, @Nullable String declared) {
+    if (file.entry().isSheet()) {
+      return "UTF-8";
+    }
+    try (InputStream in = file.open(storage)) {
+      boolean wide = declared != null && !Slicer.splits(declared);
+      Optional<String> marked =
+          EncodingEvidence.ofHead(file.entry().name(), in.readNBytes(4096), wide);
+      return declared == null || declared.equals("UTF-16")
+          ? marked.orElse(Objects.toString(declared, ""))
+          : declared;
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
+  }
+
+  private List<String> encodings(List<Slice> slices, KnownWords known, List<String> notes) {
+    Storage files = slicer.storage();
+    String declared = options.encoding();
+    List<String> settled =
+        slicer.each(
+            "Look for byte-order marks",
+            slices.stream().filter(slice -> slice.start() == 0).toList(),
+            LayoutFinder::headBytes,
+            slice -> settledEncoding(slice.wholeFile(), files, declared));
+    List<Slice> open =
+        slices.stream().filter(slice -> settled.get(slice.file()).isEmpty()).toList();
+    List<EncodingEvidence> found =
+        slicer.each(
+            "Work out the encoding",
+            open,
+            Slice::bytes,
+            slice -> EncodingEvidence.of(slice, files));
+    List<EncodingEvidence> byFile =
+        Stream.generate(EncodingEvidence::new).limit(slicer.entries().size()).toList();
+    for (int k = 0; k < open.size(); k++) {
+      byFile.get(open.get(k).file()).merge(found.get(k));
+    }
+    List<String> encodings =
+        new ArrayList<>(
+            IntStream.range(0, settled.size())
+                .mapToObj(f -> settled.get(f).isEmpty() ? byFile.get(f).verdict() : settled.get(f))
+                .toList());
+    List<Slice> guessed =
+        open.stream()
+            .filter(slice -> slice.start() == 0 && !encodings.get(slice.file()).equals("UTF-8"))
+            .toList();
+    List<String> checked =
+        slicer.each(
+            "Check the encoding",
+            guessed,
+            Slice::bytes,
+            slice -> known.bestEncoding(slice.wholeFile(), files, encodings.get(slice.file())));
+    for (int k = 0; k < guessed.size(); k++) {
+      encodings.set(guessed.get(k).file(), checked.get(k));
+      notes.add(
+          "Reading "
+              + guessed.get(k).entry().name()
+              + " as "
+              + checked.get(k)
+              + "; set `encoding` if it is not.");
+    }
+    return encodings;
+  }
+}

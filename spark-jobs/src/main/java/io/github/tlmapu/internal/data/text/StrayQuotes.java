@@ -1,0 +1,66 @@
+package io.github.tlmapu.internal.data.text;
+
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.model.Decimal;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * Two stray quotes make one field of all the rows between them, which is sound CSV and loses those
+ * loans.
+ */
+final class StrayQuotes {
+  private StrayQuotes() {}
+
+  /**
+   * What is wrong, if the row runs over several lines that would be rows themselves; otherwise
+   * empty.
+   */
+  static String in(TextRow row, Layout layout) {
+    if (!(layout.syntax() instanceof CsvSyntax csv)
+        || layout.width() < 2
+        || row.cells().stream().noneMatch(cell -> cell.indexOf('\n') >= 0)) {
+      return "";
+    }
+    String separator = String.valueOf(csv.separator());
+    // Separators inside the row's other quoted fields divide nothing.
+    List<String> lines =
+        row.cells().stream()
+            .map(cell -> cell.indexOf('\n') >= 0 ? cell : cell.replace(separator, "0"))
+            .collect(Collectors.joining(separator))
+            .lines()
+            .filter(line -> !line.isBlank())
+            .toList();
+    long alike =
+        lines.stream()
+            .filter(
+                line ->
+                    looksLikeRow(
+                        line.split(Pattern.quote(separator) + (csv.aligned() ? "+" : ""), -1),
+                        layout))
+            .count();
+    if (lines.size() < 2 || alike < 0.8 * lines.size()) {
+      return "";
+    }
+    return "a quoted field runs over "
+        + Words.count(lines.size(), "line")
+        + " that look like rows of their own, from "
+        + Words.quote(lines.get(0))
+        + ". Remove the stray quotes, or put those fields in quotes with each of their own quotes written twice";
+  }
+
+  private static boolean looksLikeRow(String[] cells, Layout layout) {
+    boolean fits =
+        cells.length == layout.width()
+            || (cells.length == layout.width() + 1
+                && (cells[layout.width()].isBlank() || cells[0].isBlank()));
+    return fits
+        && layout.numbers().stream()
+            .allMatch(
+                k ->
+                    cells.length > layout.width()
+                        || cells[k].chars().filter(Character::isLetter).count() <= 4
+                        || Decimal.isNumber(cells[k]));
+  }
+}

@@ -1,0 +1,101 @@
+package io.github.tlmapu.internal.data.text;
+
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.model.MissingWords;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file that has been surveyed, and all that was decided about it.
+ *
+ * @param trailing what was made of each of its last lines that could be a total
+ */
+record TextFile(
+    String name,
+    SummaryRows judge,
+    Decimal decimal,
+    int cellCount,
+    long lastLine,
+    Map<Long, SummaryRows.Verdict> trailing)
+    implements Serializable {
+  Layout layout() {
+    return judge.layout();
+  }
+
+  /** Whether a row is to be read, be it sound or bad. */
+  boolean keeps(Layout.Kind kind, long line) {
+    return line > layout().header().line()
+        && switch (kind) {
+          case BLANK, REPEATED_HEADER -> false;
+          case WORDED, BARE_NUMBERS -> trailing.get(line) != SummaryRows.Verdict.SKIP;
+          case DATA -> true;
+        };
+  }
+
+  /** What is wrong with a kept row as a whole, or nothing. */
+  String fault(TextRow row, Layout.Kind kind, long line) {
+    if (!row.fault().isEmpty()) {
+      return row.fault();
+    }
+    if (kind != Layout.Kind.DATA && trailing.get(line) == SummaryRows.Verdict.DOUBT) {
+      return Words.quote(text(row))
+          + " could be a loan, or a total or a remark, or the file is cut short. Remove the line, or give the loan its id and values";
+    }
+    if (kind == Layout.Kind.WORDED && !trailing.containsKey(line) && !judge.isLoanAmidData(row)) {
+      return Words.quote(row.cell(row.firstFilled()))
+          + " looks like a total or a remark, in the middle of the data. Remove the line";
+    }
+    Layout layout = layout();
+    int found = row.cells().size();
+    // Where most rows end in a separator, one that lacks it is whole only if its last cell is
+    // there.
+    if (row.width() <= layout.width()
+        && (found == cellCount || (found == layout.width() && row.width() == found))) {
+      return "";
+    }
+    String counted =
+        "it has "
+            + Words.count(
+                found == cellCount ? row.width() : found - (cellCount - layout.width()), "field")
+            + " where the header has "
+            + layout.width()
+            + " ("
+            + Words.quote(text(row))
+            + "), so ";
+    return counted
+        + (found < cellCount && line >= lastLine
+            ? "the file is cut short. Export it again"
+            : "its columns are shifted. Put quotes around any value that holds the separator, and give every column a cell");
+  }
+
+  String text(TextRow row) {
+    String separator = String.valueOf(layout().header().separator());
+    boolean csv = layout().syntax().isTabular();
+    return row.cells().stream()
+        .map(
+            cell ->
+                csv && (cell.contains(separator) || cell.contains("\"") || cell.contains("\n"))
+                    ? '"' + cell.replace("\"", "\"\"") + '"'
+                    : cell)
+        .collect(Collectors.joining(separator));
+  }
+
+  @Nullable Object typed(String cell, CellType type, MissingWords missing) {
+    String text = Keys.trim(cell);
+    if (text.isEmpty() || (type != CellType.TEXT && missing.contains(text))) {
+      return null;
+    }
+    return switch (type) {
+      case BOOLEAN -> Boolean.valueOf(text);
+      case WHOLE, LONG -> text.matches("-?[0-9]+") ? Long.valueOf(text) : null;
+      case HUGE -> text.matches("-?[0-9]+") ? new BigDecimal(text) : null;
+      case NUMBER -> Double.valueOf(decimal.read(text));
+      case EMPTY, TEXT -> text;
+    };
+  }
+}

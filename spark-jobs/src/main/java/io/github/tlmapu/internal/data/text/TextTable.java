@@ -1,0 +1,124 @@
+package io.github.tlmapu.internal.data.text;
+
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.shard.Iterators;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.storage.Storage;
+import io.github.tlmapu.internal.data.table.BadRows;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.Intake;
+import io.github.tlmapu.internal.data.table.Screen;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A table of text files that is ready to be read in parallel. */
+public final class TextTable implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** A slice, and how many lines of its file come before it. */
+  record Piece(Slice slice, long linesBefore) implements Serializable {}
+
+  private record Plan(
+      Storage storage,
+      List<TextFile> files,
+      List<Field> fields,
+      Map<String, CellType> filterTypes,
+      Screen screen,
+      BadRows badRows)
+      implements Serializable {}
+
+  private final Plan plan;
+  private final transient List<List<Piece>> tasks;
+  private final transient Intake intake;
+
+  TextTable(
+      Storage storage,
+      List<TextFile> files,
+      List<List<Piece>> tasks,
+      List<Field> fields,
+      Map<String, CellType> filterTypes,
+      Screen screen,
+      BadRows badRows,
+      Intake intake) {
+    this.plan = new Plan(storage, files, fields, filterTypes, screen, badRows);
+    this.tasks = tasks;
+    this.intake = intake;
+  }
+
+  public List<Field> fields() {
+    return plan.fields();
+  }
+
+  public Intake intake() {
+    return intake;
+  }
+
+  /** The columns that a filter mentions, in the order of {@link Cut#filtered}. */
+  public Map<String, CellType> filterTypes() {
+    return plan.filterTypes();
+  }
+
+  public Shards<Cut> cuts(Shards<?> cluster) {
+    return cluster
+        .spread(tasks)
+        .mapParts(
+            (part, groups) ->
+                Iterators.flatMap(Iterators.flatMap(groups, List::iterator), this::read));
+  }
+
+  public Shards<Batch> batches(Shards<Cut> cuts) {
+    return cuts.mapParts(
+        (part, rows) -> {
+          CutPacker packer = new CutPacker(plan.files(), plan.fields(), plan.screen());
+          return plan.badRows()
+              .limit(
+                  Iterators.generate(
+                      () -> rows.hasNext() ? Optional.of(packer.pack(rows)) : Optional.empty()));
+        });
+  }
+
+  private Iterator<Cut> read(Piece piece) {
+    Layout layout = plan.files().get(piece.slice().file()).layout();
+    List<Function<TextRow, String>> wanted =
+        plan.fields().stream().map(field -> layout.cell(field.key())).toList();
+    Map<Function<TextRow, String>, CellType> filtered = new LinkedHashMap<>();
+    plan.filterTypes().forEach((name, type) -> filtered.put(layout.cell(Keys.name(name)), type));
+    return Iterators.flatMap(
+        piece.slice().rows(plan.storage(), layout.encoding(), layout.syntax()),
+        row -> cut(piece, row, wanted, filtered).stream().iterator());
+  }
+
+  /** Empty for a row that is skipped. A faulty row has only empty cells. */
+  private Optional<Cut> cut(
+      Piece piece,
+      TextRow row,
+      List<Function<TextRow, String>> wanted,
+      Map<Function<TextRow, String>, CellType> filtered) {
+    TextFile file = plan.files().get(piece.slice().file());
+    long line = piece.linesBefore() + row.line();
+    Layout.Kind kind = file.layout().kind(row);
+    if (!file.keeps(kind, line)) {
+      return Optional.empty();
+    }
+    String fault = file.fault(row, kind, line);
+    List<String> cells = new ArrayList<>(wanted.size());
+    for (Function<TextRow, String> cell : wanted) {
+      cells.add(fault.isEmpty() ? cell.apply(row) : "");
+    }
+    List<@Nullable Object> values = new ArrayList<>(filtered.size());
+    filtered.forEach(
+        (cell, type) ->
+            values.add(
+                file.typed(fault.isEmpty() ? cell.apply(row) : "", type, plan.screen().missing())));
+    String content = plan.badRows().quarantines() ? file.text(row) : "";
+    return Optional.of(new Cut(piece.slice().file(), line, cells, values, fault, content));
+  }
+}

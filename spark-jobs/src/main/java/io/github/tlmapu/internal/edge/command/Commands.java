@@ -1,0 +1,119 @@
+package io.github.tlmapu.internal.edge.command;
+
+import io.github.tlmapu.internal.base.Product;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.edge.read.DataFaults;
+import io.github.tlmapu.internal.edge.spark.Sessions;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+
+/** The command line: parses it, runs one command, and turns what happened into an exit status. */
+@Command(
+    name = "submit.sh",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    usageHelpWidth = 100,
+    description =
+        "Scores a loan book that has few known defaults, by averaging the models of other books.",
+    footer =
+        "%nOptions before the command go to spark-submit. Exit status: 0 done, 2 a wrong command line or job file, 3 unusable data or model file, 4 a gate failed, 1 anything else.")
+public final class Commands {
+  private static final String EXAMPLES =
+      "%nExamples:%n  "
+          + RunCommand.EXAMPLE
+          + "%n  "
+          + FitCommand.EXAMPLE
+          + "%n  "
+          + ScoreCommand.EXAMPLE
+          + "%n  "
+          + EvaluateCommand.EXAMPLE
+          + "%n  "
+          + SimulateCommand.EXAMPLE
+          + "%n  "
+          + InitCommand.EXAMPLE
+          + "%n  "
+          + InspectCommand.EXAMPLE
+          + "%n";
+
+  private Commands() {}
+
+  public static int execute(PrintWriter out, PrintWriter err, String... args) {
+    Console console = new Console(out, err);
+    for (String arg : args) {
+      console.secrets().learn("", arg);
+    }
+    CommandLine line = new CommandLine(new Commands());
+    Stream.of(
+            new RunCommand(console),
+            new FitCommand(console),
+            new ScoreCommand(console),
+            new EvaluateCommand(console),
+            new SimulateCommand(console),
+            new InitCommand(console),
+            new InspectCommand(console))
+        .forEach(line::addSubcommand);
+    line.getCommandSpec().usageMessage().footerHeading(EXAMPLES);
+    line.setExpandAtFiles(false).setOut(out);
+    try (console) {
+      List<CommandLine> parsed = line.parseArgs(args).asCommandLineList();
+      CommandLine chosen = parsed.get(parsed.size() - 1);
+      if (parsed.stream().anyMatch(CommandLine::isVersionHelpRequested)) {
+        console.print("tlma-pu " + Product.VERSION + "\n");
+      } else if (parsed.stream().anyMatch(CommandLine::isUsageHelpRequested)) {
+        console.print(chosen.getUsageMessage(CommandLine.Help.Ansi.OFF));
+      } else if (parsed.size() == 1) {
+        throw Refusal.usage(
+            "Missing command. Use one of "
+                + Words.list(line.getSubcommands().keySet())
+                + ", or --help.");
+      } else {
+        Sessions.silenceLog();
+        chosen.<Runnable>getCommand().run();
+      }
+      return 0;
+    } catch (ParameterException e) {
+      console.complain(usage(e));
+      return Refusal.Kind.USAGE.exitStatus();
+    } catch (Exception e) {
+      return report(e, console);
+    }
+  }
+
+  private static String usage(ParameterException e) {
+    List<String> near =
+        e instanceof CommandLine.UnmatchedArgumentException unmatched
+            ? unmatched.getSuggestions()
+            : List.of();
+    return e.getMessage()
+        + "."
+        + (near.isEmpty() ? "" : " Did you mean " + near.get(0) + "?")
+        + " See "
+        + e.getCommandLine().getCommandSpec().qualifiedName()
+        + " --help.";
+  }
+
+  private static int report(Exception failure, Console console) {
+    Optional<Refusal> refusal = Refusal.behind(failure).or(() -> DataFaults.recognise(failure));
+    if (refusal.isPresent()) {
+      console.complain(refusal.get().reason());
+      return refusal.get().kind().exitStatus();
+    }
+    StringWriter trace = new StringWriter();
+    failure.printStackTrace(new PrintWriter(trace));
+    console.complain(
+        failure instanceof UncheckedIOException
+            ? String.valueOf(failure.getMessage())
+            : "Failed: " + Words.cause(failure) + "\n" + trace);
+    return 1;
+  }
+}

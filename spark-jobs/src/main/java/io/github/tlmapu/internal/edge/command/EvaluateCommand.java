@@ -1,0 +1,163 @@
+package io.github.tlmapu.internal.edge.command;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.apply.study.Evaluation;
+import io.github.tlmapu.internal.apply.study.EvaluationPlan;
+import io.github.tlmapu.internal.apply.study.Truth;
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.LabelReading;
+import io.github.tlmapu.internal.data.table.Table;
+import io.github.tlmapu.internal.data.table.Wanted;
+import io.github.tlmapu.internal.edge.files.Inputs;
+import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.job.Job;
+import io.github.tlmapu.internal.edge.read.Source;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.transfer.Candidate;
+import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code evaluate}: the methods, compared on the user's own data. */
+@Command(
+    name = "evaluate",
+    description = "Compares the methods on repeated splits of the job's target.",
+    footerHeading = "%nExample:%n",
+    footer = "  " + EvaluateCommand.EXAMPLE)
+final class EvaluateCommand implements Runnable {
+  static final String EXAMPLE =
+      "./submit.sh evaluate conf/lending.conf --replications 20 --out out/evaluation";
+
+  private final Console console;
+
+  @Mixin private JobArguments arguments = new JobArguments();
+
+  @Option(
+      names = "--replications",
+      paramLabel = "R",
+      description = "How many splits. By default the job's evaluate.replications, or 100.")
+  private @Nullable Integer replications;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "The folder for the results.")
+  private String out = "";
+
+  EvaluateCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public void run() {
+    Job job = arguments.read(console);
+    Job.Study study = job.study();
+    int count =
+        replications == null
+            ? study.plan().replications()
+            : SimulateCommand.inRange("--replications", replications, 1, 100_000);
+    Path folder = console.path(out);
+    try (Publication publication = new Publication(new Inputs(console.places(), job.inputs()))) {
+      StudyFiles files = new StudyFiles(console, folder, publication);
+      files.check();
+      Map<String, Candidate> rivals = new LinkedHashMap<>();
+      study
+          .rivals()
+          .forEach(
+              (name, path) -> rivals.put(name, Candidate.of(name, console.places().model(path))));
+      JobData data =
+          JobData.load(
+              console,
+              job,
+              rivals.values().stream().flatMap(rival -> rival.model().features().stream()).toList(),
+              Stream.ofNullable(study.truth()).map(truth -> Field.level(truth.column())).toList());
+      rivals.replaceAll((name, rival) -> rival.forTarget(data.target(), console.progress()));
+      EvaluationPlan plan =
+          new EvaluationPlan(
+              count,
+              study.plan().testShare(),
+              study.plan().trainRows(),
+              study.plan().hidden(),
+              rivals);
+      Evaluation.Outcome outcome =
+          Evaluation.run(
+              data.books(),
+              data.target(),
+              Optional.ofNullable(study.truth()).map(rule -> truth(rule, study.outcomes(), data)),
+              data.handedOver(),
+              plan,
+              data.settings(),
+              console.scope(),
+              console.progress());
+
+      JobData.stageRejects(console, data.books(), new Path(folder, "rejects.csv"), publication);
+      files.publish(
+          "Methods compared on " + data.target().name(),
+          outcome.measures(),
+          outcome.suspects(),
+          shown(data, plan));
+    }
+  }
+
+  private static Map<String, String> shown(JobData data, EvaluationPlan plan) {
+    Map<String, String> settings = data.shownSettings();
+    settings.remove("method");
+    settings.put("replications", Words.count(plan.replications()));
+    settings.put(
+        "split",
+        plan.trainRows() == null
+            ? Words.brief(plan.testShare()) + " of the target to test on"
+            : Words.count(plan.trainRows(), "row") + " to train on");
+    for (Map.Entry<String, EvaluationPlan.Hiding> entry : new TreeMap<>(plan.hidden()).entrySet()) {
+      EvaluationPlan.Hiding hiding = entry.getValue();
+      settings.put(
+          "hidden in " + entry.getKey(),
+          Words.spelling(hiding.labels()) + ", keeping " + Words.brief(hiding.share()));
+    }
+    return settings;
+  }
+
+  private UnaryOperator<Shards<Batch>> truth(
+      LabelRule rule, @Nullable Source outcomes, JobData data) {
+    Domain target = data.target();
+    if (outcomes == null) {
+      if (target.spec().features().stream()
+          .anyMatch(feature -> Keys.name(feature.name()).equals(Keys.name(rule.column())))) {
+        throw Refusal.usage(
+            "Invalid evaluate.truth: "
+                + Words.quote(rule.column())
+                + " is also a feature. Remove it from the features.");
+      }
+      return rows -> Truth.fromColumn(rows, target, rule);
+    }
+    String id = requireNonNull(data.settings().id());
+    if (!target.summary().has(Field.verbatim(id))) {
+      throw Refusal.data(
+          "Cannot match true outcomes: the target has no column "
+              + Words.quote(id)
+              + ". Correct `id`.");
+    }
+    LabelReading reading = new LabelReading(rule, Labelling.Labels.BINARY);
+    Wanted wanted = Wanted.of("outcomes", List.of(Field.verbatim(id)), id, reading);
+    Table table = console.reader().open(outcomes, wanted).table();
+    return rows -> Truth.fromTable(rows, table, id, console.scope(), console.progress());
+  }
+}

@@ -1,0 +1,166 @@
+package io.github.tlmapu.internal.edge.command;
+
+import io.github.tlmapu.internal.apply.report.RunReport;
+import io.github.tlmapu.internal.apply.study.Portrait;
+import io.github.tlmapu.internal.apply.study.PriorSensitivity;
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.edge.files.Address;
+import io.github.tlmapu.internal.edge.files.Inputs;
+import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.job.Job;
+import io.github.tlmapu.internal.learn.fit.DomainNames;
+import io.github.tlmapu.internal.learn.transfer.Gains;
+import io.github.tlmapu.internal.learn.transfer.Transfer;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.file.ModelWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code run}: the whole pipeline. */
+@Command(
+    name = "run",
+    description = "Fits the domains, chooses the weights, and scores the job's portfolio.",
+    footerHeading = "%nExample:%n",
+    footer = "  " + RunCommand.EXAMPLE)
+final class RunCommand implements Runnable {
+  static final String EXAMPLE = "./submit.sh run conf/lending.conf --out out";
+
+  private static final String MODEL = "model.json";
+  private static final String REPORT = "report.html";
+  private static final String DOMAINS = "domains";
+  private static final String REJECTS = "rejects.csv";
+
+  private final Console console;
+
+  @Mixin private JobArguments arguments = new JobArguments();
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "The folder for the models, the report and the scores.")
+  private String out = "";
+
+  RunCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public void run() {
+    Job job = arguments.read(console);
+    Path folder = console.path(out);
+    Path modelPath = new Path(folder, MODEL);
+    Path reportPath = new Path(folder, REPORT);
+    Path domainsPath = new Path(folder, DOMAINS);
+    Path rejectsPath = new Path(folder, REJECTS);
+    Inputs inputs = new Inputs(console.places(), job.inputs());
+    Optional<ScoreStep> scoring =
+        Optional.ofNullable(job.score()).map(request -> step(request, folder, inputs));
+    try (Publication publication = new Publication(inputs)) {
+      publication.check(modelPath, false);
+      publication.check(reportPath, false);
+      scoring.ifPresent(
+          step ->
+              step.check(publication, job.read(), step.request().options().columnNames(List.of())));
+
+      JobData data = JobData.load(console, job, List.of(), List.of());
+      Transfer transfer =
+          Transfer.run(
+              data.books(),
+              data.target(),
+              data.handedOver(),
+              data.settings(),
+              console.scope(),
+              console.progress());
+      Portrait portrait = Portrait.of(transfer);
+      byte[] model =
+          ModelWriter.bytes(transfer.file(data.settings()).withProfile(portrait.profile()));
+      Gains gains = Gains.of(transfer.predictors(), transfer.weighing());
+
+      List<PriorSensitivity> priors = PriorSensitivity.of(transfer, data.settings());
+
+      // The model goes first, so that no failure leaves scores without it.
+      publication.write(modelPath, model);
+      stageDomains(data, transfer, domainsPath, modelPath, publication);
+      JobData.stageRejects(console, data.books(), rejectsPath, publication);
+      String scored =
+          scoring.map(step -> step.stage(Places.show(modelPath), model, publication)).orElse("");
+      RunReport report =
+          new RunReport(
+              transfer, gains, portrait, priors, console.warnings(), data.shownSettings());
+      publication.write(reportPath, report.html());
+      publication.commit();
+      console.print(
+          report.text()
+              + "\nModel:   "
+              + Places.show(modelPath)
+              + "\nDomains: "
+              + Places.show(domainsPath)
+              + "\nReport:  "
+              + Places.show(reportPath)
+              + "\n"
+              + scored
+              + (data.books().quarantines() ? "Rejects: " + Places.show(rejectsPath) + "\n" : ""));
+    }
+  }
+
+  private ScoreStep step(Job.ScoreRequest request, Path folder, Inputs inputs) {
+    Address given = request.output();
+    Address output =
+        new Address(
+            given.path() == null ? null : new Path(folder, given.path()),
+            given.table(),
+            given.format(),
+            given.options());
+    if (output.path() != null
+        && Stream.of(MODEL, REPORT, DOMAINS, REJECTS, ".")
+            .anyMatch(name -> new Path(folder, name).equals(output.path()))) {
+      throw Refusal.usage(
+          "Invalid score.output: "
+              + given.name()
+              + ". `run` writes something else there; choose another name.");
+    }
+    return new ScoreStep(
+        console,
+        new Job.ScoreRequest(request.source(), output, request.options()),
+        inputs,
+        output.path() == null ? new Path(folder, "scores.record.json") : null);
+  }
+
+  /** Also retires the files of domains that the previous model had and this one lacks. */
+  private void stageDomains(
+      JobData data, Transfer transfer, Path folder, Path previous, Publication publication) {
+    Map<String, ModelFile> files = new LinkedHashMap<>();
+    transfer.fits().forEach(fit -> files.put(fit.record().domain(), fit.file(data.settings())));
+    files.putAll(data.files());
+    files.forEach(
+        (name, file) ->
+            publication.write(
+                new Path(folder, DomainNames.fileName(name)), ModelWriter.bytes(file)));
+    Set<String> current = files.keySet().stream().map(Keys::name).collect(Collectors.toSet());
+    earlierDomains(previous).stream()
+        .filter(name -> !current.contains(Keys.name(name)))
+        .forEach(name -> publication.retire(new Path(folder, DomainNames.fileName(name))));
+  }
+
+  private Set<String> earlierDomains(Path previous) {
+    try {
+      return Optional.ofNullable(console.places().model(previous).averaging())
+          .map(averaging -> averaging.weights().keySet())
+          .orElse(Set.of());
+    } catch (Refusal noEarlierModel) {
+      return Set.of();
+    }
+  }
+}

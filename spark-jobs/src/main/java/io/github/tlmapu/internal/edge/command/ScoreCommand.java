@@ -1,0 +1,248 @@
+package io.github.tlmapu.internal.edge.command;
+
+import io.github.tlmapu.internal.apply.score.ScoreOptions;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.data.table.BadRows;
+import io.github.tlmapu.internal.edge.files.Address;
+import io.github.tlmapu.internal.edge.files.Inputs;
+import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.job.Job;
+import io.github.tlmapu.internal.edge.read.Source;
+import io.github.tlmapu.internal.model.file.ModelReader;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code score}: a portfolio, from a model file alone. */
+@Command(
+    name = "score",
+    description = "Scores a portfolio with a model file.",
+    footerHeading = "%nExample:%n",
+    footer = "  " + ScoreCommand.EXAMPLE,
+    sortOptions = false,
+    abbreviateSynopsis = true)
+final class ScoreCommand implements Runnable {
+  static final String EXAMPLE =
+      "./submit.sh score --model out/model.json --input data-samples/lending/portfolio.csv \\%n      --output out/tonight.csv --id loan_id";
+
+  private final Console console;
+
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      required = true,
+      description = "A file from `run` or `fit`.")
+  private String model = "";
+
+  @Option(names = "--input", paramLabel = "PATH", description = "A file, folder or glob.")
+  private @Nullable String input;
+
+  @Option(
+      names = "--output",
+      paramLabel = "PATH",
+      description = "One file if it ends in .csv, and otherwise a Parquet folder.")
+  private @Nullable String output;
+
+  @Option(names = "--id", paramLabel = "COLUMN", description = "The id to carry into the scores.")
+  private @Nullable String id;
+
+  @Option(
+      names = "--keep",
+      paramLabel = "COLUMN",
+      split = ",",
+      description = "More columns to carry through.")
+  private List<String> keep = new ArrayList<>();
+
+  @Option(
+      names = "--reasons",
+      paramLabel = "N",
+      description = "Adds the N features that raise each loan's risk most.")
+  private int reasons;
+
+  @Option(
+      names = "--contributions",
+      description = "Adds every feature's contribution to the log odds.")
+  private boolean contributions;
+
+  @Option(
+      names = "--hidden",
+      description =
+          "For the target's own book, adds the chance that an unflagged loan is a hidden default.")
+  private boolean hidden;
+
+  @Option(
+      names = "--points",
+      paramLabel = "BASE,ODDS,DOUBLE",
+      split = ",",
+      hideParamSyntax = true,
+      description = "Adds scorecard points, as in 600,50,20.")
+  private List<Double> points = new ArrayList<>();
+
+  @Option(
+      names = "--threshold",
+      paramLabel = "P",
+      description = "Adds a flag for a probability of at least P.")
+  private @Nullable Double threshold;
+
+  @Option(
+      names = "--max-psi",
+      paramLabel = "X",
+      description = "Publishes nothing, and exits with 4, if any PSI is above X.")
+  private @Nullable Double maxPsi;
+
+  @Option(
+      names = "--record",
+      paramLabel = "FILE",
+      description = "Where the run's JSON record goes. By default, beside the output.")
+  private @Nullable String record;
+
+  @Option(
+      names = "--where",
+      paramLabel = "SQL",
+      description = "Scores only the rows that meet a condition.")
+  private @Nullable String where;
+
+  @Option(
+      names = "--bad-rows",
+      paramLabel = "refuse|quarantine",
+      description = "Whether a bad row stops the run, or goes to a rejects file.")
+  private String badRows = "refuse";
+
+  @Option(
+      names = "--max-bad-share",
+      paramLabel = "SHARE",
+      description = "The most that may be quarantined. By default 0.01.")
+  private double maxBadShare = BadRows.DEFAULT_SHARE;
+
+  @Mixin private ReadingOptions reading = new ReadingOptions();
+
+  @Option(names = "--input-table", paramLabel = "NAME", description = "Reads a catalog table.")
+  private @Nullable String inputTable;
+
+  @Option(
+      names = "--input-format",
+      paramLabel = "FORMAT",
+      description = "Any Spark format, such as jdbc.")
+  private @Nullable String inputFormat;
+
+  @Option(
+      names = "--input-option",
+      paramLabel = "KEY=VALUE",
+      description = "An option of that format. A value of env:NAME is read from the environment.")
+  private Map<String, String> inputOptions = new LinkedHashMap<>();
+
+  @Option(names = "--output-table", paramLabel = "NAME", description = "Writes a catalog table.")
+  private @Nullable String outputTable;
+
+  @Option(names = "--output-format", paramLabel = "FORMAT", description = "Any Spark format.")
+  private @Nullable String outputFormat;
+
+  @Option(
+      names = "--output-option",
+      paramLabel = "KEY=VALUE",
+      description = "An option of that format.")
+  private Map<String, String> outputOptions = new LinkedHashMap<>();
+
+  ScoreCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public void run() {
+    if (!points.isEmpty() && points.size() != 3) {
+      throw Refusal.usage("Invalid --points: " + points + ". Give three numbers, as in 600,50,20.");
+    }
+    if (!(maxBadShare >= 0 && maxBadShare <= 1)) {
+      throw Refusal.usage(
+          "Invalid --max-bad-share: " + Words.brief(maxBadShare) + ". Use a share from 0 to 1.");
+    }
+    ScoreOptions options =
+        new ScoreOptions(
+            id,
+            keep,
+            reasons,
+            contributions,
+            hidden,
+            points.isEmpty()
+                ? null
+                : new ScoreOptions.Points(points.get(0), points.get(1), points.get(2)),
+            threshold,
+            maxPsi);
+    Source source =
+        new Source(
+            address("--input", input, inputTable, inputFormat, inputOptions),
+            where,
+            reading.text(),
+            new BadRows(Words.choice(BadRows.Action.class, "--bad-rows", badRows), maxBadShare));
+    Path modelPath = console.path(model);
+    Inputs inputs =
+        new Inputs(
+            console.places(),
+            Stream.concat(Stream.of(modelPath), Stream.ofNullable(source.address().path()))
+                .toList());
+    ScoreStep step =
+        new ScoreStep(
+            console,
+            new Job.ScoreRequest(
+                source,
+                address("--output", output, outputTable, outputFormat, outputOptions),
+                options),
+            inputs,
+            record == null ? null : console.path(record));
+    try (Publication publication = new Publication(inputs)) {
+      byte[] modelBytes = console.places().modelBytes(modelPath);
+      console.openCatalogFor(List.of(source.address(), step.request().output()));
+      step.check(
+          publication,
+          List.of(),
+          options.columnNames(
+              ModelReader.parse(Places.show(modelPath), modelBytes).model().features()));
+      String result = step.stage(Places.show(modelPath), modelBytes, publication);
+      publication.commit();
+      console.print(result);
+    }
+  }
+
+  private static String resolved(String flag, String key, String value) {
+    String resolved =
+        value.startsWith("env:") ? System.getenv(value.substring("env:".length())) : value;
+    if (resolved == null) {
+      throw Refusal.usage(
+          "Invalid "
+              + flag
+              + "-option "
+              + Words.quote(key)
+              + ": "
+              + Words.quote(value)
+              + " is not set. Export that variable.");
+    }
+    return resolved;
+  }
+
+  private Address address(
+      String flag,
+      @Nullable String path,
+      @Nullable String table,
+      @Nullable String format,
+      Map<String, String> given) {
+    Map<String, String> options = new HashMap<>(given);
+    options.replaceAll((key, value) -> resolved(flag, key, value));
+    options.forEach(console.secrets()::learn);
+    return Address.checked(
+        path == null ? null : console.path(path),
+        table,
+        format,
+        options,
+        List.of(flag, flag + "-table", flag + "-format"));
+  }
+}

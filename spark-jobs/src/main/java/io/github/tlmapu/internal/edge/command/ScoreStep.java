@@ -1,0 +1,141 @@
+package io.github.tlmapu.internal.edge.command;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.tlmapu.internal.apply.score.Drift;
+import io.github.tlmapu.internal.apply.score.ScoreRecord;
+import io.github.tlmapu.internal.apply.score.Scorer;
+import io.github.tlmapu.internal.apply.score.Scoring;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.edge.files.Address;
+import io.github.tlmapu.internal.edge.files.Inputs;
+import io.github.tlmapu.internal.edge.files.Listing;
+import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.job.Job;
+import io.github.tlmapu.internal.edge.read.TableReader;
+import io.github.tlmapu.internal.edge.write.CsvWriter;
+import io.github.tlmapu.internal.edge.write.ScoreWriter;
+import io.github.tlmapu.internal.model.file.ModelReader;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Scores a portfolio, checks the result and stages it: the part that {@code score} and {@code run}
+ * share.
+ */
+record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Nullable Path record) {
+  /**
+   * Refuses a wrong input or output before any work is done. {@code alsoRead} are the command's
+   * other tables, and {@code columns} those that it expects to write.
+   */
+  void check(Publication publication, List<Address> alsoRead, List<String> columns) {
+    Address output = request.output();
+    if (output.path() == null) {
+      List<Address> read =
+          Stream.concat(alsoRead.stream(), Stream.of(request.source().address())).toList();
+      ScoreWriter.checkTable(console::spark, output, read, columns);
+    }
+    if (output.path() != null) {
+      publication.check(output.path(), !ScoreWriter.isOneFile(output));
+    }
+    recordPath().ifPresent(path -> publication.check(path, false));
+    if (request.source().badRows().quarantines()) {
+      publication.check(rejectsPath(), false);
+    }
+    Path data = request.source().address().path();
+    if (data != null) {
+      Listing.of(console.places(), data);
+    }
+  }
+
+  /** Returns what to tell the user once the publication has been committed. */
+  String stage(String modelName, byte[] modelBytes, Publication publication) {
+    Scorer scorer = new Scorer(ModelReader.parse(modelName, modelBytes), request.options());
+    scorer.check(modelName);
+    console.progress().say("Scoring " + request.source().address().name());
+    TableReader.Opened portfolio = console.reader().open(request.source(), scorer.wanted());
+    Scoring scoring = Scoring.run(scorer, portfolio.table(), console.scope(), console.progress());
+    Optional<Refusal> objection = scoring.objection(portfolio.table().name());
+    byte[] summary = ScoreRecord.bytes(scoring, modelBytes, objection);
+    if (objection.isPresent()) {
+      // The record goes out alone, so that the scheduler can see why nothing else did.
+      try (Publication alone = new Publication(inputs)) {
+        stageRecord(summary, alone);
+        alone.commit();
+      }
+      throw objection.get();
+    }
+    if (request.source().badRows().quarantines()) {
+      new CsvWriter(console.spark(), console.places(), publication)
+          .rejects(
+              rejectsPath(),
+              scoring.batches().flatMap(batch -> batch.tally().rejects()),
+              scoring.census().tally().rejected());
+    }
+    ScoreWriter.write(
+        console.spark(),
+        console.places(),
+        scoring,
+        portfolio.types(),
+        request.output(),
+        publication);
+    stageRecord(summary, publication);
+    return recordPath().isEmpty() ? new String(summary, UTF_8) : told(scoring);
+  }
+
+  private String told(Scoring scoring) {
+    String drift =
+        scoring.drift().stream()
+            .max(Comparator.comparingDouble(Drift::psi))
+            .map(
+                worst ->
+                    ", largest PSI "
+                        + Words.fixed(worst.psi(), 3)
+                        + " ("
+                        + Words.printable(worst.name())
+                        + (worst.beyondChance() ? ")" : ", within chance)"))
+            .orElse("");
+    return "Scores:  "
+        + request.output().name()
+        + "\n         "
+        + Words.count(scoring.census().rows(), "row")
+        + ", mean probability "
+        + Words.fixed(scoring.census().meanProbability(), 4)
+        + drift
+        + "\n"
+        + "Record:  "
+        + Places.show(recordPath().orElseThrow())
+        + "\n"
+        + (request.source().badRows().quarantines()
+            ? "Rejects: " + Places.show(rejectsPath()) + "\n"
+            : "");
+  }
+
+  private void stageRecord(byte[] summary, Publication publication) {
+    recordPath().ifPresent(path -> publication.write(path, summary));
+  }
+
+  private Optional<Path> recordPath() {
+    return Optional.ofNullable(record)
+        .or(
+            () ->
+                Optional.ofNullable(request.output().path())
+                    .map(path -> Places.suffixed(path, ".record.json")));
+  }
+
+  private Path rejectsPath() {
+    return Optional.ofNullable(request.output().path())
+        .or(this::recordPath)
+        .map(path -> Places.suffixed(path, ".rejects.csv"))
+        .orElseThrow(
+            () ->
+                Refusal.usage(
+                    "Missing --record: scores that go to a table need it, as their rejects are written beside it."));
+  }
+}

@@ -1,0 +1,42 @@
+package io.github.tlmapu.internal.edge.command;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.tlmapu.internal.apply.report.StudyReport;
+import io.github.tlmapu.internal.apply.study.Measure;
+import io.github.tlmapu.internal.apply.study.ResultTables;
+import io.github.tlmapu.internal.apply.study.Results;
+import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.edge.files.Publication;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+
+/** What {@code evaluate} and {@code simulate} write. */
+record StudyFiles(Console console, Path folder, Publication publication) {
+  private static final List<String> NAMES =
+      List.of("replications.csv", "differences.csv", "report.html", "summary.csv");
+
+  void check() {
+    NAMES.forEach(name -> publication.check(new Path(folder, name), false));
+  }
+
+  void publish(
+      String title, List<Measure> measures, List<String> suspects, Map<String, String> settings) {
+    Results results = new Results(measures);
+    ResultTables tables = new ResultTables(results);
+    StudyReport report = new StudyReport(title, results, suspects, console.warnings(), settings);
+    List<byte[]> contents =
+        List.of(
+            tables.replications().getBytes(UTF_8),
+            tables.differences().getBytes(UTF_8),
+            report.html(),
+            tables.summary().getBytes(UTF_8));
+    for (int k = 0; k < NAMES.size(); k++) {
+      publication.write(new Path(folder, NAMES.get(k)), contents.get(k));
+    }
+    publication.commit();
+    console.print(
+        report.text() + "\nIn " + Places.show(folder) + ": " + String.join(", ", NAMES) + "\n");
+  }
+}

@@ -1,0 +1,67 @@
+package io.github.tlmapu.internal.edge.files;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Makes two runs take turns to rename their files into one folder. It is held only for those
+ * renames.
+ */
+final class FolderLock {
+  /** A lock that has stood unchanged this long belonged to a run that was killed. */
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+  /** Work on files. */
+  interface Work {
+    void run() throws IOException;
+  }
+
+  private FolderLock() {}
+
+  static void holding(Places places, Path folder, Work work) throws IOException {
+    Path lock = new Path(folder, ".tlma-pu-lock");
+    long stamp = 0;
+    long since = System.nanoTime();
+    while (!create(places, lock)) {
+      long seen = places.status(lock).map(FileStatus::getModificationTime).orElse(0L);
+      if (seen != stamp) {
+        stamp = seen;
+        since = System.nanoTime();
+      } else if (System.nanoTime() - since > PATIENCE.toNanos()) {
+        places.system(lock).delete(lock, false);
+      }
+      LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
+    }
+    try {
+      work.run();
+    } finally {
+      places.system(lock).delete(lock, false);
+    }
+  }
+
+  private static boolean create(Places places, Path lock) throws IOException {
+    Optional<java.nio.file.Path> local = Places.local(lock);
+    try {
+      // Hadoop's local file system looks and then creates, which two runs can both get through.
+      if (local.isPresent()) {
+        Files.createFile(local.get());
+      } else {
+        places.system(lock).create(lock, false).close();
+      }
+      return true;
+    } catch (java.nio.file.FileAlreadyExistsException
+        | org.apache.hadoop.fs.FileAlreadyExistsException held) {
+      return false;
+    } catch (IOException e) {
+      if (places.status(lock).isPresent()) {
+        return false;
+      }
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,286 @@
+package io.github.tlmapu.internal.edge.files;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import org.apache.hadoop.fs.FileContext;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Options;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A command's outputs. Each is written under a hidden name beside its place, and all are renamed
+ * into place at the end, so a run that fails or is killed leaves the previous ones as they were.
+ */
+public final class Publication implements AutoCloseable {
+  /** Marks a folder as one that we wrote, and so may replace. Spark skips names like it. */
+  private static final String MARKER = "_tlma-pu";
+
+  private static final String STAGED = ".tlma-pu-new-";
+  private static final String RETIRED = ".tlma-pu-old-";
+  private static final Duration ABANDONED = Duration.ofDays(1);
+
+  private record Entry(Path staged, Path target, boolean folder) {}
+
+  /** A table whose new rows are waiting beside it. Closing it clears them away. */
+  public interface StagedTable extends AutoCloseable {
+    void swap();
+
+    @Override
+    void close();
+  }
+
+  private final Places places;
+  private final Inputs inputs;
+  private final List<Entry> entries = new ArrayList<>();
+  private final List<Path> temporary = new ArrayList<>();
+  private final List<Path> obsolete = new ArrayList<>();
+  private final Set<Path> tidied = new HashSet<>();
+  private @Nullable StagedTable table;
+  private int entriesBeforeTable;
+
+  public Publication(Inputs inputs) {
+    this.places = inputs.places();
+    this.inputs = inputs;
+  }
+
+  /**
+   * Refuses a place that may not be written. Called before the work, so that a mistake costs no
+   * time.
+   */
+  public void check(Path target, boolean folder) {
+    inputs.requireApartFrom(target);
+    Optional<FileStatus> existing = places.status(target);
+    String problem = "";
+    if (existing.isPresent() && existing.get().isDirectory()) {
+      boolean ours =
+          places.status(new Path(target, MARKER)).isPresent() || places.children(target).isEmpty();
+      problem =
+          !ours ? "it is a folder that tlma-pu did not write" : folder ? "" : "it is a folder";
+    } else if (existing.isPresent() && folder) {
+      problem = "it is a file, and this output is a folder";
+    }
+    for (Path parent = places.qualify(target).getParent();
+        problem.isEmpty() && parent != null;
+        parent = parent.getParent()) {
+      problem =
+          places.status(parent).filter(status -> !status.isDirectory()).isPresent()
+              ? Places.show(parent) + " is a file, not a folder"
+              : "";
+    }
+    if (!problem.isEmpty()) {
+      throw Refusal.usage(
+          "Cannot write "
+              + Places.show(target)
+              + ": "
+              + problem
+              + ". Choose another output, or remove it yourself.");
+    }
+  }
+
+  /** Where to write what will become {@code target}. */
+  public Path stage(Path target, boolean folder) {
+    check(target, folder);
+    Path real = places.real(target);
+    Path staged = scratch(real);
+    entries.add(new Entry(staged, real, folder));
+    return staged;
+  }
+
+  /** A hidden place beside {@code target}, removed when this closes. */
+  public Path scratch(Path target) {
+    Path parent = places.real(target).getParent();
+    if (tidied.add(parent)) {
+      tidy(parent);
+    }
+    Path path = new Path(parent, STAGED + UUID.randomUUID());
+    temporary.add(path);
+    return path;
+  }
+
+  /** Stages a file. It has the old one's permissions before it has any content. */
+  public OutputStream create(Path target) throws IOException {
+    Path staged = stage(target, false);
+    OutputStream out = places.system(staged).create(staged, false);
+    if (Places.local(staged).isPresent()) {
+      Permissions.copy(places, places.real(target), staged);
+    }
+    return out;
+  }
+
+  public void write(Path target, byte[] bytes) {
+    try (OutputStream out = create(target)) {
+      out.write(bytes);
+    } catch (IOException e) {
+      throw failure(target, e);
+    }
+  }
+
+  /** The table is swapped after the files that are staged by now, and before any others. */
+  public void add(StagedTable staged) {
+    table = staged;
+    entriesBeforeTable = entries.size();
+  }
+
+  /** Removes a file of an earlier run that this one does not replace. */
+  public void retire(Path file) {
+    inputs.requireApartFrom(file);
+    obsolete.add(file);
+  }
+
+  public static UncheckedIOException failure(Path target, IOException e) {
+    return new UncheckedIOException(
+        "Cannot write " + Places.show(target) + ": " + Words.cause(e), e);
+  }
+
+  /** Puts everything in place, in the order in which it was staged. */
+  public void commit() {
+    if (table == null) {
+      commit(entries, obsolete);
+    } else {
+      commit(entries.subList(0, entriesBeforeTable), obsolete);
+      table.swap();
+      commit(entries.subList(entriesBeforeTable, entries.size()), List.of());
+    }
+  }
+
+  private void commit(List<Entry> ready, List<Path> removed) {
+    if (ready.isEmpty()) {
+      return;
+    }
+    Path first = ready.get(0).target();
+    try {
+      for (Entry entry : ready) {
+        if (entry.folder()) {
+          places.system(entry.staged()).create(new Path(entry.staged(), MARKER)).close();
+        }
+        Permissions.copy(places, entry.target(), entry.staged());
+      }
+      FolderLock.holding(
+          places,
+          first.getParent(),
+          () -> {
+            for (Entry entry : ready) {
+              try {
+                publish(entry);
+              } catch (IOException e) {
+                throw failure(entry.target(), e);
+              }
+            }
+            for (Path file : removed) {
+              places.system(file).delete(file, false);
+            }
+          });
+    } catch (IOException e) {
+      throw failure(first, e);
+    }
+  }
+
+  private void publish(Entry entry) throws IOException {
+    Path target = entry.target();
+    if (places.status(target).isEmpty()
+        || (!entry.folder() && (Places.local(target).isPresent() || isHdfs(target)))) {
+      rename(entry.staged(), target);
+      return;
+    }
+    // Here no rename replaces, so the old one steps aside. A kill between the two is undone by
+    // tidy.
+    check(target, entry.folder());
+    Path retired = Places.child(target.getParent(), RETIRED + target.getName());
+    places.system(retired).delete(retired, true);
+    rename(target, retired);
+    try {
+      rename(entry.staged(), target);
+    } catch (IOException | RuntimeException e) {
+      restore(retired, target, e);
+      throw e;
+    }
+    places.system(retired).delete(retired, true);
+  }
+
+  private void restore(Path retired, Path target, Exception cause) throws IOException {
+    try {
+      // An object store may have copied half of the new one.
+      places.system(target).delete(target, true);
+      rename(retired, target);
+    } catch (IOException | RuntimeException e) {
+      throw new IOException(
+          Words.cause(cause)
+              + ". The previous one is kept as "
+              + Places.show(retired)
+              + ", and the next run puts it back");
+    }
+  }
+
+  private static boolean isHdfs(Path path) {
+    return Set.of("hdfs", "viewfs").contains(path.toUri().getScheme());
+  }
+
+  private void rename(Path from, Path to) throws IOException {
+    FileSystem system = places.system(to);
+    Optional<java.nio.file.Path> local = Places.local(to);
+    if (local.isPresent()) {
+      Files.move(Places.local(from).orElseThrow(), local.get(), StandardCopyOption.ATOMIC_MOVE);
+      // Another program's checksum of the old file would make Hadoop reject the new one.
+      Files.deleteIfExists(local.get().resolveSibling("." + to.getName() + ".crc"));
+    } else if (isHdfs(to)) {
+      FileContext.getFileContext(to.toUri(), places.conf())
+          .rename(from, to, Options.Rename.OVERWRITE);
+    } else if (!system.rename(from, to)) {
+      throw new IOException("the file system refused to rename " + from);
+    }
+  }
+
+  /** Clears up after runs that were killed. */
+  private void tidy(Path folder) {
+    try {
+      for (FileStatus child : places.children(folder)) {
+        Path path = child.getPath();
+        if (path.getName().startsWith(STAGED)
+            && System.currentTimeMillis() - child.getModificationTime() > ABANDONED.toMillis()) {
+          places.system(path).delete(path, true);
+        } else if (path.getName().startsWith(RETIRED)) {
+          Path original = Places.child(folder, path.getName().substring(RETIRED.length()));
+          FolderLock.holding(
+              places,
+              folder,
+              () -> {
+                if (places.status(original).isEmpty() && places.status(path).isPresent()) {
+                  rename(path, original);
+                }
+              });
+        }
+      }
+    } catch (IOException e) {
+      throw failure(folder, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (table != null) {
+      table.close();
+    }
+    for (Path path : temporary) {
+      try {
+        places.system(path).delete(path, true);
+      } catch (IOException e) {
+        // It is hidden and harmless, and a later run will tidy it; the run's own outcome matters
+        // more.
+      }
+    }
+  }
+}

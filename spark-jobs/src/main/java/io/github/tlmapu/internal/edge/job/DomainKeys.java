@@ -1,0 +1,139 @@
+package io.github.tlmapu.internal.edge.job;
+
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.edge.read.Source;
+import io.github.tlmapu.internal.learn.fit.DomainSpec;
+import io.github.tlmapu.internal.learn.fit.Regularisation;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Reads a domain's block: its labels, features and penalties, or the model that stands for them.
+ */
+final class DomainKeys {
+  static final List<String> FITTING = List.of("label", "l1", "l1-rule", "l2", "intercept");
+  static final List<String> LABEL = List.of("column", "positive", "negative");
+  private static final List<String> LABELLING = List.of("labels", "prior", "sampling");
+  private static final List<String> OWN = List.of("model", "features", "split-by", "values");
+
+  private DomainKeys() {}
+
+  /**
+   * Reads what domains inherit from the top, so that a wrong value is blamed on the key that holds
+   * it.
+   */
+  static void checkShared(Section top) {
+    penalties(top);
+    top.section("label").allowOnly(LABEL);
+    FeatureKeys.listed(top);
+  }
+
+  static Section checked(Section domain) {
+    return domain.allowOnly(SourceKeys.PLACE, LABELLING, FITTING, SourceKeys.READING, OWN);
+  }
+
+  static Path model(Section domain, SourceKeys sources) {
+    for (String key : domain.keys()) {
+      if (!key.equals("model")) {
+        throw Refusal.usage(
+            "Invalid "
+                + Words.printable(domain.key(key))
+                + ": a domain with a model was fitted elsewhere, and takes no other key. Remove one or the other.");
+      }
+    }
+    return sources.input(domain.required("model", "\"partner.json\""));
+  }
+
+  static Job.DataDomain table(String name, Section own, Section top, SourceKeys sources) {
+    Section domain = own.inheriting(top, FITTING);
+    FeatureKeys.Declared declared = FeatureKeys.of(domain, top);
+    List<Feature> features = declared.features();
+    if (features.isEmpty()) {
+      throw Refusal.usage(
+          "Missing features for domain "
+              + Words.quote(name)
+              + ". List some, as in features.numeric = [int_rate].");
+    }
+    Source source = sources.source(domain);
+    CellRules rules =
+        CellRules.declared(source.text().missing(), declared.missing(), source.text().decimal());
+    Map<String, DomainSpec> byValue = byValue(domain, features, rules);
+    return new Job.DataDomain(
+        spec(name, domain, features, rules),
+        source,
+        FeatureKeys.lists(domain),
+        domain.text("split-by").orElse(null),
+        byValue);
+  }
+
+  static LabelRule label(Section label) {
+    return LabelRule.declared(
+        label.required("column", "default"),
+        label.texts("positive").orElse(null),
+        label.texts("negative").orElse(null));
+  }
+
+  private static Map<String, DomainSpec> byValue(
+      Section domain, List<Feature> features, CellRules rules) {
+    Section values = domain.section("values");
+    if (domain.has("values") && !domain.has("split-by")) {
+      throw Refusal.usage(
+          "Missing key "
+              + Words.quote(domain.key("split-by"))
+              + ". `values` sets the values of the column that it names.");
+    }
+    Map<String, DomainSpec> byValue = new HashMap<>();
+    for (String value : values.keys()) {
+      Section own = values.section(value).allowOnly(LABELLING, FITTING);
+      DomainSpec spec =
+          spec(
+              value,
+              own.inheriting(domain, LABELLING).inheriting(domain, FITTING),
+              features,
+              rules);
+      if (byValue.put(Keys.level(value), spec) != null) {
+        throw Refusal.usage(
+            "Invalid "
+                + Words.printable(values.path())
+                + ": "
+                + Words.quote(value)
+                + " is given twice, in different spellings. Keep one.");
+      }
+    }
+    return byValue;
+  }
+
+  private static DomainSpec spec(
+      String name, Section domain, List<Feature> features, CellRules rules) {
+    Labelling.Labels labels =
+        Words.choice(
+            Labelling.Labels.class,
+            domain.key("labels"),
+            domain.required("labels", "binary, semi or pu"));
+    Labelling labelling =
+        Labelling.declared(
+            "domain " + Words.quote(name),
+            labels,
+            domain.choice("sampling", Labelling.Sampling.class).orElse(null),
+            domain.number("prior").orElse(null));
+    LabelRule label = label(domain.section("label").allowOnly(LABEL));
+    return new DomainSpec(name, features, label, labelling, penalties(domain), rules);
+  }
+
+  private static Regularisation penalties(Section block) {
+    boolean chosen = block.text("l1").filter("cv"::equalsIgnoreCase).isPresent();
+    return new Regularisation(
+        chosen ? null : block.number("l1", 0, Double.MAX_VALUE).orElse(0.0),
+        block.choice("l1-rule", Regularisation.Rule.class).orElse(Regularisation.Rule.MIN),
+        block.number("l2", 0, Double.MAX_VALUE).orElse(null),
+        block.flag("intercept").orElse(true));
+  }
+}

@@ -1,0 +1,115 @@
+package io.github.tlmapu.internal.edge.job;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigValue;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.learn.fit.DomainNames;
+import io.github.tlmapu.internal.learn.fit.Method;
+import io.github.tlmapu.internal.learn.fit.Settings;
+import io.github.tlmapu.internal.model.Feature;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+
+/** Reads a job file. Every key is checked before any data is touched. */
+public final class JobReader {
+  public static final int MOST_BYTES = JobText.MOST_BYTES;
+  private static final List<String> TOP =
+      List.of(
+          "target",
+          "id",
+          "features",
+          "domains",
+          "method",
+          "folds",
+          "fold-column",
+          "seed",
+          "score",
+          "evaluate");
+
+  private JobReader() {}
+
+  /** Relative paths start at the folder of {@code file}, which must be qualified. */
+  public static Job read(
+      Places places, Path file, byte[] bytes, Map<String, String> overrides, Secrets secrets) {
+    overrides.forEach(secrets::learn);
+    JobText text = new JobText(places, file);
+    Config config = text.resolve(bytes, overrides);
+    for (Map.Entry<String, ConfigValue> entry : config.entrySet()) {
+      int option = entry.getKey().indexOf("options.");
+      if (option >= 0) {
+        secrets.learn(
+            entry.getKey().substring(option), String.valueOf(entry.getValue().unwrapped()));
+      }
+    }
+    try {
+      Section top =
+          new Section("", config.root())
+              .allowOnly(TOP, DomainKeys.FITTING, SourceKeys.READING, text.variables());
+      return job(file, top, text.included());
+    } catch (Refusal refusal) {
+      throw Refusal.usage("In job file " + Places.show(file) + ": " + refusal.reason());
+    }
+  }
+
+  private static Job job(Path file, Section top, List<Path> included) {
+    Settings settings = settings(top);
+    DomainKeys.checkShared(top);
+    Section domains = top.section("domains");
+    if (domains.keys().isEmpty()) {
+      throw Refusal.usage(
+          "Missing key 'domains'. Add at least one, as in domains { south { data = \"south.csv\", labels = binary } }.");
+    }
+    SourceKeys sources = new SourceKeys(file.getParent(), top);
+    List<Job.DataDomain> tables = new ArrayList<>();
+    Map<String, Path> models = new LinkedHashMap<>();
+    for (String name : domains.keys()) {
+      DomainNames.require(name);
+      Section domain = DomainKeys.checked(domains.section(name));
+      if (domain.has("model")) {
+        models.put(name, DomainKeys.model(domain, sources));
+      } else {
+        tables.add(DomainKeys.table(name, domain, top, sources));
+      }
+    }
+    DomainNames.requireDistinct(domains.keys());
+    List<Feature> listed = new ArrayList<>(FeatureKeys.listed(top));
+    tables.forEach(table -> listed.addAll(table.spec().features()));
+    FeatureKeys.requireListed(FeatureKeys.options(top), listed);
+    domains
+        .keys()
+        .forEach(
+            name -> FeatureKeys.requireListed(FeatureKeys.options(domains.section(name)), listed));
+
+    String target = top.text("target").orElse(null);
+    if (target != null
+        && tables.stream()
+            .noneMatch(table -> table.splitBy() != null || table.spec().name().equals(target))) {
+      String nearest = Words.quote(Words.nearest(target, domains.keys()));
+      throw top.invalid(
+          "target",
+          models.containsKey(target)
+              ? "a domain with data, since the weights are chosen on its rows"
+              : "the name of a domain; the nearest is " + nearest);
+    }
+    Job.ScoreRequest score =
+        top.has("score") ? ScoreKeys.request(top.section("score"), sources, settings.id()) : null;
+    Job.Study study = StudyKeys.study(top, sources);
+    List<Path> inputs =
+        Stream.of(List.of(file), included, sources.inputs()).flatMap(List::stream).toList();
+    return new Job(file, target, settings, tables, models, score, study, inputs);
+  }
+
+  private static Settings settings(Section top) {
+    return Settings.of(
+            top.choice("method", Method.class).orElse(Method.STABILISED),
+            top.whole("folds", 2, Settings.MOST_FOLDS).orElse(5L).intValue(),
+            top.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE).orElse(1L))
+        .withColumns(top.text("fold-column").orElse(null), top.text("id").orElse(null));
+  }
+}

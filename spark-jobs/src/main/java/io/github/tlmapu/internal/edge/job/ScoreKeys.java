@@ -1,0 +1,56 @@
+package io.github.tlmapu.internal.edge.job;
+
+import io.github.tlmapu.internal.apply.score.ScoreOptions;
+import io.github.tlmapu.internal.edge.files.Address;
+import io.github.tlmapu.internal.edge.files.Places;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a job's {@code score} block. */
+final class ScoreKeys {
+  private static final List<String> OUTPUT = List.of("output", "output-table", "output-format");
+  private static final List<String> OPTIONS =
+      List.of(
+          "output-options",
+          "keep",
+          "reasons",
+          "contributions",
+          "hidden",
+          "points",
+          "threshold",
+          "max-psi");
+
+  private ScoreKeys() {}
+
+  static Job.ScoreRequest request(Section score, SourceKeys sources, @Nullable String id) {
+    score.allowOnly(SourceKeys.PLACE, OUTPUT, OPTIONS, SourceKeys.READING);
+    String usual = score.has("output-table") || score.has("output-format") ? null : "scores.csv";
+    String output = score.text("output").orElse(usual);
+    Address address =
+        Address.checked(
+            output == null ? null : Places.path(output),
+            score.text("output-table").orElse(null),
+            score.text("output-format").orElse(null),
+            score.flat("output-options"),
+            OUTPUT.stream().map(score::key).toList());
+    ScoreOptions options =
+        new ScoreOptions(
+            id,
+            score.texts("keep").orElse(List.of()),
+            score.whole("reasons", 0, 100).orElse(0L).intValue(),
+            score.flag("contributions").orElse(false),
+            score.flag("hidden").orElse(false),
+            score.has("points") ? points(score.section("points")) : null,
+            score.number("threshold").orElse(null),
+            score.number("max-psi").orElse(null));
+    return new Job.ScoreRequest(sources.source(score), address, options);
+  }
+
+  private static ScoreOptions.Points points(Section points) {
+    points.allowOnly(List.of("base", "odds", "double"));
+    return new ScoreOptions.Points(
+        points.number("base").orElse(600.0),
+        points.number("odds").orElse(50.0),
+        points.number("double").orElse(20.0));
+  }
+}

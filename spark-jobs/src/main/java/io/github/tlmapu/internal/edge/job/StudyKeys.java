@@ -1,0 +1,75 @@
+package io.github.tlmapu.internal.edge.job;
+
+import io.github.tlmapu.internal.apply.study.EvaluationPlan;
+import io.github.tlmapu.internal.apply.study.Measure;
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+
+/** Reads a job's {@code evaluate} block. */
+final class StudyKeys {
+  private StudyKeys() {}
+
+  static Job.Study study(Section top, SourceKeys sources) {
+    Section block =
+        top.section("evaluate")
+            .allowOnly(
+                List.of("replications", "test-share", "train-rows", "truth", "hide", "rivals"));
+    EvaluationPlan plan =
+        new EvaluationPlan(
+            block.whole("replications", 1, 100_000).orElse(100L).intValue(),
+            block.number("test-share", 0.01, 0.99).orElse(0.2),
+            block.whole("train-rows", 10, Long.MAX_VALUE).orElse(null),
+            hidden(block.section("hide")),
+            Map.of());
+    Section truth =
+        block.section("truth").allowOnly(DomainKeys.LABEL, SourceKeys.PLACE, SourceKeys.READING);
+    boolean apart = truth.has("data") || truth.has("table") || truth.has("format");
+    if (apart && !top.has("id")) {
+      throw Refusal.usage("Missing key 'id'. Outcomes in a table of their own are matched by it.");
+    }
+    Section labels = truth.inheriting(top.section("label"), List.of("positive", "negative"));
+    return new Job.Study(
+        plan,
+        block.has("truth") ? DomainKeys.label(labels) : null,
+        apart ? sources.source(truth) : null,
+        rivals(block.section("rivals"), sources));
+  }
+
+  private static Map<String, EvaluationPlan.Hiding> hidden(Section block) {
+    Map<String, EvaluationPlan.Hiding> hidden = new HashMap<>();
+    for (String name : block.keys()) {
+      Section hide = block.section(name).allowOnly(List.of("labels", "share"));
+      Labelling.Labels labels =
+          Words.choice(
+              Labelling.Labels.class, hide.key("labels"), hide.required("labels", "pu or semi"));
+      if (labels == Labelling.Labels.BINARY) {
+        throw hide.invalid("labels", "pu or semi");
+      }
+      hidden.put(
+          Keys.level(name),
+          new EvaluationPlan.Hiding(labels, hide.number("share", 1e-6, 1).orElse(0.5)));
+    }
+    return hidden;
+  }
+
+  private static Map<String, Path> rivals(Section block, SourceKeys sources) {
+    Map<String, Path> rivals = new LinkedHashMap<>();
+    for (String name : block.keys()) {
+      if (Measure.METHODS.contains(name)) {
+        throw Refusal.usage(
+            "Invalid evaluate.rivals: "
+                + Words.quote(name)
+                + " is the name of a method. Choose another.");
+      }
+      rivals.put(name, sources.input(block.required(name, "\"model.json\"")));
+    }
+    return rivals;
+  }
+}

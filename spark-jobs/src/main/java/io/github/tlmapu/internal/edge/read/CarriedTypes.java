@@ -1,0 +1,43 @@
+package io.github.tlmapu.internal.edge.read;
+
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Cells;
+import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.Verbatim;
+import java.util.List;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a carried column one type, where a table's parts differ in it. */
+final class CarriedTypes {
+  private static final List<DataType> WHOLE =
+      List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
+
+  private CarriedTypes() {}
+
+  /** Longs hold any whole numbers, and text anything else. */
+  static DataType common(DataType one, DataType other) {
+    return one.equals(other)
+        ? one
+        : WHOLE.contains(one) && WHOLE.contains(other) ? DataTypes.LongType : DataTypes.StringType;
+  }
+
+  static Shards<Batch> convert(Shards<Batch> batches, Field field, DataType to) {
+    boolean whole = to.equals(DataTypes.LongType);
+    return batches.map(
+        batch -> {
+          Verbatim given = (Verbatim) batch.column(field);
+          @Nullable Object[] values = new Object[given.size()];
+          for (int row = 0; row < values.length; row++) {
+            Object value = given.get(row);
+            values[row] =
+                value == null
+                    ? null
+                    : whole ? (Object) ((Number) value).longValue() : given.text(row);
+          }
+          return batch.with(field, new Cells(values));
+        });
+  }
+}

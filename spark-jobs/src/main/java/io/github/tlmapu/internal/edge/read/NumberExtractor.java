@@ -1,0 +1,76 @@
+package io.github.tlmapu.internal.edge.read;
+
+import io.github.tlmapu.internal.base.kernel.RowWork;
+import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.Numbers;
+import io.github.tlmapu.internal.data.table.Screen;
+import io.github.tlmapu.internal.data.table.Values;
+import io.github.tlmapu.internal.data.text.NumberCells;
+import io.github.tlmapu.internal.data.text.TextOptions;
+import io.github.tlmapu.internal.model.Decimal;
+import java.util.Arrays;
+import java.util.Map;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.vectorized.ColumnVector;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a column of any plain type as numbers. */
+final class NumberExtractor extends Extractor {
+  private final NumberCells cells;
+  private final @Nullable Decimal decimal;
+
+  private final boolean isDouble;
+  private final @Nullable Primitive primitive;
+  private final double[] values = new double[RowWork.MOST_ROWS];
+  private double @Nullable [] whole;
+
+  NumberExtractor(Field field, int ordinal, DataType type, Screen screen, TextOptions options) {
+    super(field, ordinal, type);
+    cells = new NumberCells(field, screen.missingIn(field.name()));
+    decimal = options.decimal() == null ? screen.wanted().rules().decimal() : options.decimal();
+    isDouble = type.equals(DataTypes.DoubleType);
+    primitive = Primitive.of(type);
+  }
+
+  @Override
+  void read(InternalRow row, int at, Map<Integer, Screen.Flaw> flaws) {
+    values[at] =
+        row.isNullAt(ordinal)
+            ? Double.NaN
+            : isDouble ? row.getDouble(ordinal) : convert(row.get(ordinal, type), at, flaws);
+  }
+
+  private double convert(Object value, int at, Map<Integer, Screen.Flaw> flaws) {
+    if (value instanceof Number number) {
+      return Numbers.valueOf(number);
+    }
+    if (value instanceof org.apache.spark.sql.types.Decimal exact) {
+      return exact.toDouble();
+    }
+    return cells.readAlone(value.toString(), decimal, at, flaws);
+  }
+
+  @Override
+  void read(ColumnarBatch source, int from, int count, Map<Integer, Screen.Flaw> flaws) {
+    ColumnVector column = source.column(ordinal);
+    if (isDouble && !column.hasNull()) {
+      whole = column.getDoubles(from, count);
+    } else if (primitive != null) {
+      for (int i = 0; i < count; i++) {
+        values[i] = column.isNullAt(from + i) ? Double.NaN : primitive.at(column, from + i);
+      }
+    } else {
+      super.read(source, from, count, flaws);
+    }
+  }
+
+  @Override
+  Values finish(int rows) {
+    double[] filled = whole == null ? Arrays.copyOf(values, rows) : whole;
+    whole = null;
+    return Numbers.of(filled).without(cells.codes());
+  }
+}

@@ -1,0 +1,244 @@
+package io.github.tlmapu.internal.edge.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.apply.score.ScoreOptions;
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.edge.files.Address;
+import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.spark.Sessions;
+import java.net.URI;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.DataFrameWriter;
+import org.apache.spark.sql.DataFrameWriterV2;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.connector.catalog.StagingTableCatalog;
+import org.apache.spark.sql.functions;
+import org.apache.spark.util.Utils;
+
+/**
+ * Replaces a catalog table: in one commit where the catalog has those, and otherwise by writing a
+ * new one beside it and swapping their names.
+ */
+final class CatalogTable implements Publication.StagedTable {
+  private static final Pattern NAME = Pattern.compile("(?:\\w+\\.){0,2}\\w+");
+  private static final String OWN_CATALOG = "spark_catalog";
+  private static final String RETIRED = "_tlma_pu_old";
+
+  private final SparkSession spark = Sessions.sql();
+  private final Address output;
+  private final String table;
+  private final String staged;
+
+  private CatalogTable(Address output) {
+    this.output = output;
+    table = requireNonNull(output.table());
+    staged = table + "_new_" + Long.toHexString(UUID.randomUUID().getLeastSignificantBits());
+    if (!NAME.matcher(table).matches()) {
+      throw Refusal.usage(
+          "Invalid output table: "
+              + Words.quote(table)
+              + ". Use letters, digits and underscores, as in catalog.schema.table.");
+    }
+  }
+
+  static void check(Address output, List<Address> read, List<String> columns) {
+    CatalogTable target = new CatalogTable(output);
+    if (target.catalogClass().isEmpty() && Sessions.forgetsTables()) {
+      throw Refusal.usage(
+          "Cannot write "
+              + output.name()
+              + ": Spark's catalog is in memory, and would forget it when this run ends. Pass --conf "
+              + Sessions.CATALOG
+              + "=hive to a Spark that has a metastore, name a catalog that spark.sql.catalog.NAME sets up, or write to a path.");
+    }
+    try {
+      target.check(read, columns);
+    } catch (Exception e) {
+      throw ScoreWriter.failure(output, e, "Check the catalog's settings and your rights in it.");
+    }
+  }
+
+  static Publication.StagedTable stage(Dataset<Row> scores, Address output, long rows) {
+    CatalogTable target = new CatalogTable(output);
+    try {
+      target.check(List.of(), List.of(scores.columns()));
+      if (target.commitsAtomically()) {
+        return ScoreWriter.inOneStep(output, () -> target.commit(scores));
+      }
+      DataFrameWriter<Row> writer = scores.write().options(output.options());
+      (output.format() == null ? writer : writer.format(output.format()))
+          .saveAsTable(target.staged);
+      ScoreWriter.requireAll(output, target.spark.table(target.staged).count(), rows);
+      return target;
+    } catch (Exception e) {
+      target.close();
+      throw ScoreWriter.failure(output, e, "The table is as it was.");
+    }
+  }
+
+  private void check(List<Address> read, List<String> columns) {
+    if (!exists(table) && exists(table + RETIRED)) {
+      rename(table + RETIRED, table);
+    }
+    if (!exists(table)) {
+      String schema = table.substring(0, Math.max(0, table.lastIndexOf('.')));
+      if (!schema.isEmpty()
+          && catalogClass().isEmpty()
+          && !spark.catalog().databaseExists(schema)) {
+        throw Refusal.usage(
+            "Cannot write "
+                + output.name()
+                + ": there is no schema "
+                + Words.quote(schema)
+                + ". Create it, or correct the name.");
+      }
+      return;
+    }
+    read.stream().filter(this::isReadBy).forEach(input -> ScoreWriter.refuseInput(output, input));
+    List<String> existing = List.of(spark.table(table).columns());
+    ScoreWriter.requireScores(output, existing);
+    ScoreWriter.refuseLoss(
+        output,
+        ScoreWriter.unwritten(existing, columns).stream()
+            .filter(name -> !ScoreOptions.isOutput(name))
+            .toList());
+    if (identity(table).isView()) {
+      throw Refusal.usage("Cannot write " + output.name() + ": it is a view. Name a table.");
+    }
+  }
+
+  /** A table's full name, as its catalog gives it. */
+  private record Identity(String name, boolean isView) {}
+
+  private Identity identity(String name) {
+    try {
+      org.apache.spark.sql.catalog.Table found = spark.catalog().getTable(name);
+      return new Identity(
+          Keys.name(found.catalog() + Arrays.toString(found.namespace()) + found.name()),
+          found.isTemporary() || "VIEW".equals(found.tableType()));
+    } catch (AnalysisException e) {
+      throw ScoreWriter.failure(output, e, "Check the name.");
+    }
+  }
+
+  /** By name, or through a view or a path that has the same files. */
+  private boolean isReadBy(Address input) {
+    List<String> files =
+        Stream.of(spark.table(table).inputFiles())
+            .map(file -> new Path(URI.create(file)).toString())
+            .toList();
+    if (input.path() != null) {
+      return files.stream().anyMatch(file -> (file + "/").startsWith(input.path() + "/"));
+    }
+    return input.table() != null
+        && exists(input.table())
+        && (identity(input.table()).equals(identity(table))
+            || Stream.of(spark.table(input.table()).inputFiles())
+                .anyMatch(file -> files.contains(new Path(URI.create(file)).toString())));
+  }
+
+  @Override
+  public void swap() {
+    try {
+      drop(table + RETIRED);
+      if (exists(table)) {
+        rename(table, table + RETIRED);
+      }
+      try {
+        rename(staged, table);
+      } finally {
+        if (!exists(table) && exists(table + RETIRED)) {
+          rename(table + RETIRED, table);
+        }
+      }
+      drop(table + RETIRED);
+    } catch (Exception e) {
+      throw ScoreWriter.failure(output, e, "Another run may be replacing it; run again.");
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      drop(staged);
+    } catch (Exception e) {
+      // The run's own outcome matters more than a leftover table.
+    }
+  }
+
+  /** With the same columns, the table keeps its partitions and properties. */
+  private void commit(Dataset<Row> scores) {
+    DataFrameWriterV2<Row> writer = scores.writeTo(table).options(output.options());
+    if (exists(table)
+        && spark
+            .table(table)
+            .schema()
+            .catalogString()
+            .equalsIgnoreCase(scores.schema().catalogString())) {
+      try {
+        writer.overwrite(functions.lit(true));
+      } catch (AnalysisException e) {
+        throw ScoreWriter.failure(output, e, "Run again.");
+      }
+    } else {
+      (output.format() == null ? writer : writer.using(output.format())).createOrReplace();
+    }
+  }
+
+  private boolean commitsAtomically() {
+    return !catalog().equals(OWN_CATALOG)
+        && StagingTableCatalog.class.isAssignableFrom(
+            Utils.classForName(catalogClass(), true, false));
+  }
+
+  private String catalog() {
+    return namesCatalog()
+        ? table.substring(0, table.indexOf('.'))
+        : spark.catalog().currentCatalog();
+  }
+
+  private boolean namesCatalog() {
+    String[] parts = table.split("\\.", -1);
+    return parts.length == 3
+        || (parts.length == 2 && !spark.conf().get("spark.sql.catalog." + parts[0], "").isEmpty());
+  }
+
+  /** Empty for Spark's own, even under an extension, which keeps its tables where Spark would. */
+  private String catalogClass() {
+    return catalog().equals(OWN_CATALOG)
+        ? ""
+        : spark.conf().get("spark.sql.catalog." + catalog(), "");
+  }
+
+  private boolean exists(String name) {
+    return spark.catalog().tableExists(name);
+  }
+
+  private void rename(String from, String to) {
+    // The new name is within the table's catalog, and must not repeat it.
+    spark.sql(
+        "ALTER TABLE "
+            + quoted(from)
+            + " RENAME TO "
+            + quoted(namesCatalog() ? to.substring(to.indexOf('.') + 1) : to));
+  }
+
+  private void drop(String name) {
+    spark.sql("DROP TABLE IF EXISTS " + quoted(name));
+  }
+
+  private static String quoted(String table) {
+    return "`" + table.replace(".", "`.`") + "`";
+  }
+}

@@ -1,0 +1,114 @@
+package io.github.tlmapu.internal.edge.write;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Reject;
+import io.github.tlmapu.internal.data.text.CsvText;
+import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.spark.HadoopStorage;
+import java.io.BufferedOutputStream;
+import java.io.BufferedWriter;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.net.URI;
+import java.util.List;
+import java.util.UUID;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkContext;
+
+/** Writes rows that are spread over the cluster as one CSV file. */
+public final class CsvWriter {
+  /**
+   * Up to this many values go straight through the driver, which saves a trip to the file system.
+   */
+  private static final long MOST_COLLECTED = 1_000_000;
+
+  private static final List<String> REJECT_COLUMNS =
+      List.of("file", "row", "id", "column", "value", "reason", "content");
+
+  private final SparkContext spark;
+  private final Places places;
+  private final Publication publication;
+
+  public CsvWriter(SparkContext spark, Places places, Publication publication) {
+    this.spark = spark;
+    this.places = places;
+    this.publication = publication;
+  }
+
+  public void rejects(Path target, Shards<Reject> rejects, long count) {
+    write(
+        target,
+        REJECT_COLUMNS,
+        rejects.map(
+            r ->
+                CsvText.line(
+                    List.of(
+                        r.file(),
+                        r.row() > 0 ? r.row() : "",
+                        r.id(),
+                        r.column(),
+                        r.value(),
+                        r.reason(),
+                        r.content()))),
+        count);
+  }
+
+  /** {@code text} is whole lines, {@code rows} of them in all. */
+  void write(Path target, List<String> header, Shards<String> text, long rows) {
+
+    String description = "Write " + Places.show(target);
+    boolean small = rows * header.size() <= MOST_COLLECTED;
+    List<String> pieces =
+        small
+            ? text.collect(description)
+            : writeParts(text, publication.scratch(target), description);
+    try (OutputStream out = new BufferedOutputStream(publication.create(target), 1 << 16)) {
+      out.write(CsvText.line(header).getBytes(UTF_8));
+      for (String piece : pieces) {
+        try (InputStream in =
+            small
+                ? new ByteArrayInputStream(piece.getBytes(UTF_8))
+                : places.system(target).open(new Path(URI.create(piece)))) {
+          in.transferTo(out);
+        }
+      }
+    } catch (IOException e) {
+      throw Publication.failure(target, e);
+    }
+  }
+
+  /**
+   * Each attempt writes a file of its own, and only those of attempts that finished are named in
+   * the result.
+   */
+  private List<String> writeParts(Shards<String> text, Path folder, String description) {
+    URI place = folder.toUri();
+    try (Scope scope = new Scope()) {
+      HadoopStorage storage = HadoopStorage.of(spark, places, scope);
+      return text.<String>mapParts(
+              (part, pieces) -> {
+                Path file = new Path(new Path(place), UUID.randomUUID().toString());
+                try (Writer out =
+                    new BufferedWriter(
+                        new OutputStreamWriter(storage.system(file).create(file, false), UTF_8),
+                        1 << 16)) {
+                  while (pieces.hasNext()) {
+                    out.write(pieces.next());
+                  }
+                } catch (IOException e) {
+                  throw Publication.failure(file, e);
+                }
+                return List.of(file.toUri().toString()).iterator();
+              })
+          .collect(description);
+    }
+  }
+}

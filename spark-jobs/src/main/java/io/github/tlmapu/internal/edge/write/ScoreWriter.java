@@ -1,0 +1,241 @@
+package io.github.tlmapu.internal.edge.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.apply.score.Scorer;
+import io.github.tlmapu.internal.apply.score.Scoring;
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.shard.Iterators;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.Numbers;
+import io.github.tlmapu.internal.data.text.CsvText;
+import io.github.tlmapu.internal.edge.files.Address;
+import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.spark.Sessions;
+import io.github.tlmapu.internal.edge.spark.SparkShards;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.DataFrameWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/** Writes scores to a file, a folder, a catalog table or a database. */
+public final class ScoreWriter {
+  private ScoreWriter() {}
+
+  public static boolean isOneFile(Address output) {
+    Path path = output.path();
+    return path != null
+        && (output.format() == null
+            ? path.getName().toLowerCase(Locale.ROOT).endsWith(".csv")
+            : output.format().equalsIgnoreCase("csv"));
+  }
+
+  /**
+   * Refuses, before any work, a table that may not or cannot be replaced. {@code columns} need not
+   * list the contributions.
+   */
+  public static void checkTable(
+      Supplier<SparkContext> spark, Address output, List<Address> read, List<String> columns) {
+    if (output.isJdbc()) {
+      JdbcTable.check(output, read, columns);
+    } else if (output.table() != null) {
+      requireNonNull(spark.get());
+      CatalogTable.check(output, read, columns);
+    } else {
+      read.stream().filter(output::isSameConnector).forEach(input -> refuseInput(output, input));
+    }
+  }
+
+  /** The scores are staged, and appear when the publication is committed. */
+  public static void write(
+      SparkContext spark,
+      Places places,
+      Scoring scoring,
+      Map<Field, StructField> types,
+      Address output,
+      Publication publication) {
+    StructType schema = schema(scoring.scorer(), types);
+    Path path = output.path();
+    long rows = scoring.census().rows();
+    if (path != null && isOneFile(output)) {
+      Shards<String> text = scoring.batches().map(ScoreWriter::lines);
+      new CsvWriter(spark, places, publication)
+          .write(path, List.of(schema.fieldNames()), text, rows);
+      return;
+    }
+    JavaRDD<Row> cells = SparkShards.toRdd(scoring.batches(), ScoreWriter::rows);
+    Dataset<Row> frame = Sessions.sql().createDataFrame(cells, schema);
+    SparkShards.described(
+        spark,
+        "Write " + output.name(),
+        () -> {
+          save(frame, output, rows, publication);
+          return frame;
+        });
+  }
+
+  private static void save(Dataset<Row> frame, Address output, long rows, Publication publication) {
+    if (output.table() != null) {
+      publication.add(CatalogTable.stage(frame, output, rows));
+    } else if (output.path() == null && output.isJdbc()) {
+      publication.add(JdbcTable.stage(frame, output, rows));
+    } else {
+      DataFrameWriter<Row> writer =
+          frame
+              .write()
+              .format(Objects.toString(output.format(), "parquet"))
+              .options(output.options());
+      if (output.path() == null) {
+        publication.add(inOneStep(output, () -> writer.mode(SaveMode.Overwrite).save()));
+      } else {
+        writer.save(publication.stage(output.path(), true).toString());
+      }
+    }
+  }
+
+  private static String lines(Scorer.Scored batch) {
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < batch.rows(); i++) {
+      int row = i;
+      text.append(
+          CsvText.line(
+              batch.columns().stream()
+                  .map(
+                      column ->
+                          column instanceof Numbers numbers && !Double.isNaN(numbers.values()[row])
+                              ? (Object) numbers.values()[row]
+                              : column.text(row))
+                  .toList()));
+    }
+    return text.toString();
+  }
+
+  private static Iterator<Row> rows(Scorer.Scored batch) {
+    return Iterators.map(
+        IntStream.range(0, batch.rows()).iterator(),
+        i -> RowFactory.create(batch.row(i).toArray()));
+  }
+
+  private static StructType schema(Scorer scorer, Map<Field, StructField> types) {
+    StructType schema = new StructType();
+    for (Field field : scorer.options().carried()) {
+      StructField original = types.get(field);
+      schema =
+          schema.add(field.name(), original == null ? DataTypes.StringType : original.dataType());
+    }
+    for (Scorer.Output column : scorer.outputs()) {
+      schema =
+          schema.add(
+              column.name(),
+              switch (column.kind()) {
+                case NUMBER -> DataTypes.DoubleType;
+                case WHOLE -> DataTypes.LongType;
+                case TEXT -> DataTypes.StringType;
+              });
+    }
+    return schema;
+  }
+
+  /** A table with no probability in it is somebody else's. */
+  static void requireScores(Address output, List<String> columns) {
+    if (columns.stream().noneMatch("probability"::equalsIgnoreCase)) {
+      throw Refusal.usage(
+          "Cannot write "
+              + output.name()
+              + ": it exists and does not hold scores. Choose another name, or drop it yourself.");
+    }
+  }
+
+  static void refuseInput(Address output, Address input) {
+    throw Refusal.usage(
+        "Cannot write "
+            + output.name()
+            + ": it would replace the input "
+            + input.name()
+            + ". Choose another output.");
+  }
+
+  static void refuseLoss(Address output, List<String> lost) {
+    if (!lost.isEmpty()) {
+      throw Refusal.usage(
+          "Cannot write "
+              + output.name()
+              + ": replacing its rows would empty "
+              + Words.list(lost)
+              + ", which this run does not write. Choose another table, drop those columns, or fill them with `keep`.");
+    }
+  }
+
+  /** The names among {@code existing} that a run with these columns does not write. */
+  static List<String> unwritten(List<String> existing, List<String> columns) {
+    // Before a fit, it is not known which features will have contributions.
+    boolean open =
+        columns.contains("eta")
+            && columns.stream().noneMatch(name -> name.startsWith("contribution_"));
+    return existing.stream()
+        .filter(
+            name ->
+                columns.stream().noneMatch(name::equalsIgnoreCase)
+                    && !(open && Keys.name(name).startsWith("contribution_")))
+        .toList();
+  }
+
+  /** For a store that has no need of staging, or no means. */
+  static Publication.StagedTable inOneStep(Address output, Runnable write) {
+    return new Publication.StagedTable() {
+      @Override
+      public void swap() {
+        try {
+          write.run();
+        } catch (Exception e) {
+          throw failure(output, e, "Run again.");
+        }
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
+
+  static Refusal failure(Address output, Exception e, String remedy) {
+    return Refusal.behind(e)
+        .orElse(
+            Refusal.failure(
+                "Cannot write "
+                    + output.name()
+                    + ": "
+                    + Words.cause(e).replaceFirst("\\.?$", ". ")
+                    + remedy));
+  }
+
+  static void requireAll(Address output, long written, long rows) {
+    if (written != rows) {
+      throw Refusal.failure(
+          "Cannot write "
+              + output.name()
+              + ": "
+              + written
+              + " rows were staged where "
+              + rows
+              + " were scored. The table is as it was; run again.");
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package io.github.tlmapu.internal.learn.fit;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.LevelCounts;
+import io.github.tlmapu.internal.data.table.RowKeys;
+import io.github.tlmapu.internal.data.table.Summary;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.model.labels.Likelihood;
+import io.github.tlmapu.internal.model.labels.Population;
+import java.io.Serializable;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A domain whose rows have been summarised.
+ *
+ * @param tag what its batches are marked with
+ * @param isTarget whether it is also fitted without each fold
+ * @param offset a model whose η the fit adds to
+ */
+public record Domain(
+    String tag, DomainSpec spec, Summary summary, boolean isTarget, @Nullable AdditiveModel offset)
+    implements Serializable {
+  /** A column with this many levels, nearly all of them too rare to use, is an id. */
+  private static final int ID_LIKE_LEVELS = 1000;
+
+  public Domain(String tag, DomainSpec spec, Summary summary, boolean isTarget) {
+    this(tag, spec, summary, isTarget, null);
+  }
+
+  public String name() {
+    return spec.name();
+  }
+
+  public Counts counts() {
+    return summary.counts();
+  }
+
+  public Likelihood likelihood() {
+    return spec.labelling().likelihood(counts());
+  }
+
+  public Population population() {
+    return spec.labelling().population(counts());
+  }
+
+  /** The prior, or for want of one the observed share of positives. */
+  public double rate() {
+    return spec.labelling().rate(counts());
+  }
+
+  public Shards<Batch> rowsAmong(Shards<Batch> batches) {
+    // A copy, so that the filter does not carry the whole domain to the executors.
+    String own = tag;
+    return batches.filter(batch -> batch.rows() > 0 && batch.domain().equals(own));
+  }
+
+  public boolean needsFolds() {
+    return isTarget || spec.penalties().l1() == null;
+  }
+
+  public Domain withSpec(DomainSpec value) {
+    return new Domain(tag, value, summary, isTarget, offset);
+  }
+
+  public RowKeys keys(long seed, Settings settings) {
+    return RowKeys.of(seed, settings.id(), spec.features(), summary);
+  }
+
+  /** Why it cannot be fitted, if it cannot. */
+  public Optional<String> obstacle(Settings settings) {
+    return spec.labelling()
+        .obstacle(counts())
+        .or(() -> needsFolds() ? Folds.obstacle(this, settings) : Optional.empty())
+        .or(
+            () ->
+                spec.features().stream()
+                    .flatMap(feature -> obstacle(feature).stream())
+                    .findFirst());
+  }
+
+  private Optional<String> obstacle(Feature feature) {
+    if (feature.type() != Feature.Type.CATEGORICAL) {
+      return summary.moments(feature).isRagged()
+          ? Optional.of(
+              "the vectors in column "
+                  + Words.quote(feature.name())
+                  + " differ in length. Give every row the same features")
+          : Optional.empty();
+    }
+    LevelCounts levels = summary.levels(feature.name());
+    if (levels.overflowed()
+        || (levels.distinct() > ID_LIKE_LEVELS && levels.distinct() > 0.9 * summary.rows())) {
+      String many =
+          levels.overflowed()
+              ? "more than the limit of " + Words.count(LevelTerm.MOST_LEVELS)
+              : Words.count(levels.distinct());
+      return Optional.of(
+          "categorical feature "
+              + Words.quote(feature.name())
+              + " has "
+              + many
+              + " levels in "
+              + Words.count(summary.rows(), "row")
+              + ", as an id does. Remove it from the features, or list it as numeric");
+    }
+    return Optional.empty();
+  }
+
+  public void requireFit(Settings settings) {
+    Optional<String> reason = obstacle(settings);
+    if (reason.isPresent()) {
+      throw Refusal.data("Cannot fit domain " + Words.quote(name()) + ": " + reason.get() + ".");
+    }
+  }
+}

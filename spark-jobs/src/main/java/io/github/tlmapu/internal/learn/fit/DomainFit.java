@@ -1,0 +1,40 @@
+package io.github.tlmapu.internal.learn.fit;
+
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.file.FitRecord;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fitted domain.
+ *
+ * @param withoutFold for the target, the fit that left out each fold
+ * @param pathNames the names of the coefficients that {@code path} follows
+ */
+public record DomainFit(
+    AdditiveModel model,
+    CellRules rules,
+    FitRecord record,
+    List<AdditiveModel> withoutFold,
+    @Nullable L1Path path,
+    List<String> pathNames,
+    List<String> warnings)
+    implements Serializable {
+  public ModelFile file(Settings settings) {
+    return new ModelFile(model, rules, record, null, null, settings.provenance());
+  }
+
+  public DomainFit centredOn(AverageLoan average) {
+    return new DomainFit(
+        average.centre(model),
+        rules,
+        record,
+        withoutFold.stream().map(average::centre).toList(),
+        path,
+        pathNames,
+        warnings);
+  }
+}

@@ -1,0 +1,54 @@
+package io.github.tlmapu.internal.learn.fit;
+
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.data.table.LevelCounts;
+import io.github.tlmapu.internal.data.table.Summary;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LevelTerm;
+import java.util.LinkedHashSet;
+import java.util.Set;
+
+/** Tells the user which of a domain's values will be treated as average. */
+final class DomainNotes {
+  private DomainNotes() {}
+
+  static void tell(Domain domain, Progress progress) {
+    Summary summary = domain.summary();
+    Set<String> missing = new LinkedHashSet<>();
+    for (Feature feature : domain.spec().features().stream().filter(summary::has).toList()) {
+      if (feature.type() == Feature.Type.CATEGORICAL) {
+        LevelCounts levels = summary.levels(feature.name());
+        levels
+            .merged()
+            .ifPresent(
+                spellings ->
+                    progress.warn(spellings.warning(Words.quote(domain.name()), feature.name())));
+        int rare = levels.distinct() - levels.common().size();
+        if (rare > 0) {
+          progress.say(
+              "In "
+                  + Words.quote(domain.name())
+                  + ", "
+                  + Words.count(rare, "level")
+                  + " of "
+                  + Words.quote(feature.name())
+                  + " with under "
+                  + LevelTerm.FEWEST_ROWS
+                  + " rows will count as average.");
+        }
+      }
+      if (summary.missing(feature) > 0) {
+        missing.add(Words.printable(feature.name()) + " " + Words.count(summary.missing(feature)));
+      }
+    }
+    if (!missing.isEmpty()) {
+      progress.say(
+          "Missing values in "
+              + Words.quote(domain.name())
+              + ": "
+              + String.join(", ", missing)
+              + ".");
+    }
+  }
+}

@@ -1,0 +1,145 @@
+package io.github.tlmapu.internal.learn.fit;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.shard.Groups;
+import io.github.tlmapu.internal.base.shard.Iterators;
+import io.github.tlmapu.internal.base.shard.LocalShards;
+import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Ranks;
+import io.github.tlmapu.internal.data.table.RowKeys;
+import io.github.tlmapu.internal.learn.objective.Block;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Decides where domains are fitted: each small one inside a task, and the large ones together
+ * across the cluster.
+ */
+public final class Fitter {
+  private Fitter() {}
+
+  /** The batches, with ranks in the target and in any other domain that needs seeded folds. */
+  public static Shards<Batch> withFolds(
+      Shards<Batch> batches, List<Domain> domains, Settings settings, Scope scope) {
+    List<Domain> ranked = domains.stream().filter(Domain::needsFolds).toList();
+    Map<String, RowKeys> keys = new HashMap<>();
+    ranked.forEach(domain -> keys.put(domain.tag(), domain.keys(settings.seed(), settings)));
+    return Ranks.assign(
+        batches, keys, ranked.stream().mapToLong(domain -> domain.summary().rows()).sum(), scope);
+  }
+
+  /** Ranks and fits a single domain. */
+  public static DomainFit fitAlone(Shards<Batch> batches, Domain domain, Settings settings) {
+    domain.requireFit(settings);
+    try (Scope scope = new Scope()) {
+      Shards<Batch> ranked = withFolds(batches, List.of(domain), settings, scope);
+      return fit(ranked, List.of(domain), settings).get(0);
+    }
+  }
+
+  /** The fits, in the order of the domains. The batches come from {@link #withFolds}. */
+  public static List<DomainFit> fit(
+      Shards<Batch> batches, List<Domain> domains, Settings settings) {
+    domains.forEach(domain -> domain.requireFit(settings));
+    Predicate<Domain> small =
+        domain ->
+            !(batches instanceof LocalShards) && domain.summary().cells() <= settings.taskCells();
+    List<DomainFit> fits =
+        new ArrayList<>(inTasks(batches, domains.stream().filter(small).toList(), settings));
+    fits.addAll(together(batches, domains.stream().filter(small.negate()).toList(), settings));
+    Map<String, DomainFit> byName = new HashMap<>();
+    fits.forEach(fit -> byName.put(fit.record().domain(), fit));
+    return domains.stream().map(domain -> requireNonNull(byName.get(domain.name()))).toList();
+  }
+
+  private static List<DomainFit> inTasks(
+      Shards<Batch> batches, List<Domain> domains, Settings settings) {
+    if (domains.isEmpty()) {
+      return List.of();
+    }
+    Map<String, Integer> taskOf = tasks(domains, settings.taskCells(), batches.parallelism());
+    Shards.Fn<Batch, Shards.Routed<Batch>> route =
+        batch -> new Shards.Routed<>(requireNonNull(taskOf.get(batch.domain())), batch);
+    Shards<Batch> gathered =
+        batches
+            .filter(batch -> batch.rows() > 0 && taskOf.containsKey(batch.domain()))
+            .shuffle(Collections.max(taskOf.values()) + 1, items -> Iterators.map(items, route));
+    try (Shards.Shared<List<Domain>> shared = batches.share(domains)) {
+      return gathered
+          .<DomainFit>mapParts((part, items) -> inThisTask(items, shared.get(), settings))
+          .collect("Fit " + Words.count(domains.size(), "small domain") + ", each within a task");
+    }
+  }
+
+  /** Tiny domains share a task, which then holds no more than one domain at the limit would. */
+  private static Map<String, Integer> tasks(List<Domain> domains, long limit, int parallelism) {
+    long cells = domains.stream().mapToLong(domain -> domain.summary().cells()).sum();
+    long budget = Math.min(limit, 1 + cells / (2L * parallelism));
+    List<List<Domain>> groups = Groups.of(domains, domain -> domain.summary().cells(), budget);
+    Map<String, Integer> taskOf = new HashMap<>();
+    for (int task = 0; task < groups.size(); task++) {
+      for (Domain domain : groups.get(task)) {
+        taskOf.put(domain.tag(), task);
+      }
+    }
+    return taskOf;
+  }
+
+  private static Iterator<DomainFit> inThisTask(
+      Iterator<Batch> batches, List<Domain> domains, Settings settings) {
+    Map<String, List<Batch>> byTag =
+        Iterators.toList(batches).stream().collect(Collectors.groupingBy(Batch::domain));
+    List<DomainFit> fits = new ArrayList<>();
+    for (Domain domain : domains) {
+      List<Batch> own = byTag.get(domain.tag());
+      if (own != null) {
+        fits.addAll(together(LocalShards.of(own), List.of(domain), settings));
+      }
+    }
+    return fits.iterator();
+  }
+
+  private static List<DomainFit> together(
+      Shards<Batch> batches, List<Domain> domains, Settings settings) {
+    if (domains.isEmpty()) {
+      return List.of();
+    }
+    List<FitPlan> plans = domains.stream().map(domain -> FitPlan.of(domain, settings)).toList();
+    Map<String, FitPlan> byTag = new HashMap<>();
+    plans.forEach(plan -> byTag.put(plan.domain().tag(), plan));
+    try (Scope scope = new Scope()) {
+      Shards.Shared<Map<String, FitPlan>> shared = scope.share(batches, byTag);
+      Shards<Block> blocks =
+          batches.flatMap(
+              batch -> {
+                FitPlan plan = shared.get().get(batch.domain());
+                return plan == null || batch.rows() == 0 ? List.of() : List.of(plan.encode(batch));
+              });
+      boolean copies = plans.stream().anyMatch(plan -> plan.encoding().copies());
+      String description = "Fit " + Words.list(domains.stream().map(Domain::name).toList());
+      Lockstep lockstep = new Lockstep(copies ? scope.cache(blocks) : blocks, description);
+      List<DomainFit> fits = lockstep.each(plans, plan -> plan.fit(lockstep, settings.method()));
+      return IntStream.range(0, fits.size())
+          .mapToObj(k -> forPopulation(fits.get(k), domains.get(k), batches))
+          .toList();
+    }
+  }
+
+  /** The mean of rows that were sampled by outcome is not the population's. */
+  private static DomainFit forPopulation(DomainFit fit, Domain domain, Shards<Batch> batches) {
+    return domain.population().isReweighted()
+        ? fit.centredOn(AverageLoan.of(domain.rowsAmong(batches), domain, domain.spec().features()))
+        : fit;
+  }
+}

@@ -1,0 +1,96 @@
+package io.github.tlmapu.internal.learn.fit;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.LevelCounts;
+import io.github.tlmapu.internal.data.table.Levels;
+import io.github.tlmapu.internal.data.table.Rank;
+import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.model.labels.State;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Which fold each of a domain's rows is in: by rank, or by the user's own column.
+ *
+ * @param values the keys of the user's column, in the order of the folds; empty for seeded folds
+ */
+public record Folds(int count, String column, List<String> values) implements Serializable {
+  public static Folds of(Domain domain, Settings settings) {
+    String column = settings.foldColumn();
+    if (column == null || !domain.summary().has(Field.level(column))) {
+      return new Folds(settings.folds(), "", List.of());
+    }
+    List<String> values =
+        domain.summary().levels(column).levels().stream()
+            .map(LevelCounts.Count::key)
+            .sorted()
+            .toList();
+    return new Folds(values.size(), column, values);
+  }
+
+  static Optional<String> obstacle(Domain domain, Settings settings) {
+    Folds folds = of(domain, settings);
+    Counts counts = domain.counts();
+    long scarcer = Math.min(counts.positive(), counts.rows() - counts.positive());
+    if (!folds.isSeeded()) {
+      return folds.count >= 2 && folds.count <= Settings.MOST_FOLDS
+          ? Optional.empty()
+          : Optional.of(
+              "its fold-column "
+                  + Words.quote(folds.column)
+                  + " has "
+                  + Words.count(folds.count, "value")
+                  + ". It needs from 2 to "
+                  + Settings.MOST_FOLDS);
+    }
+    if (scarcer >= folds.count) {
+      return Optional.empty();
+    }
+    String found =
+        Words.count(scarcer, scarcer == counts.positive() ? "known positive" : "row")
+            + (scarcer == counts.positive() ? "" : " besides its positives");
+    return Optional.of(
+        "it has "
+            + found
+            + ", too few for "
+            + folds.count
+            + " folds. "
+            + (scarcer >= 2 ? "Set folds = " + scarcer : "Cross-validation needs at least 2"));
+  }
+
+  public boolean isSeeded() {
+    return values.isEmpty();
+  }
+
+  public short[] of(Batch batch) {
+    short[] folds = new short[batch.rows()];
+    if (isSeeded()) {
+      for (int i = 0; i < folds.length; i++) {
+        long rank = batch.ranks()[i];
+        if (Rank.stratum(rank) == State.POSITIVE && Rank.count(rank) < count) {
+          throw Refusal.data(
+              "Cannot draw "
+                  + count
+                  + " folds: the known positives have only "
+                  + Words.count(Rank.count(rank), "id")
+                  + " among them, and the rows of one id stay together. Check `id`, or set fewer folds.");
+        }
+        folds[i] = (short) (Rank.place(rank) % count);
+      }
+    } else {
+      Levels levels = batch.levels(column);
+      int[] byCode =
+          Stream.of(levels.keys()).mapToInt(key -> Collections.binarySearch(values, key)).toArray();
+      for (int i = 0; i < folds.length; i++) {
+        folds[i] = (short) byCode[levels.codes()[i]];
+      }
+    }
+    return folds;
+  }
+}

@@ -1,0 +1,18 @@
+package io.github.tlmapu.internal.learn.objective;
+
+import java.io.Serializable;
+import java.util.stream.IntStream;
+
+/**
+ * A weight for each column of a block. Dense columns are centred as they are read, so a column with
+ * a large mean loses no digits and needs no copy.
+ */
+public record Coefficients(double[] values, double[] centres, int[] usedDense)
+    implements Serializable {
+  public static Coefficients of(double[] values, double[] centres) {
+    return new Coefficients(
+        values,
+        centres,
+        IntStream.range(0, centres.length).filter(j -> values[j + 1] != 0).toArray());
+  }
+}

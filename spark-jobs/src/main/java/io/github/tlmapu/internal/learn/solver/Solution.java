@@ -1,0 +1,20 @@
+package io.github.tlmapu.internal.learn.solver;
+
+import io.github.tlmapu.internal.model.file.Ending;
+import java.io.Serializable;
+
+/**
+ * Where a fit stopped, and why.
+ *
+ * @param lowestLoss below {@code loss} only for a fit that ran away and was cut back
+ */
+public record Solution(
+    double[] theta,
+    double loss,
+    double lowestLoss,
+    double information,
+    double heldOutLoss,
+    long heldOutRows,
+    Ending ending,
+    int passes)
+    implements Serializable {}

@@ -1,0 +1,25 @@
+package io.github.tlmapu.internal.learn.solver;
+
+import io.github.tlmapu.internal.learn.objective.Objective.Curvature;
+import io.github.tlmapu.internal.learn.objective.Objective.Point;
+
+/** Proposes steps from what it has learnt of the curvature. */
+interface Stepper {
+  /** What to ask of the pass that tries a step of this size. */
+  Curvature wantedAfter(double stepSize);
+
+  /** Learns from an accepted step, or from a fresh evaluation when both points are the same. */
+  void observe(Point from, Point to, Curvature brought, int[] working);
+
+  double[] direction(Point point, Penalty penalty, int[] working);
+
+  double[] move(double[] theta, double[] direction, double length, Penalty penalty);
+
+  /** Drops estimates that led nowhere, and says what the next pass must bring instead. */
+  Curvature restart();
+
+  /** Whether the loss has gone flat along a direction in which the data vary. */
+  boolean collapsed();
+
+  int mostIterations();
+}

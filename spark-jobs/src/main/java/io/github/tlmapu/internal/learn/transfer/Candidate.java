@@ -1,0 +1,74 @@
+package io.github.tlmapu.internal.learn.transfer;
+
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.DomainFit;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.file.FitRecord;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A source's model, as it is offered to the target.
+ *
+ * @param fit null if its file does not say how it was fitted
+ * @param averaged the domains whose models it is an average of
+ */
+public record Candidate(
+    String name,
+    AdditiveModel model,
+    CellRules rules,
+    @Nullable FitRecord fit,
+    List<String> averaged)
+    implements Serializable {
+  public static Candidate of(DomainFit fit) {
+    return new Candidate(fit.record().domain(), fit.model(), fit.rules(), fit.record(), List.of());
+  }
+
+  public static Candidate of(String name, ModelFile file) {
+    List<String> averaged =
+        file.averaging() == null ? List.of() : List.copyOf(file.averaging().weights().keySet());
+    return new Candidate(name, file.model(), file.rules(), file.fit(), averaged);
+  }
+
+  public Candidate shifted(double shift) {
+    return withModel(model.shifted(shift));
+  }
+
+  Candidate withModel(AdditiveModel value) {
+    return new Candidate(name, value, rules, fit, averaged);
+  }
+
+  Optional<String> caution() {
+    return Optional.ofNullable(fit)
+        .flatMap(FitRecord::caution)
+        .map(
+            caution ->
+                "The model of source " + Words.quote(name) + " did not converge: " + caution + ".");
+  }
+
+  /** With the features that the target's table lacks held at their missing values. */
+  public Candidate forTarget(Domain target, Progress progress) {
+    List<String> lacking =
+        model.features().stream()
+            .filter(feature -> !target.summary().has(feature))
+            .map(Feature::name)
+            .toList();
+    if (lacking.isEmpty()) {
+      return this;
+    }
+    progress.warn(
+        "Source "
+            + Words.quote(name)
+            + " uses "
+            + Words.list(lacking)
+            + ", which the target's table lacks. Each contributes that source's missing value.");
+    return withModel(model.restrictedTo(target.summary()::has));
+  }
+}

@@ -1,0 +1,166 @@
+package io.github.tlmapu.internal.learn.transfer;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.shard.Iterators;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Rank;
+import io.github.tlmapu.internal.learn.objective.Block;
+import io.github.tlmapu.internal.learn.objective.Coefficients;
+import io.github.tlmapu.internal.learn.objective.Design;
+import io.github.tlmapu.internal.learn.objective.Objective;
+import io.github.tlmapu.internal.learn.solver.Simplex;
+import io.github.tlmapu.internal.model.labels.Likelihood;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * How much lower the averaged model's held-out loss is, for each row, than the target's own and
+ * than that of giving every loan the prior.
+ *
+ * @param crossFitted whether each fold was scored by weights chosen without it
+ */
+public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
+  /** On a larger target, choosing a few weights flatters the loss by less than the report shows. */
+  private static final long MOST_ROWS_TO_CROSS_FIT = 20_000;
+
+  private static final long ROWS_IN_A_BUCKET = 500_000;
+
+  /** A mean over rows, and its standard error when loans, not rows, are what is drawn. */
+  public record Gain(double mean, double error) {}
+
+  /** A loan's rows, and the sums of their two gains. */
+  private record Loan(long key, long rows, double overTarget, double overPrior)
+      implements Serializable {
+    Loan plus(Loan other) {
+      return new Loan(
+          key, rows + other.rows, overTarget + other.overTarget, overPrior + other.overPrior);
+    }
+  }
+
+  /** Sums over loans of a gain g and the rows n. */
+  private static final class Spread implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** Of g, g², gn and n². */
+    private final double[] sums = new double[4];
+
+    void add(double gain, double rows) {
+      sums[0] += gain;
+      sums[1] += gain * gain;
+      sums[2] += gain * rows;
+      sums[3] += rows * rows;
+    }
+
+    Gain gain(long rows, long loans) {
+      double mean = sums[0] / rows;
+      double squares = Math.max(0, sums[1] - 2 * mean * sums[2] + mean * mean * sums[3]);
+      return new Gain(mean, Math.sqrt(squares * loans / (loans - 1)) / rows);
+    }
+  }
+
+  public static Gains of(Predictors predictors, Weighing weighing) {
+    boolean crossFitted = predictors.rows() <= MOST_ROWS_TO_CROSS_FIT && predictors.folds() <= 20;
+    Design design = Design.shifted(weighing.shifts());
+    List<Coefficients> byFold =
+        crossFitted
+            ? IntStream.range(0, predictors.folds())
+                .mapToObj(fold -> design.expand(weightsWithout(fold, predictors, weighing)))
+                .toList()
+            : List.of(design.expand(weighing.weights()));
+    Likelihood likelihood = predictors.target().likelihood();
+    double prior = Vec.logit(predictors.target().rate());
+    Shards<List<Loan>> rows =
+        predictors.blocks().map(block -> gains(block, likelihood, prior, byFold));
+    Shards<List<Loan>> loans =
+        predictors.loans() == predictors.rows()
+            ? rows
+            : joined(rows, (int) (1 + predictors.rows() / ROWS_IN_A_BUCKET));
+    Spread[] spreads =
+        loans.aggregate(
+            "Compare with the target alone",
+            () -> new Spread[] {new Spread(), new Spread()},
+            (total, some) -> {
+              for (Loan loan : some) {
+                total[0].add(loan.overTarget(), (double) loan.rows());
+                total[1].add(loan.overPrior(), (double) loan.rows());
+              }
+            },
+            (total, other) -> {
+              Vec.add(total[0].sums, 1, other[0].sums);
+              Vec.add(total[1].sums, 1, other[1].sums);
+            });
+    return new Gains(
+        spreads[0].gain(predictors.rows(), predictors.loans()),
+        spreads[1].gain(predictors.rows(), predictors.loans()),
+        crossFitted);
+  }
+
+  /** One for each row. A single set of weights serves every fold. */
+  private static List<Loan> gains(
+      Block block, Likelihood likelihood, double prior, List<Coefficients> byFold) {
+    double[] alone = likelihood.losses(block.dense()[0], block.states());
+    double[] flat = likelihood.losses(Vec.filled(block.rows(), prior), block.states());
+    double[][] averaged = new double[byFold.size()][];
+    List<Loan> gains = new ArrayList<>(alone.length);
+    for (int i = 0; i < alone.length; i++) {
+      int fold = block.folds()[i] % byFold.size();
+      if (averaged[fold] == null) {
+        averaged[fold] = likelihood.losses(block.predict(byFold.get(fold)), block.states());
+      }
+      gains.add(
+          new Loan(
+              Rank.loan(block.ranks()[i]),
+              1,
+              alone[i] - averaged[fold][i],
+              flat[i] - averaged[fold][i]));
+    }
+    return gains;
+  }
+
+  private static Shards<List<Loan>> joined(Shards<List<Loan>> rows, int buckets) {
+    return rows.<List<Loan>>shuffle(
+            buckets, pieces -> Iterators.flatMap(pieces, piece -> deal(piece, buckets)))
+        .eachPart(
+            pieces -> {
+              Map<Long, Loan> loans = new TreeMap<>();
+              pieces.forEachRemaining(
+                  piece -> piece.forEach(row -> loans.merge(row.key(), row, Loan::plus)));
+              return List.copyOf(loans.values());
+            });
+  }
+
+  private static Iterator<Shards.Routed<List<Loan>>> deal(List<Loan> rows, int buckets) {
+    return rows.stream()
+        .collect(Collectors.groupingBy(row -> (int) (row.key() % buckets)))
+        .entrySet()
+        .stream()
+        .map(pile -> new Shards.Routed<>(pile.getKey(), pile.getValue()))
+        .iterator();
+  }
+
+  private static double[] weightsWithout(int fold, Predictors predictors, Weighing weighing) {
+    Objective objective = predictors.objective(weighing.shifts(), fold);
+    int count = weighing.weights().length;
+    double[] losses = new double[count];
+    Arrays.setAll(
+        losses,
+        m -> {
+          double[] corner = new double[count];
+          corner[m] = 1;
+          return objective.at(corner, new int[0], Objective.Curvature.NONE).loss();
+        });
+    long loans = predictors.loans() - predictors.loans() / predictors.folds();
+    double[] pull =
+        Vec.largest(weighing.pull()) > 0
+            ? Weighing.pull(weighing.candidates(), losses, loans, predictors)
+            : weighing.pull();
+    return Simplex.minimise(objective, pull, Vec.smallestAt(losses)).weights();
+  }
+}

@@ -1,0 +1,115 @@
+package io.github.tlmapu.internal.learn.transfer;
+
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.Levels;
+import io.github.tlmapu.internal.data.table.Numbers;
+import io.github.tlmapu.internal.data.table.Values;
+import io.github.tlmapu.internal.data.table.Vectors;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.MissingWords;
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * What is missing to the averaged model. The target's own rules hold. A source's code joins them
+ * unless the target shows it to be an ordinary value, as 999 may be.
+ */
+final class InheritedCodes {
+  /** A source's word for one of its features. */
+  private record Offer(String source, Feature feature, String word, boolean weighted)
+      implements Serializable {
+    /** Adds how many values are below it, equal to it and above it. */
+    void count(Batch batch, long[] counts) {
+      Values values = batch.column(Field.of(feature));
+      if (values instanceof Levels levels) {
+        counts[1] +=
+            IntStream.range(0, batch.rows()).filter(row -> levels.key(row).equals(word)).count();
+      } else if (MissingWords.isCode(word)) {
+        double code = Double.parseDouble(word);
+        Vectors.Visitor compare =
+            (index, value) ->
+                counts[value < code ? 0 : value == code ? 1 : 2] += Double.isNaN(value) ? 0 : 1;
+        for (int row = 0; row < batch.rows(); row++) {
+          if (values instanceof Vectors vectors) {
+            vectors.visit(row, compare);
+          } else {
+            compare.entry(0, ((Numbers) values).values()[row]);
+          }
+        }
+      }
+    }
+  }
+
+  private InheritedCodes() {}
+
+  static CellRules of(Shards<Batch> rows, Weighing weighing, Progress progress) {
+    CellRules rules = weighing.candidates().get(0).rules();
+    List<Offer> offers = offers(weighing, rules);
+    if (offers.isEmpty()) {
+      return rules;
+    }
+    long[][] counts =
+        rows.aggregate(
+            "Look for the sources' codes",
+            () -> new long[offers.size()][3],
+            (sums, batch) ->
+                IntStream.range(0, sums.length).forEach(k -> offers.get(k).count(batch, sums[k])),
+            (sums, others) ->
+                IntStream.range(0, sums.length).forEach(k -> Vec.add(sums[k], others[k])));
+    for (int k = 0; k < counts.length; k++) {
+      Offer offer = offers.get(k);
+      boolean amongValues = counts[k][0] > 0 && counts[k][2] > 0;
+      if (!amongValues && counts[k][1] == 0) {
+        rules =
+            offer.weighted()
+                ? rules.plus(offer.feature().name(), MissingWords.of(List.of(offer.word())))
+                : rules;
+      } else if (!amongValues) {
+        progress.warn(
+            "Source "
+                + Words.quote(offer.source())
+                + " reads "
+                + Words.quote(offer.word())
+                + " in "
+                + Words.quote(offer.feature().name())
+                + " as missing, but the target has it in "
+                + Words.count(counts[k][1], "row")
+                + " as a value. If it is a code there too, add it to the target's `missing`.");
+      }
+    }
+    return rules;
+  }
+
+  private static List<Offer> offers(Weighing weighing, CellRules own) {
+    Map<List<String>, Offer> offers = new LinkedHashMap<>();
+    for (int m = 1; m < weighing.weights().length; m++) {
+      Candidate source = weighing.candidates().get(m);
+      for (Feature feature : source.model().features()) {
+        for (String word : words(source.rules(), feature).sorted()) {
+          if (!words(own, feature).words().contains(word)) {
+            offers.merge(
+                List.of(feature.key(), word),
+                new Offer(source.name(), feature, word, weighing.weights()[m] > 0),
+                (first, later) -> first.weighted() ? first : later);
+          }
+        }
+      }
+    }
+    return List.copyOf(offers.values());
+  }
+
+  private static MissingWords words(CellRules rules, Feature feature) {
+    return feature.type() == Feature.Type.CATEGORICAL
+        ? rules.inLevels(feature.name())
+        : rules.inNumbers(feature.name());
+  }
+}

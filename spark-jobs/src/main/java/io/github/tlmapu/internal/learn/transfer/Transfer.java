@@ -1,0 +1,97 @@
+package io.github.tlmapu.internal.learn.transfer;
+
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.learn.fit.Books;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.DomainFit;
+import io.github.tlmapu.internal.learn.fit.DomainNames;
+import io.github.tlmapu.internal.learn.fit.Fitter;
+import io.github.tlmapu.internal.learn.fit.Settings;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * TLMA-PU from end to end: fit every domain, predict the target, choose the weights.
+ *
+ * @param rows the target's batches, with ranks
+ * @param fits the domains that were fitted from rows, the target first
+ * @param rules what the averaged model takes its cells to mean
+ * @param suspects the sources that may have seen the target's rows
+ */
+public record Transfer(
+    Domain target,
+    Shards<Batch> rows,
+    TargetSample sample,
+    List<DomainFit> fits,
+    Predictors predictors,
+    Weighing weighing,
+    CellRules rules,
+    Set<String> suspects) {
+  /**
+   * {@code handedOver} are sources that arrived as models. The result is valid while the scope is
+   * open.
+   */
+  public static Transfer run(
+      Books books,
+      Domain target,
+      List<Candidate> handedOver,
+      Settings settings,
+      Scope scope,
+      Progress progress) {
+    List<Domain> domains =
+        Stream.concat(
+                Stream.of(target), books.domains().stream().filter(domain -> !domain.isTarget()))
+            .toList();
+    DomainNames.requireDistinct(
+        Stream.concat(domains.stream().map(Domain::name), handedOver.stream().map(Candidate::name))
+            .toList());
+    domains.forEach(domain -> domain.requireFit(settings));
+    progress.say("Fitting " + Words.count(domains.size(), "domain"));
+    Shards<Batch> ranked = Fitter.withFolds(books.batches(), domains, settings, scope);
+    List<DomainFit> fits = Fitter.fit(ranked, domains, settings);
+    fits.forEach(fit -> fit.warnings().forEach(progress::warn));
+    handedOver.forEach(source -> source.caution().ifPresent(progress::warn));
+    // By name, so that a source gives the same result whether it came as rows or as a model.
+    List<Candidate> sources =
+        Stream.concat(fits.stream().skip(1).map(Candidate::of), handedOver.stream())
+            .sorted(Comparator.comparing(Candidate::name))
+            .map(source -> source.forTarget(target, progress))
+            .toList();
+    for (Candidate source : sources) {
+      Optional<Domain> own =
+          domains.stream().filter(domain -> domain.name().equals(source.name())).findFirst();
+      Mismatches.between(target, source, own).forEach(progress::warn);
+    }
+
+    progress.say(
+        "Weighing the target and "
+            + Words.count(sources.size(), "source")
+            + " by cross-validation");
+    Shards<Batch> rows = target.rowsAmong(ranked);
+    Lineup lineup = Lineup.of(rows, target, fits.get(0), sources, settings, scope);
+    Weighing weighing = Weighing.of(lineup, settings.method());
+    weighing.warnings(settings.method()).forEach(progress::warn);
+    return new Transfer(
+        target,
+        rows,
+        new TargetSample(rows, target.counts()),
+        fits,
+        lineup.predictors(),
+        weighing,
+        InheritedCodes.of(rows, weighing, progress),
+        Leaks.among(lineup, progress));
+  }
+
+  public ModelFile file(Settings settings) {
+    return weighing.file(rules, settings);
+  }
+}

@@ -1,0 +1,39 @@
+package io.github.tlmapu.internal.model.file;
+
+import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.Likelihood;
+import java.io.Serializable;
+import java.util.Optional;
+
+/** How a model was fitted. In an averaged model the labels and counts are the target's. */
+public record FitRecord(
+    String domain,
+    Labelling labelling,
+    LabelRule label,
+    Counts counts,
+    double l1,
+    double l2,
+    double loss,
+    double information,
+    Ending ending,
+    int passes)
+    implements Serializable {
+  public Likelihood likelihood() {
+    return labelling.likelihood(counts);
+  }
+
+  /** What a user should know before they rely on this fit. */
+  public Optional<String> caution() {
+    return switch (ending) {
+      case CONVERGED -> Optional.empty();
+      case NO_FINITE_OPTIMUM ->
+          Optional.of(
+              "it has no finite optimum, so its coefficients were stopped on their way to infinity. Set l2 or l1 above 0, or use method = stabilised");
+      case STALLED ->
+          Optional.of(
+              "it stopped before it converged. Remove features that repeat one another, or raise l2");
+    };
+  }
+}

@@ -1,0 +1,247 @@
+package io.github.tlmapu.internal.model.file;
+
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.MissingWords;
+import io.github.tlmapu.internal.model.NumberTerm;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.VectorTerm;
+import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Reads a model file, and refuses by name any that is not whole and sound. */
+public final class ModelReader {
+  public static final int MOST_BYTES = 128 << 20;
+
+  private static final long MOST_ROWS = 1L << 60;
+
+  private ModelReader() {}
+
+  /** To be called before a file is read, so that one too large costs no memory. */
+  public static void requireSize(String name, long length) {
+    if (length > MOST_BYTES) {
+      throw JsonValue.refusal(name, "it is larger than the limit of " + (MOST_BYTES >> 20) + " MB");
+    }
+  }
+
+  public static ModelFile parse(String name, byte[] bytes) {
+    JsonValue root = JsonValue.parse(name, bytes);
+    if (!root.at("format").node().asText().equals(ModelFile.FORMAT)) {
+      throw JsonValue.refusal(
+          name, "it is not a tlma-pu model, as it lacks \"format\": \"tlma-pu\"");
+    }
+    long version = root.at("version").whole(1, Integer.MAX_VALUE);
+    if (version > ModelFile.VERSION) {
+      throw Refusal.data(
+          "Cannot use model file "
+              + name
+              + ": it is of format version "
+              + version
+              + ", and this release reads up to version "
+              + ModelFile.VERSION
+              + ". Upgrade tlma-pu.");
+    }
+    AdditiveModel model = new AdditiveModel(root.at("intercept").number(), terms(root.at("terms")));
+    return new ModelFile(
+        model,
+        version > 1 && root.at("reading").isPresent() ? rules(root.at("reading")) : CellRules.NONE,
+        root.at("fit").ifPresent(ModelReader::fit),
+        root.at("weights").ifPresent(weights -> averaging(weights, root.at("cv"))),
+        root.at("profile").ifPresent(profile -> profile(profile, model)),
+        root.at("provenance").ifPresent(ModelReader::provenance));
+  }
+
+  private static List<Term> terms(JsonValue list) {
+    Map<String, Term> terms = new LinkedHashMap<>();
+    long entries = 0;
+    for (JsonValue item : list.items().toList()) {
+      Term term = term(item);
+      if (terms.put(term.feature().key(), term) != null) {
+        throw JsonValue.refusal(
+            list.file(),
+            "it has a duplicate term for feature " + Words.quote(term.feature().name()));
+      }
+      entries += term instanceof VectorTerm vector ? vector.size() : 0;
+      if (entries > VectorTerm.MOST_ENTRIES) {
+        throw item.at("size")
+            .invalid("at most " + Words.count(VectorTerm.MOST_ENTRIES) + " over all vectors");
+      }
+    }
+    return List.copyOf(terms.values());
+  }
+
+  private static Term term(JsonValue item) {
+    Feature feature =
+        new Feature(item.at("feature").text(), item.at("type").choice(Feature.Type.class));
+    if (Keys.name(feature.name()).isEmpty()) {
+      throw item.at("feature").invalid("a column's name");
+    }
+    return switch (feature.type()) {
+      case NUMERIC, LOG -> {
+        item.allowOnly("feature", "type", "coefficient", "missing");
+        yield new NumberTerm(feature, item.at("coefficient").number(), item.at("missing").number());
+      }
+      case CATEGORICAL -> levelTerm(feature, item);
+      case VECTOR -> vectorTerm(feature, item);
+    };
+  }
+
+  private static Term levelTerm(Feature feature, JsonValue item) {
+    item.allowOnly("feature", "type", "levels", "other");
+    Map<String, LevelTerm.Level> levels = new HashMap<>();
+    Set<String> seen = new HashSet<>();
+    for (String spelling : item.at("levels").keys()) {
+      String key = Keys.level(spelling);
+      levels.put(
+          levels.containsKey(key) ? LevelTerm.twin(key, spelling) : key,
+          new LevelTerm.Level(spelling, item.at("levels").at(spelling).number()));
+      if (!seen.add(Keys.strictLevel(spelling))) {
+        throw JsonValue.refusal(
+            item.file(),
+            "feature "
+                + Words.quote(feature.name())
+                + " has a duplicate level "
+                + Words.quote(spelling));
+      }
+    }
+    return new LevelTerm(feature, levels, item.at("other").number());
+  }
+
+  private static Term vectorTerm(Feature feature, JsonValue item) {
+    item.allowOnly("feature", "type", "size", "indices", "coefficients", "missing");
+    int size = (int) item.at("size").whole(0, VectorTerm.MOST_ENTRIES);
+    int[] indices =
+        item.at("indices").items().mapToInt(index -> (int) index.whole(0, size - 1)).toArray();
+    if (IntStream.range(1, indices.length).anyMatch(k -> indices[k] <= indices[k - 1])) {
+      throw item.at("indices").invalid("in ascending order, each once");
+    }
+    return new VectorTerm(
+        feature,
+        spread(item.at("coefficients"), indices, size),
+        spread(item.at("missing"), indices, size));
+  }
+
+  private static double[] spread(JsonValue list, int[] indices, int size) {
+    double[] given = list.numbers();
+    if (given.length != indices.length) {
+      throw list.invalid("as long as the indices");
+    }
+    double[] values = new double[size];
+    for (int k = 0; k < indices.length; k++) {
+      values[indices[k]] = given[k];
+    }
+    return values;
+  }
+
+  private static CellRules rules(JsonValue reading) {
+    reading.allowOnly("missing", "missing_by_column", "decimal");
+    Map<String, MissingWords> byColumn = new HashMap<>();
+    JsonValue columns = reading.at("missing_by_column");
+    columns
+        .keys()
+        .forEach(column -> byColumn.put(column, MissingWords.of(columns.at(column).texts())));
+    return new CellRules(
+        MissingWords.of(reading.at("missing").texts()),
+        byColumn,
+        reading.at("decimal").ifPresent(style -> style.choice(Decimal.class)));
+  }
+
+  private static FitRecord fit(JsonValue fit) {
+    Labelling labelling =
+        new Labelling(
+            fit.at("labels").choice(Labelling.Labels.class),
+            fit.at("sampling").choice(Labelling.Sampling.class),
+            fit.at("prior")
+                .ifPresent(prior -> prior.between(Double.MIN_VALUE, Math.nextDown(1.0))));
+    Counts counts =
+        new Counts(
+            fit.at("positive").whole(1, MOST_ROWS),
+            fit.at("negative").whole(0, MOST_ROWS),
+            fit.at("unlabelled").whole(0, MOST_ROWS));
+    JsonValue label = fit.at("label");
+    return new FitRecord(
+        fit.at("domain").text(),
+        labelling,
+        new LabelRule(
+            label.at("column").text(), label.at("positive").texts(), label.at("negative").texts()),
+        counts,
+        fit.at("l1").number(),
+        fit.at("l2").number(),
+        fit.at("loss").number(),
+        fit.at("information").between(0, Feature.LARGEST_NUMBER),
+        fit.at("ending").choice(Ending.class),
+        (int) fit.at("passes").whole(0, Integer.MAX_VALUE));
+  }
+
+  private static ModelFile.Averaging averaging(JsonValue given, JsonValue cv) {
+    Map<String, Double> weights = new LinkedHashMap<>();
+    given.keys().forEach(name -> weights.put(name, given.at(name).between(0, 1 + 1e-9)));
+    return new ModelFile.Averaging(weights, cv.number());
+  }
+
+  private static Profile profile(JsonValue profile, AdditiveModel model) {
+    List<JsonValue> items = profile.at("terms").items().toList();
+    // By name, so that a file whose terms were put in another order is not misread.
+    List<JsonValue> unmatched = new ArrayList<>(items);
+    List<Distribution> terms = new ArrayList<>();
+    for (Term term : model.terms()) {
+      String name = term.feature().name();
+      JsonValue item =
+          unmatched.stream()
+              .filter(other -> Keys.name(other.at("feature").text()).equals(Keys.name(name)))
+              .findFirst()
+              .orElse(null);
+      if (item == null) {
+        throw JsonValue.refusal(profile.file(), "its profile lacks feature " + Words.quote(name));
+      }
+      unmatched.remove(item);
+      terms.add(distribution(item, term instanceof LevelTerm));
+    }
+    return new Profile(terms, distribution(profile.at("score"), false));
+  }
+
+  private static Distribution distribution(JsonValue item, boolean categorical) {
+    double[] edges = item.at("edges").numbers();
+    Distribution read =
+        new Distribution(
+            edges,
+            item.at("levels").texts(),
+            item.at("shares").items().mapToDouble(share -> share.between(0, 1)).toArray(),
+            item.at("mean").number());
+    if (categorical ? edges.length > 0 : !read.levels().isEmpty()) {
+      throw item.at(categorical ? "edges" : "levels").invalid("empty for this type of term");
+    }
+    if (IntStream.range(1, edges.length).anyMatch(k -> edges[k] <= edges[k - 1])) {
+      throw item.at("edges").invalid("in ascending order");
+    }
+    if (read.shares().length != read.bins() || Math.abs(Vec.sum(read.shares()) - 1) > 1e-6) {
+      throw item.at("shares").invalid(read.bins() + " shares that sum to 1");
+    }
+    return read;
+  }
+
+  private static ModelFile.Provenance provenance(JsonValue made) {
+    return new ModelFile.Provenance(
+        made.at("release").text(),
+        made.at("created").text(),
+        made.at("method").text(),
+        (int) made.at("folds").whole(0, Integer.MAX_VALUE),
+        made.at("seed").whole(Long.MIN_VALUE, Long.MAX_VALUE));
+  }
+}

@@ -1,0 +1,121 @@
+package io.github.tlmapu.internal.model.file;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.NumberTerm;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.VectorTerm;
+import java.util.Arrays;
+
+/** Writes a model file. */
+public final class ModelWriter {
+  private ModelWriter() {}
+
+  public static byte[] bytes(ModelFile file) {
+    ObjectNode root =
+        Json.object()
+            .put("format", ModelFile.FORMAT)
+            .put("version", file.version())
+            .put("intercept", file.model().intercept());
+    ArrayNode terms = root.putArray("terms");
+    file.model().terms().forEach(term -> write(term, terms.addObject()));
+    if (!file.rules().equals(CellRules.NONE)) {
+      write(file.rules(), root.putObject("reading"));
+    }
+    if (file.averaging() != null) {
+      ObjectNode weights = root.putObject("weights");
+      file.averaging().weights().forEach(weights::put);
+      root.put("cv", file.averaging().cv());
+    }
+    if (file.fit() != null) {
+      write(file.fit(), root.putObject("fit"));
+    }
+    if (file.profile() != null) {
+      ObjectNode profile = root.putObject("profile");
+      ArrayNode features = profile.putArray("terms");
+      for (int t = 0; t < terms.size(); t++) {
+        write(
+            file.profile().terms().get(t),
+            features.addObject().put("feature", file.model().terms().get(t).feature().name()));
+      }
+      write(file.profile().score(), profile.putObject("score"));
+    }
+    ModelFile.Provenance made = file.provenance();
+    if (made != null) {
+      root.putObject("provenance")
+          .put("release", made.release())
+          .put("created", made.created())
+          .put("method", made.method())
+          .put("folds", made.folds())
+          .put("seed", made.seed());
+    }
+    return Json.bytes(root);
+  }
+
+  private static void write(Term term, ObjectNode node) {
+    node.put("feature", term.feature().name()).put("type", Words.spelling(term.feature().type()));
+    // Adding zero turns -0.0 into 0.0.
+    if (term instanceof NumberTerm number) {
+      node.put("coefficient", number.coefficient() + 0.0).put("missing", number.missing() + 0.0);
+    } else if (term instanceof LevelTerm categorical) {
+      ObjectNode levels = node.putObject("levels");
+      categorical
+          .levels()
+          .values()
+          .forEach(level -> levels.put(level.spelling(), level.value() + 0.0));
+      node.put("other", categorical.other() + 0.0);
+    } else if (term instanceof VectorTerm vector) {
+      int[] used = vector.usedEntries();
+      Arrays.stream(used).forEach(node.put("size", vector.size()).putArray("indices")::add);
+      numbers(node, "coefficients", Vec.pick(vector.coefficients(), used));
+      numbers(node, "missing", Vec.pick(vector.missing(), used));
+    }
+  }
+
+  private static void write(CellRules rules, ObjectNode node) {
+    rules.missing().sorted().forEach(node.putArray("missing")::add);
+    ObjectNode columns = node.putObject("missing_by_column");
+    rules
+        .missingByColumn()
+        .forEach((column, words) -> words.sorted().forEach(columns.putArray(column)::add));
+    if (rules.decimal() != null) {
+      node.put("decimal", Words.spelling(rules.decimal()));
+    }
+  }
+
+  private static void write(FitRecord fit, ObjectNode node) {
+    node.put("domain", fit.domain())
+        .put("labels", Words.spelling(fit.labelling().labels()))
+        .put("sampling", Words.spelling(fit.labelling().sampling()))
+        .put("prior", fit.labelling().prior());
+    ObjectNode label = node.putObject("label").put("column", fit.label().column());
+    fit.label().positive().forEach(label.putArray("positive")::add);
+    fit.label().negative().forEach(label.putArray("negative")::add);
+    node.put("rows", fit.counts().rows())
+        .put("positive", fit.counts().positive())
+        .put("negative", fit.counts().negative())
+        .put("unlabelled", fit.counts().unlabelled())
+        .put("l1", fit.l1())
+        .put("l2", fit.l2())
+        .put("loss", fit.loss())
+        .put("information", fit.information())
+        .put("converged", fit.ending() == Ending.CONVERGED)
+        .put("ending", Words.spelling(fit.ending()))
+        .put("passes", fit.passes());
+  }
+
+  private static void write(Distribution distribution, ObjectNode node) {
+    numbers(node, "edges", distribution.edges());
+    distribution.levels().forEach(node.putArray("levels")::add);
+    numbers(node, "shares", distribution.shares());
+    node.put("mean", distribution.mean());
+  }
+
+  private static void numbers(ObjectNode node, String key, double[] values) {
+    Arrays.stream(values).forEach(node.putArray(key)::add);
+  }
+}

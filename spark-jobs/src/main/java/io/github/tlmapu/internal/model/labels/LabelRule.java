@@ -1,0 +1,57 @@
+package io.github.tlmapu.internal.model.labels;
+
+import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Words;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Which values of a column mean which outcome. An empty cell is unlabelled. */
+public record LabelRule(String column, List<String> positive, List<String> negative)
+    implements Serializable {
+  public LabelRule {
+    positive = List.copyOf(positive);
+    negative = List.copyOf(negative);
+  }
+
+  /** The lists default to 1 and 0, though 0 is not negative where the user calls it positive. */
+  public static LabelRule declared(
+      String column, @Nullable List<String> positive, @Nullable List<String> negative) {
+    LabelRule given =
+        new LabelRule(
+            column,
+            Objects.requireNonNullElse(positive, List.of("1")),
+            Objects.requireNonNullElse(negative, List.of()));
+    LabelRule rule =
+        negative != null || given.isPositive("0")
+            ? given
+            : new LabelRule(column, given.positive, List.of("0"));
+    if (rule.positive.isEmpty() || rule.isPositive("")) {
+      throw Refusal.usage(
+          "Invalid label.positive: it is empty. List the values that mark a default.");
+    }
+    for (String value : rule.negative) {
+      if (rule.isPositive(Keys.level(value))) {
+        throw Refusal.usage(
+            "Invalid label: "
+                + Words.quote(value)
+                + " is in both label.positive and label.negative. Remove it from one.");
+      }
+    }
+    return rule;
+  }
+
+  public static LabelRule zeroOne(String column) {
+    return new LabelRule(column, List.of("1"), List.of("0"));
+  }
+
+  public boolean isPositive(String key) {
+    return positive.stream().map(Keys::level).anyMatch(key::equals);
+  }
+
+  public boolean isNegative(String key) {
+    return negative.stream().map(Keys::level).anyMatch(key::equals);
+  }
+}

@@ -1,0 +1,164 @@
+package io.github.tlmapu.internal.model.labels;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Words;
+import java.io.Serializable;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** How a domain's labels came about, as its owner declares it. */
+public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior)
+    implements Serializable {
+  /** Which outcomes are known. */
+  public enum Labels {
+    BINARY,
+    SEMI,
+    PU
+  }
+
+  /** Whether the labelled rows were drawn apart from the unlabelled ones, or found among them. */
+  public enum Sampling {
+    CASE_CONTROL,
+    SINGLE_SAMPLE
+  }
+
+  public static final Labelling BINARY = new Labelling(Labels.BINARY, Sampling.SINGLE_SAMPLE, null);
+
+  /** Checks a declaration; {@code owner} names the domain or stage in the message. */
+  public static Labelling declared(
+      String owner, Labels labels, @Nullable Sampling sampling, @Nullable Double prior) {
+    if (prior == null && labels != Labels.BINARY) {
+      throw Refusal.usage(
+          "Missing prior in "
+              + owner
+              + ": "
+              + Words.spelling(labels)
+              + " labels need the share of positives in the whole population, such as prior = 0.05.");
+    }
+    if (prior != null && !(prior > 0 && prior < 1)) {
+      String hint =
+          prior > 1 && prior < 100
+              ? " For " + Words.brief(prior) + "%, write " + Words.brief(prior / 100) + "."
+              : "";
+      throw Refusal.usage(
+          "Invalid prior in "
+              + owner
+              + ": "
+              + Words.brief(prior)
+              + ". It is a share, above 0 and below 1."
+              + hint);
+    }
+    if (sampling == null && labels == Labels.PU) {
+      throw Refusal.usage(
+          "Missing sampling in "
+              + owner
+              + ": use single-sample for one book in which some positives were found, or case-control if the positives were drawn apart from the unlabelled rows.");
+    }
+    if (labels == Labels.BINARY) {
+      return new Labelling(labels, Sampling.SINGLE_SAMPLE, prior);
+    }
+    return new Labelling(labels, sampling == null ? Sampling.CASE_CONTROL : sampling, prior);
+  }
+
+  /** For people. */
+  public String describe() {
+    return Words.spelling(labels)
+        + (prior == null ? "" : ", prior " + Words.brief(prior) + ", " + Words.spelling(sampling));
+  }
+
+  public Labelling withPrior(double value) {
+    return new Labelling(labels, sampling, value);
+  }
+
+  /** The prior, or for want of one the observed share of positives. */
+  public double rate(Counts counts) {
+    return prior == null ? (double) counts.positive() / counts.rows() : prior;
+  }
+
+  public Population population(Counts counts) {
+    if (prior == null || (labels != Labels.BINARY && sampling == Sampling.SINGLE_SAMPLE)) {
+      return Population.ALL_ROWS;
+    }
+    return counts.unlabelled() > 0
+        ? Population.UNLABELLED_ROWS
+        : Population.reweighted(prior, counts);
+  }
+
+  /** Why these counts leave nothing to learn from, if they do. */
+  public Optional<String> oneSided(Counts counts) {
+    if (counts.rows() == 0) {
+      return Optional.of("it has no rows. Check its data and any `where` filter");
+    }
+    if (counts.positive() == 0) {
+      return Optional.of(
+          "none of its "
+              + Words.count(counts.rows(), "row")
+              + " is labelled positive. Check label.column and label.positive");
+    }
+    if (counts.positive() == counts.rows()) {
+      String lacking = labels == Labels.BINARY ? "negative" : "unlabelled";
+      return Optional.of(
+          "all its "
+              + Words.count(counts.rows(), "row")
+              + " are labelled positive. It needs "
+              + lacking
+              + " rows too");
+    }
+    return Optional.empty();
+  }
+
+  /** How the prior contradicts these counts, if it does. */
+  public Optional<String> contradiction(Counts counts) {
+    double least = (double) counts.positive() / counts.rows();
+    double most = 1 - (double) counts.negative() / counts.rows();
+    double rate = rate(counts);
+    if (labels == Labels.BINARY
+        || sampling == Sampling.CASE_CONTROL
+        || (rate >= least - 1e-12 && rate <= most + 1e-12)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "prior = "
+            + Words.brief(rate)
+            + " contradicts its labels: of "
+            + Words.count(counts.rows(), "row")
+            + ", "
+            + Words.count(counts.positive())
+            + " are known positives and "
+            + Words.count(counts.negative())
+            + " known negatives. Give a prior between "
+            + Words.brief(least)
+            + " and "
+            + Words.brief(most)
+            + ", or use sampling = case-control if the labelled rows were drawn separately");
+  }
+
+  /** With the nearest prior that these counts do not contradict. */
+  public Labelling nearestAllowed(Counts counts) {
+    return contradiction(counts).isEmpty()
+        ? this
+        : withPrior(
+            Math.max(
+                (double) counts.positive() / counts.rows(),
+                Math.min(rate(counts), 1 - (double) counts.negative() / counts.rows())));
+  }
+
+  public Optional<String> obstacle(Counts counts) {
+    return oneSided(counts).or(() -> contradiction(counts));
+  }
+
+  public Likelihood likelihood(Counts counts) {
+    double rate = rate(counts);
+    if (labels != Labels.BINARY && sampling == Sampling.SINGLE_SAMPLE) {
+      return new Likelihood(
+          Math.min(1, counts.positive() / (rate * counts.rows())),
+          Math.min(1, counts.negative() / ((1 - rate) * counts.rows())),
+          0);
+    }
+    double positives = counts.positive() + rate * counts.unlabelled();
+    double negatives = counts.negative() + (1 - rate) * counts.unlabelled();
+    double offset = prior == null ? 0 : Math.log(positives / negatives) - Vec.logit(rate);
+    return new Likelihood(counts.positive() / positives, counts.negative() / negatives, offset);
+  }
+}
