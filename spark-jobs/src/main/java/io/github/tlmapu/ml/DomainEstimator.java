@@ -1,11 +1,11 @@
 package io.github.tlmapu.ml;
 
 import io.github.tlmapu.internal.base.Progress;
-import io.github.tlmapu.internal.base.shard.Scope;
-import io.github.tlmapu.internal.learn.fit.Books;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.learn.fit.DomainFit;
 import io.github.tlmapu.internal.learn.fit.Fitter;
-import io.github.tlmapu.internal.learn.fit.Settings;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import java.util.List;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.DefaultParamsReader;
@@ -37,17 +37,17 @@ public final class DomainEstimator extends FitStage<DomainEstimator> {
 
   @Override
   public TlmaPuModel fit(Dataset<?> rows) {
-    Fitting fitting = new Fitting(this);
-    Settings settings = fitting.settings(rows);
+    StageSettings fitting = new StageSettings(this);
+    JobSettings settings = fitting.settings(rows);
     Progress progress = fitting.progress();
-    try (Scope scope = new Scope()) {
-      Books books =
-          Books.load(
-              Books.Request.withoutTarget(List.of(fitting.book(rows)), true),
+    try (ResourceScope scope = new ResourceScope()) {
+      LoadedDomains loaded =
+          LoadedDomains.load(
+              LoadedDomains.Request.withoutTarget(List.of(fitting.domainTable(rows)), true),
               settings,
               scope,
               progress);
-      DomainFit fit = Fitter.fitAlone(books.batches(), books.domains().get(0), settings);
+      DomainFit fit = Fitter.fitAlone(loaded.batches(), loaded.domains().get(0), settings);
       fit.warnings().forEach(progress::warn);
       return fitting.model(fit.file(settings));
     }

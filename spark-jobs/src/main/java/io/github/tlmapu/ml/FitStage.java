@@ -1,12 +1,12 @@
 package io.github.tlmapu.ml;
 
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Wanted;
-import io.github.tlmapu.internal.edge.read.Frames;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.edge.read.DataFrameTables;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
-import io.github.tlmapu.internal.learn.fit.Settings;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.BooleanParam;
@@ -34,8 +34,8 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
 
   FitStage(String uid, String name) {
     this.uid = uid;
-    Stages.labelDefaults(this);
-    Stages.outputDefaults(this);
+    StageSupport.labelDefaults(this);
+    StageSupport.outputDefaults(this);
     setDefault(domainName(), name);
     setDefault(featuresCol(), "features");
     Stream.of(numericCols(), logCols(), categoricalCols())
@@ -69,7 +69,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #domainName}. */
   public S setDomainName(String value) {
     set(domainName(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** A vector column of features; by default features. */
@@ -85,7 +85,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #featuresCol}. */
   public S setFeaturesCol(String value) {
     set(featuresCol(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** Columns of numbers. */
@@ -101,7 +101,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #numericCols}. */
   public S setNumericCols(String... value) {
     set(numericCols(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** Columns of numbers that enter as sign(x) log(1 + |x|). */
@@ -118,7 +118,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #logCols}. */
   public S setLogCols(String... value) {
     set(logCols(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** Columns of levels. */
@@ -134,7 +134,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #categoricalCols}. */
   public S setCategoricalCols(String... value) {
     set(categoricalCols(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** Words and codes that mean a missing value in any column of numbers, such as -999. */
@@ -151,7 +151,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #missingValues}. */
   public S setMissingValues(String... value) {
     set(missingValues(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /**
@@ -170,12 +170,12 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #featureOptions}. */
   public S setFeatureOptions(String value) {
     set(featureOptions(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** Stabilised, the default, or paper. */
   public Param<String> method() {
-    return Stages.choice(uid(), "method", "stabilised, the default, or paper", Method.class);
+    return StageSupport.choice(uid(), "method", "stabilised, the default, or paper", Method.class);
   }
 
   /** Returns {@link #method}. */
@@ -186,7 +186,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #method}. */
   public S setMethod(String value) {
     set(method(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** The L1 penalty on standardised coefficients; by default 0. */
@@ -206,7 +206,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #l1}. */
   public S setL1(double value) {
     set(l1(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** Whether cross-validation chooses l1. */
@@ -222,12 +222,12 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #chooseL1}. */
   public S setChooseL1(boolean value) {
     set(chooseL1(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** Which l1 cross-validation picks: min, the default, or one-se. */
   public Param<String> l1Rule() {
-    return Stages.choice(
+    return StageSupport.choice(
         uid(),
         "l1Rule",
         "which l1 cross-validation picks: min, the default, or one-se",
@@ -242,7 +242,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #l1Rule}. */
   public S setL1Rule(String value) {
     set(l1Rule(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** The L2 penalty; if unset, 1/n under stabilised and 0 under paper. */
@@ -262,7 +262,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #l2}. */
   public S setL2(double value) {
     set(l2(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** Whether to fit an intercept; by default true. */
@@ -278,7 +278,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #fitIntercept}. */
   public S setFitIntercept(boolean value) {
     set(fitIntercept(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** The number of folds; by default 5. */
@@ -287,7 +287,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
         uid(),
         "numFolds",
         "the number of folds; by default 5",
-        ParamValidators.inRange(2, Settings.MOST_FOLDS));
+        ParamValidators.inRange(2, JobSettings.MOST_FOLDS));
   }
 
   /** Returns {@link #numFolds}. */
@@ -298,7 +298,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #numFolds}. */
   public S setNumFolds(int value) {
     set(numFolds(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** The seed of the folds; by default 1. */
@@ -314,7 +314,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #seed}. */
   public S setSeed(long value) {
     set(seed(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** An optional id column, from which the folds are drawn. */
@@ -330,7 +330,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #idCol}. */
   public S setIdCol(String value) {
     set(idCol(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** An optional column of folds, in place of seeded ones. */
@@ -346,17 +346,20 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   /** Sets {@link #foldCol}. */
   public S setFoldCol(String value) {
     set(foldCol(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
-    DomainSpec spec = new Fitting(this).spec();
-    Frames.resolve(
-        Stages.FRAME,
+    DomainSpec spec = new StageSettings(this).spec();
+    DataFrameTables.resolve(
+        StageSupport.FRAME,
         schema,
-        Wanted.of(
-            spec.name(), spec.features().stream().map(Field::of).toList(), null, spec.reading()));
-    return Stages.withOutputs(this, schema);
+        ReadRequest.of(
+            spec.name(),
+            spec.features().stream().map(WantedColumn::of).toList(),
+            null,
+            spec.reading()));
+    return StageSupport.withOutputs(this, schema);
   }
 }

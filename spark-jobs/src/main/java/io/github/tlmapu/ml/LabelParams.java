@@ -26,7 +26,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
   /** Sets {@link #labelCol}. */
   default S setLabelCol(String value) {
     set(labelCol(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** The label values that mark a positive; by default 1. */
@@ -43,7 +43,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
   /** Sets {@link #positiveLabels}. */
   default S setPositiveLabels(String... value) {
     set(positiveLabels(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** The label values that mark a negative, or under pu an unlabelled row; by default 0. */
@@ -62,12 +62,12 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
   /** Sets {@link #negativeLabels}. */
   default S setNegativeLabels(String... value) {
     set(negativeLabels(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** The kind of labels: binary, semi or pu; required. */
   default Param<String> labels() {
-    return Stages.choice(
+    return StageSupport.choice(
         uid(),
         "labels",
         "the kind of labels: binary, semi or pu; required",
@@ -82,7 +82,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
   /** Sets {@link #labels}. */
   default S setLabels(String value) {
     set(labels(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** The share of positives in the population; required for semi and pu. */
@@ -102,12 +102,12 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
   /** Sets {@link #prior}. */
   default S setPrior(double value) {
     set(prior(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** How the labelled rows were drawn: single-sample or case-control; required for pu. */
   default Param<String> sampling() {
-    return Stages.choice(
+    return StageSupport.choice(
         uid(),
         "sampling",
         "how the labelled rows were drawn: single-sample or case-control; required for pu",
@@ -122,6 +122,6 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
   /** Sets {@link #sampling}. */
   default S setSampling(String value) {
     set(sampling(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 }

@@ -27,7 +27,7 @@ public sealed interface OutputParams<S> extends Params permits FitStage, TlmaPuM
   /** Sets {@link #rawPredictionCol}. */
   default S setRawPredictionCol(String value) {
     set(rawPredictionCol(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** The column for the probabilities of negative and positive; by default probability. */
@@ -46,7 +46,7 @@ public sealed interface OutputParams<S> extends Params permits FitStage, TlmaPuM
   /** Sets {@link #probabilityCol}. */
   default S setProbabilityCol(String value) {
     set(probabilityCol(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** The column for the predicted class; by default prediction. */
@@ -63,7 +63,7 @@ public sealed interface OutputParams<S> extends Params permits FitStage, TlmaPuM
   /** Sets {@link #predictionCol}. */
   default S setPredictionCol(String value) {
     set(predictionCol(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 
   /** The probability from which the prediction is 1; by default 0.5. */
@@ -83,6 +83,6 @@ public sealed interface OutputParams<S> extends Params permits FitStage, TlmaPuM
   /** Sets {@link #threshold}. */
   default S setThreshold(double value) {
     set(threshold(), value);
-    return Stages.self(this);
+    return StageSupport.self(this);
   }
 }

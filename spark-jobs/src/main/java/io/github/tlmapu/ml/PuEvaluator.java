@@ -5,16 +5,16 @@ import static java.util.Objects.requireNonNull;
 import io.github.tlmapu.internal.apply.study.Metric;
 import io.github.tlmapu.internal.apply.study.TestRows;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.LabelReading;
+import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.data.table.Predictions;
-import io.github.tlmapu.internal.data.table.Summary;
-import io.github.tlmapu.internal.data.table.Table;
-import io.github.tlmapu.internal.data.table.Wanted;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.VectorTerm;
 import io.github.tlmapu.internal.model.labels.Labelling;
@@ -53,7 +53,7 @@ public final class PuEvaluator extends Evaluator
   /** An evaluator with the given uid. */
   public PuEvaluator(String uid) {
     this.uid = uid;
-    Stages.labelDefaults(this);
+    StageSupport.labelDefaults(this);
     setDefault(rawPredictionCol(), "rawPrediction");
     setDefault(metricName(), "auc-adj");
   }
@@ -89,7 +89,7 @@ public final class PuEvaluator extends Evaluator
 
   /** Auc-adj, the default, or log-loss for the held-out loss of the labels. */
   public Param<String> metricName() {
-    return Stages.choice(
+    return StageSupport.choice(
         uid(),
         "metricName",
         "auc-adj, the default, or log-loss for the held-out loss of the labels",
@@ -110,19 +110,19 @@ public final class PuEvaluator extends Evaluator
   @Override
   public double evaluate(Dataset<?> predictions) {
     Feature raw = new Feature(getRawPredictionCol(), Feature.Type.VECTOR);
-    Labelling declared = Stages.labelling(this);
-    Table table =
-        Stages.table(
+    Labelling declared = StageSupport.labelling(this);
+    OpenTable table =
+        StageSupport.table(
             predictions,
-            Wanted.of(
+            ReadRequest.of(
                 "test",
-                List.of(Field.of(raw)),
+                List.of(WantedColumn.of(raw)),
                 null,
-                new LabelReading(Stages.labelRule(this), declared.labels())));
-    try (Scope scope = new Scope()) {
+                new LabelReading(StageSupport.labelRule(this), declared.labels())));
+    try (ResourceScope scope = new ResourceScope()) {
       Shards<Batch> rows = scope.cache(table.batches());
-      Summary summary = Summary.of(rows, List.of());
-      table.badRows().enforce(summary.tally());
+      DomainSummary summary = DomainSummary.of(rows, List.of());
+      table.badRows().enforce(summary.account());
       Optional<String> obstacle = declared.oneSided(summary.counts());
       if (obstacle.isPresent()) {
         throw Refusal.data("Cannot evaluate the DataFrame: " + obstacle.get() + ".");
@@ -139,7 +139,7 @@ public final class PuEvaluator extends Evaluator
 
   @Override
   public boolean isLargerBetter() {
-    return Words.choice(Choice.class, "metricName", getMetricName()) == Choice.AUC_ADJ;
+    return Wording.choice(Choice.class, "metricName", getMetricName()) == Choice.AUC_ADJ;
   }
 
   @Override

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.github.tlmapu.internal.apply.report.ModelText;
 import io.github.tlmapu.internal.apply.score.RowModel;
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Wanted;
-import io.github.tlmapu.internal.edge.files.Inputs;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
-import io.github.tlmapu.internal.edge.read.Frames;
-import io.github.tlmapu.internal.edge.spark.Sessions;
+import io.github.tlmapu.internal.edge.read.DataFrameTables;
+import io.github.tlmapu.internal.edge.spark.SparkSessions;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelWriter;
 import java.util.List;
@@ -60,7 +60,7 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
   TlmaPuModel(String uid, @Nullable ModelFile file) {
     this.uid = uid;
     this.file = file;
-    Stages.outputDefaults(this);
+    StageSupport.outputDefaults(this);
   }
 
   /**
@@ -69,14 +69,15 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
   public static TlmaPuModel readModelFile(String path) {
     return new TlmaPuModel(
         Identifiable.randomUID("puModel"),
-        new Places(Sessions.hadoopSettings()).model(Places.path(path)));
+        new HadoopFiles(SparkSessions.hadoopSettings()).model(HadoopFiles.path(path)));
   }
 
   /** Writes the file that the commands read. It appears whole or not at all. */
   public void writeModelFile(String path) {
     try (Publication publication =
-        new Publication(new Inputs(new Places(Sessions.hadoopSettings()), List.of()))) {
-      publication.write(Places.path(path), ModelWriter.bytes(file()));
+        new Publication(
+            new ProtectedInputs(new HadoopFiles(SparkSessions.hadoopSettings()), List.of()))) {
+      publication.write(HadoopFiles.path(path), ModelWriter.bytes(file()));
       publication.commit();
     }
   }
@@ -130,7 +131,7 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
   @Override
   public StructType transformSchema(StructType schema) {
     columns(schema);
-    return Stages.withOutputs(this, schema);
+    return StageSupport.withOutputs(this, schema);
   }
 
   @Override
@@ -142,7 +143,7 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
     Column features =
         functions.struct(
             Stream.concat(
-                    columns(rows.schema()).stream().map(Frames::column),
+                    columns(rows.schema()).stream().map(DataFrameTables::column),
                     Stream.of(functions.lit(0)))
                 .toArray(Column[]::new));
     Dataset<Row> scored =
@@ -186,8 +187,9 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
 
   /** The DataFrame's own name for each term's column. */
   private List<String> columns(StructType schema) {
-    List<Field> fields = file().model().features().stream().map(Field::of).toList();
-    Map<Field, StructField> found = Frames.resolve(Stages.FRAME, schema, Wanted.columns(fields));
+    List<WantedColumn> fields = file().model().features().stream().map(WantedColumn::of).toList();
+    Map<WantedColumn, StructField> found =
+        DataFrameTables.resolve(StageSupport.FRAME, schema, ReadRequest.columns(fields));
     return fields.stream().map(field -> requireNonNull(found.get(field)).name()).toList();
   }
 
@@ -195,7 +197,7 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
       Dataset<Row> rows, String name, String eta, DataType type, UDF1<Double, Object> function) {
     return name.isEmpty()
         ? rows
-        : rows.withColumn(name, functions.udf(function, type).apply(Frames.column(eta)));
+        : rows.withColumn(name, functions.udf(function, type).apply(DataFrameTables.column(eta)));
   }
 
   private static @Nullable Object plain(Row row, int t) {

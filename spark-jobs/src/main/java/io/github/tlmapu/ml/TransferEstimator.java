@@ -2,15 +2,15 @@ package io.github.tlmapu.ml;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.tlmapu.internal.apply.study.Portrait;
+import io.github.tlmapu.internal.apply.study.TargetProfile;
 import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.base.shard.Scope;
-import io.github.tlmapu.internal.learn.fit.Book;
-import io.github.tlmapu.internal.learn.fit.Books;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.learn.fit.DomainNames;
-import io.github.tlmapu.internal.learn.fit.Settings;
+import io.github.tlmapu.internal.learn.fit.DomainTable;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
 import io.github.tlmapu.internal.model.file.ModelFile;
@@ -91,16 +91,16 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
 
   @Override
   public TlmaPuModel fit(Dataset<?> target) {
-    Fitting fitting = new Fitting(this);
-    Book book = fitting.book(target);
+    StageSettings fitting = new StageSettings(this);
+    DomainTable domainTable = fitting.domainTable(target);
     List<Candidate> sources = withSourcesFitted().candidates();
-    Settings settings = fitting.settings(target);
+    JobSettings settings = fitting.settings(target);
     Progress progress = fitting.progress();
-    try (Scope scope = new Scope()) {
-      Books books =
-          Books.load(
-              new Books.Request(
-                  List.of(book),
+    try (ResourceScope scope = new ResourceScope()) {
+      LoadedDomains loaded =
+          LoadedDomains.load(
+              new LoadedDomains.Request(
+                  List.of(domainTable),
                   getDomainName(),
                   true,
                   sources.stream().flatMap(source -> source.model().features().stream()).toList(),
@@ -110,8 +110,9 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
               progress);
       Transfer transfer =
           Transfer.run(
-              books, books.target(getDomainName(), settings), sources, settings, scope, progress);
-      return fitting.model(transfer.file(settings).withProfile(Portrait.of(transfer).profile()));
+              loaded, loaded.target(getDomainName(), settings), sources, settings, scope, progress);
+      return fitting.model(
+          transfer.file(settings).withProfile(TargetProfile.of(transfer).profile()));
     }
   }
 
@@ -144,7 +145,8 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
         .mapToObj(
             k -> {
               ModelFile file =
-                  ModelReader.parse("of source " + Words.quote(names[k]), texts[k].getBytes(UTF_8));
+                  ModelReader.parse(
+                      "of source " + Wording.quote(names[k]), texts[k].getBytes(UTF_8));
               return Candidate.of(names[k], file);
             })
         .toList();

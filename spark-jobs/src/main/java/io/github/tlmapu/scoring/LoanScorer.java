@@ -1,10 +1,10 @@
 package io.github.tlmapu.scoring;
 
 import io.github.tlmapu.internal.apply.score.RowModel;
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Wanted;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelReader;
@@ -50,11 +50,11 @@ public final class LoanScorer {
    * @throws IllegalArgumentException if a feature has no key, or a value cannot be read
    */
   public double probability(Map<String, ? extends @Nullable Object> application) {
-    Wanted.columns(model.model().features().stream().map(Field::of).toList())
+    ReadRequest.columns(model.model().features().stream().map(WantedColumn::of).toList())
         .among("the application", List.copyOf(application.keySet()));
     Map<String, @Nullable Object> byKey = new HashMap<>();
-    application.forEach((name, value) -> byKey.put(Keys.name(name), value));
+    application.forEach((name, value) -> byKey.put(MatchKeys.name(name), value));
     return Vec.sigmoid(
-        model.eta(t -> byKey.get(Keys.name(model.model().terms().get(t).feature().name()))));
+        model.eta(t -> byKey.get(MatchKeys.name(model.model().terms().get(t).feature().name()))));
   }
 }

@@ -1,10 +1,10 @@
 package io.github.tlmapu.bench;
 
 import com.typesafe.config.ConfigUtil;
-import io.github.tlmapu.internal.apply.study.Measure;
 import io.github.tlmapu.internal.apply.study.Metric;
-import io.github.tlmapu.internal.apply.study.Results;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.apply.study.MetricValue;
+import io.github.tlmapu.internal.apply.study.StudyResults;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.Workshop;
@@ -42,7 +42,7 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
   }
 
   void run() {
-    Map<Boolean, List<Measure>> measures =
+    Map<Boolean, List<MetricValue>> measures =
         Map.of(false, new ArrayList<>(), true, new ArrayList<>());
     for (int t = 0; t < states.size(); t++) {
       String top = "features { " + features + " }, label.column = default\n";
@@ -74,7 +74,7 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
                     measures
                         .get(misleading)
                         .add(
-                            new Measure(
+                            new MetricValue(
                                 0,
                                 first + Integer.parseInt(row[0]),
                                 row[1] + (misleading ? ", misled" : ""),
@@ -82,21 +82,22 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
                                 Double.parseDouble(row[3]))));
       }
     }
-    Results results =
-        new Results(
+    StudyResults results =
+        new StudyResults(
             Stream.concat(measures.get(false).stream(), measures.get(true).stream()).toList());
     System.out.println("| Method | AUC | Less stabilised (standard error) |\n| --- | --- | --- |");
     for (String method : results.methods()) {
-      Results.Spread gap = results.difference(0, method, "stabilised", Metric.AUC).orElseThrow();
+      StudyResults.Spread gap =
+          results.difference(0, method, "stabilised", Metric.AUC).orElseThrow();
       System.out.println(
           "| "
               + method
               + " | "
-              + Words.fixed(results.spread(0, method, Metric.AUC).orElseThrow().mean(), 4)
+              + Wording.fixed(results.spread(0, method, Metric.AUC).orElseThrow().mean(), 4)
               + " | "
-              + Words.fixed(gap.mean(), 4)
+              + Wording.fixed(gap.mean(), 4)
               + " ("
-              + Words.fixed(gap.error(), 4)
+              + Wording.fixed(gap.error(), 4)
               + ") |");
     }
   }

@@ -1,25 +1,25 @@
 package io.github.tlmapu.bench;
 
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.kernel.RowWork;
 import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Summary;
-import io.github.tlmapu.internal.data.table.Vectors;
-import io.github.tlmapu.internal.learn.fit.Encoding;
+import io.github.tlmapu.internal.data.table.DomainSummary;
+import io.github.tlmapu.internal.data.table.VectorColumn;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.learn.fit.FeatureLayout;
+import io.github.tlmapu.internal.learn.fit.FitProblem;
 import io.github.tlmapu.internal.learn.fit.L1Path;
-import io.github.tlmapu.internal.learn.fit.Lockstep;
-import io.github.tlmapu.internal.learn.fit.Problem;
+import io.github.tlmapu.internal.learn.fit.LockstepEvaluator;
 import io.github.tlmapu.internal.learn.objective.Objective;
-import io.github.tlmapu.internal.learn.objective.Pass;
+import io.github.tlmapu.internal.learn.objective.PassRequest;
 import io.github.tlmapu.internal.learn.solver.Solution;
 import io.github.tlmapu.internal.learn.solver.Solver;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling;
-import io.github.tlmapu.internal.model.labels.State;
 import io.github.tlmapu.testing.Processes;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.Workshop;
@@ -47,11 +47,14 @@ record PathRaces(Workshop shop) {
     }
     SplittableRandom random = new SplittableRandom(1);
     double[][] x = new double[rows][width];
-    byte[] outcomes = State.each(rows, i -> Generated.draw(random, 0.8, x[i]) ? 1 : 0);
+    byte[] outcomes = LabelState.each(rows, i -> Generated.draw(random, 0.8, x[i]) ? 1 : 0);
     byte[] flags =
-        State.each(
+        LabelState.each(
             rows,
-            i -> outcomes[i] == 1 && random.nextBoolean() ? State.POSITIVE : State.UNLABELLED);
+            i ->
+                outcomes[i] == 1 && random.nextBoolean()
+                    ? LabelState.POSITIVE
+                    : LabelState.UNLABELLED);
     Labelling pu =
         new Labelling(
             Labelling.Labels.PU,
@@ -90,7 +93,7 @@ record PathRaces(Workshop shop) {
     int worst =
         Vec.smallestAt(
             Vec.plus(Arrays.copyOfRange(glmnet, 2, glmnet.length), -1, binary.objectives()));
-    String shape = "L1 path, " + Words.count(rows) + " x " + Words.count(width);
+    String shape = "L1 path, " + Wording.count(rows) + " x " + Wording.count(width);
     Race.print(
         shape + ", binary, v glmnet",
         -1,
@@ -110,7 +113,7 @@ record PathRaces(Workshop shop) {
         .mapToObj(
             from -> {
               int to = Math.min(x.length, from + RowWork.MOST_ROWS);
-              Vectors.Builder vectors = new Vectors.Builder();
+              VectorColumn.Builder vectors = new VectorColumn.Builder();
               for (int i = from; i < to; i++) {
                 for (int j = 0; j < x[i].length; j++) {
                   vectors.entry(j, x[i][j]);
@@ -120,7 +123,7 @@ record PathRaces(Workshop shop) {
               return Batch.of(
                   "d",
                   to - from,
-                  Map.of(Field.of(X), vectors.finish()),
+                  Map.of(WantedColumn.of(X), vectors.finish()),
                   Arrays.copyOfRange(states, from, to));
             })
         .toList();
@@ -130,11 +133,11 @@ record PathRaces(Workshop shop) {
   private static Walk walk(List<Batch> rows, Labelling labelling) {
     long start = System.nanoTime();
     Shards<Batch> batches = LocalShards.of(rows);
-    Summary summary = Summary.of(batches, List.of(X));
-    Encoding encoding = new Encoding(List.of(X), summary, true);
-    Problem problem =
-        new Problem(
-            new Lockstep(batches.map(encoding::encode), "Path"),
+    DomainSummary summary = DomainSummary.of(batches, List.of(X));
+    FeatureLayout encoding = new FeatureLayout(List.of(X), summary, true);
+    FitProblem problem =
+        new FitProblem(
+            new LockstepEvaluator(batches.map(encoding::encode), "Path"),
             "d",
             encoding.design(),
             labelling.likelihood(summary.counts()),
@@ -142,7 +145,7 @@ record PathRaces(Workshop shop) {
             Vec.logit(labelling.rate(summary.counts())),
             0,
             0);
-    Solver solver = problem.solver(Pass.WHOLE);
+    Solver solver = problem.solver(PassRequest.WHOLE);
     double[] grid = L1Path.grid(solver.largestUsefulL1(), summary.rows(), encoding.design().size());
     List<Solution> fits =
         Arrays.stream(grid)
@@ -151,7 +154,12 @@ record PathRaces(Workshop shop) {
     double seconds = (System.nanoTime() - start) / 1e9;
     Objective objective =
         new Objective(
-            problem.lockstep(), problem.design(), "d", problem.loss(), Pass.WHOLE, problem.rows());
+            problem.lockstep(),
+            problem.design(),
+            "d",
+            problem.loss(),
+            PassRequest.WHOLE,
+            problem.rows());
     return new Walk(
         seconds,
         grid,

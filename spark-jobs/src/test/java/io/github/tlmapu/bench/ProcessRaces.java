@@ -1,7 +1,7 @@
 package io.github.tlmapu.bench;
 
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.testing.Processes;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.SparkHome;
@@ -86,11 +86,11 @@ record ProcessRaces(SparkRaces warm, Workshop shop) {
     ours("--driver-memory", "1g", fit(table, tight));
     Benchmark.note(
         "4M x 50 (1.6 GB) fits in a 1 GB heap in "
-            + Words.fixed((System.nanoTime() - start) / 1e9, 0)
+            + Wording.fixed((System.nanoTime() - start) / 1e9, 0)
             + " s; its coefficients differ from those in "
             + HEAP
             + " by at most "
-            + Words.brief(
+            + Wording.brief(
                 Vec.largest(Vec.plus(Samples.coefficients(roomy), -1, Samples.coefficients(tight))))
             + ".");
   }
@@ -122,7 +122,7 @@ record ProcessRaces(SparkRaces warm, Workshop shop) {
               .out();
       Benchmark.note(
           "During `run` on "
-              + Words.count(rows)
+              + Wording.count(rows)
               + " rows, the driver's live heap peaks at "
               + out.lines().reduce((first, last) -> last).orElseThrow()
               + " MB.");

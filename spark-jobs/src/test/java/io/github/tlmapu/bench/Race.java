@@ -1,6 +1,6 @@
 package io.github.tlmapu.bench;
 
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -60,15 +60,15 @@ record Race(String work, int rounds, int warmUps) {
             + String.join(
                 " | ",
                 work,
-                Words.brief(Math.round(times.ours() * 1000) / 1000.0),
-                Words.brief(Math.round(times.peer() * 1000) / 1000.0),
-                Words.fixed(ratio, 2) + (target > 0 ? "x faster" : "x the time"),
-                (target > 0 ? "at least " : "at most ") + Words.brief(Math.abs(target)),
+                Wording.brief(Math.round(times.ours() * 1000) / 1000.0),
+                Wording.brief(Math.round(times.peer() * 1000) / 1000.0),
+                Wording.fixed(ratio, 2) + (target > 0 ? "x faster" : "x the time"),
+                (target > 0 ? "at least " : "at most ") + Wording.brief(Math.abs(target)),
                 met ? "yes" : "NO",
                 ours.passes() == 0
                     ? ""
                     : ours.passes() + (peer.passes() == 0 ? "" : " v " + peer.passes()),
-                Double.isNaN(ours.objective()) ? "" : Words.fixed(ours.objective(), 8),
+                Double.isNaN(ours.objective()) ? "" : Wording.fixed(ours.objective(), 8),
                 Double.isNaN(excess) ? "" : String.format(Locale.ROOT, "%.1e", excess))
             + " |");
   }

@@ -3,24 +3,24 @@ package io.github.tlmapu.bench;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.kernel.Kernel;
 import io.github.tlmapu.internal.base.kernel.RowWork;
-import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.BadRows;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.LabelReading;
-import io.github.tlmapu.internal.data.table.Summary;
-import io.github.tlmapu.internal.data.table.Wanted;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.data.text.TextOptions;
-import io.github.tlmapu.internal.edge.read.Frames;
-import io.github.tlmapu.internal.learn.fit.Encoding;
-import io.github.tlmapu.internal.learn.objective.Block;
+import io.github.tlmapu.internal.edge.read.DataFrameTables;
+import io.github.tlmapu.internal.learn.fit.FeatureLayout;
+import io.github.tlmapu.internal.learn.objective.EncodedBlock;
 import io.github.tlmapu.internal.learn.objective.Evaluator;
 import io.github.tlmapu.internal.learn.objective.Objective;
-import io.github.tlmapu.internal.learn.objective.Pass;
+import io.github.tlmapu.internal.learn.objective.PassRequest;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.NumberTerm;
@@ -99,15 +99,16 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
     Path table = data.sparse(1_000_000);
     fit("Sparse 1M x 100k, l1 = 0.001, v MLlib", 2, table, 0.001);
     fit("The same with l1 = 0.0005", 2, table, 0.0005);
-    try (Scope scope = new Scope()) {
+    try (ResourceScope scope = new ResourceScope()) {
       long before = DriverHeap.live();
-      Summary.of(
-          scope.cache(batches(table, List.of(new Field("features", Field.Form.VECTOR)))),
+      DomainSummary.of(
+          scope.cache(
+              batches(table, List.of(new WantedColumn("features", WantedColumn.Form.VECTOR)))),
           List.of());
       double bytes = (DriverHeap.live() - before) / 1e6 / Generated.NON_ZEROS;
       Benchmark.note(
           "Caching the sparse table adds "
-              + Words.fixed(bytes, 1)
+              + Wording.fixed(bytes, 1)
               + " bytes of live heap for each non-zero.");
     }
   }
@@ -157,19 +158,21 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
   void gradient() throws Exception {
     List<Feature> features =
         Stream.of(Generated.COLUMNS).map(name -> new Feature(name, Feature.Type.NUMERIC)).toList();
-    try (Scope scope = new Scope()) {
+    try (ResourceScope scope = new ResourceScope()) {
       Shards<Batch> batches =
           scope.cache(
-              batches(data.dense(2_000_000, 0.8, 1), features.stream().map(Field::of).toList()));
-      Encoding encoding = new Encoding(features, Summary.of(batches, features), true);
-      Shards<Block> blocks = batches.map(encoding::encode);
+              batches(
+                  data.dense(2_000_000, 0.8, 1), features.stream().map(WantedColumn::of).toList()));
+      FeatureLayout encoding =
+          new FeatureLayout(features, DomainSummary.of(batches, features), true);
+      Shards<EncodedBlock> blocks = batches.map(encoding::encode);
       Objective objective =
           new Objective(
               Evaluator.over(blocks, "Gradient"),
               encoding.design(),
               "d",
               Likelihood.PLAIN,
-              Pass.WHOLE,
+              PassRequest.WHOLE,
               2_000_000);
       new Race("Gradient pass over 2M x 50, v a pass that sums it", 21, 10)
           .run(
@@ -259,15 +262,15 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
             + " }");
     Benchmark.note(
         "The whole of `run`, on 400k x 50 split into a target and 200 sources, takes "
-            + Words.fixed((System.nanoTime() - start) / 1e9, 1)
+            + Wording.fixed((System.nanoTime() - start) / 1e9, 1)
             + " s.");
   }
 
-  private Shards<Batch> batches(Path table, List<Field> fields) {
-    return Frames.table(
+  private Shards<Batch> batches(Path table, List<WantedColumn> fields) {
+    return DataFrameTables.table(
             "table",
             spark.read().parquet(table.toString()),
-            Wanted.of(
+            ReadRequest.of(
                 "d",
                 fields,
                 null,

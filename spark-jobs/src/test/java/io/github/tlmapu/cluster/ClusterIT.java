@@ -65,7 +65,7 @@ class ClusterIT extends InWorkshop {
    * A job whose paths are all relative, beside its data. It is longer than one argument of a
    * process may be.
    */
-  private Path book() {
+  private Path domainTable() {
     Path folder = shop.fresh("");
     TARGET.write(folder.resolve("target.csv"));
     Loans.draw(2, 2000)
@@ -107,7 +107,7 @@ class ClusterIT extends InWorkshop {
   @ValueSource(ints = {4, 3})
   void clientAndClusterModes(int line) throws IOException {
     SparkHome home = home(line);
-    Path job = book();
+    Path job = domainTable();
     Path expected = locally(job);
     String root = hdfs.getURI() + "/spark-" + line;
     hdfs.getFileSystem().copyFromLocalFile(remote(job.getParent()), remote(root));
@@ -188,7 +188,7 @@ class ClusterIT extends InWorkshop {
   @Test
   void losingAnExecutorChangesNothing() throws Exception {
     SparkHome home = SparkHome.spark4();
-    Path job = book();
+    Path job = domainTable();
     Path out = shop.fresh("");
     Path log = shop.fresh(".log");
     try (Standalone cluster = new Standalone(home, shop.folder().resolveSibling("cluster"))) {

@@ -2,15 +2,15 @@ package io.github.tlmapu.testing;
 
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.LocalShards;
-import io.github.tlmapu.internal.learn.objective.Block;
-import io.github.tlmapu.internal.learn.objective.Design;
+import io.github.tlmapu.internal.learn.objective.CoordinateMap;
+import io.github.tlmapu.internal.learn.objective.EncodedBlock;
 import io.github.tlmapu.internal.learn.objective.Evaluator;
 import io.github.tlmapu.internal.learn.objective.Objective;
-import io.github.tlmapu.internal.learn.objective.Pass;
-import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.learn.objective.PassRequest;
+import io.github.tlmapu.internal.model.labels.LabelCounts;
+import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.Likelihood;
-import io.github.tlmapu.internal.model.labels.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -23,10 +23,10 @@ public record RandomProblem(double[][] columns, byte[] states, Likelihood likeli
       long seed, int rows, int width, Labelling.Labels labels, Labelling.Sampling sampling) {
     Random random = new Random(seed);
     double[][] columns = new double[width][rows];
-    long[] counts = new long[State.COUNT];
+    long[] counts = new long[LabelState.COUNT];
     int[] positives = {0};
     byte[] states =
-        State.each(
+        LabelState.each(
             rows,
             i -> {
               double eta = -0.5;
@@ -39,7 +39,10 @@ public record RandomProblem(double[][] columns, byte[] states, Likelihood likeli
               boolean shown =
                   labels == Labelling.Labels.BINARY
                       || (random.nextBoolean() && (positive || labels == Labelling.Labels.SEMI));
-              byte state = !shown ? State.UNLABELLED : positive ? State.POSITIVE : State.NEGATIVE;
+              byte state =
+                  !shown
+                      ? LabelState.UNLABELLED
+                      : positive ? LabelState.POSITIVE : LabelState.NEGATIVE;
               counts[state]++;
               return state;
             });
@@ -47,25 +50,26 @@ public record RandomProblem(double[][] columns, byte[] states, Likelihood likeli
         columns,
         states,
         new Labelling(labels, sampling, (double) positives[0] / rows)
-            .likelihood(Counts.of(counts)));
+            .likelihood(LabelCounts.of(counts)));
   }
 
   /** With an intercept, and the columns as they are. */
   public Objective objective(int blockRows) {
-    List<Design.Coordinate> coordinates =
+    List<CoordinateMap.Coordinate> coordinates =
         IntStream.rangeClosed(1, columns.length)
-            .mapToObj(j -> new Design.Coordinate(j, 0, 1, 0))
+            .mapToObj(j -> new CoordinateMap.Coordinate(j, 0, 1, 0))
             .toList();
-    return objective(blockRows, new Design(columns.length + 1, columns.length, true, coordinates));
+    return objective(
+        blockRows, new CoordinateMap(columns.length + 1, columns.length, true, coordinates));
   }
 
-  public Objective objective(int blockRows, Design design) {
-    List<Block> blocks =
+  public Objective objective(int blockRows, CoordinateMap design) {
+    List<EncodedBlock> blocks =
         IntStream.iterate(0, from -> from < states.length, from -> from + blockRows)
             .mapToObj(
                 from -> {
                   int to = Math.min(states.length, from + blockRows);
-                  return Block.of(
+                  return EncodedBlock.of(
                       "d",
                       Stream.of(columns)
                           .map(column -> Arrays.copyOfRange(column, from, to))
@@ -79,7 +83,7 @@ public record RandomProblem(double[][] columns, byte[] states, Likelihood likeli
         design,
         "d",
         likelihood,
-        Pass.WHOLE,
+        PassRequest.WHOLE,
         states.length);
   }
 
@@ -94,9 +98,9 @@ public record RandomProblem(double[][] columns, byte[] states, Likelihood likeli
       double q = 1 / (1 + Math.exp(-eta));
       sum -=
           Math.log(
-              states[i] == State.POSITIVE
+              states[i] == LabelState.POSITIVE
                   ? likelihood.h1() * q
-                  : states[i] == State.NEGATIVE
+                  : states[i] == LabelState.NEGATIVE
                       ? likelihood.h0() * (1 - q)
                       : (1 - likelihood.h1()) * q + (1 - likelihood.h0()) * (1 - q));
     }

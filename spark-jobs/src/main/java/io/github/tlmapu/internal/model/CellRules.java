@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.model;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
@@ -15,18 +15,18 @@ import org.jspecify.annotations.Nullable;
  * scored as it was read in the fit.
  *
  * @param missing for every number and label
- * @param missingByColumn for one column of any type, by {@link Keys#name}
+ * @param missingByColumn for one column of any type, by {@link MatchKeys#name}
  * @param decimal how numbers are written where they come as text
  */
 public record CellRules(
-    MissingWords missing, Map<String, MissingWords> missingByColumn, @Nullable Decimal decimal)
+    MissingWords missing, Map<String, MissingWords> missingByColumn, @Nullable DecimalMark decimal)
     implements Serializable {
   public static final CellRules NONE = new CellRules(MissingWords.NONE, Map.of(), null);
 
   public CellRules {
     TreeMap<String, MissingWords> byKey = new TreeMap<>();
     missingByColumn.forEach(
-        (column, words) -> byKey.merge(Keys.name(column), words, MissingWords::and));
+        (column, words) -> byKey.merge(MatchKeys.name(column), words, MissingWords::and));
     byKey.values().removeIf(words -> words.words().isEmpty());
     missingByColumn = Collections.unmodifiableMap(byKey);
   }
@@ -35,7 +35,7 @@ public record CellRules(
    * Leaves out the words that every reader knows, so that declaring only those needs no new format.
    */
   public static CellRules declared(
-      MissingWords missing, Map<String, MissingWords> byColumn, @Nullable Decimal decimal) {
+      MissingWords missing, Map<String, MissingWords> byColumn, @Nullable DecimalMark decimal) {
     return new CellRules(
         missing.keeping(word -> !MissingWords.DEFAULT.contains(word)), byColumn, decimal);
   }
@@ -47,7 +47,7 @@ public record CellRules(
 
   /** Only the column's own words, since NA or -1 may well be a level. */
   public MissingWords inLevels(String column) {
-    return missingByColumn.getOrDefault(Keys.name(column), MissingWords.NONE);
+    return missingByColumn.getOrDefault(MatchKeys.name(column), MissingWords.NONE);
   }
 
   /** Zero is never one, as a sparse vector does not store it. */
@@ -57,7 +57,7 @@ public record CellRules(
 
   public CellRules plus(String column, MissingWords words) {
     Map<String, MissingWords> more = new HashMap<>(missingByColumn);
-    more.merge(Keys.name(column), words, MissingWords::and);
+    more.merge(MatchKeys.name(column), words, MissingWords::and);
     return new CellRules(missing, more, decimal);
   }
 

@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.model;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import java.io.Serializable;
 import java.util.Comparator;
 
@@ -23,7 +23,7 @@ public record Feature(String name, Type type) implements Serializable {
 
   /** The same for two features that models should treat as one. */
   public String key() {
-    return Keys.name(name) + ":" + type;
+    return MatchKeys.name(name) + ":" + type;
   }
 
   public boolean isNumber() {

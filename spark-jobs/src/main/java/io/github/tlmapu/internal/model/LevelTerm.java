@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.model;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.HashMap;
@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 /**
  * A contribution for each level, and one for any other.
  *
- * @param levels by {@link Keys#level}; where a file names one level twice, as version 1 may, the
- *     second is under its {@link #twin} key
+ * @param levels by {@link MatchKeys#level}; where a file names one level twice, as version 1 may,
+ *     the second is under its {@link #twin} key
  */
 public record LevelTerm(Feature feature, Map<String, Level> levels, double other) implements Term {
   public static final int MOST_LEVELS = 50_000;
@@ -43,7 +43,7 @@ public record LevelTerm(Feature feature, Map<String, Level> levels, double other
   }
 
   public static String twin(String key, String spelling) {
-    return key + '\0' + Keys.strictLevel(spelling);
+    return key + '\0' + MatchKeys.strictLevel(spelling);
   }
 
   @Override
@@ -65,7 +65,7 @@ public record LevelTerm(Feature feature, Map<String, Level> levels, double other
     Map<String, Level> sum = new HashMap<>();
     for (Level level :
         Stream.concat(levels.values().stream(), that.levels.values().stream()).toList()) {
-      String key = Keys.level(level.spelling());
+      String key = MatchKeys.level(level.spelling());
       Level both =
           new Level(
               level.spelling(),

@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.model;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;
@@ -27,13 +27,13 @@ public record MissingWords(Set<String> words) implements Serializable {
   public static MissingWords of(Collection<String> spellings) {
     return new MissingWords(
         spellings.stream()
-            .map(Keys::level)
+            .map(MatchKeys::level)
             .filter(key -> !key.isEmpty())
             .collect(Collectors.toUnmodifiableSet()));
   }
 
   public boolean contains(String text) {
-    String key = Keys.level(text);
+    String key = MatchKeys.level(text);
     return key.isEmpty()
         || words.contains(key)
         || (key.charAt(0) == '.' && MARK.matcher(key).matches());

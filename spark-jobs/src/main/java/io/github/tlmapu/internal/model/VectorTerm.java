@@ -2,7 +2,7 @@ package io.github.tlmapu.internal.model;
 
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -27,7 +27,7 @@ public record VectorTerm(Feature feature, double[] coefficients, double[] missin
     if (actual != size()) {
       throw Refusal.data(
           "Cannot use column "
-              + Words.quote(feature.name())
+              + Wording.quote(feature.name())
               + ": its vectors have "
               + actual
               + " entries and a model expects "

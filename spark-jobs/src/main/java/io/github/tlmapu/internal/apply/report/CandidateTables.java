@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.apply.report;
 
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
-import io.github.tlmapu.internal.learn.transfer.Weighing;
+import io.github.tlmapu.internal.learn.transfer.WeightChoice;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,11 +12,11 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The tables that have a row for the target and one for each source. */
-record CandidateTables(Weighing weighing) {
+record CandidateTables(WeightChoice weighing) {
   String text() {
     List<String> header =
         List.of("domain", "labels", "rows", "positives", "held-out loss", "weight");
-    return Columns.of(header, weighing.targetFirst().stream().map(this::line), 2);
+    return TerminalTable.of(header, weighing.targetFirst().stream().map(this::line), 2);
   }
 
   Html weights() {
@@ -26,8 +26,8 @@ record CandidateTables(Weighing weighing) {
     List<List<Html>> rows = new ArrayList<>();
     for (int m : weighing.targetFirst()) {
       List<Html> cells = new ArrayList<>(line(m).stream().map(Html::text).toList());
-      cells.add(cells.size() - 1, Parts.bar(gains[m], -reach, reach));
-      cells.add(Parts.bar(weighing.weights()[m], 0, Vec.largest(weighing.weights())));
+      cells.add(cells.size() - 1, HtmlWidgets.bar(gains[m], -reach, reach));
+      cells.add(HtmlWidgets.bar(weighing.weights()[m], 0, Vec.largest(weighing.weights())));
       rows.add(cells);
     }
     List<String> header =
@@ -40,31 +40,31 @@ record CandidateTables(Weighing weighing) {
             "worse | better than the target",
             "weight",
             "");
-    return Parts.section(
+    return HtmlWidgets.section(
         "Weights and held-out loss",
         "A candidate's loss is that of its model alone on the target's rows; lower is better. At these weights it is "
-            + Words.fixed(weighing.cv(), 4)
+            + Wording.fixed(weighing.cv(), 4)
             + ".",
-        Parts.grid(header, rows.stream()));
+        HtmlWidgets.grid(header, rows.stream()));
   }
 
   Html convergence() {
     List<String> header =
         List.of("domain", "ending", "passes", "prior", "l1", "l2", "own loss", "information");
     Stream<Candidate> candidates = weighing.targetFirst().stream().map(weighing.candidates()::get);
-    return Parts.section(
-        "Convergence", "", Parts.table(header, candidates.map(CandidateTables::ending)));
+    return HtmlWidgets.section(
+        "Convergence", "", HtmlWidgets.table(header, candidates.map(CandidateTables::ending)));
   }
 
   private List<String> line(int m) {
     Optional<FitRecord> fit = Optional.ofNullable(weighing.candidates().get(m).fit());
     return List.of(
         weighing.candidates().get(m).name() + (m == 0 ? " (target)" : ""),
-        fit.map(f -> Words.spelling(f.labelling().labels())).orElse("model"),
-        fit.map(f -> Words.count(f.counts().rows())).orElse("-"),
-        fit.map(f -> Words.count(f.counts().positive())).orElse("-"),
-        Words.fixed(weighing.losses()[m], 4),
-        Words.fixed(weighing.weights()[m], 3));
+        fit.map(f -> Wording.spelling(f.labelling().labels())).orElse("model"),
+        fit.map(f -> Wording.count(f.counts().rows())).orElse("-"),
+        fit.map(f -> Wording.count(f.counts().positive())).orElse("-"),
+        Wording.fixed(weighing.losses()[m], 4),
+        Wording.fixed(weighing.weights()[m], 3));
   }
 
   private static List<String> ending(Candidate candidate) {
@@ -74,12 +74,12 @@ record CandidateTables(Weighing weighing) {
     }
     return List.of(
         candidate.name(),
-        Words.spelling(fit.ending()),
-        Words.count(fit.passes()),
-        fit.labelling().prior() == null ? "" : Words.brief(fit.labelling().prior()),
-        Words.brief(fit.l1()),
-        Words.brief(fit.l2()),
-        Words.fixed(fit.loss(), 4),
-        Words.fixed(fit.information(), 1));
+        Wording.spelling(fit.ending()),
+        Wording.count(fit.passes()),
+        fit.labelling().prior() == null ? "" : Wording.brief(fit.labelling().prior()),
+        Wording.brief(fit.l1()),
+        Wording.brief(fit.l2()),
+        Wording.fixed(fit.loss(), 4),
+        Wording.fixed(fit.information(), 1));
   }
 }

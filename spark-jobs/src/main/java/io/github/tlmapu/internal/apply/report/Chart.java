@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.apply.report;
 
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -75,7 +75,7 @@ final class Chart {
     }
     StringJoiner points = new StringJoiner(" ");
     for (int k : drawn) {
-      points.add(Words.fixed(x(series.x()[k]), 1) + "," + Words.fixed(y(series.y()[k]), 1));
+      points.add(Wording.fixed(x(series.x()[k]), 1) + "," + Wording.fixed(y(series.y()[k]), 1));
     }
     marks.add(
         Svg.stroked(
@@ -94,10 +94,10 @@ final class Chart {
     List<Html> parts = new ArrayList<>();
     for (double tick : up.ticks()) {
       parts.add(Svg.line(LEFT, y(tick), RIGHT, y(tick)).with("class", "grid").empty());
-      parts.add(Svg.label(Words.brief(tick), LEFT - 6, y(tick) + 4, "end"));
+      parts.add(Svg.label(Wording.brief(tick), LEFT - 6, y(tick) + 4, "end"));
     }
     for (double tick : across.ticks()) {
-      parts.add(Svg.label(Words.brief(tick), x(tick), BOTTOM + 16, "middle"));
+      parts.add(Svg.label(Wording.brief(tick), x(tick), BOTTOM + 16, "middle"));
     }
     parts.add(Svg.label(across.title(), (LEFT + RIGHT) / 2, HEIGHT - 8, "middle"));
     Html upright = Svg.label(up.title(), -(TOP + BOTTOM) / 2, 12, "middle");

@@ -2,8 +2,8 @@ package io.github.tlmapu.internal.apply.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.tlmapu.internal.base.Product;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.BuildInfo;
+import io.github.tlmapu.internal.base.Wording;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -27,7 +27,7 @@ final class Html {
     }
 
     Element with(String attribute, double pixels) {
-      return with(attribute, Words.fixed(pixels, 1));
+      return with(attribute, Wording.fixed(pixels, 1));
     }
 
     Html around(Html... content) {
@@ -45,7 +45,7 @@ final class Html {
 
   static Html text(String text) {
     return new Html(
-        Words.printable(text)
+        Wording.printable(text)
             .replace("&", "&amp;")
             .replace("<", "&lt;")
             .replace(">", "&gt;")
@@ -91,7 +91,7 @@ final class Html {
         """;
     Html content = tag("body", tag("h1", title), join(body));
     return page.formatted(
-            tag("title", title).markup, Product.resource("report.css"), content.markup)
+            tag("title", title).markup, BuildInfo.resource("report.css"), content.markup)
         .getBytes(UTF_8);
   }
 }

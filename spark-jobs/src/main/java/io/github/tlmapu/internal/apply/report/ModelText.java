@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.apply.report;
 
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
@@ -8,11 +8,11 @@ import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.VectorTerm;
-import io.github.tlmapu.internal.model.file.Distribution;
+import io.github.tlmapu.internal.model.file.BinShares;
+import io.github.tlmapu.internal.model.file.DriftProfile;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.file.ModelFile;
-import io.github.tlmapu.internal.model.file.Profile;
-import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.model.labels.LabelCounts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -51,7 +51,7 @@ public final class ModelText {
     Stream<List<String>> rows =
         Stream.concat(Stream.of(intercept), model.terms().stream().flatMap(ModelText::rows));
     return "The log odds are the intercept plus one contribution for each feature.\n"
-        + Columns.of(header, rows, 2);
+        + TerminalTable.of(header, rows, 2);
   }
 
   private static String rules(CellRules rules) {
@@ -65,39 +65,39 @@ public final class ModelText {
             (column, words) ->
                 rows.add(List.of("missing in " + column, String.join(", ", words.sorted()))));
     if (rules.decimal() != null) {
-      rows.add(List.of("decimal", Words.spelling(rules.decimal())));
+      rows.add(List.of("decimal", Wording.spelling(rules.decimal())));
     }
-    return Columns.of(List.of("How cells are read", ""), rows.stream(), 2);
+    return TerminalTable.of(List.of("How cells are read", ""), rows.stream(), 2);
   }
 
   private static String weights(ModelFile.Averaging averaging) {
     Stream<List<String>> rows =
         averaging.weights().entrySet().stream()
-            .map(entry -> List.of(entry.getKey(), Words.fixed(entry.getValue(), 4)));
-    return Columns.of(List.of("domain", "weight"), rows, 1);
+            .map(entry -> List.of(entry.getKey(), Wording.fixed(entry.getValue(), 4)));
+    return TerminalTable.of(List.of("domain", "weight"), rows, 1);
   }
 
-  private static String profile(Profile profile, List<Feature> features) {
+  private static String profile(DriftProfile profile, List<Feature> features) {
     List<List<String>> rows = new ArrayList<>();
     for (int t = 0; t < features.size(); t++) {
       rows.add(bins(features.get(t).name(), profile.at(t)));
     }
     rows.add(bins("(score)", profile.score()));
     List<String> header = List.of("of", "bins", "shares, with missing last", "mean");
-    return "A profile of the target, for drift.\n" + Columns.of(header, rows.stream(), 3);
+    return "A profile of the target, for drift.\n" + TerminalTable.of(header, rows.stream(), 3);
   }
 
   private static String provenance(ModelFile.Provenance made) {
     String line =
         "Made by tlma-pu %s at %s: method %s, %s folds, seed %s."
             .formatted(made.release(), made.created(), made.method(), made.folds(), made.seed());
-    return Words.printable(line) + "\n";
+    return Wording.printable(line) + "\n";
   }
 
   private static String fit(FitRecord fit, boolean averaged) {
 
-    Counts counts = fit.counts();
-    return Columns.of(
+    LabelCounts counts = fit.counts();
+    return TerminalTable.of(
         List.of(averaged ? "Averaged model for" : "Model of", fit.domain()),
         Stream.of(
             List.of("labels", fit.labelling().describe()),
@@ -105,31 +105,35 @@ public final class ModelText {
                 "label column",
                 fit.label().column()
                     + ": positive "
-                    + Words.list(fit.label().positive())
+                    + Wording.list(fit.label().positive())
                     + ", negative "
-                    + Words.list(fit.label().negative())),
+                    + Wording.list(fit.label().negative())),
             List.of(
                 "rows",
-                Words.count(counts.rows())
+                Wording.count(counts.rows())
                     + ": "
-                    + Words.count(counts.positive())
+                    + Wording.count(counts.positive())
                     + " positive, "
-                    + Words.count(counts.negative())
+                    + Wording.count(counts.negative())
                     + " negative, "
-                    + Words.count(counts.unlabelled())
+                    + Wording.count(counts.unlabelled())
                     + " unlabelled"),
-            List.of("penalties", "l1 " + Words.brief(fit.l1()) + ", l2 " + Words.brief(fit.l2())),
+            List.of(
+                "penalties", "l1 " + Wording.brief(fit.l1()) + ", l2 " + Wording.brief(fit.l2())),
             List.of(averaged ? "held-out loss" : "loss", number(fit.loss())),
             List.of("information", number(fit.information())),
             List.of(
                 "ending",
-                Words.spelling(fit.ending()) + " after " + Words.count(fit.passes()) + " passes")),
+                Wording.spelling(fit.ending())
+                    + " after "
+                    + Wording.count(fit.passes())
+                    + " passes")),
         2);
   }
 
   private static Stream<List<String>> rows(Term term) {
     String name = term.feature().name();
-    String type = Words.spelling(term.feature().type());
+    String type = Wording.spelling(term.feature().type());
     List<List<String>> rows = new ArrayList<>();
     if (term instanceof LevelTerm levels) {
       rows.add(List.of(name, type, "", number(levels.other())));
@@ -152,18 +156,18 @@ public final class ModelText {
     return rows.stream();
   }
 
-  private static List<String> bins(String name, Distribution distribution) {
+  private static List<String> bins(String name, BinShares distribution) {
     String bins =
         distribution.levels().isEmpty()
             ? Arrays.stream(distribution.edges())
-                .mapToObj(Words::brief)
+                .mapToObj(Wording::brief)
                 .collect(Collectors.joining(" | "))
             : String.join(" | ", distribution.levels()) + " | (other)";
     return List.of(
         name,
         bins,
         Arrays.stream(distribution.shares())
-            .mapToObj(share -> Words.fixed(share, 2))
+            .mapToObj(share -> Wording.fixed(share, 2))
             .collect(Collectors.joining(" ")),
         number(distribution.mean()));
   }

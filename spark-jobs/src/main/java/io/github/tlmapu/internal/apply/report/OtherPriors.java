@@ -1,10 +1,10 @@
 package io.github.tlmapu.internal.apply.report;
 
 import io.github.tlmapu.internal.apply.study.PriorSensitivity;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.transfer.TargetSample;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
-import io.github.tlmapu.internal.learn.transfer.Weighing;
+import io.github.tlmapu.internal.learn.transfer.WeightChoice;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,13 +18,13 @@ final class OtherPriors {
   static Html section(Transfer transfer, List<PriorSensitivity> priors) {
     List<PriorSensitivity> allowed = priors.stream().filter(PriorSensitivity::isAllowed).toList();
     if (allowed.isEmpty()) {
-      return Parts.section(
+      return HtmlWidgets.section(
           TITLE, "A sample of the target has too few known positives to try other priors.");
     }
     String note =
         "The target is fitted and the weights are chosen again under other priors. The ranking is compared with the one under the given prior.";
     if (transfer.target().summary().rows() > TargetSample.MOST_ROWS) {
-      note += " These use a sample of " + Words.count(TargetSample.MOST_ROWS) + " rows.";
+      note += " These use a sample of " + Wording.count(TargetSample.MOST_ROWS) + " rows.";
     }
     List<String> header =
         List.of(
@@ -34,14 +34,14 @@ final class OtherPriors {
             "target's weight",
             "rank correlation",
             "riskiest tenth kept");
-    return Parts.section(
+    return HtmlWidgets.section(
         TITLE,
         note,
-        Parts.table(header, priors.stream().map(OtherPriors::line)),
+        HtmlWidgets.table(header, priors.stream().map(OtherPriors::line)),
         weights(transfer.weighing(), allowed));
   }
 
-  private static Html weights(Weighing weighing, List<PriorSensitivity> allowed) {
+  private static Html weights(WeightChoice weighing, List<PriorSensitivity> allowed) {
     double[] priors = allowed.stream().mapToDouble(PriorSensitivity::prior).toArray();
     List<Chart.Series> series = new ArrayList<>();
     for (int m : weighing.targetFirst().stream().limit(MOST_LINES).toList()) {
@@ -54,20 +54,20 @@ final class OtherPriors {
   }
 
   private static List<String> line(PriorSensitivity prior) {
-    String factor = Words.brief(prior.factor());
+    String factor = Wording.brief(prior.factor());
     if (!prior.isAllowed()) {
-      return List.of(factor, Words.brief(prior.prior()), "not allowed by the labels", "", "", "");
+      return List.of(factor, Wording.brief(prior.prior()), "not allowed by the labels", "", "", "");
     }
     return List.of(
         factor,
-        Words.brief(prior.prior()),
-        Words.fixed(prior.meanProbability(), 4),
-        Words.fixed(prior.weights()[0], 3),
+        Wording.brief(prior.prior()),
+        Wording.fixed(prior.meanProbability(), 4),
+        Wording.fixed(prior.weights()[0], 3),
         shown(prior.rankCorrelation()),
         shown(prior.topOverlap()));
   }
 
   private static String shown(double value) {
-    return Double.isNaN(value) ? "-" : Words.fixed(value, 3);
+    return Double.isNaN(value) ? "-" : Wording.fixed(value, 3);
   }
 }

@@ -3,7 +3,7 @@ package io.github.tlmapu.internal.apply.report;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.fit.DomainFit;
 import io.github.tlmapu.internal.learn.fit.L1Path;
 import java.util.List;
@@ -26,7 +26,7 @@ final class PathCharts {
         "The upright line marks the chosen l1. At most " + MOST_PATHS + " domains are drawn.";
     return charts.isEmpty()
         ? Html.NONE
-        : Parts.section("L1 paths", note, Html.join(charts.stream()));
+        : HtmlWidgets.section("L1 paths", note, Html.join(charts.stream()));
   }
 
   private static Html pair(DomainFit fit) {
@@ -41,7 +41,7 @@ final class PathCharts {
             .mapToObj(j -> new Chart.Series(fit.pathNames().get(j), path.l1(), path.coefficient(j)))
             .toList();
     String domain = fit.record().domain() + ": ";
-    String kept = Words.count(path.nonZeros()[path.chosen()], "coefficient") + " kept";
+    String kept = Wording.count(path.nonZeros()[path.chosen()], "coefficient") + " kept";
     Axis l1 = Axis.logarithmic("l1", path.l1());
     return Html.join(
         Chart.lines(domain + "held-out loss", l1, "loss", losses).rule(path.chosenL1()).html(),

@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.apply.report;
 
-import io.github.tlmapu.internal.apply.study.Portrait;
 import io.github.tlmapu.internal.apply.study.PriorSensitivity;
+import io.github.tlmapu.internal.apply.study.TargetProfile;
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.transfer.Gains;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.stream.DoubleStream;
 public record RunReport(
     Transfer transfer,
     Gains gains,
-    Portrait portrait,
+    TargetProfile targetProfile,
     List<PriorSensitivity> priors,
     List<String> warnings,
     Map<String, String> settings) {
@@ -33,20 +33,20 @@ public record RunReport(
     CandidateTables candidates = new CandidateTables(transfer.weighing());
     return Html.page(
         "TLMA-PU model of " + transfer.target().name(),
-        Parts.verdict(verdict.headline(), verdict.evidence() + " " + verdict.caveat()),
-        Parts.warnings(warnings),
+        HtmlWidgets.verdict(verdict.headline(), verdict.evidence() + " " + verdict.caveat()),
+        HtmlWidgets.warnings(warnings),
         candidates.weights(),
-        Effects.section(transfer),
+        CoefficientTable.section(transfer),
         PathCharts.section(transfer.fits()),
         candidates.convergence(),
         distribution(),
         OtherPriors.section(transfer, priors),
-        Parts.settings(settings));
+        HtmlWidgets.settings(settings));
   }
 
   private Html distribution() {
-    double width = portrait.scores().width();
-    double[] shares = portrait.scores().shares();
+    double width = targetProfile.scores().width();
+    double[] shares = targetProfile.scores().shares();
     Chart chart =
         new Chart(
             "Probabilities in the target's population",
@@ -55,11 +55,11 @@ public record RunReport(
     for (int k = 0; k < shares.length; k++) {
       chart.column(k * width, (k + 1) * width, shares[k]);
     }
-    double mean = portrait.profile().score().mean();
-    return Parts.section(
+    double mean = targetProfile.profile().score().mean();
+    return HtmlWidgets.section(
         "Distribution of scores",
         "The upright line marks the mean, "
-            + Words.fixed(mean, 4)
+            + Wording.fixed(mean, 4)
             + ". The last column takes in all higher scores.",
         chart.rule(mean).html());
   }

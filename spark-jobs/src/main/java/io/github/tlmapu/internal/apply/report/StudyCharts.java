@@ -2,9 +2,9 @@ package io.github.tlmapu.internal.apply.report;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.tlmapu.internal.apply.study.Measure;
 import io.github.tlmapu.internal.apply.study.Metric;
-import io.github.tlmapu.internal.apply.study.Results;
+import io.github.tlmapu.internal.apply.study.MetricValue;
+import io.github.tlmapu.internal.apply.study.StudyResults;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A study's charts. Each has one line for each method, in the same colour throughout. */
-record StudyCharts(Results results) {
+record StudyCharts(StudyResults results) {
   private static final Map<Metric, String> TRENDS =
       Map.of(
           Metric.AUC,
@@ -27,7 +27,7 @@ record StudyCharts(Results results) {
     if (results.sizes().size() < 2) {
       return Html.NONE;
     }
-    return Parts.section(
+    return HtmlWidgets.section(
         "As the data grow",
         "",
         Html.join(results.metrics().stream().filter(TRENDS::containsKey).map(this::trend)));
@@ -37,7 +37,7 @@ record StudyCharts(Results results) {
     List<Chart.Series> series = new ArrayList<>();
     for (String method : results.methods()) {
       double[] values =
-          results.of(size, method, metric).mapToDouble(Measure::value).sorted().toArray();
+          results.of(size, method, metric).mapToDouble(MetricValue::value).sorted().toArray();
       double[] shares =
           IntStream.range(0, values.length).mapToDouble(k -> (k + 0.5) / values.length).toArray();
       series.add(new Chart.Series(method, shares, values));
@@ -61,7 +61,7 @@ record StudyCharts(Results results) {
           k ->
               results
                   .spread((long) sizes[k], method, metric)
-                  .map(Results.Spread::mean)
+                  .map(StudyResults.Spread::mean)
                   .orElse(Double.NaN));
       series.add(new Chart.Series(method, sizes, means));
     }

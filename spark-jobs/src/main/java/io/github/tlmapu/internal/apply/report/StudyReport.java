@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.apply.report;
 
-import io.github.tlmapu.internal.apply.study.Measure;
 import io.github.tlmapu.internal.apply.study.Metric;
-import io.github.tlmapu.internal.apply.study.Results;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.apply.study.MetricValue;
+import io.github.tlmapu.internal.apply.study.StudyResults;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.fit.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,11 +15,11 @@ import java.util.stream.Stream;
 /** What {@code evaluate} and {@code simulate} tell the user, on the terminal and as a page. */
 public record StudyReport(
     String title,
-    Results results,
+    StudyResults results,
     List<String> suspects,
     List<String> warnings,
     Map<String, String> settings) {
-  private static final String OURS = Words.spelling(Method.STABILISED);
+  private static final String OURS = Wording.spelling(Method.STABILISED);
 
   public String text() {
     StringBuilder text = new StringBuilder();
@@ -28,9 +28,9 @@ public record StudyReport(
           rows(
               results.methods(),
               (method, metric) ->
-                  results.spread(size, method, metric).map(s -> Words.fixed(s.mean(), 4)));
-      text.append("Means at ").append(Words.count(size, "row")).append('\n');
-      text.append(Columns.of(header(), means, 1)).append('\n');
+                  results.spread(size, method, metric).map(s -> Wording.fixed(s.mean(), 4)));
+      text.append("Means at ").append(Wording.count(size, "row")).append('\n');
+      text.append(TerminalTable.of(header(), means, 1)).append('\n');
     }
     return text + verdict() + "\n";
   }
@@ -40,11 +40,11 @@ public record StudyReport(
         "Standard errors are in brackets. They measure the luck of the replications. Where those are splits of one data set they overlap, and new data could differ by more.";
     return Html.page(
         title,
-        Parts.verdict(verdict(), caveat),
-        Parts.warnings(warnings),
+        HtmlWidgets.verdict(verdict(), caveat),
+        HtmlWidgets.warnings(warnings),
         new StudyCharts(results).trends(),
         Html.join(results.sizes().stream().map(this::comparison)),
-        Parts.settings(settings));
+        HtmlWidgets.settings(settings));
   }
 
   private Html comparison(long size) {
@@ -54,19 +54,19 @@ public record StudyReport(
             (method, metric) -> results.spread(size, method, metric).map(StudyReport::withError));
     Stream<List<String>> differences =
         rows(
-            results.methodsBesides(Measure.SINGLE),
+            results.methodsBesides(MetricValue.SINGLE),
             (method, metric) ->
                 results
-                    .difference(size, method, Measure.SINGLE, metric)
+                    .difference(size, method, MetricValue.SINGLE, metric)
                     .map(StudyReport::withError));
-    return Parts.section(
-        "Results at " + Words.count(size, "row"),
+    return HtmlWidgets.section(
+        "Results at " + Wording.count(size, "row"),
         "Means over the replications. log_loss is the held-out loss of the labels.",
         Html.div(
             "dense",
-            Parts.table(header(), means),
-            Html.tag("h3", "Paired differences from " + Measure.SINGLE),
-            Parts.table(header(), differences)),
+            HtmlWidgets.table(header(), means),
+            Html.tag("h3", "Paired differences from " + MetricValue.SINGLE),
+            HtmlWidgets.table(header(), differences)),
         new StudyCharts(results).replications(size, headline()));
   }
 
@@ -92,15 +92,16 @@ public record StudyReport(
 
   private String verdict() {
     if (!suspects.isEmpty()) {
-      return "No gain can be claimed: " + Words.list(suspects) + " may have seen the test rows.";
+      return "No gain can be claimed: " + Wording.list(suspects) + " may have seen the test rows.";
     }
     long size = results.sizes().get(0);
-    Optional<Results.Spread> gain = results.difference(size, OURS, Measure.SINGLE, headline());
+    Optional<StudyResults.Spread> gain =
+        results.difference(size, OURS, MetricValue.SINGLE, headline());
     if (gain.isEmpty()) {
       return "The test rows are too few to rank.";
     }
     return "At "
-        + Words.count(size, "row")
+        + Wording.count(size, "row")
         + ", "
         + OURS
         + " changes "
@@ -111,8 +112,8 @@ public record StudyReport(
         + " against the target alone.";
   }
 
-  private static String withError(Results.Spread spread) {
-    return Words.fixed(spread.mean(), 4)
-        + (Double.isNaN(spread.error()) ? "" : " (" + Words.fixed(spread.error(), 4) + ")");
+  private static String withError(StudyResults.Spread spread) {
+    return Wording.fixed(spread.mean(), 4)
+        + (Double.isNaN(spread.error()) ? "" : " (" + Wording.fixed(spread.error(), 4) + ")");
   }
 }

@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.apply.report;
 
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.transfer.Gains;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
 import java.util.List;
@@ -17,7 +17,7 @@ record Verdict(Transfer transfer, Gains gains) {
     }
     if (!suspects().isEmpty()) {
       return "No gain can be claimed: "
-          + Words.list(suspects())
+          + Wording.list(suspects())
           + " may have seen the target's rows.";
     }
     double certainty = certainty(gains.overTarget());
@@ -41,12 +41,12 @@ record Verdict(Transfer transfer, Gains gains) {
   String evidence() {
     if (!suspects().isEmpty()) {
       return "The held-out loss of "
-          + Words.fixed(transfer.weighing().cv(), 4)
+          + Wording.fixed(transfer.weighing().cv(), 4)
           + " is then too good to be true. Run without it to measure the other sources.";
     }
     String own =
         isAlone()
-            ? "Its held-out loss is " + Words.fixed(transfer.weighing().cv(), 4)
+            ? "Its held-out loss is " + Wording.fixed(transfer.weighing().cv(), 4)
             : "The gain in held-out loss over the target alone is " + interval(gains.overTarget());
     long loans = transfer.predictors().loans();
     return own
@@ -54,7 +54,7 @@ record Verdict(Transfer transfer, Gains gains) {
         + interval(gains.overPrior())
         + "."
         + (loans < transfer.predictors().rows()
-            ? " Intervals count the " + Words.count(loans, "id") + ", not the rows."
+            ? " Intervals count the " + Wording.count(loans, "id") + ", not the rows."
             : "");
   }
 
@@ -87,11 +87,11 @@ record Verdict(Transfer transfer, Gains gains) {
   }
 
   private static String interval(Gains.Gain gain) {
-    return Words.fixed(gain.mean(), 4)
+    return Wording.fixed(gain.mean(), 4)
         + " (95% interval "
-        + Words.fixed(gain.mean() - 1.96 * gain.error(), 4)
+        + Wording.fixed(gain.mean() - 1.96 * gain.error(), 4)
         + " to "
-        + Words.fixed(gain.mean() + 1.96 * gain.error(), 4)
+        + Wording.fixed(gain.mean() + 1.96 * gain.error(), 4)
         + ")";
   }
 }

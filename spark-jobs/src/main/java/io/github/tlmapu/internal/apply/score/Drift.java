@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.apply.score;
 
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.file.DriftProfile;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.file.ModelFile;
-import io.github.tlmapu.internal.model.file.Profile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,9 +23,9 @@ public record Drift(String name, double psi, boolean isScore, boolean beyondChan
   private static final double LEAST_SHARE = 1e-4;
 
   /** Empty if the model has no profile, or there were no rows. */
-  static List<Drift> between(ModelFile file, Census census) {
-    Profile profile = file.profile();
-    if (profile == null || census.rows() == 0) {
+  static List<Drift> between(ModelFile file, PortfolioCounts counts) {
+    DriftProfile profile = file.profile();
+    if (profile == null || counts.rows() == 0) {
       return List.of();
     }
     List<Drift> drift = new ArrayList<>();
@@ -33,16 +33,16 @@ public record Drift(String name, double psi, boolean isScore, boolean beyondChan
     for (int t = 0; t <= features.size(); t++) {
       boolean isScore = t == features.size();
       double[] before = profile.at(t).shares();
-      double[] now = census.shares(t);
+      double[] now = counts.shares(t);
       int other = before.length - 2;
       // A level with no bin was no commoner than the last that has one, so any more of it is new.
       double most =
           profile.at(t).levels().isEmpty() ? 1 : Math.min(before[other - 1], before[other]);
-      if (census.largestPooled(t) > most) {
+      if (counts.largestPooled(t) > most) {
         before = split(before, other, most);
-        now = split(now, other, census.largestPooled(t));
+        now = split(now, other, counts.largestPooled(t));
       }
-      double chance = chance(before, targetRows(file), now, (double) census.rows());
+      double chance = chance(before, targetRows(file), now, (double) counts.rows());
       drift.add(
           new Drift(
               isScore ? "score" : features.get(t).name(),

@@ -2,7 +2,7 @@ package io.github.tlmapu.internal.apply.score;
 
 import io.github.tlmapu.internal.base.shard.Iterators;
 import io.github.tlmapu.internal.base.shard.Shards;
-import io.github.tlmapu.internal.data.table.Verbatim;
+import io.github.tlmapu.internal.data.table.CarriedColumn;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
@@ -21,7 +21,7 @@ public record DuplicateIds(long count, String example) {
 
   private record Found(long count, long hash) implements Serializable {}
 
-  static DuplicateIds in(Shards<Verbatim> ids, long rows) {
+  static DuplicateIds in(Shards<CarriedColumn> ids, long rows) {
     if (IdOrder.provesDistinct(ids)) {
       return NONE;
     }
@@ -43,10 +43,10 @@ public record DuplicateIds(long count, String example) {
     return new DuplicateIds(found.stream().mapToLong(Found::count).sum(), examples.get(0));
   }
 
-  private static Iterator<Shards.Routed<long[]>> deal(Iterator<Verbatim> pieces, int buckets) {
+  private static Iterator<Shards.Routed<long[]>> deal(Iterator<CarriedColumn> pieces, int buckets) {
     List<LongStream.Builder> piles = Stream.generate(LongStream::builder).limit(buckets).toList();
     while (pieces.hasNext()) {
-      Verbatim piece = pieces.next();
+      CarriedColumn piece = pieces.next();
       for (int i = 0; i < piece.size(); i++) {
         long hash = piece.hash(i);
         piles.get(Math.floorMod(hash, buckets)).add(hash);
@@ -68,9 +68,9 @@ public record DuplicateIds(long count, String example) {
     return new Found(repeated.getCount(), repeated.getMin());
   }
 
-  private static Iterator<String> firstWith(long hash, Iterator<Verbatim> pieces) {
+  private static Iterator<String> firstWith(long hash, Iterator<CarriedColumn> pieces) {
     while (pieces.hasNext()) {
-      Verbatim piece = pieces.next();
+      CarriedColumn piece = pieces.next();
       for (int i = 0; i < piece.size(); i++) {
         if (piece.hash(i) == hash) {
           return List.of(piece.text(i)).iterator();

@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.apply.score;
 
 import io.github.tlmapu.internal.base.shard.Shards;
-import io.github.tlmapu.internal.data.table.Verbatim;
-import io.github.tlmapu.internal.data.table.Wholes;
+import io.github.tlmapu.internal.data.table.CarriedColumn;
+import io.github.tlmapu.internal.data.table.LongColumn;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -29,7 +29,7 @@ final class IdOrder {
     private static final long serialVersionUID = 1L;
     final ArrayList<Run> found = new ArrayList<>();
 
-    Runs(Iterator<Verbatim> pieces) {
+    Runs(Iterator<CarriedColumn> pieces) {
       while (!tooMany() && pieces.hasNext()) {
         add(pieces.next());
       }
@@ -39,7 +39,7 @@ final class IdOrder {
       return found.size() > MOST_RUNS_IN_A_PART;
     }
 
-    private void add(Verbatim ids) {
+    private void add(CarriedColumn ids) {
       int start = 0;
       for (int i = 1; i <= ids.size() && !tooMany(); i++) {
         if (i == ids.size() || !ascendsAt(ids, i)) {
@@ -62,7 +62,7 @@ final class IdOrder {
   private IdOrder() {}
 
   /** False means only that their order does not prove it. */
-  static boolean provesDistinct(Shards<Verbatim> ids) {
+  static boolean provesDistinct(Shards<CarriedColumn> ids) {
     List<Runs> parts = ids.eachPart(Runs::new).collect("Check the order of the ids");
     List<Run> all =
         parts.stream()
@@ -74,8 +74,8 @@ final class IdOrder {
             .allMatch(k -> follows(all.get(k - 1).last(), all.get(k).first()));
   }
 
-  private static boolean ascendsAt(Verbatim ids, int row) {
-    if (ids instanceof Wholes wholes
+  private static boolean ascendsAt(CarriedColumn ids, int row) {
+    if (ids instanceof LongColumn wholes
         && wholes.values()[row - 1] >= 0
         && wholes.values()[row] >= 0) {
       return wholes.values()[row - 1] < wholes.values()[row];

@@ -1,12 +1,12 @@
 package io.github.tlmapu.internal.apply.score;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Cells;
-import io.github.tlmapu.internal.data.table.Numbers;
+import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.ObjectColumn;
 import io.github.tlmapu.internal.data.table.Predictions;
-import io.github.tlmapu.internal.data.table.Values;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.file.ModelFile;
@@ -26,7 +26,7 @@ record Reasons(double baseline, List<String> names, List<double[]> contributions
   /** A column that serves two terms, as a number and its logarithm, is one reason. */
   static List<String> featureNames(List<Feature> features) {
     Map<String, String> names = new LinkedHashMap<>();
-    features.forEach(feature -> names.putIfAbsent(Keys.name(feature.name()), feature.name()));
+    features.forEach(feature -> names.putIfAbsent(MatchKeys.name(feature.name()), feature.name()));
     return List.copyOf(names.values());
   }
 
@@ -41,7 +41,7 @@ record Reasons(double baseline, List<String> names, List<double[]> contributions
       baseline += mean;
       Vec.add(
           byFeature.computeIfAbsent(
-              Keys.name(term.feature().name()), key -> new double[batch.rows()]),
+              MatchKeys.name(term.feature().name()), key -> new double[batch.rows()]),
           1,
           Arrays.stream(Predictions.contributions(term, batch))
               .map(value -> value - mean)
@@ -52,8 +52,8 @@ record Reasons(double baseline, List<String> names, List<double[]> contributions
   }
 
   /** A name and an amount for each reason. Only a feature that raises the risk is one. */
-  List<Values> strongest(int count, int rows) {
-    List<Values> columns = new ArrayList<>();
+  List<BatchColumn> strongest(int count, int rows) {
+    List<BatchColumn> columns = new ArrayList<>();
     boolean[][] taken = new boolean[names.size()][rows];
     for (int k = 0; k < count; k++) {
       @Nullable Object[] which = new Object[rows];
@@ -73,21 +73,21 @@ record Reasons(double baseline, List<String> names, List<double[]> contributions
           taken[best][i] = true;
         }
       }
-      columns.add(new Cells(which));
-      columns.add(Numbers.of(amount));
+      columns.add(new ObjectColumn(which));
+      columns.add(NumberColumn.of(amount));
     }
     return columns;
   }
 
   /** The baseline, each contribution, and η as their sum from left to right. */
-  List<Values> all(int rows) {
+  List<BatchColumn> all(int rows) {
     double[] eta = Vec.filled(rows, baseline);
-    List<Values> columns = new ArrayList<>(List.of(Numbers.of(eta.clone())));
+    List<BatchColumn> columns = new ArrayList<>(List.of(NumberColumn.of(eta.clone())));
     for (double[] contribution : contributions) {
       Vec.add(eta, 1, contribution);
-      columns.add(Numbers.of(contribution));
+      columns.add(NumberColumn.of(contribution));
     }
-    columns.add(Numbers.of(eta));
+    columns.add(NumberColumn.of(eta));
     return columns;
   }
 }

@@ -1,16 +1,16 @@
 package io.github.tlmapu.internal.apply.score;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Levels;
-import io.github.tlmapu.internal.data.table.Numbers;
-import io.github.tlmapu.internal.data.table.Screen;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.LevelColumn;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.RowChecks;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.data.text.NumberCells;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.MissingWords;
@@ -42,7 +42,7 @@ public final class RowModel implements Serializable {
   }
 
   private final AdditiveModel model;
-  private final @Nullable Decimal decimal;
+  private final @Nullable DecimalMark decimal;
   private final List<Column> columns;
 
   public RowModel(ModelFile file) {
@@ -55,7 +55,7 @@ public final class RowModel implements Serializable {
                 feature ->
                     new Column(
                         new NumberCells(
-                            Field.of(feature),
+                            WantedColumn.of(feature),
                             MissingWords.DEFAULT.and(rules.inNumbers(feature.name()))),
                         rules.inLevels(feature.name()),
                         rules.inVectors(feature.name())))
@@ -74,8 +74,8 @@ public final class RowModel implements Serializable {
       if (term instanceof NumberTerm number) {
         eta += number.contribution(number(term, columns.get(t).numbers(), value));
       } else if (term instanceof LevelTerm levels) {
-        String spelling = value == null ? "" : Levels.textOf(value);
-        String key = Keys.level(spelling);
+        String spelling = value == null ? "" : LevelColumn.textOf(value);
+        String key = MatchKeys.level(spelling);
         eta +=
             levels.contribution(
                 columns.get(t).missingLevels().words().contains(key) ? "" : key, spelling);
@@ -91,16 +91,16 @@ public final class RowModel implements Serializable {
       return Double.NaN;
     }
     if (value instanceof Number number) {
-      return finite(term, Numbers.unlessCode(Numbers.valueOf(number), cells.codes()));
+      return finite(term, NumberColumn.unlessCode(NumberColumn.valueOf(number), cells.codes()));
     }
-    Map<Integer, Screen.Flaw> flaws = new HashMap<>();
+    Map<Integer, RowChecks.Flaw> flaws = new HashMap<>();
     double read = cells.readAlone(value.toString(), decimal, 0, flaws);
     if (!flaws.isEmpty()) {
       throw refusal(
           term,
           value,
           "is not a number with a decimal "
-              + Words.spelling(decimal == null ? Decimal.POINT : decimal)
+              + Wording.spelling(decimal == null ? DecimalMark.POINT : decimal)
               + ". Give a number, or null if it is missing");
     }
     return finite(term, read);
@@ -122,7 +122,8 @@ public final class RowModel implements Serializable {
     for (int k = 0; k < vector.indices().length; k++) {
       sum +=
           term.contribution(
-              vector.indices()[k], finite(term, Numbers.unlessCode(vector.values()[k], codes)));
+              vector.indices()[k],
+              finite(term, NumberColumn.unlessCode(vector.values()[k], codes)));
     }
     return sum;
   }
@@ -137,9 +138,9 @@ public final class RowModel implements Serializable {
   private static Refusal refusal(Term term, Object value, String problem) {
     return Refusal.data(
         "Cannot score column "
-            + Words.quote(term.feature().name())
+            + Wording.quote(term.feature().name())
             + ": "
-            + Words.quote(value.toString())
+            + Wording.quote(value.toString())
             + " "
             + problem
             + ".");

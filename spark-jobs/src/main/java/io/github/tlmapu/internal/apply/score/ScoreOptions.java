@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.apply.score;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.Feature;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -37,11 +37,11 @@ public record ScoreOptions(
       if (!Double.isFinite(base + odds + doubling) || odds <= 0 || doubling <= 0) {
         throw Refusal.usage(
             "Invalid points: "
-                + Words.brief(base)
+                + Wording.brief(base)
                 + ", "
-                + Words.brief(odds)
+                + Wording.brief(odds)
                 + ", "
-                + Words.brief(doubling)
+                + Wording.brief(doubling)
                 + ". Give a base score, its good-to-bad odds and the points that double them, such as 600, 50 and 20.");
       }
     }
@@ -57,28 +57,29 @@ public record ScoreOptions(
     }
     if (threshold != null && !(threshold >= 0 && threshold <= 1)) {
       throw Refusal.usage(
-          "Invalid threshold: " + Words.brief(threshold) + ". It is a probability, from 0 to 1.");
+          "Invalid threshold: " + Wording.brief(threshold) + ". It is a probability, from 0 to 1.");
     }
     if (maxPsi != null && !(maxPsi >= 0)) {
       throw Refusal.usage(
           "Invalid max-psi: "
-              + Words.brief(maxPsi)
+              + Wording.brief(maxPsi)
               + ". Use a number of at least 0, such as 0.25.");
     }
   }
 
   /** The input columns that go to the output, the id first. */
-  public List<Field> carried() {
+  public List<WantedColumn> carried() {
     return Stream.concat(Stream.ofNullable(id), keep.stream())
-        .map(Field::verbatim)
+        .map(WantedColumn::carried)
         .distinct()
         .toList();
   }
 
   /** The columns that scoring adds, for a model of these features. */
-  public List<Scorer.Output> outputs(List<Feature> features) {
-    List<Scorer.Output> outputs = new ArrayList<>();
-    Consumer<String> number = name -> outputs.add(new Scorer.Output(name, Scorer.Kind.NUMBER));
+  public List<BatchScorer.Output> outputs(List<Feature> features) {
+    List<BatchScorer.Output> outputs = new ArrayList<>();
+    Consumer<String> number =
+        name -> outputs.add(new BatchScorer.Output(name, BatchScorer.Kind.NUMBER));
     number.accept("probability");
     if (hidden) {
       number.accept("hidden_probability");
@@ -87,10 +88,10 @@ public record ScoreOptions(
       number.accept("points");
     }
     if (threshold != null) {
-      outputs.add(new Scorer.Output("flag", Scorer.Kind.WHOLE));
+      outputs.add(new BatchScorer.Output("flag", BatchScorer.Kind.WHOLE));
     }
     for (int k = 1; k <= reasons; k++) {
-      outputs.add(new Scorer.Output("reason_" + k, Scorer.Kind.TEXT));
+      outputs.add(new BatchScorer.Output("reason_" + k, BatchScorer.Kind.TEXT));
       number.accept("reason_" + k + "_contribution");
     }
     if (contributions) {
@@ -103,14 +104,14 @@ public record ScoreOptions(
 
   public List<String> columnNames(List<Feature> features) {
     return Stream.concat(
-            carried().stream().map(Field::name),
-            outputs(features).stream().map(Scorer.Output::name))
+            carried().stream().map(WantedColumn::name),
+            outputs(features).stream().map(BatchScorer.Output::name))
         .toList();
   }
 
   /** Whether some options would add a column of this name. */
   public static boolean isOutput(String column) {
-    return Keys.name(column)
+    return MatchKeys.name(column)
         .matches(
             "(hidden_)?probability|points|flag|reason_[0-9]+(_contribution)?|baseline|eta|contribution_.*");
   }

@@ -2,11 +2,11 @@ package io.github.tlmapu.internal.apply.score;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.github.tlmapu.internal.base.BuildInfo;
 import io.github.tlmapu.internal.base.Hashing;
-import io.github.tlmapu.internal.base.Product;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.data.table.Intake;
-import io.github.tlmapu.internal.data.table.Tally;
+import io.github.tlmapu.internal.data.table.FileAccount;
+import io.github.tlmapu.internal.data.table.RowAccount;
 import io.github.tlmapu.internal.model.file.Json;
 import java.time.Instant;
 import java.util.Optional;
@@ -15,46 +15,47 @@ import java.util.Optional;
 public final class ScoreRecord {
   private ScoreRecord() {}
 
-  public static byte[] bytes(Scoring scoring, byte[] modelFile, Optional<Refusal> objection) {
-    Census census = scoring.census();
+  public static byte[] bytes(
+      ScoredPortfolio scoring, byte[] modelFile, Optional<Refusal> objection) {
+    PortfolioCounts counts = scoring.counts();
     ObjectNode root =
         Json.object()
             .put("published", objection.isEmpty())
             .put("status", objection.map(refusal -> refusal.kind().exitStatus()).orElse(0))
             .put("model_sha256", Hashing.sha256(modelFile))
-            .put("release", Product.VERSION)
+            .put("release", BuildInfo.VERSION)
             .put("time", Instant.now().toString())
-            .put("rows_in", census.tally().read())
-            .put("rows_scored", census.rows())
-            .put("rows_rejected", census.tally().rejected())
+            .put("rows_in", counts.account().read())
+            .put("rows_scored", counts.rows())
+            .put("rows_rejected", counts.account().rejected())
             .put("duplicate_ids", scoring.duplicates().count())
             .put(
                 "mean_probability",
-                census.rows() == 0 ? null : Double.valueOf(census.meanProbability()));
-    scoring.byFeature(census::missing).forEach(root.putObject("missing")::put);
-    scoring.byFeature(census::unseen).forEach(root.putObject("unseen")::put);
+                counts.rows() == 0 ? null : Double.valueOf(counts.meanProbability()));
+    scoring.byFeature(counts::missing).forEach(root.putObject("missing")::put);
+    scoring.byFeature(counts::unseen).forEach(root.putObject("unseen")::put);
     ObjectNode psi = root.putObject("psi");
     ObjectNode features = psi.putObject("features");
     scoring.drift().forEach(one -> (one.isScore() ? psi : features).put(one.name(), one.psi()));
-    account(scoring.intake(), census.tally(), root);
+    account(scoring.fileAccount(), counts.account(), root);
     return Json.bytes(root);
   }
 
-  private static void account(Intake intake, Tally tally, ObjectNode root) {
+  private static void account(FileAccount fileAccount, RowAccount account, ObjectNode root) {
     root.put(
         "rows_filtered",
-        intake.files().isEmpty() ? null : Long.valueOf(intake.rows() - tally.read()));
+        fileAccount.files().isEmpty() ? null : Long.valueOf(fileAccount.rows() - account.read()));
     root.put(
         "lines_skipped",
-        intake.files().stream()
+        fileAccount.files().stream()
             .flatMap(file -> file.skipped().stream())
-            .mapToLong(Intake.Skipped::count)
+            .mapToLong(FileAccount.Skipped::count)
             .sum());
     ArrayNode files = root.putArray("files");
-    for (Intake.FileCount file : intake.files()) {
+    for (FileAccount.FileCount file : fileAccount.files()) {
       ArrayNode skipped =
           files.addObject().put("name", file.name()).put("rows", file.rows()).putArray("skipped");
-      for (Intake.Skipped lines : file.skipped()) {
+      for (FileAccount.Skipped lines : file.skipped()) {
         lines
             .lines()
             .forEach(
@@ -67,7 +68,7 @@ public final class ScoreRecord {
       }
     }
     ArrayNode unread = root.putArray("files_skipped");
-    intake
+    fileAccount
         .unread()
         .forEach((name, reason) -> unread.addObject().put("name", name).put("reason", reason));
   }

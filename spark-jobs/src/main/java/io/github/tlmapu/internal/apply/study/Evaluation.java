@@ -3,17 +3,17 @@ package io.github.tlmapu.internal.apply.study;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.Progress;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.LocalShards;
-import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.learn.fit.Books;
 import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.learn.fit.Method;
-import io.github.tlmapu.internal.learn.fit.Settings;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
-import io.github.tlmapu.internal.learn.transfer.Leaks;
+import io.github.tlmapu.internal.learn.transfer.SourceLeaks;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import java.io.Serializable;
@@ -31,8 +31,8 @@ import java.util.stream.Stream;
  */
 public final class Evaluation {
   private record Rows(List<Batch> target, List<Batch> sources) implements Serializable {
-    List<Measure> measure(Trial trial, int replication) {
-      return trial.measure(replication, LocalShards.of(target), LocalShards.of(sources));
+    List<MetricValue> measure(SplitReplication split, int replication) {
+      return split.measure(replication, LocalShards.of(target), LocalShards.of(sources));
     }
   }
 
@@ -40,22 +40,22 @@ public final class Evaluation {
    * The measures, and the sources whose part in them cannot be trusted as they may have seen the
    * test rows.
    */
-  public record Outcome(List<Measure> measures, List<String> suspects) {}
+  public record Outcome(List<MetricValue> measures, List<String> suspects) {}
 
   private Evaluation() {}
 
   /** {@code withTruth} adds true outcomes to the target's rows, where the user gave them. */
   public static Outcome run(
-      Books books,
+      LoadedDomains loaded,
       Domain target,
       Optional<UnaryOperator<Shards<Batch>>> withTruth,
       List<Candidate> handedOver,
       EvaluationPlan plan,
-      Settings settings,
-      Scope scope,
+      JobSettings settings,
+      ResourceScope scope,
       Progress progress) {
-    plan.requireSuited(books.domains(), target);
-    Sources sources = Sources.of(books, plan, settings, scope);
+    plan.requireSuited(loaded.domains(), target);
+    EvaluationSources sources = EvaluationSources.of(loaded, plan, settings, scope);
     Map<Method, List<Candidate>> fitted =
         sources.fit(target, handedOver, settings, scope, progress);
     List<Feature> pooled = handedOver.isEmpty() ? sources.featuresSharedWith(target) : List.of();
@@ -66,23 +66,24 @@ public final class Evaluation {
     Shards<Batch> pool = pooled.isEmpty() ? sources.rows().filter(batch -> false) : sources.rows();
     long cells = target.summary().cells() + (pooled.isEmpty() ? 0 : sources.cells());
 
-    Shards<Batch> own = target.rowsAmong(books.batches());
+    Shards<Batch> own = target.rowsAmong(loaded.batches());
     boolean complete = target.spec().labelling().labels() == Labelling.Labels.BINARY;
     Shards<Batch> targetRows =
-        withTruth.map(add -> add.apply(own)).orElse(complete ? Truth.fromLabels(own) : own);
+        withTruth.map(add -> add.apply(own)).orElse(complete ? TrueOutcomes.fromLabels(own) : own);
     List<Candidate> offered = requireNonNull(fitted.get(Method.STABILISED));
     Set<String> suspects =
-        Leaks.among(
+        SourceLeaks.among(
             own,
             target,
             Stream.concat(offered.stream(), plan.rivals().values().stream()).toList(),
             settings,
             progress);
-    Trial trial =
-        new Trial(target, fitted, pooled, complete || withTruth.isPresent(), plan, settings);
-    progress.say("Running " + Words.count(plan.replications(), "replication"));
+    SplitReplication split =
+        new SplitReplication(
+            target, fitted, pooled, complete || withTruth.isPresent(), plan, settings);
+    progress.say("Running " + Wording.count(plan.replications(), "replication"));
     return new Outcome(
-        replicate(trial, targetRows, pool, cells, scope),
+        replicate(split, targetRows, pool, cells, scope),
         offered.stream().map(Candidate::name).filter(suspects::contains).toList());
   }
 
@@ -90,18 +91,22 @@ public final class Evaluation {
    * Small data goes whole to each task, one replication a task; large data stays put, and they take
    * turns.
    */
-  private static List<Measure> replicate(
-      Trial trial, Shards<Batch> target, Shards<Batch> pool, long cells, Scope scope) {
+  private static List<MetricValue> replicate(
+      SplitReplication split,
+      Shards<Batch> target,
+      Shards<Batch> pool,
+      long cells,
+      ResourceScope scope) {
     List<Integer> replications =
-        IntStream.rangeClosed(1, trial.plan().replications()).boxed().toList();
-    if (cells > trial.settings().taskCells()) {
-      return replications.stream().flatMap(r -> trial.measure(r, target, pool).stream()).toList();
+        IntStream.rangeClosed(1, split.plan().replications()).boxed().toList();
+    if (cells > split.settings().taskCells()) {
+      return replications.stream().flatMap(r -> split.measure(r, target, pool).stream()).toList();
     }
     Shards.Shared<Rows> rows =
         scope.share(
             target,
             new Rows(target.collect("Gather the target"), pool.collect("Gather the sources")));
-    Shards.Shared<Trial> shared = scope.share(target, trial);
+    Shards.Shared<SplitReplication> shared = scope.share(target, split);
     return target
         .spread(replications)
         .flatMap(r -> rows.get().measure(shared.get(), r))

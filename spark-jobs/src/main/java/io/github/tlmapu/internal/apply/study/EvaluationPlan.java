@@ -1,13 +1,13 @@
 package io.github.tlmapu.internal.apply.study;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
+import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling;
-import io.github.tlmapu.internal.model.labels.State;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * How to compare methods on the user's own data.
  *
  * @param trainRows if set, the target keeps this many rows and all its others are the test
- * @param hidden the labels to hide in fully labelled domains, by {@link Keys#level} of their names
+ * @param hidden the labels to hide in fully labelled domains, by {@link MatchKeys#level} of their
+ *     names
  * @param rivals models fitted elsewhere, to be measured alongside
  */
 public record EvaluationPlan(
@@ -36,15 +37,15 @@ public record EvaluationPlan(
     byte state(byte outcome, long rank, long count) {
       boolean kept =
           rank < Math.round(share * count)
-              && (outcome == State.POSITIVE || labels != Labelling.Labels.PU);
-      return kept ? outcome : State.UNLABELLED;
+              && (outcome == LabelState.POSITIVE || labels != Labelling.Labels.PU);
+      return kept ? outcome : LabelState.UNLABELLED;
     }
 
     DomainSpec applyTo(Domain domain) {
       if (domain.spec().labelling().labels() != Labelling.Labels.BINARY) {
         throw Refusal.usage(
             "Invalid evaluate.hide: domain "
-                + Words.quote(domain.name())
+                + Wording.quote(domain.name())
                 + " is not fully labelled. Only labels = binary can be hidden.");
       }
       return domain
@@ -60,14 +61,14 @@ public record EvaluationPlan(
   /** Refuses a plan that names a domain which is not there, or leaves nothing to test on. */
   void requireSuited(List<Domain> domains, Domain target) {
     Set<String> known =
-        domains.stream().map(domain -> Keys.level(domain.name())).collect(Collectors.toSet());
+        domains.stream().map(domain -> MatchKeys.level(domain.name())).collect(Collectors.toSet());
     for (String name : hidden.keySet()) {
       if (!known.contains(name)) {
         throw Refusal.usage(
             "Invalid evaluate.hide: "
-                + Words.quote(name)
+                + Wording.quote(name)
                 + " is not a domain with data. The nearest is "
-                + Words.quote(Words.nearest(name, known))
+                + Wording.quote(Wording.nearest(name, known))
                 + ".");
       }
     }
@@ -76,12 +77,12 @@ public record EvaluationPlan(
           "Invalid evaluate.train-rows: "
               + trainRows
               + ". The target has "
-              + Words.count(target.summary().rows(), "row")
+              + Wording.count(target.summary().rows(), "row")
               + ", and some must be left to test on.");
     }
   }
 
   Optional<Hiding> hiding(Domain domain) {
-    return Optional.ofNullable(hidden.get(Keys.level(domain.name())));
+    return Optional.ofNullable(hidden.get(MatchKeys.level(domain.name())));
   }
 }

@@ -5,17 +5,17 @@ import static java.util.Objects.requireNonNull;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.Predictions;
-import io.github.tlmapu.internal.data.table.Summary;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
-import io.github.tlmapu.internal.learn.fit.Settings;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.learn.transfer.TargetSample;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
-import io.github.tlmapu.internal.learn.transfer.Weighing;
-import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.learn.transfer.WeightChoice;
+import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.Population;
 import java.io.Serializable;
@@ -74,11 +74,11 @@ public record PriorSensitivity(
 
   /** What stays the same under every prior. {@code whole} counts the target, and not its sample. */
   private record Setup(
-      String tag, DomainSpec spec, Counts whole, List<Candidate> sources, Settings settings)
+      String tag, DomainSpec spec, LabelCounts whole, List<Candidate> sources, JobSettings settings)
       implements Serializable {
     List<PriorSensitivity> vary(List<Batch> sample) {
       Domain target =
-          new Domain(tag, spec, Summary.of(LocalShards.of(sample), spec.features()), true);
+          new Domain(tag, spec, DomainSummary.of(LocalShards.of(sample), spec.features()), true);
       double rate = spec.labelling().rate(whole);
       Optional<Refit> given = refit(sample, target, rate);
       if (given.isEmpty()) {
@@ -105,7 +105,7 @@ public record PriorSensitivity(
           || domain.obstacle(settings).isPresent()) {
         return Optional.empty();
       }
-      Weighing weighing = Weighing.of(LocalShards.of(sample), domain, sources, settings);
+      WeightChoice weighing = WeightChoice.of(LocalShards.of(sample), domain, sources, settings);
       Population population = domain.population();
       List<Batch> rows = sample.stream().map(batch -> batch.within(population)).toList();
       double[] eta =
@@ -126,7 +126,7 @@ public record PriorSensitivity(
   }
 
   /** On {@link TargetSample}, with the target's chosen l1 and the sources as they are. */
-  public static List<PriorSensitivity> of(Transfer transfer, Settings settings) {
+  public static List<PriorSensitivity> of(Transfer transfer, JobSettings settings) {
     Domain target = transfer.target();
     Regularisation chosen = target.spec().penalties().withL1(transfer.fits().get(0).record().l1());
     List<Candidate> sources = transfer.weighing().candidates().stream().skip(1).toList();

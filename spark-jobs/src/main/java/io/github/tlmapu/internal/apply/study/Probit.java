@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.apply.study;
 
 import io.github.tlmapu.internal.base.kernel.RowWork;
+import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Loss;
-import io.github.tlmapu.internal.model.labels.State;
 import org.apache.commons.math3.special.Erf;
 
 /** The probit loss of fully labelled rows, for the Oracle when outcomes follow that link. */
@@ -33,7 +33,7 @@ record Probit(double offset) implements Loss {
       double logOddsSlope = density / positive + density / negative;
       double q = weight * positive / total;
       double notQ = negative / total;
-      boolean isPositive = states[i] == State.POSITIVE;
+      boolean isPositive = states[i] == LabelState.POSITIVE;
       work.loss[i] = -Math.log(isPositive ? q : notQ);
       work.slope[i] = (isPositive ? -notQ : q) * logOddsSlope;
       work.fisher[i] = q * notQ * logOddsSlope * logOddsSlope;

@@ -1,17 +1,17 @@
 package io.github.tlmapu.internal.apply.study;
 
-import io.github.tlmapu.internal.apply.score.Census;
+import io.github.tlmapu.internal.apply.score.PortfolioCounts;
 import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.LevelCounts;
-import io.github.tlmapu.internal.data.table.Ordered;
 import io.github.tlmapu.internal.data.table.Predictions;
-import io.github.tlmapu.internal.data.table.Summary;
+import io.github.tlmapu.internal.data.table.WeightedSample;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.Term;
-import io.github.tlmapu.internal.model.file.Distribution;
-import io.github.tlmapu.internal.model.file.Profile;
+import io.github.tlmapu.internal.model.file.BinShares;
+import io.github.tlmapu.internal.model.file.DriftProfile;
 import io.github.tlmapu.internal.model.labels.Population;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -31,37 +31,38 @@ final class ProfileBins {
 
   private ProfileBins() {}
 
-  static Profile of(AdditiveModel model, List<Batch> sample, Population population) {
-    Summary summary =
-        Summary.of(LocalShards.of(sample).map(batch -> batch.within(population)), List.of());
-    List<Distribution> terms = new ArrayList<>();
+  static DriftProfile of(AdditiveModel model, List<Batch> sample, Population population) {
+    DomainSummary summary =
+        DomainSummary.of(LocalShards.of(sample).map(batch -> batch.within(population)), List.of());
+    List<BinShares> terms = new ArrayList<>();
     for (Term term : model.terms()) {
       terms.add(
           term instanceof LevelTerm
               ? commonest(summary.levels(term.feature().name()))
               : ranges(
-                  Ordered.of(sample, population, batch -> Census.binned(term, batch).values())));
+                  WeightedSample.of(
+                      sample, population, batch -> PortfolioCounts.binned(term, batch).values())));
     }
-    return new Profile(
+    return new DriftProfile(
         terms,
         ranges(
-            Ordered.of(
+            WeightedSample.of(
                 sample,
                 population,
                 batch -> Predictions.probabilities(Predictions.eta(model, batch)))));
   }
 
-  private static Distribution commonest(LevelCounts levels) {
+  private static BinShares commonest(LevelCounts levels) {
     List<String> named =
         levels.common().stream().limit(MOST_LEVELS).map(LevelCounts.Count::key).toList();
-    return new Distribution(new double[0], named, new double[0], 0);
+    return new BinShares(new double[0], named, new double[0], 0);
   }
 
   /**
    * Each edge falls between two rows and leaves at least ten on either side, so it is no row's
    * value.
    */
-  private static Distribution ranges(Ordered sorted) {
+  private static BinShares ranges(WeightedSample sorted) {
     int[] gaps =
         IntStream.rangeClosed(0, sorted.size())
             .filter(
@@ -87,7 +88,7 @@ final class ProfileBins {
         }
       }
     }
-    return new Distribution(
+    return new BinShares(
         edges.build().sorted().distinct().toArray(), List.of(), new double[0], sorted.mean());
   }
 
@@ -95,7 +96,7 @@ final class ProfileBins {
    * Each falls between two rows and leaves at least ten on either side, so its edge is no row's
    * value.
    */
-  private static List<Integer> deciles(Ordered sorted, int[] gaps) {
+  private static List<Integer> deciles(WeightedSample sorted, int[] gaps) {
     int[] allowed =
         Arrays.stream(gaps)
             .filter(i -> i >= LevelTerm.FEWEST_ROWS && i <= sorted.size() - LevelTerm.FEWEST_ROWS)

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A study's results as CSV. */
-public record ResultTables(Results results) {
+public record ResultTables(StudyResults results) {
   public String summary() {
     StringBuilder csv = new StringBuilder(line("rows", "method", "metric", "mean", "median", "se"));
     for (long size : results.sizes()) {
@@ -43,7 +43,7 @@ public record ResultTables(Results results) {
     StringBuilder csv =
         new StringBuilder(
             CsvText.line(List.of("replication", "method", "metric", "value", "rows")));
-    for (Measure m : results.measures()) {
+    for (MetricValue m : results.measures()) {
       csv.append(
           CsvText.line(
               List.of(m.replication(), m.method(), m.metric().column(), m.value(), m.rows())));
@@ -51,7 +51,7 @@ public record ResultTables(Results results) {
     return csv.toString();
   }
 
-  private static Object error(Results.Spread spread) {
+  private static Object error(StudyResults.Spread spread) {
     return Double.isNaN(spread.error()) ? "" : spread.error();
   }
 

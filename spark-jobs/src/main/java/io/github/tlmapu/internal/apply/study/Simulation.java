@@ -3,24 +3,24 @@ package io.github.tlmapu.internal.apply.study;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.Hashing;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.Predictions;
-import io.github.tlmapu.internal.data.table.Summary;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainFit;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
-import io.github.tlmapu.internal.learn.fit.Encoding;
+import io.github.tlmapu.internal.learn.fit.FeatureLayout;
+import io.github.tlmapu.internal.learn.fit.FitProblem;
 import io.github.tlmapu.internal.learn.fit.Fitter;
-import io.github.tlmapu.internal.learn.fit.Lockstep;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.LockstepEvaluator;
 import io.github.tlmapu.internal.learn.fit.Method;
-import io.github.tlmapu.internal.learn.fit.Problem;
-import io.github.tlmapu.internal.learn.fit.Settings;
-import io.github.tlmapu.internal.learn.objective.Pass;
+import io.github.tlmapu.internal.learn.objective.PassRequest;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
-import io.github.tlmapu.internal.learn.transfer.Weighing;
+import io.github.tlmapu.internal.learn.transfer.WeightChoice;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.Loss;
@@ -46,11 +46,11 @@ public final class Simulation {
    */
   private static final int MOST_FEATURES_FOR_RKL = 50;
 
-  private final Scenario scenario;
-  private final Settings settings;
+  private final SimulationCase scenario;
+  private final JobSettings settings;
   private final Random random;
 
-  private Simulation(Scenario scenario, int replication) {
+  private Simulation(SimulationCase scenario, int replication) {
     this.scenario = scenario;
     settings = scenario.settings();
     random =
@@ -61,17 +61,18 @@ public final class Simulation {
   }
 
   /** {@code size} is what the measures are filed under. */
-  public static List<Measure> run(
-      Shards<?> cluster, Scenario scenario, int replications, int size) {
+  public static List<MetricValue> run(
+      Shards<?> cluster, SimulationCase scenario, int replications, int size) {
     return cluster
         .spread(IntStream.rangeClosed(1, replications).boxed().toList())
         .flatMap(
             r -> {
-              List<Measure> measures = new ArrayList<>();
+              List<MetricValue> measures = new ArrayList<>();
               new Simulation(scenario, r)
                   .replicate()
                   .forEach(
-                      (method, values) -> measures.addAll(Measure.all(size, r, method, values)));
+                      (method, values) ->
+                          measures.addAll(MetricValue.all(size, r, method, values)));
               return measures;
             })
         .collect("Simulate case " + scenario.number() + " with " + size + " rows");
@@ -82,35 +83,34 @@ public final class Simulation {
     Shards<Batch> rows =
         LocalShards.of(
             scenario.draw(spec, scenario.targetCoefficients(), scenario.targetRows(), random));
-    Domain target = new Domain(spec.name(), spec, Summary.of(rows, spec.features()), true);
+    Domain target = new Domain(spec.name(), spec, DomainSummary.of(rows, spec.features()), true);
     Shards<Batch> testBatches =
         LocalShards.of(scenario.draw(spec, scenario.targetCoefficients(), TEST_ROWS, random));
-    Summary testSummary = Summary.of(testBatches, spec.features());
+    DomainSummary testSummary = DomainSummary.of(testBatches, spec.features());
     TestRows test =
         new TestRows(testBatches, spec.labelling(), testSummary.counts(), target.likelihood());
 
     List<Batch> pool = new ArrayList<>();
-    Contest contest = Contest.hold(rows, target, sources(pool), settings);
+    MethodFits fits = MethodFits.hold(rows, target, sources(pool), settings);
     Map<String, Shards.Fn<Batch, double[]>> predictors = new HashMap<>();
-    contest
-        .models()
+    fits.models()
         .forEach((method, model) -> predictors.put(method, batch -> Predictions.eta(model, batch)));
     AdditiveModel pooled = TransLasso.fit(rows, LocalShards.of(pool), spec.features(), settings);
-    predictors.put(Measure.TRANS_LASSO, batch -> Predictions.eta(pooled, batch));
-    predictors.put(Measure.ORACLE, oracle(Contest.Revealed.of(rows, target)));
+    predictors.put(MetricValue.TRANS_LASSO, batch -> Predictions.eta(pooled, batch));
+    predictors.put(MetricValue.ORACLE, oracle(MethodFits.Revealed.of(rows, target)));
 
     double lowest =
         scenario.features() > MOST_FEATURES_FOR_RKL
             ? Double.NaN
             : problem(
                     testBatches,
-                    new Encoding(spec.features(), testSummary, true),
+                    new FeatureLayout(spec.features(), testSummary, true),
                     target.likelihood(),
                     TEST_ROWS)
-                .fit(Pass.WHOLE, 0)
+                .fit(PassRequest.WHOLE, 0)
                 .lowestLoss();
     Map<String, Map<Metric, Double>> results = new LinkedHashMap<>();
-    for (String method : Measure.METHODS) {
+    for (String method : MetricValue.METHODS) {
       Map<Metric, Double> metrics = test.measure(requireNonNull(predictors.get(method)), true);
       metrics.keySet().removeAll(List.of(Metric.KS, Metric.BRIER, Metric.OUTCOME_LOG_LOSS));
       metrics.put(Metric.RKL, 100 * (requireNonNull(metrics.get(Metric.LOG_LOSS)) - lowest));
@@ -120,18 +120,18 @@ public final class Simulation {
         scenario.number() == 1
             ? scenario.draw(spec, scenario.targetCoefficients(), FRESH_ROWS, random)
             : List.of();
-    for (Map.Entry<Method, Weighing> entry : contest.weighings().entrySet()) {
-      Map<Metric, Double> metrics = requireNonNull(results.get(Words.spelling(entry.getKey())));
+    for (Map.Entry<Method, WeightChoice> entry : fits.weighings().entrySet()) {
+      Map<Metric, Double> metrics = requireNonNull(results.get(Wording.spelling(entry.getKey())));
       if (!fresh.isEmpty()) {
         metrics.put(
-            Metric.KL_RATIO, Divergence.ratio(entry.getValue(), fresh, target.likelihood()));
+            Metric.KL_RATIO, KlDivergence.ratio(entry.getValue(), fresh, target.likelihood()));
       }
       metrics.put(Metric.UNINFORMATIVE_WEIGHT, weightOnUnlike(entry.getValue()));
     }
     return results;
   }
 
-  private static double weightOnUnlike(Weighing weighing) {
+  private static double weightOnUnlike(WeightChoice weighing) {
     return IntStream.range(0, weighing.weights().length)
         .filter(m -> weighing.candidates().get(m).name().startsWith(UNLIKE))
         .mapToDouble(m -> weighing.weights()[m])
@@ -154,7 +154,10 @@ public final class Simulation {
         pool.addAll(batches);
         Domain domain =
             new Domain(
-                spec.name(), spec, Summary.of(LocalShards.of(batches), spec.features()), false);
+                spec.name(),
+                spec,
+                DomainSummary.of(LocalShards.of(batches), spec.features()),
+                false);
         for (Method method : Method.values()) {
           DomainFit fit =
               Fitter.fitAlone(LocalShards.of(batches), domain, settings.withMethod(method));
@@ -165,13 +168,13 @@ public final class Simulation {
     return sources;
   }
 
-  private Shards.Fn<Batch, double[]> oracle(Contest.Revealed revealed) {
+  private Shards.Fn<Batch, double[]> oracle(MethodFits.Revealed revealed) {
     DomainFit logistic = revealed.fit(settings);
     if (scenario.number() != 3) {
       return batch -> Predictions.eta(logistic.model(), batch);
     }
     Domain domain = revealed.domain();
-    Encoding encoding = new Encoding(domain.spec().features(), domain.summary(), true);
+    FeatureLayout encoding = new FeatureLayout(domain.spec().features(), domain.summary(), true);
     AdditiveModel probit =
         encoding.decode(
             problem(
@@ -179,14 +182,15 @@ public final class Simulation {
                     encoding,
                     new Probit(domain.likelihood().offset()),
                     domain.summary().rows())
-                .fit(Pass.WHOLE, logistic.record().l1())
+                .fit(PassRequest.WHOLE, logistic.record().l1())
                 .theta());
     return batch -> Arrays.stream(Predictions.eta(probit, batch)).map(Probit::logit).toArray();
   }
 
-  private static Problem problem(Shards<Batch> rows, Encoding encoding, Loss loss, long count) {
-    return new Problem(
-        new Lockstep(rows.map(encoding::encode), "Fit"),
+  private static FitProblem problem(
+      Shards<Batch> rows, FeatureLayout encoding, Loss loss, long count) {
+    return new FitProblem(
+        new LockstepEvaluator(rows.map(encoding::encode), "Fit"),
         "target",
         encoding.design(),
         loss,

@@ -1,16 +1,16 @@
 package io.github.tlmapu.internal.apply.study;
 
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Numbers;
-import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.model.labels.LabelCounts;
+import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.Likelihood;
 import io.github.tlmapu.internal.model.labels.Population;
-import io.github.tlmapu.internal.model.labels.State;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public record TestRows(
     Shards<Batch> batches,
     Labelling labelling,
-    Counts counts,
+    LabelCounts counts,
     Likelihood likelihood,
     @Nullable Drawn drawn) {
   /**
@@ -37,7 +37,7 @@ public record TestRows(
   record Drawn(Population byOutcome, double offset) implements Serializable {}
 
   public TestRows(
-      Shards<Batch> batches, Labelling labelling, Counts counts, Likelihood likelihood) {
+      Shards<Batch> batches, Labelling labelling, LabelCounts counts, Likelihood likelihood) {
     this(batches, labelling, counts, likelihood, null);
   }
 
@@ -45,16 +45,16 @@ public record TestRows(
    * The column of true outcomes, 1 or 0, in batches that have one. No user's column can have its
    * name.
    */
-  static final Field TRUTH = new Field("true\0outcome", Field.Form.NUMBER);
+  static final WantedColumn TRUTH = new WantedColumn("true\0outcome", WantedColumn.Form.NUMBER);
 
   private record Predicted(double[] eta, byte[] states, double[] truth) implements Serializable {
-    Ranking.Scores byLabel() {
-      return Ranking.Scores.of(
-          eta, i -> states[i] == State.POSITIVE, i -> states[i] != State.POSITIVE);
+    RankingMetrics.Scores byLabel() {
+      return RankingMetrics.Scores.of(
+          eta, i -> states[i] == LabelState.POSITIVE, i -> states[i] != LabelState.POSITIVE);
     }
 
-    Ranking.Scores byOutcome() {
-      return Ranking.Scores.of(eta, i -> truth[i] == 1, i -> truth[i] == 0);
+    RankingMetrics.Scores byOutcome() {
+      return RankingMetrics.Scores.of(eta, i -> truth[i] == 1, i -> truth[i] == 0);
     }
   }
 
@@ -63,11 +63,12 @@ public record TestRows(
   }
 
   private static double[] truth(Batch batch) {
-    return ((Numbers) batch.column(TRUTH)).values();
+    return ((NumberColumn) batch.column(TRUTH)).values();
   }
 
   private static byte[] states(double[] truth) {
-    return State.each(truth.length, i -> truth[i] == 1 ? State.POSITIVE : State.NEGATIVE);
+    return LabelState.each(
+        truth.length, i -> truth[i] == 1 ? LabelState.POSITIVE : LabelState.NEGATIVE);
   }
 
   /** AUC_adj and held-out loss, which need only the labels. */
@@ -77,14 +78,14 @@ public record TestRows(
 
   /** Those, and with {@code truth} the metrics of true outcomes. */
   Map<Metric, Double> measure(Shards.Fn<Batch, double[]> predictor, boolean truth) {
-    try (Scope scope = new Scope()) {
+    try (ResourceScope scope = new ResourceScope()) {
       Shards.Fn<Batch, Predicted> predict =
           batch ->
               new Predicted(
                   predictor.apply(batch), batch.states(), truth ? truth(batch) : new double[0]);
       Shards<Predicted> predicted = scope.cache(batches.map(predict));
       Map<Metric, Double> metrics = new EnumMap<>(Metric.class);
-      double labelAuc = Ranking.of(predicted.map(Predicted::byLabel), counts.rows()).auc();
+      double labelAuc = RankingMetrics.of(predicted.map(Predicted::byLabel), counts.rows()).auc();
       metrics.put(Metric.AUC_ADJ, (labelAuc - hiddenShare() / 2) / (1 - hiddenShare()));
       Likelihood own = likelihood;
       double[] loss =
@@ -114,7 +115,7 @@ public record TestRows(
   }
 
   private void addOutcomes(Shards<Predicted> predicted, Map<Metric, Double> metrics) {
-    Ranking ranking = Ranking.of(predicted.map(Predicted::byOutcome), counts.rows());
+    RankingMetrics ranking = RankingMetrics.of(predicted.map(Predicted::byOutcome), counts.rows());
     Population population = labelling.population(counts);
     Drawn sample = drawn;
     Outcomes outcomes =

@@ -2,18 +2,18 @@ package io.github.tlmapu.internal.apply.study;
 
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Summary;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.Fitter;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
-import io.github.tlmapu.internal.learn.fit.Settings;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling;
-import io.github.tlmapu.internal.model.labels.State;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +24,7 @@ final class TransLasso {
   private TransLasso() {}
 
   static AdditiveModel fit(
-      Shards<Batch> target, Shards<Batch> sources, List<Feature> features, Settings settings) {
+      Shards<Batch> target, Shards<Batch> sources, List<Feature> features, JobSettings settings) {
     DomainSpec spec =
         new DomainSpec(
             POOLED,
@@ -34,7 +34,7 @@ final class TransLasso {
             new Regularisation(null, Regularisation.Rule.MIN, 0.0, true));
     // A fold column belongs to one table, and means nothing in a pool.
 
-    Settings pooled = settings.withMethod(Method.PAPER).withColumns(null, settings.id());
+    JobSettings pooled = settings.withMethod(Method.PAPER).withColumns(null, settings.id());
     AdditiveModel shared = lasso(target.union(List.of(sources)), spec, null, pooled);
     return AdditiveModel.average(
         List.of(shared, lasso(target, spec, shared, pooled)), new double[] {1, 1});
@@ -42,16 +42,19 @@ final class TransLasso {
 
   private static Batch naive(Batch batch) {
     byte[] states =
-        State.each(
+        LabelState.each(
             batch.rows(),
-            i -> batch.states()[i] == State.POSITIVE ? State.POSITIVE : State.NEGATIVE);
+            i ->
+                batch.states()[i] == LabelState.POSITIVE
+                    ? LabelState.POSITIVE
+                    : LabelState.NEGATIVE);
     return batch.inDomain(POOLED).withStates(states);
   }
 
   private static AdditiveModel lasso(
-      Shards<Batch> rows, DomainSpec spec, @Nullable AdditiveModel offset, Settings settings) {
+      Shards<Batch> rows, DomainSpec spec, @Nullable AdditiveModel offset, JobSettings settings) {
     Shards<Batch> naive = rows.map(TransLasso::naive);
-    Summary summary = Summary.of(naive, spec.features());
+    DomainSummary summary = DomainSummary.of(naive, spec.features());
     int folds = (int) Math.max(2, Math.min(settings.folds(), summary.counts().positive()));
     return Fitter.fitAlone(
             naive, new Domain(POOLED, spec, summary, false, offset), settings.withFolds(folds))

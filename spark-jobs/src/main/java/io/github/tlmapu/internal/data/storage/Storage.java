@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.data.storage;
 
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.model.DecimalMark;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -34,7 +34,7 @@ public interface Storage extends Serializable {
   record Zipped(String path) implements Member {}
 
   /** A sheet of a workbook, whose numbers are to be shown with this decimal mark. */
-  record Sheet(int index, Decimal decimal) implements Member {}
+  record Sheet(int index, DecimalMark decimal) implements Member {}
 
   InputStream open(String uri, long offset) throws IOException;
 }

@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.data.storage;
 
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -31,7 +31,7 @@ public record ZipArchive(Storage storage, Storage.Entry file) {
               "Cannot read "
                   + file.name()
                   + ": "
-                  + Words.quote(member.getName())
+                  + Wording.quote(member.getName())
                   + " in it is encrypted, or packed in an unusual way. Unpack it first.");
         }
         if (!member.isDirectory() && members.put(member.getName(), member.getSize()) != null) {
@@ -39,26 +39,27 @@ public record ZipArchive(Storage storage, Storage.Entry file) {
               "Cannot read "
                   + file.name()
                   + ": it holds "
-                  + Words.quote(member.getName())
+                  + Wording.quote(member.getName())
                   + " twice. Pack it again.");
         }
       }
-      Unpacked.requireModest(
+      UnpackingStream.requireModest(
           file.name(),
           file.length(),
           (long) members.values().stream().mapToDouble(size -> size).sum());
       return members;
     } catch (IOException e) {
-      throw Unpacked.damaged(file.name(), e);
+      throw UnpackingStream.damaged(file.name(), e);
     }
   }
 
   public InputStream open(String path) {
     try {
       ZipFile zip = directory();
-      return new Unpacked(file.name(), new Verified(zip, zip.getEntry(path), zip), file::length);
+      return new UnpackingStream(
+          file.name(), new Verified(zip, zip.getEntry(path), zip), file::length);
     } catch (IOException e) {
-      throw Unpacked.damaged(file.name(), e);
+      throw UnpackingStream.damaged(file.name(), e);
     }
   }
 
@@ -74,7 +75,7 @@ public record ZipArchive(Storage storage, Storage.Entry file) {
         }
       }
     } catch (IOException e) {
-      throw Unpacked.damaged(file.name(), e);
+      throw UnpackingStream.damaged(file.name(), e);
     }
   }
 

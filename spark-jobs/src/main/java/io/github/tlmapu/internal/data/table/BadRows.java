@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.data.table;
 
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.Iterators;
 import java.io.Serializable;
 import java.util.Iterator;
@@ -34,29 +34,29 @@ public record BadRows(Action action, double mostShare) implements Serializable {
                   rejected.get() == 0 && batches.hasNext()
                       ? Optional.of(batches.next())
                       : Optional.empty();
-              next.ifPresent(batch -> rejected.addAndGet(batch.tally().rejected()));
+              next.ifPresent(batch -> rejected.addAndGet(batch.account().rejected()));
               return next;
             });
   }
 
   /** Throws unless the table is clean enough to go on with. */
-  public void enforce(Tally tally) {
-    if (tally.rejected() == 0) {
+  public void enforce(RowAccount account) {
+    if (account.rejected() == 0) {
       return;
     }
-    String first = tally.rejects().get(0).message();
+    String first = account.rejects().get(0).message();
     if (!quarantines()) {
       throw Refusal.data(first);
     }
-    if (tally.rejected() > mostShare * tally.read() * (1 + 1e-12)) {
+    if (account.rejected() > mostShare * account.read() * (1 + 1e-12)) {
       throw Refusal.data(
           first
               + " In all, "
-              + Words.count(tally.rejected())
+              + Wording.count(account.rejected())
               + " of "
-              + Words.count(tally.read())
+              + Wording.count(account.read())
               + " rows are bad, which is more than max-bad-share = "
-              + Words.brief(mostShare)
+              + Wording.brief(mostShare)
               + " allows.");
     }
   }

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.github.tlmapu.internal.base.kernel.RowWork;
 import io.github.tlmapu.internal.base.shard.Sized;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Population;
-import io.github.tlmapu.internal.model.labels.State;
 import java.io.ByteArrayOutputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -22,14 +22,20 @@ import java.util.stream.IntStream;
  * Up to {@link RowWork#MOST_ROWS} checked rows of one domain, by column.
  *
  * @param states each row's state, or empty if no label was read
- * @param ranks each row's {@link Rank}, or empty
- * @param tally what was skipped or rejected on the way to these rows
+ * @param ranks each row's {@link LoanRank}, or empty
+ * @param account what was skipped or rejected on the way to these rows
  */
 public record Batch(
-    String domain, int rows, Map<Field, Values> columns, byte[] states, long[] ranks, Tally tally)
+    String domain,
+    int rows,
+    Map<WantedColumn, BatchColumn> columns,
+    byte[] states,
+    long[] ranks,
+    RowAccount account)
     implements Serializable, Sized {
-  public static Batch of(String domain, int rows, Map<Field, Values> columns, byte[] states) {
-    return new Batch(domain, rows, columns, states, new long[0], new Tally());
+  public static Batch of(
+      String domain, int rows, Map<WantedColumn, BatchColumn> columns, byte[] states) {
+    return new Batch(domain, rows, columns, states, new long[0], new RowAccount());
   }
 
   @Override
@@ -37,58 +43,60 @@ public record Batch(
     return columns.values().stream().mapToLong(values -> OVERHEAD + values.bytes()).sum()
         + states.length
         + (long) Long.BYTES * ranks.length
-        + tally.bytes();
+        + account.bytes();
   }
 
-  public Values column(Field field) {
+  public BatchColumn column(WantedColumn field) {
     return requireNonNull(columns.get(field), field.name());
   }
 
   /** A numeric or log feature's values, as its coefficient multiplies them. */
-  public Numbers numbers(Feature feature) {
+  public NumberColumn numbers(Feature feature) {
     if (feature.type() != Feature.Type.LOG) {
-      return (Numbers) column(Field.of(feature));
+      return (NumberColumn) column(WantedColumn.of(feature));
     }
-    Values logged = columns.get(new Field(feature.name(), Field.Form.LOGGED));
-    return logged == null ? ((Numbers) column(Field.of(feature))).logged() : (Numbers) logged;
+    BatchColumn logged = columns.get(new WantedColumn(feature.name(), WantedColumn.Form.LOGGED));
+    return logged == null
+        ? ((NumberColumn) column(WantedColumn.of(feature))).logged()
+        : (NumberColumn) logged;
   }
 
-  public Levels levels(String name) {
-    return (Levels) column(Field.level(name));
+  public LevelColumn levels(String name) {
+    return (LevelColumn) column(WantedColumn.level(name));
   }
 
-  public Vectors vectors(Feature feature) {
-    return (Vectors) column(Field.of(feature));
+  public VectorColumn vectors(Feature feature) {
+    return (VectorColumn) column(WantedColumn.of(feature));
   }
 
   /** With the logarithms of these features worked out, for several models to share. */
   public Batch withLogs(Collection<Feature> features) {
-    Map<Field, Values> more = new HashMap<>(columns);
+    Map<WantedColumn, BatchColumn> more = new HashMap<>(columns);
     features.stream()
-        .filter(f -> f.type() == Feature.Type.LOG && columns.containsKey(Field.of(f)))
-        .forEach(f -> more.put(new Field(f.name(), Field.Form.LOGGED), numbers(f)));
-    return new Batch(domain, rows, more, states, ranks, tally);
+        .filter(f -> f.type() == Feature.Type.LOG && columns.containsKey(WantedColumn.of(f)))
+        .forEach(f -> more.put(new WantedColumn(f.name(), WantedColumn.Form.LOGGED), numbers(f)));
+    return new Batch(domain, rows, more, states, ranks, account);
   }
 
-  public Batch with(Field field, Values values) {
-    Map<Field, Values> more = new HashMap<>(columns);
+  public Batch with(WantedColumn field, BatchColumn values) {
+    Map<WantedColumn, BatchColumn> more = new HashMap<>(columns);
     more.put(field, values);
-    return new Batch(domain, rows, more, states, ranks, tally);
+    return new Batch(domain, rows, more, states, ranks, account);
   }
 
   public Batch inDomain(String name) {
-    return new Batch(name, rows, columns, states, ranks, tally);
+    return new Batch(name, rows, columns, states, ranks, account);
   }
 
   public Batch withStates(byte[] values) {
-    return new Batch(domain, rows, columns, values, ranks, tally);
+    return new Batch(domain, rows, columns, values, ranks, account);
   }
 
   public Batch withRanks(long[] values) {
-    return new Batch(domain, rows, columns, states, values, tally);
+    return new Batch(domain, rows, columns, states, values, account);
   }
 
-  public Batch withTally(Tally value) {
+  public Batch withAccount(RowAccount value) {
     return new Batch(domain, rows, columns, states, ranks, value);
   }
 
@@ -105,15 +113,15 @@ public record Batch(
   /** These rows, in ascending order, without the tally. */
   public Batch select(int[] chosen) {
     if (chosen.length == rows) {
-      return withTally(new Tally());
+      return withAccount(new RowAccount());
     }
-    Map<Field, Values> selected = new HashMap<>();
+    Map<WantedColumn, BatchColumn> selected = new HashMap<>();
     columns.forEach((field, values) -> selected.put(field, values.select(chosen)));
     byte[] chosenStates =
-        states.length == 0 ? states : State.each(chosen.length, i -> states[chosen[i]]);
+        states.length == 0 ? states : LabelState.each(chosen.length, i -> states[chosen[i]]);
     long[] chosenRanks =
         ranks.length == 0 ? ranks : Arrays.stream(chosen).mapToLong(row -> ranks[row]).toArray();
-    return new Batch(domain, chosen.length, selected, chosenStates, chosenRanks, new Tally());
+    return new Batch(domain, chosen.length, selected, chosenStates, chosenRanks, new RowAccount());
   }
 
   /** The same rows of one domain, in as few batches as will hold them. */
@@ -134,7 +142,7 @@ public record Batch(
 
   static Batch join(List<Batch> pieces) {
     Batch first = pieces.get(0);
-    Map<Field, Values> joined = new HashMap<>();
+    Map<WantedColumn, BatchColumn> joined = new HashMap<>();
     first.columns.forEach(
         (field, values) ->
             joined.put(

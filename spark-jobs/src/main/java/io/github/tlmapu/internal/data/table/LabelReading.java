@@ -1,10 +1,10 @@
 package io.github.tlmapu.internal.data.table;
 
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling;
-import io.github.tlmapu.internal.model.labels.State;
 import java.io.Serializable;
 
 /** Turns a domain's label values into row states. */
@@ -14,24 +14,24 @@ public record LabelReading(LabelRule rule, Labelling.Labels labels) implements S
 
   byte state(String key, MissingWords missing) {
     if (rule.isPositive(key)) {
-      return State.POSITIVE;
+      return LabelState.POSITIVE;
     }
     if (rule.isNegative(key)) {
-      return labels == Labelling.Labels.PU ? State.UNLABELLED : State.NEGATIVE;
+      return labels == Labelling.Labels.PU ? LabelState.UNLABELLED : LabelState.NEGATIVE;
     }
     if (!missing.contains(key)) {
       return UNKNOWN;
     }
-    return labels == Labelling.Labels.BINARY ? ABSENT : State.UNLABELLED;
+    return labels == Labelling.Labels.BINARY ? ABSENT : LabelState.UNLABELLED;
   }
 
   String problem(byte state) {
     return state == ABSENT
         ? "is an empty label, and binary labels need one in every row. Fill it in, or use labels = semi with a prior"
         : "is in neither label.positive ("
-            + Words.list(rule.positive())
+            + Wording.list(rule.positive())
             + ") nor label.negative ("
-            + Words.list(rule.negative())
+            + Wording.list(rule.negative())
             + "). Add it to one, or leave such rows out with `where`";
   }
 }

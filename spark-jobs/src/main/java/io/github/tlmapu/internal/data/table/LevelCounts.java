@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.data.table;
 
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.LevelTerm;
 import java.io.Serializable;
 import java.util.Comparator;
@@ -33,11 +33,11 @@ public final class LevelCounts implements Serializable {
       return "In "
           + table
           + ", "
-          + Words.quote(one)
+          + Wording.quote(one)
           + " and "
-          + Words.quote(other)
+          + Wording.quote(other)
           + " are read as one level of "
-          + Words.quote(column)
+          + Wording.quote(column)
           + ". If they differ in meaning, spell them apart, as with a letter in front.";
     }
   }
@@ -45,7 +45,7 @@ public final class LevelCounts implements Serializable {
   private final HashMap<String, Count> byKey = new HashMap<>();
   private long missing;
 
-  void add(Levels levels) {
+  void add(LevelColumn levels) {
     int[] counts = levels.counts();
     missing += counts[0];
     for (int code = 1; code < counts.length; code++) {

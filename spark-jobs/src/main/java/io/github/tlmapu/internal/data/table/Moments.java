@@ -17,19 +17,19 @@ public final class Moments implements Serializable {
   private double[] mean = new double[0];
   private double[] squares = new double[0];
   private double[] missing = new double[0];
-  private final HashMap<Integer, Commonest> commonest = new HashMap<>();
+  private final HashMap<Integer, CommonestValue> commonest = new HashMap<>();
   private long rows;
   private int width;
   private boolean sparse;
   private int narrowestStated = Integer.MAX_VALUE;
 
-  void add(Numbers numbers) {
+  void add(NumberColumn numbers) {
     widen(1);
     rows += numbers.size();
     add(0, numbers);
   }
 
-  void add(Vectors vectors) {
+  void add(VectorColumn vectors) {
     widen(vectors.width());
     rows += vectors.size();
     sparse |= !vectors.isDense() || vectors.open();
@@ -47,7 +47,7 @@ public final class Moments implements Serializable {
     }
   }
 
-  private void add(int j, Numbers numbers) {
+  private void add(int j, NumberColumn numbers) {
     double[] x =
         numbers.tame()
             ? numbers.values()
@@ -85,8 +85,8 @@ public final class Moments implements Serializable {
     }
   }
 
-  private Commonest commonest(int j) {
-    return commonest.computeIfAbsent(j, column -> new Commonest());
+  private CommonestValue commonest(int j) {
+    return commonest.computeIfAbsent(j, column -> new CommonestValue());
   }
 
   /** Chan's update. */
@@ -146,7 +146,7 @@ public final class Moments implements Serializable {
     if (j >= width || count[j] == 0) {
       return 0;
     }
-    Commonest all = new Commonest();
+    CommonestValue all = new CommonestValue();
     all.merge(requireNonNull(commonest.get(j)));
     all.add(0, (long) (present(j) - count[j]));
     if (!all.prevails()) {

@@ -38,7 +38,7 @@ public final class Predictions {
     if (term instanceof NumberTerm number) {
       add(batch.numbers(term.feature()), number.coefficient(), number.missing(), out);
     } else if (term instanceof LevelTerm categorical) {
-      Levels levels = batch.levels(term.feature().name());
+      LevelColumn levels = batch.levels(term.feature().name());
       double[] byCode =
           IntStream.range(0, levels.keys().length)
               .mapToDouble(
@@ -52,7 +52,7 @@ public final class Predictions {
     }
   }
 
-  private static void add(Numbers numbers, double coefficient, double missing, double[] out) {
+  private static void add(NumberColumn numbers, double coefficient, double missing, double[] out) {
     double[] x = numbers.values();
     if (numbers.tame()) {
       Vec.add(out, coefficient, x);
@@ -63,7 +63,7 @@ public final class Predictions {
     }
   }
 
-  private static void add(Vectors vectors, VectorTerm term, double[] out) {
+  private static void add(VectorColumn vectors, VectorTerm term, double[] out) {
     if (!vectors.open()) {
       term.requireSize(vectors.width());
     }

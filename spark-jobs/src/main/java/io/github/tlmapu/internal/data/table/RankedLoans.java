@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.data.table;
 
-import io.github.tlmapu.internal.model.labels.State;
+import io.github.tlmapu.internal.model.labels.LabelState;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.LongStream;
@@ -12,10 +12,12 @@ import java.util.stream.Stream;
  */
 final class RankedLoans {
   /** A loan with rows of several states belongs to the first of these. */
-  private static final byte[] PRECEDENCE = {State.POSITIVE, State.NEGATIVE, State.UNLABELLED};
+  private static final byte[] PRECEDENCE = {
+    LabelState.POSITIVE, LabelState.NEGATIVE, LabelState.UNLABELLED
+  };
 
-  private final long[][] keys = new long[State.COUNT][];
-  private final int[][] taken = new int[State.COUNT][];
+  private final long[][] keys = new long[LabelState.COUNT][];
+  private final int[][] taken = new int[LabelState.COUNT][];
 
   /** {@code rows} gives the keys of each state's rows. */
   RankedLoans(IntFunction<LongStream> rows) {
@@ -48,12 +50,13 @@ final class RankedLoans {
     boolean ofId = RowKeys.isOfId(key);
     int higher =
         ofId
-            ? stratumAmong(state == State.POSITIVE ? 0 : state == State.NEGATIVE ? 1 : 2, key)
+            ? stratumAmong(
+                state == LabelState.POSITIVE ? 0 : state == LabelState.NEGATIVE ? 1 : 2, key)
             : -1;
     int stratum = higher < 0 ? state : higher;
     int first = firstAtLeast(keys[stratum], key);
     int earlier = taken[stratum][first]++;
-    return Rank.of(
+    return LoanRank.of(
         stratum,
         before[stratum] + first + (ofId ? 0 : earlier),
         all[stratum],

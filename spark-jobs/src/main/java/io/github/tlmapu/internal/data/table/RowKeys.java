@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * A seeded hash of each row: of its id, or for want of one of its content. Numbers are standardised
  * and rounded first, so that changing a column's units changes no key.
  */
-public record RowKeys(long seed, @Nullable Field id, List<Scaled> features)
+public record RowKeys(long seed, @Nullable WantedColumn id, List<Scaled> features)
     implements Serializable {
   private static final long TIE_BITS = (1L << 20) - 1;
 
@@ -39,14 +39,16 @@ public record RowKeys(long seed, @Nullable Field id, List<Scaled> features)
   }
 
   public static RowKeys of(
-      long seed, @Nullable String id, List<Feature> features, Summary summary) {
+      long seed, @Nullable String id, List<Feature> features, DomainSummary summary) {
     List<Scaled> scaled = new ArrayList<>();
     for (Feature feature : features.stream().sorted(Feature.ORDER).toList()) {
       boolean categorical = feature.type() == Feature.Type.CATEGORICAL;
       scaled.add(Scaled.of(feature, categorical ? new Moments() : summary.moments(feature)));
     }
     return new RowKeys(
-        seed, id != null && summary.has(Field.verbatim(id)) ? Field.verbatim(id) : null, scaled);
+        seed,
+        id != null && summary.has(WantedColumn.carried(id)) ? WantedColumn.carried(id) : null,
+        scaled);
   }
 
   /** Equal keys of ids are one loan; equal keys of content are so many loans. */
@@ -55,10 +57,10 @@ public record RowKeys(long seed, @Nullable Field id, List<Scaled> features)
   }
 
   long[] keys(Batch batch) {
-    Verbatim ids = id == null ? null : (Verbatim) batch.columns().get(id);
+    CarriedColumn ids = id == null ? null : (CarriedColumn) batch.columns().get(id);
     long[] keys = ids == null || ids.missing() > 0 ? ofContent(batch) : new long[batch.rows()];
     for (int i = 0; ids != null && i < keys.length; i++) {
-      if (ids instanceof Wholes || !ids.text(i).isEmpty()) {
+      if (ids instanceof LongColumn || !ids.text(i).isEmpty()) {
         keys[i] = Hashing.mix(seed, ids.hash(i)) >>> 1 | 1;
       }
     }
@@ -67,10 +69,10 @@ public record RowKeys(long seed, @Nullable Field id, List<Scaled> features)
 
   private long[] ofContent(Batch batch) {
     long[] keys = new long[batch.rows()];
-    Map<Field, Values> others = new HashMap<>(batch.columns());
+    Map<WantedColumn, BatchColumn> others = new HashMap<>(batch.columns());
     for (Scaled scaled : features) {
       addContent(scaled, batch, keys);
-      others.remove(Field.of(scaled.feature()));
+      others.remove(WantedColumn.of(scaled.feature()));
     }
     // Rows with equal features may differ in a source's columns, which must then settle their
     // order.
@@ -84,19 +86,19 @@ public record RowKeys(long seed, @Nullable Field id, List<Scaled> features)
     return keys;
   }
 
-  private static void addTies(Field field, Values values, long[] ties) {
+  private static void addTies(WantedColumn field, BatchColumn values, long[] ties) {
     long column = Hashing.of(field.key());
     long[] byCode =
-        values instanceof Levels levels
+        values instanceof LevelColumn levels
             ? Stream.of(levels.keys()).mapToLong(Hashing::of).toArray()
             : new long[0];
     for (int i = 0; i < ties.length; i++) {
       ties[i] +=
           Hashing.mix(
               column,
-              values instanceof Numbers numbers
+              values instanceof NumberColumn numbers
                   ? Double.doubleToLongBits(numbers.values()[i] + 0.0)
-                  : values instanceof Levels levels
+                  : values instanceof LevelColumn levels
                       ? byCode[levels.codes()[i]]
                       : Hashing.of(values.text(i)));
     }
@@ -109,13 +111,13 @@ public record RowKeys(long seed, @Nullable Field id, List<Scaled> features)
         keys[i] = Hashing.mix(keys[i], scaled.rounded(0, values[i]));
       }
     } else if (scaled.feature().type() == Feature.Type.CATEGORICAL) {
-      Levels levels = batch.levels(scaled.feature().name());
+      LevelColumn levels = batch.levels(scaled.feature().name());
       long[] byCode = Stream.of(levels.keys()).mapToLong(Hashing::of).toArray();
       for (int i = 0; i < keys.length; i++) {
         keys[i] = Hashing.mix(keys[i], byCode[levels.codes()[i]]);
       }
     } else {
-      Vectors vectors = batch.vectors(scaled.feature());
+      VectorColumn vectors = batch.vectors(scaled.feature());
       for (int i = 0; i < keys.length; i++) {
         int row = i;
         // A sum in which zero counts for nothing, so dense and sparse storage agree.

@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.data.text;
 
-import io.github.tlmapu.internal.base.Keys;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.MissingWords;
 import java.math.BigInteger;
 
@@ -18,14 +18,14 @@ public enum CellType {
   TEXT;
 
   static CellType of(String cell, MissingWords missing) {
-    String text = Keys.trim(cell);
+    String text = MatchKeys.trim(cell);
     if (text.isEmpty()) {
       return EMPTY;
     }
     if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
       return BOOLEAN;
     }
-    if (!Decimal.isNumber(text)) {
+    if (!DecimalMark.isNumber(text)) {
       return missing.contains(text) ? EMPTY : TEXT;
     }
     boolean padded =

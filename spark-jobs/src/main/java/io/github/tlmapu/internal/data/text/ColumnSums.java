@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.data.text;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.data.storage.Storage;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.model.DecimalMark;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -22,7 +22,7 @@ final class ColumnSums implements Serializable {
     SURE
   }
 
-  private final Decimal decimal;
+  private final DecimalMark decimal;
   private final int id;
   private final double[] sums;
   private final double[] largest;
@@ -30,7 +30,7 @@ final class ColumnSums implements Serializable {
   private long rows;
   private long ids;
 
-  ColumnSums(Layout layout, Decimal decimal) {
+  ColumnSums(FileLayout layout, DecimalMark decimal) {
     this.decimal = decimal;
     id = layout.id();
     sums = new double[layout.width()];
@@ -40,18 +40,18 @@ final class ColumnSums implements Serializable {
 
   /** Over the loans of a slice, up to a line of it. */
   static ColumnSums of(
-      Slice slice, Storage storage, SummaryRows judge, Decimal decimal, long lastLine) {
-    Layout layout = judge.layout();
+      FileSlice slice, Storage storage, SummaryRows judge, DecimalMark decimal, long lastLine) {
+    FileLayout layout = judge.layout();
     ColumnSums sums = new ColumnSums(layout, decimal);
     slice
         .rows(storage, layout.encoding(), layout.syntax())
         .forEachRemaining(
             row -> {
-              Layout.Kind kind = layout.kind(row);
+              FileLayout.Kind kind = layout.kind(row);
               boolean loan =
-                  kind == Layout.Kind.DATA
-                      || kind == Layout.Kind.BARE_NUMBERS
-                      || (kind == Layout.Kind.WORDED && judge.isLoanAmidData(row));
+                  kind == FileLayout.Kind.DATA
+                      || kind == FileLayout.Kind.BARE_NUMBERS
+                      || (kind == FileLayout.Kind.WORDED && judge.isLoanAmidData(row));
               if (loan
                   && row.line() <= lastLine
                   && (slice.start() > 0 || row.line() > layout.header().line())) {
@@ -113,7 +113,8 @@ final class ColumnSums implements Serializable {
                 : 0;
       }
     }
-    boolean isStatistic = Keys.name(row.cell(row.firstFilled())).matches("(average|count) ?:?");
+    boolean isStatistic =
+        MatchKeys.name(row.cell(row.firstFilled())).matches("(average|count) ?:?");
     return given == 0 || explained < given || !(anySum || isStatistic)
         ? Match.NONE
         : given > 1 ? Match.SURE : Match.SLIGHT;
@@ -121,7 +122,7 @@ final class ColumnSums implements Serializable {
 
   /** Half a unit in the cell's last place. */
   private double rounding(String cell) {
-    int mark = cell.lastIndexOf(decimal == Decimal.POINT ? '.' : ',');
+    int mark = cell.lastIndexOf(decimal == DecimalMark.POINT ? '.' : ',');
     return 0.5
         * Math.pow(
             10,

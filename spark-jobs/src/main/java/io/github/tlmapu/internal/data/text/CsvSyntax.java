@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.data.text;
 
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.Optional;
  * @param aligned whether a run of separators is one, as between columns that are lined up with
  *     blanks
  */
-record CsvSyntax(char separator, boolean backslashes, boolean aligned) implements Syntax {
+record CsvSyntax(char separator, boolean backslashes, boolean aligned) implements TextSyntax {
   private enum Place {
     BARE,
     QUOTED,
@@ -37,10 +37,10 @@ record CsvSyntax(char separator, boolean backslashes, boolean aligned) implement
   }
 
   @Override
-  public Optional<TextRow> next(Characters in) throws IOException {
+  public Optional<TextRow> next(CharacterReader in) throws IOException {
     long line = in.breaks() + 1;
     int c = in.next();
-    if (c == Characters.END) {
+    if (c == CharacterReader.END) {
       return Optional.empty();
     }
     List<String> cells = new ArrayList<>();
@@ -49,13 +49,13 @@ record CsvSyntax(char separator, boolean backslashes, boolean aligned) implement
     String fault = "";
     long quoted = 0;
     for (int length = 0;
-        c != Characters.END
+        c != CharacterReader.END
             && (c != '\n' || place == Place.QUOTED || place == Place.AFTER_BACKSLASH);
         c = in.next()) {
       if (++length > TextRow.LONGEST || cells.size() >= TextRow.MOST_COLUMNS) {
         return Optional.of(TextRow.tooLong(line));
       }
-      fault = c == 0 || c == Characters.UNDECODABLE ? TextRow.faultOf(c) : fault;
+      fault = c == 0 || c == CharacterReader.UNDECODABLE ? TextRow.faultOf(c) : fault;
       if (place == Place.QUOTED) {
         if (c == '"') {
           place = Place.AFTER_QUOTE;
@@ -82,7 +82,7 @@ record CsvSyntax(char separator, boolean backslashes, boolean aligned) implement
             c == ' '
                 ? fault
                 : "text follows the closing quote of "
-                    + Words.quote(cell.toString())
+                    + Wording.quote(cell.toString())
                     + ". Write a quote inside a quoted field twice";
       } else if (c == '"' && cell.toString().isBlank()) {
         cell.setLength(0);
@@ -101,7 +101,7 @@ record CsvSyntax(char separator, boolean backslashes, boolean aligned) implement
               line,
               cells,
               "the quote that opens "
-                  + Words.quote(cell.toString())
+                  + Wording.quote(cell.toString())
                   + " is never closed, so the file is cut short or damaged. Export it again",
               true));
     }

@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.data.text;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.StringJoiner;
@@ -29,7 +29,7 @@ public final class CsvText {
 
   /** Text that could start a formula gets an apostrophe in front. A signed number is left alone. */
   private static String cell(String text) {
-    String lead = Keys.trim(text);
+    String lead = MatchKeys.trim(text);
     boolean formula =
         !lead.isEmpty()
             && "=+-@\uff1d\uff0b\uff0d\uff20".indexOf(lead.charAt(0)) >= 0

@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.data.text;
 
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.DecimalMark;
 import java.io.Serializable;
 import java.util.Optional;
 
@@ -26,7 +26,7 @@ final class DecimalVotes implements Serializable {
     }
 
     String place() {
-      return "row " + line + ", column " + Words.quote(column) + ": " + Words.quote(value);
+      return "row " + line + ", column " + Wording.quote(column) + ": " + Wording.quote(value);
     }
   }
 
@@ -38,8 +38,8 @@ final class DecimalVotes implements Serializable {
     if (cell.indexOf('.') < 0 && cell.indexOf(',') < 0) {
       return;
     }
-    double point = Decimal.POINT.read(cell);
-    double comma = couldBeComma(cell) ? Decimal.COMMA.read(cell) : Double.NaN;
+    double point = DecimalMark.POINT.read(cell);
+    double comma = couldBeComma(cell) ? DecimalMark.COMMA.read(cell) : Double.NaN;
     if (point == comma || (Double.isNaN(point) && Double.isNaN(comma))) {
       return;
     }
@@ -78,19 +78,19 @@ final class DecimalVotes implements Serializable {
   }
 
   /** The style that the cells prove, if they prove one. */
-  Optional<Decimal> proven() {
+  Optional<DecimalMark> proven() {
     if (pointOnly.count() > LANDSLIDE * commaOnly.count()) {
-      return Optional.of(Decimal.POINT);
+      return Optional.of(DecimalMark.POINT);
     }
     return commaOnly.count() > LANDSLIDE * pointOnly.count()
-        ? Optional.of(Decimal.COMMA)
+        ? Optional.of(DecimalMark.COMMA)
         : Optional.empty();
   }
 
   /**
    * The file's style. {@code hint} settles it if its own number cells could all be read either way.
    */
-  Decimal decide(String file, Optional<Decimal> hint) {
+  DecimalMark decide(String file, Optional<DecimalMark> hint) {
     String remedy = ". Set decimal = point or decimal = comma (--decimal on score).";
     if (proven().isEmpty() && pointOnly.count() > 0) {
       throw Refusal.data(
@@ -104,7 +104,7 @@ final class DecimalVotes implements Serializable {
               + remedy);
     }
     return proven()
-        .or(() -> either.count() == 0 ? Optional.of(hint.orElse(Decimal.POINT)) : hint)
+        .or(() -> either.count() == 0 ? Optional.of(hint.orElse(DecimalMark.POINT)) : hint)
         .orElseThrow(
             () ->
                 Refusal.data(

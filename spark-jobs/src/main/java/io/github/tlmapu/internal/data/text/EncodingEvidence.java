@@ -75,7 +75,7 @@ final class EncodingEvidence implements Serializable {
     return Optional.empty();
   }
 
-  static EncodingEvidence of(Slice slice, Storage storage) {
+  static EncodingEvidence of(FileSlice slice, Storage storage) {
     EncodingEvidence evidence = new EncodingEvidence();
     byte[] buffer = new byte[1 << 16];
     byte[] run = new byte[1 << 12];

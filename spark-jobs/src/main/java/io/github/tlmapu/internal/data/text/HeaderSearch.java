@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.data.text;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.data.storage.Storage;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.model.DecimalMark;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -16,12 +16,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds a CSV file's header and separator by trying each separator on its first rows. */
-record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions options) {
+record HeaderSearch(FileSlice file, Storage storage, String encoding, TextOptions options) {
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|', ' ');
   private static final int ROWS_SEARCHED = 100;
 
   /** The guess that the table starts at one of the first rows, as a separator splits them. */
-  private record Guess(Syntax syntax, List<TextRow> rows, int start) {
+  private record Guess(TextSyntax syntax, List<TextRow> rows, int start) {
     TextRow row() {
       return rows.get(start);
     }
@@ -29,7 +29,7 @@ record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions op
     boolean isFollowedByNumbers() {
       return start + 1 < rows.size()
           && rows.get(start + 1).cells().size() >= row().cells().size()
-          && rows.get(start + 1).cells().stream().anyMatch(Decimal::isNumber);
+          && rows.get(start + 1).cells().stream().anyMatch(DecimalMark::isNumber);
     }
 
     /** How much the rows from here on look like a table. */
@@ -44,16 +44,16 @@ record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions op
     }
   }
 
-  Header find(Set<String> wanted) {
+  FileHeader find(Set<String> wanted) {
     return options.columns().isEmpty() ? naming(wanted) : given(options.columns());
   }
 
   /**
    * The file has no header, and its separator is the one that gives its first row so many cells.
    */
-  private Header given(List<String> columns) {
+  private FileHeader given(List<String> columns) {
     Guess best = best(1, row -> row.width() == columns.size() ? 1 : 0);
-    return new Header(
+    return new FileHeader(
         best.syntax() instanceof SheetSyntax ? new SheetSyntax(columns.size()) : best.syntax(),
         0,
         columns,
@@ -61,9 +61,10 @@ record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions op
   }
 
   /** The row that names most of the wanted columns, or failing that looks most like the table. */
-  private Header naming(Set<String> wanted) {
+  private FileHeader naming(Set<String> wanted) {
     ToLongFunction<TextRow> matches =
-        row -> row.cells().stream().map(Keys::name).distinct().filter(wanted::contains).count();
+        row ->
+            row.cells().stream().map(MatchKeys::name).distinct().filter(wanted::contains).count();
     Guess best = best(ROWS_SEARCHED, matches);
     TextRow row = best.row();
     if (!row.fault().isEmpty()) {
@@ -78,16 +79,16 @@ record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions op
                 + ". Put the header first");
       }
     }
-    List<String> names = row.cells().stream().limit(row.width()).map(Keys::trim).toList();
+    List<String> names = row.cells().stream().limit(row.width()).map(MatchKeys::trim).toList();
     List<Long> titles = best.rows().subList(0, best.start()).stream().map(TextRow::line).toList();
     if (best.syntax() instanceof SheetSyntax) {
-      return new Header(new SheetSyntax(names.size()), row.line(), names, titles);
+      return new FileHeader(new SheetSyntax(names.size()), row.line(), names, titles);
     }
     boolean unnamed =
         new RowNames(
                 file.entry().name(), row, best.rows().subList(best.start() + 1, best.rows().size()))
             .arePresent();
-    return new Header(
+    return new FileHeader(
         best.syntax(),
         row.line(),
         unnamed ? Stream.concat(Stream.of(""), names.stream()).toList() : names,
@@ -97,7 +98,7 @@ record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions op
   /** Among the first so many rows under each separator; the earliest of those that tie. */
   private Guess best(int starts, ToLongFunction<TextRow> matches) {
     List<Guess> guesses = new ArrayList<>();
-    for (Syntax syntax : syntaxes()) {
+    for (TextSyntax syntax : syntaxes()) {
       List<TextRow> rows = firstRows(syntax);
       for (int start = 0; start < Math.min(starts, rows.size()); start++) {
         Guess guess = new Guess(syntax, rows, start);
@@ -122,7 +123,7 @@ record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions op
         .orElseThrow();
   }
 
-  private List<Syntax> syntaxes() {
+  private List<TextSyntax> syntaxes() {
     if (file.entry().isSheet()) {
       return List.of(new SheetSyntax(0));
     }
@@ -131,14 +132,14 @@ record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions op
   }
 
   /** Two blanks are an empty cell unless the rows are more even when they are not. */
-  private Syntax separatedBy(char separator) {
-    Syntax aligned = new CsvSyntax(separator, false, true);
+  private TextSyntax separatedBy(char separator) {
+    TextSyntax aligned = new CsvSyntax(separator, false, true);
     return separator == ' ' && evenRows(aligned) >= evenRows(new CsvSyntax(separator))
         ? aligned
         : new CsvSyntax(separator);
   }
 
-  private long evenRows(Syntax syntax) {
+  private long evenRows(TextSyntax syntax) {
     return firstRows(syntax).stream()
         .collect(Collectors.groupingBy(row -> row.cells().size(), Collectors.counting()))
         .values()
@@ -148,10 +149,10 @@ record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions op
         .orElse(0);
   }
 
-  private List<TextRow> firstRows(Syntax syntax) {
+  private List<TextRow> firstRows(TextSyntax syntax) {
     List<TextRow> rows = new ArrayList<>();
     try (Reader reader = file.reader(storage, encoding)) {
-      Characters in = new Characters(reader);
+      CharacterReader in = new CharacterReader(reader);
       long held = 0;
       while (rows.size() < ROWS_SEARCHED && held < TextRow.LONGEST) {
         Optional<TextRow> row = syntax.next(in);
@@ -171,7 +172,7 @@ record HeaderSearch(Slice file, Storage storage, String encoding, TextOptions op
     return width > 2
         && row.cells().size() >= width
         && row.filled() > Math.max(2, width / 2)
-        && row.cells().stream().anyMatch(cell -> !Double.isNaN(Decimal.POINT.read(cell)));
+        && row.cells().stream().anyMatch(cell -> !Double.isNaN(DecimalMark.POINT.read(cell)));
   }
 
   private Refusal refusal(TextRow row, String problem) {

@@ -5,9 +5,9 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.storage.Storage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -24,19 +24,19 @@ import java.util.Set;
  *
  * @param positions each key's cell; with none, a row's cells are its keys
  */
-record JsonLinesSyntax(Map<String, Integer> positions) implements Syntax {
+record JsonLinesSyntax(Map<String, Integer> positions) implements TextSyntax {
   /** Python writes a missing number as a bare NaN. */
   private static final JsonFactory JSON =
       JsonFactory.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
 
   @Override
-  public Optional<TextRow> next(Characters in) throws IOException {
-    return Syntax.line(in)
+  public Optional<TextRow> next(CharacterReader in) throws IOException {
+    return TextSyntax.line(in)
         .map(line -> line.isBlank() || !line.fault().isEmpty() ? line : parse(line));
   }
 
   /** The keys that a slice's objects use, or just too many of them. */
-  static List<String> keys(Slice slice, Storage storage, String encoding) {
+  static List<String> keys(FileSlice slice, Storage storage, String encoding) {
     Set<String> keys = new LinkedHashSet<>();
     for (Iterator<TextRow> rows = slice.rows(storage, encoding, new JsonLinesSyntax(Map.of()));
         rows.hasNext() && keys.size() <= TextRow.MOST_COLUMNS; ) {
@@ -61,16 +61,16 @@ record JsonLinesSyntax(Map<String, Integer> positions) implements Syntax {
       }
       for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
         if (values.put(
-                Keys.name(key), positions.isEmpty() ? skip(parser, key) : value(parser, text))
+                MatchKeys.name(key), positions.isEmpty() ? skip(parser, key) : value(parser, text))
             != null) {
-          return faulty(line, "it has the duplicate key " + Words.quote(key));
+          return faulty(line, "it has the duplicate key " + Wording.quote(key));
         }
       }
       if (parser.nextToken() != null) {
         return faulty(line, "more follows its JSON object");
       }
     } catch (JsonProcessingException e) {
-      return faulty(line, "it is not valid JSON, or is cut short: " + Words.quote(text));
+      return faulty(line, "it is not valid JSON, or is cut short: " + Wording.quote(text));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -2,7 +2,7 @@ package io.github.tlmapu.internal.data.text;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.data.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,7 +40,7 @@ record KnownWords(Set<String> keys) implements Serializable {
   private static final int LONGEST_WORD = 200;
 
   /** The guess, unless another encoding makes more of the file's cells into known words. */
-  String bestEncoding(Slice file, Storage storage, String guess) {
+  String bestEncoding(FileSlice file, Storage storage, String guess) {
     List<byte[]> words = foreignCells(file, storage);
     String best = guess;
     long most = matches(words, guess);
@@ -56,12 +56,12 @@ record KnownWords(Set<String> keys) implements Serializable {
 
   private long matches(List<byte[]> words, String encoding) {
     return words.stream()
-        .map(word -> Keys.level(new String(word, Charset.forName(encoding))))
+        .map(word -> MatchKeys.level(new String(word, Charset.forName(encoding))))
         .filter(keys::contains)
         .count();
   }
 
-  private static List<byte[]> foreignCells(Slice file, Storage storage) {
+  private static List<byte[]> foreignCells(FileSlice file, Storage storage) {
     try (InputStream in = file.open(storage)) {
       return Pattern.compile("[,;\t|\"\r\n]")
           .splitAsStream(new String(in.readNBytes(BYTES_SEARCHED), ISO_8859_1))

@@ -1,11 +1,11 @@
 package io.github.tlmapu.internal.data.text;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.storage.Storage;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Wanted;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -22,36 +22,37 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out each file's encoding and columns. */
-record LayoutFinder(Slicer slicer, TextOptions options) {
+record LayoutFinder(FileSlicer slicer, TextOptions options) {
   /** What was guessed of an encoding other than UTF-8 is added to the notes. */
-  List<Layout> layouts(
-      TextPlanner.Format format, List<Slice> slices, Wanted wanted, List<String> notes) {
-    Set<String> names = wanted.all().stream().map(Field::key).collect(Collectors.toSet());
-    List<Slice> whole =
-        slices.stream().filter(slice -> slice.start() == 0).map(Slice::wholeFile).toList();
+  List<FileLayout> layouts(
+      TextPlanner.Format format, List<FileSlice> slices, ReadRequest wanted, List<String> notes) {
+    Set<String> names = wanted.all().stream().map(WantedColumn::key).collect(Collectors.toSet());
+    List<FileSlice> whole =
+        slices.stream().filter(slice -> slice.start() == 0).map(FileSlice::wholeFile).toList();
     KnownWords known =
         new KnownWords(
-            Stream.concat(wanted.knownLevels().stream(), names.stream().map(Keys::level))
+            Stream.concat(wanted.knownLevels().stream(), names.stream().map(MatchKeys::level))
                 .collect(Collectors.toSet()));
     List<String> encodings = encodings(slices, known, notes);
-    List<Header> headers =
+    List<FileHeader> headers =
         headers(
             format,
-            encodings.stream().allMatch(Slicer::splits) ? slices : whole,
+            encodings.stream().allMatch(FileSlicer::splits) ? slices : whole,
             whole,
             encodings,
             names);
     return IntStream.range(0, whole.size())
         .mapToObj(
             f ->
-                Layout.of(encodings.get(f), headers.get(f), whole.get(f).entry().folders(), wanted))
+                FileLayout.of(
+                    encodings.get(f), headers.get(f), whole.get(f).entry().folders(), wanted))
         .toList();
   }
 
-  private List<Header> headers(
+  private List<FileHeader> headers(
       TextPlanner.Format format,
-      List<Slice> slices,
-      List<Slice> whole,
+      List<FileSlice> slices,
+      List<FileSlice> whole,
       List<String> encodings,
       Set<String> names) {
     Storage files = slicer.storage();
@@ -66,47 +67,49 @@ record LayoutFinder(Slicer slicer, TextOptions options) {
                   new HeaderSearch(slice, files, encodings.get(slice.file()), given).find(names));
       case LIBSVM ->
           Collections.nCopies(
-              whole.size(), new Header(new LibsvmSyntax(), 0, LibsvmSyntax.COLUMNS, List.of()));
+              whole.size(), new FileHeader(new LibsvmSyntax(), 0, LibsvmSyntax.COLUMNS, List.of()));
       case JSON -> {
-        Header keys =
-            new Header(new JsonLinesSyntax(Map.of()), 0, jsonKeys(slices, encodings), List.of());
+        FileHeader keys =
+            new FileHeader(
+                new JsonLinesSyntax(Map.of()), 0, jsonKeys(slices, encodings), List.of());
         yield Collections.nCopies(whole.size(), keys.with(new JsonLinesSyntax(keys.positions())));
       }
     };
   }
 
-  private List<String> jsonKeys(List<Slice> slices, List<String> encodings) {
+  private List<String> jsonKeys(List<FileSlice> slices, List<String> encodings) {
     Storage files = slicer.storage();
     Map<String, String> names = new LinkedHashMap<>();
     slicer
         .each(
             "Find the JSON keys",
             slices,
-            Slice::bytes,
+            FileSlice::bytes,
             slice -> JsonLinesSyntax.keys(slice, files, encodings.get(slice.file())))
-        .forEach(keys -> keys.forEach(key -> names.putIfAbsent(Keys.name(key), key)));
+        .forEach(keys -> keys.forEach(key -> names.putIfAbsent(MatchKeys.name(key), key)));
     if (names.isEmpty() || names.size() > TextRow.MOST_COLUMNS) {
       throw Refusal.data(
           "Cannot read "
               + slicer.entries().get(0).name()
               + " as JSON Lines: it needs one whole object on each line, with from 1 to "
-              + Words.count(TextRow.MOST_COLUMNS)
+              + Wording.count(TextRow.MOST_COLUMNS)
               + " keys in all.");
     }
     return List.copyOf(names.values());
   }
 
-  private static long headBytes(Slice slice) {
+  private static long headBytes(FileSlice slice) {
     return Math.min(slice.bytes(), 1 << 16);
   }
 
   /** What the user or the file's first bytes say; empty if neither does. */
-  private static String settledEncoding(Slice file, Storage storage, @Nullable String declared) {
+  private static String settledEncoding(
+      FileSlice file, Storage storage, @Nullable String declared) {
     if (file.entry().isSheet()) {
       return "UTF-8";
     }
     try (InputStream in = file.open(storage)) {
-      boolean wide = declared != null && !Slicer.splits(declared);
+      boolean wide = declared != null && !FileSlicer.splits(declared);
       Optional<String> marked =
           EncodingEvidence.ofHead(file.entry().name(), in.readNBytes(4096), wide);
       return declared == null || declared.equals("UTF-16")
@@ -117,7 +120,7 @@ record LayoutFinder(Slicer slicer, TextOptions options) {
     }
   }
 
-  private List<String> encodings(List<Slice> slices, KnownWords known, List<String> notes) {
+  private List<String> encodings(List<FileSlice> slices, KnownWords known, List<String> notes) {
     Storage files = slicer.storage();
     String declared = options.encoding();
     List<String> settled =
@@ -126,13 +129,13 @@ record LayoutFinder(Slicer slicer, TextOptions options) {
             slices.stream().filter(slice -> slice.start() == 0).toList(),
             LayoutFinder::headBytes,
             slice -> settledEncoding(slice.wholeFile(), files, declared));
-    List<Slice> open =
+    List<FileSlice> open =
         slices.stream().filter(slice -> settled.get(slice.file()).isEmpty()).toList();
     List<EncodingEvidence> found =
         slicer.each(
             "Work out the encoding",
             open,
-            Slice::bytes,
+            FileSlice::bytes,
             slice -> EncodingEvidence.of(slice, files));
     List<EncodingEvidence> byFile =
         Stream.generate(EncodingEvidence::new).limit(slicer.entries().size()).toList();
@@ -144,7 +147,7 @@ record LayoutFinder(Slicer slicer, TextOptions options) {
             IntStream.range(0, settled.size())
                 .mapToObj(f -> settled.get(f).isEmpty() ? byFile.get(f).verdict() : settled.get(f))
                 .toList());
-    List<Slice> guessed =
+    List<FileSlice> guessed =
         open.stream()
             .filter(slice -> slice.start() == 0 && !encodings.get(slice.file()).equals("UTF-8"))
             .toList();
@@ -152,7 +155,7 @@ record LayoutFinder(Slicer slicer, TextOptions options) {
         slicer.each(
             "Check the encoding",
             guessed,
-            Slice::bytes,
+            FileSlice::bytes,
             slice -> known.bestEncoding(slice.wholeFile(), files, encodings.get(slice.file())));
     for (int k = 0; k < guessed.size(); k++) {
       encodings.set(guessed.get(k).file(), checked.get(k));

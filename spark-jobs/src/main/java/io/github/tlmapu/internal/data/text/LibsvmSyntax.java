@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Optional;
 
 /** A label and then index:value pairs on each line, which become the columns label and features. */
-record LibsvmSyntax() implements Syntax {
+record LibsvmSyntax() implements TextSyntax {
   static final List<String> COLUMNS = List.of("label", "features");
 
   @Override
-  public Optional<TextRow> next(Characters in) throws IOException {
-    return Syntax.line(in)
+  public Optional<TextRow> next(CharacterReader in) throws IOException {
+    return TextSyntax.line(in)
         .map(
             line -> {
               if (!line.fault().isEmpty()) {

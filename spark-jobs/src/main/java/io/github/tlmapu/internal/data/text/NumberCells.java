@@ -1,11 +1,11 @@
 package io.github.tlmapu.internal.data.text;
 
-import io.github.tlmapu.internal.base.Keys;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Numbers;
-import io.github.tlmapu.internal.data.table.Screen;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.RowChecks;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.MissingWords;
 import java.io.Serializable;
 import java.util.Map;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class NumberCells implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final Field field;
+  private final WantedColumn field;
   private final MissingWords missing;
   private final double[] codes;
 
@@ -24,13 +24,13 @@ public final class NumberCells implements Serializable {
    */
   private final boolean wordsLookLikeNumbers;
 
-  public NumberCells(Field field, MissingWords missing) {
+  public NumberCells(WantedColumn field, MissingWords missing) {
     this.field = field;
     this.missing = missing;
     codes = missing.codes();
     wordsLookLikeNumbers =
         missing.words().stream()
-            .anyMatch(word -> !MissingWords.isCode(word) && Decimal.isNumber(word));
+            .anyMatch(word -> !MissingWords.isCode(word) && DecimalMark.isNumber(word));
   }
 
   public double[] codes() {
@@ -42,44 +42,45 @@ public final class NumberCells implements Serializable {
    * comma is never guessed at.
    */
   public double readAlone(
-      String cell, @Nullable Decimal declared, int row, Map<Integer, Screen.Flaw> flaws) {
+      String cell, @Nullable DecimalMark declared, int row, Map<Integer, RowChecks.Flaw> flaws) {
     if (declared == null
         && cell.contains(",")
-        && !Double.isNaN(Decimal.COMMA.read(cell))
+        && !Double.isNaN(DecimalMark.COMMA.read(cell))
         && !missing.contains(cell)) {
       flaws.putIfAbsent(
           row,
-          new Screen.Flaw(
+          new RowChecks.Flaw(
               field.name(),
               cell,
               "could hold a decimal comma. Set decimal = point or decimal = comma"));
     }
-    return read(cell, declared == null ? Decimal.POINT : declared, row, flaws);
+    return read(cell, declared == null ? DecimalMark.POINT : declared, row, flaws);
   }
 
   /** NaN for a missing value, and for a bad one, which is added to the flaws. */
-  public double read(String cell, Decimal decimal, int row, Map<Integer, Screen.Flaw> flaws) {
+  public double read(
+      String cell, DecimalMark decimal, int row, Map<Integer, RowChecks.Flaw> flaws) {
     double value = decimal.read(cell);
     if ((wordsLookLikeNumbers || Double.isNaN(value)) && missing.contains(cell)) {
       return Double.NaN;
     }
     if (!Double.isNaN(value)) {
-      return Numbers.unlessCode(value, codes);
+      return NumberColumn.unlessCode(value, codes);
     }
-    String word = Keys.name(cell);
+    String word = MatchKeys.name(cell);
     if (word.equals("true") || word.equals("false")) {
       return word.equals("true") ? 1 : 0;
     }
-    Decimal other = decimal == Decimal.POINT ? Decimal.COMMA : Decimal.POINT;
+    DecimalMark other = decimal == DecimalMark.POINT ? DecimalMark.COMMA : DecimalMark.POINT;
     String problem =
         word.matches("[+-]?inf(inity)?")
             ? "is not a finite number. Correct it, or leave the cell empty"
             : Double.isNaN(other.read(cell))
                 ? "is not a number. Correct it, add it to the `missing` words, or list the column as categorical"
                 : "is not a number with a decimal "
-                    + Words.spelling(decimal)
+                    + Wording.spelling(decimal)
                     + ", which is the style being read. Correct it, or set `decimal`";
-    flaws.putIfAbsent(row, new Screen.Flaw(field.name(), cell, problem));
+    flaws.putIfAbsent(row, new RowChecks.Flaw(field.name(), cell, problem));
     return Double.NaN;
   }
 }

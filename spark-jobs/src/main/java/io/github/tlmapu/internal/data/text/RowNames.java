@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.data.text;
 
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.DecimalMark;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -56,16 +56,16 @@ record RowNames(String file, TextRow header, List<TextRow> firstRows) {
             + ", row "
             + rows.get(0).line()
             + ": it has one field more than the header, so its columns could be shifted: "
-            + Words.quote(rows.get(0).cell(0))
+            + Wording.quote(rows.get(0).cell(0))
             + " is either "
-            + Words.quote(header.cell(0))
+            + Wording.quote(header.cell(0))
             + " or a row name. Give the header a first name for row names, or end it with a separator as the rows do.");
   }
 
   private static boolean areCodes(List<TextRow> rows) {
     return rows.stream()
             .map(row -> row.cell(1))
-            .filter(cell -> cell.matches("\\S*[0-9]\\S*") && !Decimal.isNumber(cell))
+            .filter(cell -> cell.matches("\\S*[0-9]\\S*") && !DecimalMark.isNumber(cell))
             .distinct()
             .count()
         == rows.size();

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * A workbook's rows as lines: cells between tabs, with tabs and line breaks escaped. Rows are
  * padded to {@code width}.
  */
-record SheetSyntax(int width) implements Syntax {
+record SheetSyntax(int width) implements TextSyntax {
   private static final Pattern ESCAPE = Pattern.compile("\\\\(.)");
 
   static String line(Stream<String> cells) {
@@ -29,8 +29,8 @@ record SheetSyntax(int width) implements Syntax {
   }
 
   @Override
-  public Optional<TextRow> next(Characters in) throws IOException {
-    return Syntax.line(in).map(line -> line.fault().isEmpty() ? split(line) : line);
+  public Optional<TextRow> next(CharacterReader in) throws IOException {
+    return TextSyntax.line(in).map(line -> line.fault().isEmpty() ? split(line) : line);
   }
 
   @Override

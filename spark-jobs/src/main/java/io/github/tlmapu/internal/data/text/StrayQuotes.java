@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.data.text;
 
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.DecimalMark;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -17,7 +17,7 @@ final class StrayQuotes {
    * What is wrong, if the row runs over several lines that would be rows themselves; otherwise
    * empty.
    */
-  static String in(TextRow row, Layout layout) {
+  static String in(TextRow row, FileLayout layout) {
     if (!(layout.syntax() instanceof CsvSyntax csv)
         || layout.width() < 2
         || row.cells().stream().noneMatch(cell -> cell.indexOf('\n') >= 0)) {
@@ -44,13 +44,13 @@ final class StrayQuotes {
       return "";
     }
     return "a quoted field runs over "
-        + Words.count(lines.size(), "line")
+        + Wording.count(lines.size(), "line")
         + " that look like rows of their own, from "
-        + Words.quote(lines.get(0))
+        + Wording.quote(lines.get(0))
         + ". Remove the stray quotes, or put those fields in quotes with each of their own quotes written twice";
   }
 
-  private static boolean looksLikeRow(String[] cells, Layout layout) {
+  private static boolean looksLikeRow(String[] cells, FileLayout layout) {
     boolean fits =
         cells.length == layout.width()
             || (cells.length == layout.width() + 1
@@ -61,6 +61,6 @@ final class StrayQuotes {
                 k ->
                     cells.length > layout.width()
                         || cells[k].chars().filter(Character::isLetter).count() <= 4
-                        || Decimal.isNumber(cells[k]));
+                        || DecimalMark.isNumber(cells[k]));
   }
 }

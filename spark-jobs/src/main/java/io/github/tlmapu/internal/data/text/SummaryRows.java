@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.data.text;
 
-import io.github.tlmapu.internal.base.Keys;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.model.DecimalMark;
 import java.io.Serializable;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  *
  * @param named the columns that hold names or words, and not numbers or codes
  */
-record SummaryRows(Layout layout, Set<Integer> named) implements Serializable {
+record SummaryRows(FileLayout layout, Set<Integer> named) implements Serializable {
   private static final String TOTAL =
       "(?:(?:grand ?|sub-?)?(?:totals?|totaux|totale|sum|summe|gesamt|gesamtergebnis)|\u5408\u8ba1|\u603b\u8ba1|\u5c0f\u8ba1)";
   private static final String STATISTIC = "(?:average|count)";
@@ -36,14 +36,14 @@ record SummaryRows(Layout layout, Set<Integer> named) implements Serializable {
     DOUBT
   }
 
-  static boolean opensLikeOne(TextRow row, Layout layout) {
+  static boolean opensLikeOne(TextRow row, FileLayout layout) {
     int first = row.firstFilled();
     String lead = row.cell(first);
     // Nearly every row fails this first test, which is quick.
     boolean possible =
         "gstacGSTAC(\u5408\u603b\u5c0f".indexOf(lead.charAt(0)) >= 0
             || (lead.indexOf(' ') > 0 && Character.isDigit(lead.charAt(0)));
-    if (possible && OPENING.matcher(Keys.name(lead)).matches()) {
+    if (possible && OPENING.matcher(MatchKeys.name(lead)).matches()) {
       return true;
     }
     return first == 0
@@ -64,11 +64,11 @@ record SummaryRows(Layout layout, Set<Integer> named) implements Serializable {
   }
 
   /** For a row after the last plain loan; {@code sums} are those of the loans above it. */
-  Verdict atEnd(TextRow row, Layout.Kind kind, ColumnSums sums) {
+  Verdict atEnd(TextRow row, FileLayout.Kind kind, ColumnSums sums) {
     boolean unlikeTheOthers =
         layout.id() >= 0 && sums.allHaveIds() && row.filled() < layout.width() - 1;
     Verdict alone =
-        kind == Layout.Kind.WORDED
+        kind == FileLayout.Kind.WORDED
             ? worded(row, true)
             : unlikeTheOthers ? Verdict.DOUBT : Verdict.LOAN;
     return switch (sums.match(row)) {
@@ -80,14 +80,15 @@ record SummaryRows(Layout layout, Set<Integer> named) implements Serializable {
 
   private Verdict worded(TextRow row, boolean atEnd) {
     int first = row.firstFilled();
-    String lead = Keys.name(row.cell(first));
+    String lead = MatchKeys.name(row.cell(first));
     Verdict notALoan = atEnd ? Verdict.SKIP : Verdict.DOUBT;
     if (layout.id() != first && !row.cell(layout.id()).isEmpty()) {
       return Verdict.LOAN;
     }
     boolean hasLevel =
         layout.levels().stream()
-            .anyMatch(k -> k != first && !row.cell(k).isEmpty() && !Decimal.isNumber(row.cell(k)));
+            .anyMatch(
+                k -> k != first && !row.cell(k).isEmpty() && !DecimalMark.isNumber(row.cell(k)));
     boolean hasValue =
         Stream.concat(layout.numbers().stream(), layout.levels().stream())
             .anyMatch(k -> k != first && !row.cell(k).isEmpty());

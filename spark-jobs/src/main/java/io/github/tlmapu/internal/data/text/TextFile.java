@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.data.text;
 
-import io.github.tlmapu.internal.base.Keys;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.MissingWords;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -18,17 +18,17 @@ import org.jspecify.annotations.Nullable;
 record TextFile(
     String name,
     SummaryRows judge,
-    Decimal decimal,
+    DecimalMark decimal,
     int cellCount,
     long lastLine,
     Map<Long, SummaryRows.Verdict> trailing)
     implements Serializable {
-  Layout layout() {
+  FileLayout layout() {
     return judge.layout();
   }
 
   /** Whether a row is to be read, be it sound or bad. */
-  boolean keeps(Layout.Kind kind, long line) {
+  boolean keeps(FileLayout.Kind kind, long line) {
     return line > layout().header().line()
         && switch (kind) {
           case BLANK, REPEATED_HEADER -> false;
@@ -38,19 +38,21 @@ record TextFile(
   }
 
   /** What is wrong with a kept row as a whole, or nothing. */
-  String fault(TextRow row, Layout.Kind kind, long line) {
+  String fault(TextRow row, FileLayout.Kind kind, long line) {
     if (!row.fault().isEmpty()) {
       return row.fault();
     }
-    if (kind != Layout.Kind.DATA && trailing.get(line) == SummaryRows.Verdict.DOUBT) {
-      return Words.quote(text(row))
+    if (kind != FileLayout.Kind.DATA && trailing.get(line) == SummaryRows.Verdict.DOUBT) {
+      return Wording.quote(text(row))
           + " could be a loan, or a total or a remark, or the file is cut short. Remove the line, or give the loan its id and values";
     }
-    if (kind == Layout.Kind.WORDED && !trailing.containsKey(line) && !judge.isLoanAmidData(row)) {
-      return Words.quote(row.cell(row.firstFilled()))
+    if (kind == FileLayout.Kind.WORDED
+        && !trailing.containsKey(line)
+        && !judge.isLoanAmidData(row)) {
+      return Wording.quote(row.cell(row.firstFilled()))
           + " looks like a total or a remark, in the middle of the data. Remove the line";
     }
-    Layout layout = layout();
+    FileLayout layout = layout();
     int found = row.cells().size();
     // Where most rows end in a separator, one that lacks it is whole only if its last cell is
     // there.
@@ -60,12 +62,12 @@ record TextFile(
     }
     String counted =
         "it has "
-            + Words.count(
+            + Wording.count(
                 found == cellCount ? row.width() : found - (cellCount - layout.width()), "field")
             + " where the header has "
             + layout.width()
             + " ("
-            + Words.quote(text(row))
+            + Wording.quote(text(row))
             + "), so ";
     return counted
         + (found < cellCount && line >= lastLine
@@ -86,7 +88,7 @@ record TextFile(
   }
 
   @Nullable Object typed(String cell, CellType type, MissingWords missing) {
-    String text = Keys.trim(cell);
+    String text = MatchKeys.trim(cell);
     if (text.isEmpty() || (type != CellType.TEXT && missing.contains(text))) {
       return null;
     }

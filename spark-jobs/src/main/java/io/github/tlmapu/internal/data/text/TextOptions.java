@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.data.text;
 
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.MissingWords;
 import java.io.Serializable;
 import java.nio.charset.Charset;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public record TextOptions(
     @Nullable Character separator,
     @Nullable String encoding,
-    @Nullable Decimal decimal,
+    @Nullable DecimalMark decimal,
     MissingWords missing,
     List<String> columns,
     @Nullable String sheet)
@@ -32,7 +32,7 @@ public record TextOptions(
     return new TextOptions(
         separator == null ? null : separator(separator),
         encoding == null ? null : encoding(encoding),
-        decimal == null ? null : Decimal.named(decimal),
+        decimal == null ? null : DecimalMark.named(decimal),
         missing == null ? MissingWords.DEFAULT : MissingWords.of(missing),
         columns,
         sheet);
@@ -51,7 +51,7 @@ public record TextOptions(
     if (text.length() != 1 || "\"\r\n".contains(text)) {
       throw Refusal.usage(
           "Invalid separator: "
-              + Words.quote(word)
+              + Wording.quote(word)
               + ". Use one character other than a quote, or the word tab.");
     }
     return text.charAt(0);
@@ -63,7 +63,7 @@ public record TextOptions(
     } catch (IllegalArgumentException e) {
       throw Refusal.usage(
           "Invalid encoding: "
-              + Words.quote(name)
+              + Wording.quote(name)
               + ". Use a name such as UTF-8, UTF-16, windows-1252 or GBK.");
     }
   }

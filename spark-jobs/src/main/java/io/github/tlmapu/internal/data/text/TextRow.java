@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.data.text;
 
-import io.github.tlmapu.internal.base.Keys;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Wording;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -28,9 +28,9 @@ public record TextRow(
         line,
         List.of(),
         "it is past the limits of "
-            + Words.count(LONGEST)
+            + Wording.count(LONGEST)
             + " characters and "
-            + Words.count(MOST_COLUMNS)
+            + Wording.count(MOST_COLUMNS)
             + " columns in a row. Look for an unclosed quote or missing line ends, or use Parquet",
         true);
   }
@@ -50,7 +50,7 @@ public record TextRow(
   }
 
   String cell(int k) {
-    return k >= 0 && k < cells.size() ? Keys.trim(cells.get(k)) : "";
+    return k >= 0 && k < cells.size() ? MatchKeys.trim(cells.get(k)) : "";
   }
 
   int firstFilled() {
@@ -63,7 +63,7 @@ public record TextRow(
   }
 
   boolean isFilled(int k) {
-    return !Keys.trim(cells.get(k)).isEmpty();
+    return !MatchKeys.trim(cells.get(k)).isEmpty();
   }
 
   int filled() {

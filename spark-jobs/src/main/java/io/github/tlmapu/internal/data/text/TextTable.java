@@ -1,14 +1,14 @@
 package io.github.tlmapu.internal.data.text;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.shard.Iterators;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.storage.Storage;
 import io.github.tlmapu.internal.data.table.BadRows;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Intake;
-import io.github.tlmapu.internal.data.table.Screen;
+import io.github.tlmapu.internal.data.table.FileAccount;
+import io.github.tlmapu.internal.data.table.RowChecks;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -24,49 +24,49 @@ public final class TextTable implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** A slice, and how many lines of its file come before it. */
-  record Piece(Slice slice, long linesBefore) implements Serializable {}
+  record Piece(FileSlice slice, long linesBefore) implements Serializable {}
 
   private record Plan(
       Storage storage,
       List<TextFile> files,
-      List<Field> fields,
+      List<WantedColumn> fields,
       Map<String, CellType> filterTypes,
-      Screen screen,
+      RowChecks checks,
       BadRows badRows)
       implements Serializable {}
 
   private final Plan plan;
   private final transient List<List<Piece>> tasks;
-  private final transient Intake intake;
+  private final transient FileAccount fileAccount;
 
   TextTable(
       Storage storage,
       List<TextFile> files,
       List<List<Piece>> tasks,
-      List<Field> fields,
+      List<WantedColumn> fields,
       Map<String, CellType> filterTypes,
-      Screen screen,
+      RowChecks checks,
       BadRows badRows,
-      Intake intake) {
-    this.plan = new Plan(storage, files, fields, filterTypes, screen, badRows);
+      FileAccount fileAccount) {
+    this.plan = new Plan(storage, files, fields, filterTypes, checks, badRows);
     this.tasks = tasks;
-    this.intake = intake;
+    this.fileAccount = fileAccount;
   }
 
-  public List<Field> fields() {
+  public List<WantedColumn> fields() {
     return plan.fields();
   }
 
-  public Intake intake() {
-    return intake;
+  public FileAccount fileAccount() {
+    return fileAccount;
   }
 
-  /** The columns that a filter mentions, in the order of {@link Cut#filtered}. */
+  /** The columns that a filter mentions, in the order of {@link SelectedRow#filtered}. */
   public Map<String, CellType> filterTypes() {
     return plan.filterTypes();
   }
 
-  public Shards<Cut> cuts(Shards<?> cluster) {
+  public Shards<SelectedRow> selections(Shards<?> cluster) {
     return cluster
         .spread(tasks)
         .mapParts(
@@ -74,10 +74,11 @@ public final class TextTable implements Serializable {
                 Iterators.flatMap(Iterators.flatMap(groups, List::iterator), this::read));
   }
 
-  public Shards<Batch> batches(Shards<Cut> cuts) {
-    return cuts.mapParts(
+  public Shards<Batch> batches(Shards<SelectedRow> selections) {
+    return selections.mapParts(
         (part, rows) -> {
-          CutPacker packer = new CutPacker(plan.files(), plan.fields(), plan.screen());
+          TextBatchBuilder packer =
+              new TextBatchBuilder(plan.files(), plan.fields(), plan.checks());
           return plan.badRows()
               .limit(
                   Iterators.generate(
@@ -85,26 +86,27 @@ public final class TextTable implements Serializable {
         });
   }
 
-  private Iterator<Cut> read(Piece piece) {
-    Layout layout = plan.files().get(piece.slice().file()).layout();
+  private Iterator<SelectedRow> read(Piece piece) {
+    FileLayout layout = plan.files().get(piece.slice().file()).layout();
     List<Function<TextRow, String>> wanted =
         plan.fields().stream().map(field -> layout.cell(field.key())).toList();
     Map<Function<TextRow, String>, CellType> filtered = new LinkedHashMap<>();
-    plan.filterTypes().forEach((name, type) -> filtered.put(layout.cell(Keys.name(name)), type));
+    plan.filterTypes()
+        .forEach((name, type) -> filtered.put(layout.cell(MatchKeys.name(name)), type));
     return Iterators.flatMap(
         piece.slice().rows(plan.storage(), layout.encoding(), layout.syntax()),
-        row -> cut(piece, row, wanted, filtered).stream().iterator());
+        row -> selected(piece, row, wanted, filtered).stream().iterator());
   }
 
   /** Empty for a row that is skipped. A faulty row has only empty cells. */
-  private Optional<Cut> cut(
+  private Optional<SelectedRow> selected(
       Piece piece,
       TextRow row,
       List<Function<TextRow, String>> wanted,
       Map<Function<TextRow, String>, CellType> filtered) {
     TextFile file = plan.files().get(piece.slice().file());
     long line = piece.linesBefore() + row.line();
-    Layout.Kind kind = file.layout().kind(row);
+    FileLayout.Kind kind = file.layout().kind(row);
     if (!file.keeps(kind, line)) {
       return Optional.empty();
     }
@@ -117,8 +119,8 @@ public final class TextTable implements Serializable {
     filtered.forEach(
         (cell, type) ->
             values.add(
-                file.typed(fault.isEmpty() ? cell.apply(row) : "", type, plan.screen().missing())));
+                file.typed(fault.isEmpty() ? cell.apply(row) : "", type, plan.checks().missing())));
     String content = plan.badRows().quarantines() ? file.text(row) : "";
-    return Optional.of(new Cut(piece.slice().file(), line, cells, values, fault, content));
+    return Optional.of(new SelectedRow(piece.slice().file(), line, cells, values, fault, content));
   }
 }

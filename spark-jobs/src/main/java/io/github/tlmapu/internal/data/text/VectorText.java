@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.data.text;
 
-import io.github.tlmapu.internal.data.table.Vectors;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.data.table.VectorColumn;
+import io.github.tlmapu.internal.model.DecimalMark;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringTokenizer;
@@ -23,7 +23,7 @@ final class VectorText {
   private VectorText() {}
 
   /** Adds one row to the builder, and returns what is wrong with it, if anything. */
-  static Optional<String> read(String cell, boolean libsvm, Vectors.Builder into) {
+  static Optional<String> read(String cell, boolean libsvm, VectorColumn.Builder into) {
     try {
       String text = cell.startsWith("{") ? fromJson(cell) : cell.strip();
       if (libsvm) {
@@ -53,7 +53,7 @@ final class VectorText {
     }
   }
 
-  private static Optional<String> malformed(boolean libsvm, Vectors.Builder into) {
+  private static Optional<String> malformed(boolean libsvm, VectorColumn.Builder into) {
     into.skipRow();
     return Optional.of(
         "is not a vector. Write it as "
@@ -75,7 +75,7 @@ final class VectorText {
         : values;
   }
 
-  private static Optional<String> pairs(String text, Vectors.Builder into) {
+  private static Optional<String> pairs(String text, VectorColumn.Builder into) {
     int last = 0;
     for (StringTokenizer pairs = new StringTokenizer(text); pairs.hasMoreTokens(); ) {
       String pair = pairs.nextToken();
@@ -98,7 +98,7 @@ final class VectorText {
   }
 
   private static double number(String text) {
-    double value = text.contains(",") ? Double.NaN : Decimal.POINT.read(text);
+    double value = text.contains(",") ? Double.NaN : DecimalMark.POINT.read(text);
     if (Double.isNaN(value) && !text.equalsIgnoreCase("NaN") && !text.equals("null")) {
       throw new NumberFormatException(text);
     }

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.data.storage.Storage;
-import io.github.tlmapu.internal.data.storage.Unpacked;
+import io.github.tlmapu.internal.data.storage.UnpackingStream;
 import io.github.tlmapu.internal.data.storage.ZipArchive;
-import io.github.tlmapu.internal.data.table.Cells;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.data.table.ObjectColumn;
+import io.github.tlmapu.internal.model.DecimalMark;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -62,7 +62,7 @@ record Workbook(Storage storage, Storage.Entry file) {
                       sheet.getVisibility() == SheetVisibility.VISIBLE))
           .toList();
     } catch (IOException | RuntimeException e) {
-      throw Unpacked.damaged(file.name(), e);
+      throw UnpackingStream.damaged(file.name(), e);
     }
   }
 
@@ -98,7 +98,7 @@ record Workbook(Storage storage, Storage.Entry file) {
                         .getBytes(UTF_8));
           }
         } catch (RuntimeException e) {
-          throw Unpacked.damaged(file.name(), e);
+          throw UnpackingStream.damaged(file.name(), e);
         }
         return line.read(into, offset, length);
       }
@@ -117,7 +117,7 @@ record Workbook(Storage storage, Storage.Entry file) {
   }
 
   /** As the sheet shows it, to full precision. */
-  private static String text(@Nullable Cell cell, Decimal decimal) {
+  private static String text(@Nullable Cell cell, DecimalMark decimal) {
     if (cell == null) {
       return "";
     }
@@ -131,7 +131,7 @@ record Workbook(Storage storage, Storage.Entry file) {
         : Objects.toString(value, Objects.toString(cell.getRawValue(), ""));
   }
 
-  private static String number(Cell cell, BigDecimal number, Decimal decimal) {
+  private static String number(Cell cell, BigDecimal number, DecimalMark decimal) {
     int id = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
     String format =
         LITERAL
@@ -145,7 +145,7 @@ record Workbook(Storage storage, Storage.Entry file) {
       LocalDateTime time = cell.asDate();
       return time.toLocalTime().equals(LocalTime.MIDNIGHT)
           ? time.toLocalDate().toString()
-          : Cells.text(time);
+          : ObjectColumn.text(time);
     }
     boolean percent = id == 9 || id == 10 || format.contains("%");
     // A sheet stores 1.1 as 1.1000000000000001.
@@ -161,7 +161,7 @@ record Workbook(Storage storage, Storage.Entry file) {
             ? "0".repeat(Math.max(0, format.length() - digits.length()))
             : "";
     return padding
-        + (decimal == Decimal.COMMA ? digits.replace('.', ',') : digits)
+        + (decimal == DecimalMark.COMMA ? digits.replace('.', ',') : digits)
         + (percent ? "%" : "");
   }
 }

@@ -1,10 +1,10 @@
 package io.github.tlmapu.internal.edge.command;
 
-import io.github.tlmapu.internal.base.Product;
+import io.github.tlmapu.internal.base.BuildInfo;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.edge.read.DataFaults;
-import io.github.tlmapu.internal.edge.spark.Sessions;
+import io.github.tlmapu.internal.edge.spark.SparkSessions;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -48,7 +48,7 @@ public final class Commands {
   private Commands() {}
 
   public static int execute(PrintWriter out, PrintWriter err, String... args) {
-    Console console = new Console(out, err);
+    CommandContext console = new CommandContext(out, err);
     for (String arg : args) {
       console.secrets().learn("", arg);
     }
@@ -68,16 +68,16 @@ public final class Commands {
       List<CommandLine> parsed = line.parseArgs(args).asCommandLineList();
       CommandLine chosen = parsed.get(parsed.size() - 1);
       if (parsed.stream().anyMatch(CommandLine::isVersionHelpRequested)) {
-        console.print("tlma-pu " + Product.VERSION + "\n");
+        console.print("tlma-pu " + BuildInfo.VERSION + "\n");
       } else if (parsed.stream().anyMatch(CommandLine::isUsageHelpRequested)) {
         console.print(chosen.getUsageMessage(CommandLine.Help.Ansi.OFF));
       } else if (parsed.size() == 1) {
         throw Refusal.usage(
             "Missing command. Use one of "
-                + Words.list(line.getSubcommands().keySet())
+                + Wording.list(line.getSubcommands().keySet())
                 + ", or --help.");
       } else {
-        Sessions.silenceLog();
+        SparkSessions.silenceLog();
         chosen.<Runnable>getCommand().run();
       }
       return 0;
@@ -102,7 +102,7 @@ public final class Commands {
         + " --help.";
   }
 
-  private static int report(Exception failure, Console console) {
+  private static int report(Exception failure, CommandContext console) {
     Optional<Refusal> refusal = Refusal.behind(failure).or(() -> DataFaults.recognise(failure));
     if (refusal.isPresent()) {
       console.complain(refusal.get().reason());
@@ -113,7 +113,7 @@ public final class Commands {
     console.complain(
         failure instanceof UncheckedIOException
             ? String.valueOf(failure.getMessage())
-            : "Failed: " + Words.cause(failure) + "\n" + trace);
+            : "Failed: " + Wording.cause(failure) + "\n" + trace);
     return 1;
   }
 }

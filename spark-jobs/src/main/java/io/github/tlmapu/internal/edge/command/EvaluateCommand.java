@@ -4,20 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.apply.study.Evaluation;
 import io.github.tlmapu.internal.apply.study.EvaluationPlan;
-import io.github.tlmapu.internal.apply.study.Truth;
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.apply.study.TrueOutcomes;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Field;
 import io.github.tlmapu.internal.data.table.LabelReading;
-import io.github.tlmapu.internal.data.table.Table;
-import io.github.tlmapu.internal.data.table.Wanted;
-import io.github.tlmapu.internal.edge.files.Inputs;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.job.Job;
-import io.github.tlmapu.internal.edge.read.Source;
+import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.model.labels.LabelRule;
@@ -45,7 +45,7 @@ final class EvaluateCommand implements Runnable {
   static final String EXAMPLE =
       "./submit.sh evaluate conf/lending.conf --replications 20 --out out/evaluation";
 
-  private final Console console;
+  private final CommandContext console;
 
   @Mixin private JobArguments arguments = new JobArguments();
 
@@ -62,7 +62,7 @@ final class EvaluateCommand implements Runnable {
       description = "The folder for the results.")
   private String out = "";
 
-  EvaluateCommand(Console console) {
+  EvaluateCommand(CommandContext console) {
     this.console = console;
   }
 
@@ -75,20 +75,24 @@ final class EvaluateCommand implements Runnable {
             ? study.plan().replications()
             : SimulateCommand.inRange("--replications", replications, 1, 100_000);
     Path folder = console.path(out);
-    try (Publication publication = new Publication(new Inputs(console.places(), job.inputs()))) {
+    try (Publication publication =
+        new Publication(new ProtectedInputs(console.hadoopFiles(), job.inputs()))) {
       StudyFiles files = new StudyFiles(console, folder, publication);
       files.check();
       Map<String, Candidate> rivals = new LinkedHashMap<>();
       study
           .rivals()
           .forEach(
-              (name, path) -> rivals.put(name, Candidate.of(name, console.places().model(path))));
+              (name, path) ->
+                  rivals.put(name, Candidate.of(name, console.hadoopFiles().model(path))));
       JobData data =
           JobData.load(
               console,
               job,
               rivals.values().stream().flatMap(rival -> rival.model().features().stream()).toList(),
-              Stream.ofNullable(study.truth()).map(truth -> Field.level(truth.column())).toList());
+              Stream.ofNullable(study.truth())
+                  .map(truth -> WantedColumn.level(truth.column()))
+                  .toList());
       rivals.replaceAll((name, rival) -> rival.forTarget(data.target(), console.progress()));
       EvaluationPlan plan =
           new EvaluationPlan(
@@ -99,7 +103,7 @@ final class EvaluateCommand implements Runnable {
               rivals);
       Evaluation.Outcome outcome =
           Evaluation.run(
-              data.books(),
+              data.loaded(),
               data.target(),
               Optional.ofNullable(study.truth()).map(rule -> truth(rule, study.outcomes(), data)),
               data.handedOver(),
@@ -108,7 +112,7 @@ final class EvaluateCommand implements Runnable {
               console.scope(),
               console.progress());
 
-      JobData.stageRejects(console, data.books(), new Path(folder, "rejects.csv"), publication);
+      JobData.stageRejects(console, data.loaded(), new Path(folder, "rejects.csv"), publication);
       files.publish(
           "Methods compared on " + data.target().name(),
           outcome.measures(),
@@ -120,44 +124,45 @@ final class EvaluateCommand implements Runnable {
   private static Map<String, String> shown(JobData data, EvaluationPlan plan) {
     Map<String, String> settings = data.shownSettings();
     settings.remove("method");
-    settings.put("replications", Words.count(plan.replications()));
+    settings.put("replications", Wording.count(plan.replications()));
     settings.put(
         "split",
         plan.trainRows() == null
-            ? Words.brief(plan.testShare()) + " of the target to test on"
-            : Words.count(plan.trainRows(), "row") + " to train on");
+            ? Wording.brief(plan.testShare()) + " of the target to test on"
+            : Wording.count(plan.trainRows(), "row") + " to train on");
     for (Map.Entry<String, EvaluationPlan.Hiding> entry : new TreeMap<>(plan.hidden()).entrySet()) {
       EvaluationPlan.Hiding hiding = entry.getValue();
       settings.put(
           "hidden in " + entry.getKey(),
-          Words.spelling(hiding.labels()) + ", keeping " + Words.brief(hiding.share()));
+          Wording.spelling(hiding.labels()) + ", keeping " + Wording.brief(hiding.share()));
     }
     return settings;
   }
 
   private UnaryOperator<Shards<Batch>> truth(
-      LabelRule rule, @Nullable Source outcomes, JobData data) {
+      LabelRule rule, @Nullable TableInput outcomes, JobData data) {
     Domain target = data.target();
     if (outcomes == null) {
       if (target.spec().features().stream()
-          .anyMatch(feature -> Keys.name(feature.name()).equals(Keys.name(rule.column())))) {
+          .anyMatch(
+              feature -> MatchKeys.name(feature.name()).equals(MatchKeys.name(rule.column())))) {
         throw Refusal.usage(
             "Invalid evaluate.truth: "
-                + Words.quote(rule.column())
+                + Wording.quote(rule.column())
                 + " is also a feature. Remove it from the features.");
       }
-      return rows -> Truth.fromColumn(rows, target, rule);
+      return rows -> TrueOutcomes.fromColumn(rows, target, rule);
     }
     String id = requireNonNull(data.settings().id());
-    if (!target.summary().has(Field.verbatim(id))) {
+    if (!target.summary().has(WantedColumn.carried(id))) {
       throw Refusal.data(
           "Cannot match true outcomes: the target has no column "
-              + Words.quote(id)
+              + Wording.quote(id)
               + ". Correct `id`.");
     }
     LabelReading reading = new LabelReading(rule, Labelling.Labels.BINARY);
-    Wanted wanted = Wanted.of("outcomes", List.of(Field.verbatim(id)), id, reading);
-    Table table = console.reader().open(outcomes, wanted).table();
-    return rows -> Truth.fromTable(rows, table, id, console.scope(), console.progress());
+    ReadRequest wanted = ReadRequest.of("outcomes", List.of(WantedColumn.carried(id)), id, reading);
+    OpenTable table = console.reader().open(outcomes, wanted).table();
+    return rows -> TrueOutcomes.fromTable(rows, table, id, console.scope(), console.progress());
   }
 }

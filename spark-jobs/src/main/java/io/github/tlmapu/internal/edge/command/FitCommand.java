@@ -1,20 +1,20 @@
 package io.github.tlmapu.internal.edge.command;
 
-import io.github.tlmapu.internal.apply.report.Columns;
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.apply.report.TerminalTable;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.edge.files.Inputs;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.job.Job;
-import io.github.tlmapu.internal.edge.spark.Tuning;
-import io.github.tlmapu.internal.learn.fit.Book;
-import io.github.tlmapu.internal.learn.fit.Books;
+import io.github.tlmapu.internal.edge.spark.SparkLimits;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainFit;
+import io.github.tlmapu.internal.learn.fit.DomainTable;
 import io.github.tlmapu.internal.learn.fit.Fitter;
-import io.github.tlmapu.internal.learn.fit.Settings;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.file.ModelWriter;
 import java.util.List;
@@ -34,7 +34,7 @@ final class FitCommand implements Runnable {
   static final String EXAMPLE =
       "./submit.sh fit conf/lending.conf --domain california --out out/california.json";
 
-  private final Console console;
+  private final CommandContext console;
 
   @Mixin private JobArguments arguments = new JobArguments();
 
@@ -52,7 +52,7 @@ final class FitCommand implements Runnable {
       description = "The model file to write.")
   private String out = "";
 
-  FitCommand(Console console) {
+  FitCommand(CommandContext console) {
     this.console = console;
   }
 
@@ -61,29 +61,32 @@ final class FitCommand implements Runnable {
     Job job = arguments.read(console);
     Path file = console.path(out);
     List<Job.DataDomain> tables = tables(job);
-    try (Publication publication = new Publication(new Inputs(console.places(), job.inputs()))) {
+    try (Publication publication =
+        new Publication(new ProtectedInputs(console.hadoopFiles(), job.inputs()))) {
       publication.check(file, false);
-      Settings settings = Tuning.apply(console.spark(), job.settings());
-      console.progress().say("Fitting " + Words.quote(name));
+      JobSettings settings = SparkLimits.apply(console.spark(), job.settings());
+      console.progress().say("Fitting " + Wording.quote(name));
       boolean strict = job.target() == null || job.target().equals(name);
-      List<Book> opened = tables.stream().map(table -> JobData.book(console, table)).toList();
-      Books books =
-          Books.load(
-              Books.Request.withoutTarget(opened, strict),
+      List<DomainTable> opened =
+          tables.stream().map(table -> JobData.domainTable(console, table)).toList();
+      LoadedDomains loaded =
+          LoadedDomains.load(
+              LoadedDomains.Request.withoutTarget(opened, strict),
               settings,
               console.scope(),
               console.progress());
       Domain domain =
-          books.domains().stream()
-              .filter(one -> Keys.level(one.name()).equals(Keys.level(name)))
+          loaded.domains().stream()
+              .filter(one -> MatchKeys.level(one.name()).equals(MatchKeys.level(name)))
               .findFirst()
-              .orElseThrow(() -> unknown(books.domains().stream().map(Domain::name).toList()));
-      DomainFit fit = Fitter.fitAlone(books.batches(), domain, settings);
+              .orElseThrow(() -> unknown(loaded.domains().stream().map(Domain::name).toList()));
+      DomainFit fit = Fitter.fitAlone(loaded.batches(), domain, settings);
       fit.warnings().forEach(console.progress()::warn);
-      JobData.stageRejects(console, books, Places.suffixed(file, ".rejects.csv"), publication);
+      JobData.stageRejects(
+          console, loaded, HadoopFiles.suffixed(file, ".rejects.csv"), publication);
       publication.write(file, ModelWriter.bytes(fit.file(settings)));
       publication.commit();
-      console.print(summary(fit.record()) + "\nModel: " + Places.show(file) + "\n");
+      console.print(summary(fit.record()) + "\nModel: " + HadoopFiles.show(file) + "\n");
     }
   }
 
@@ -92,13 +95,13 @@ final class FitCommand implements Runnable {
     List<String> line =
         List.of(
             fit.domain(),
-            Words.spelling(fit.labelling().labels()),
-            Words.spelling(fit.ending()),
-            Words.count(fit.counts().rows()),
-            Words.count(fit.counts().positive()),
-            Words.brief(fit.l1()),
-            Words.fixed(fit.loss(), 4));
-    return Columns.of(header, Stream.of(line), 3);
+            Wording.spelling(fit.labelling().labels()),
+            Wording.spelling(fit.ending()),
+            Wording.count(fit.counts().rows()),
+            Wording.count(fit.counts().positive()),
+            Wording.brief(fit.l1()),
+            Wording.fixed(fit.loss(), 4));
+    return TerminalTable.of(header, Stream.of(line), 3);
   }
 
   /** Only the table that holds the domain is opened: the others may be at other institutions. */
@@ -120,9 +123,9 @@ final class FitCommand implements Runnable {
   private Refusal unknown(List<String> names) {
     return Refusal.usage(
         "Invalid --domain: "
-            + Words.quote(name)
+            + Wording.quote(name)
             + " is not a domain with data to fit. Use one of "
-            + Words.list(names)
+            + Wording.list(names)
             + ".");
   }
 }

@@ -1,14 +1,14 @@
 package io.github.tlmapu.internal.edge.command;
 
 import io.github.tlmapu.internal.data.table.BadRows;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Table;
-import io.github.tlmapu.internal.data.table.Wanted;
-import io.github.tlmapu.internal.edge.files.Address;
-import io.github.tlmapu.internal.edge.files.Listing;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.edge.files.FileListing;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.job.JobDraft;
-import io.github.tlmapu.internal.edge.read.Source;
+import io.github.tlmapu.internal.edge.read.TableInput;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -31,7 +31,7 @@ final class InitCommand implements Runnable {
   static final String EXAMPLE =
       "./submit.sh init data-samples/lending/south-atlantic.csv --label default > job.conf";
 
-  private final Console console;
+  private final CommandContext console;
 
   @Parameters(paramLabel = "DATA", description = "A file, folder or glob.")
   private String data = "";
@@ -51,23 +51,26 @@ final class InitCommand implements Runnable {
 
   @Mixin private ReadingOptions reading = new ReadingOptions();
 
-  InitCommand(Console console) {
+  InitCommand(CommandContext console) {
     this.console = console;
   }
 
   @Override
   public void run() {
     Path path = console.path(data);
-    Listing.of(console.places(), path);
-    Source source =
-        new Source(new Address(path, null, format, Map.of()), null, reading.text(), BadRows.REFUSE);
-    List<Field> fields =
+    FileListing.of(console.hadoopFiles(), path);
+    TableInput source =
+        new TableInput(
+            new TableAddress(path, null, format, Map.of()), null, reading.text(), BadRows.REFUSE);
+    List<WantedColumn> fields =
         Stream.concat(
-                console.reader().columns(source, label).stream(), Stream.of(Field.level(label)))
+                console.reader().columns(source, label).stream(),
+                Stream.of(WantedColumn.level(label)))
             .distinct()
             .toList();
-    Table table = console.reader().open(source, Wanted.columns(fields)).table();
+    OpenTable table = console.reader().open(source, ReadRequest.columns(fields)).table();
     // In full, so that the job file works wherever it is saved.
-    console.print(new JobDraft(source, label, console.progress()).write(table, Places.show(path)));
+    console.print(
+        new JobDraft(source, label, console.progress()).write(table, HadoopFiles.show(path)));
   }
 }

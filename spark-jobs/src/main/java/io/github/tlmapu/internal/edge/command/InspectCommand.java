@@ -13,17 +13,17 @@ import picocli.CommandLine.Parameters;
 final class InspectCommand implements Runnable {
   static final String EXAMPLE = "./submit.sh inspect out/california.json";
 
-  private final Console console;
+  private final CommandContext console;
 
   @Parameters(paramLabel = "MODEL", description = "A file from `run` or `fit`.")
   private String model = "";
 
-  InspectCommand(Console console) {
+  InspectCommand(CommandContext console) {
     this.console = console;
   }
 
   @Override
   public void run() {
-    console.print(ModelText.of(console.places().model(console.path(model))));
+    console.print(ModelText.of(console.hadoopFiles().model(console.path(model))));
   }
 }

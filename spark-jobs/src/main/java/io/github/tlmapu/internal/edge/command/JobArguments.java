@@ -18,7 +18,7 @@ final class JobArguments {
       description = "Sets a key of the job file, or a variable that it uses.")
   private Map<String, String> overrides = new LinkedHashMap<>();
 
-  Job read(Console console) {
+  Job read(CommandContext console) {
     Job job = console.job(file, overrides);
     console.openCatalogFor(
         Stream.concat(

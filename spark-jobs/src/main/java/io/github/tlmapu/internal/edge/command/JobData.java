@@ -1,18 +1,18 @@
 package io.github.tlmapu.internal.edge.command;
 
-import io.github.tlmapu.internal.base.Product;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.base.BuildInfo;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.job.Job;
-import io.github.tlmapu.internal.edge.spark.Tuning;
+import io.github.tlmapu.internal.edge.spark.SparkLimits;
 import io.github.tlmapu.internal.edge.write.CsvWriter;
-import io.github.tlmapu.internal.learn.fit.Book;
-import io.github.tlmapu.internal.learn.fit.Books;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
+import io.github.tlmapu.internal.learn.fit.DomainTable;
 import io.github.tlmapu.internal.learn.fit.Folds;
-import io.github.tlmapu.internal.learn.fit.Settings;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.file.ModelFile;
@@ -25,16 +25,16 @@ import org.apache.hadoop.fs.Path;
 
 /** A job's sources and tables, loaded for {@code run} or {@code evaluate}. */
 record JobData(
-    Books books,
+    LoadedDomains loaded,
     Domain target,
     List<Candidate> handedOver,
     Map<String, ModelFile> files,
-    Settings settings) {
+    JobSettings settings) {
   static JobData load(
-      Console console, Job job, List<Feature> moreFeatures, List<Field> moreFields) {
+      CommandContext console, Job job, List<Feature> moreFeatures, List<WantedColumn> moreFields) {
     String name = job.requireTarget();
     Map<String, ModelFile> files = new LinkedHashMap<>();
-    job.models().forEach((source, path) -> files.put(source, console.places().model(path)));
+    job.models().forEach((source, path) -> files.put(source, console.hadoopFiles().model(path)));
     List<Candidate> handedOver =
         files.entrySet().stream()
             .map(entry -> Candidate.of(entry.getKey(), entry.getValue()))
@@ -44,12 +44,12 @@ record JobData(
                 handedOver.stream().flatMap(source -> source.model().features().stream()),
                 moreFeatures.stream())
             .toList();
-    console.progress().say("Reading " + Words.count(job.tables().size(), "table"));
-    Settings settings = Tuning.apply(console.spark(), job.settings());
-    Books books =
-        Books.load(
-            new Books.Request(
-                job.tables().stream().map(table -> book(console, table)).toList(),
+    console.progress().say("Reading " + Wording.count(job.tables().size(), "table"));
+    JobSettings settings = SparkLimits.apply(console.spark(), job.settings());
+    LoadedDomains loaded =
+        LoadedDomains.load(
+            new LoadedDomains.Request(
+                job.tables().stream().map(table -> domainTable(console, table)).toList(),
                 name,
                 false,
                 features,
@@ -57,26 +57,27 @@ record JobData(
             settings,
             console.scope(),
             console.progress());
-    Domain target = books.target(name, settings);
-    if (settings.id() != null && !target.summary().has(Field.verbatim(settings.id()))) {
+    Domain target = loaded.target(name, settings);
+    if (settings.id() != null && !target.summary().has(WantedColumn.carried(settings.id()))) {
       console
           .progress()
           .warn(
               "The target has no id column "
-                  + Words.quote(settings.id())
+                  + Wording.quote(settings.id())
                   + ", so its folds are drawn from its features.");
     }
-    return new JobData(books, target, handedOver, files, settings);
+    return new JobData(loaded, target, handedOver, files, settings);
   }
 
-  static Book book(Console console, Job.DataDomain table) {
-    return table.book((source, wanted) -> console.reader().open(source, wanted).table());
+  static DomainTable domainTable(CommandContext console, Job.DataDomain table) {
+    return table.domainTable((source, wanted) -> console.reader().open(source, wanted).table());
   }
 
-  static void stageRejects(Console console, Books books, Path target, Publication publication) {
-    if (books.quarantines()) {
-      new CsvWriter(console.spark(), console.places(), publication)
-          .rejects(target, books.rejects(), books.rejected());
+  static void stageRejects(
+      CommandContext console, LoadedDomains loaded, Path target, Publication publication) {
+    if (loaded.quarantines()) {
+      new CsvWriter(console.spark(), console.hadoopFiles(), publication)
+          .rejects(target, loaded.rejects(), loaded.rejected());
     }
   }
 
@@ -88,7 +89,7 @@ record JobData(
     Map<String, String> shown = new LinkedHashMap<>();
     shown.put("target", spec.name());
     shown.put("labels", spec.labelling().describe());
-    shown.put("method", Words.spelling(settings.method()));
+    shown.put("method", Wording.spelling(settings.method()));
     shown.put(
         "folds",
         folds.count()
@@ -96,11 +97,11 @@ record JobData(
     shown.put(
         "l1",
         spec.penalties().l1() == null
-            ? "cv, rule " + Words.spelling(spec.penalties().rule())
-            : Words.brief(spec.penalties().l1()));
+            ? "cv, rule " + Wording.spelling(spec.penalties().rule())
+            : Wording.brief(spec.penalties().l1()));
     shown.put(
         "features", spec.features().stream().map(Feature::label).collect(Collectors.joining(", ")));
-    shown.put("release", Product.VERSION);
+    shown.put("release", BuildInfo.VERSION);
     return shown;
   }
 }

@@ -1,14 +1,14 @@
 package io.github.tlmapu.internal.edge.command;
 
 import io.github.tlmapu.internal.apply.report.RunReport;
-import io.github.tlmapu.internal.apply.study.Portrait;
 import io.github.tlmapu.internal.apply.study.PriorSensitivity;
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.apply.study.TargetProfile;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.edge.files.Address;
-import io.github.tlmapu.internal.edge.files.Inputs;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.job.Job;
 import io.github.tlmapu.internal.learn.fit.DomainNames;
 import io.github.tlmapu.internal.learn.transfer.Gains;
@@ -41,7 +41,7 @@ final class RunCommand implements Runnable {
   private static final String DOMAINS = "domains";
   private static final String REJECTS = "rejects.csv";
 
-  private final Console console;
+  private final CommandContext console;
 
   @Mixin private JobArguments arguments = new JobArguments();
 
@@ -52,7 +52,7 @@ final class RunCommand implements Runnable {
       description = "The folder for the models, the report and the scores.")
   private String out = "";
 
-  RunCommand(Console console) {
+  RunCommand(CommandContext console) {
     this.console = console;
   }
 
@@ -64,7 +64,7 @@ final class RunCommand implements Runnable {
     Path reportPath = new Path(folder, REPORT);
     Path domainsPath = new Path(folder, DOMAINS);
     Path rejectsPath = new Path(folder, REJECTS);
-    Inputs inputs = new Inputs(console.places(), job.inputs());
+    ProtectedInputs inputs = new ProtectedInputs(console.hadoopFiles(), job.inputs());
     Optional<ScoreStep> scoring =
         Optional.ofNullable(job.score()).map(request -> step(request, folder, inputs));
     try (Publication publication = new Publication(inputs)) {
@@ -77,15 +77,15 @@ final class RunCommand implements Runnable {
       JobData data = JobData.load(console, job, List.of(), List.of());
       Transfer transfer =
           Transfer.run(
-              data.books(),
+              data.loaded(),
               data.target(),
               data.handedOver(),
               data.settings(),
               console.scope(),
               console.progress());
-      Portrait portrait = Portrait.of(transfer);
+      TargetProfile targetProfile = TargetProfile.of(transfer);
       byte[] model =
-          ModelWriter.bytes(transfer.file(data.settings()).withProfile(portrait.profile()));
+          ModelWriter.bytes(transfer.file(data.settings()).withProfile(targetProfile.profile()));
       Gains gains = Gains.of(transfer.predictors(), transfer.weighing());
 
       List<PriorSensitivity> priors = PriorSensitivity.of(transfer, data.settings());
@@ -93,32 +93,36 @@ final class RunCommand implements Runnable {
       // The model goes first, so that no failure leaves scores without it.
       publication.write(modelPath, model);
       stageDomains(data, transfer, domainsPath, modelPath, publication);
-      JobData.stageRejects(console, data.books(), rejectsPath, publication);
+      JobData.stageRejects(console, data.loaded(), rejectsPath, publication);
       String scored =
-          scoring.map(step -> step.stage(Places.show(modelPath), model, publication)).orElse("");
+          scoring
+              .map(step -> step.stage(HadoopFiles.show(modelPath), model, publication))
+              .orElse("");
       RunReport report =
           new RunReport(
-              transfer, gains, portrait, priors, console.warnings(), data.shownSettings());
+              transfer, gains, targetProfile, priors, console.warnings(), data.shownSettings());
       publication.write(reportPath, report.html());
       publication.commit();
       console.print(
           report.text()
               + "\nModel:   "
-              + Places.show(modelPath)
+              + HadoopFiles.show(modelPath)
               + "\nDomains: "
-              + Places.show(domainsPath)
+              + HadoopFiles.show(domainsPath)
               + "\nReport:  "
-              + Places.show(reportPath)
+              + HadoopFiles.show(reportPath)
               + "\n"
               + scored
-              + (data.books().quarantines() ? "Rejects: " + Places.show(rejectsPath) + "\n" : ""));
+              + (data.loaded().quarantines()
+                  ? "Rejects: " + HadoopFiles.show(rejectsPath) + "\n"
+                  : ""));
     }
   }
 
-  private ScoreStep step(Job.ScoreRequest request, Path folder, Inputs inputs) {
-    Address given = request.output();
-    Address output =
-        new Address(
+  private ScoreStep step(Job.ScoreRequest request, Path folder, ProtectedInputs inputs) {
+    TableAddress given = request.output();
+    TableAddress output =
+        new TableAddress(
             given.path() == null ? null : new Path(folder, given.path()),
             given.table(),
             given.format(),
@@ -148,15 +152,15 @@ final class RunCommand implements Runnable {
         (name, file) ->
             publication.write(
                 new Path(folder, DomainNames.fileName(name)), ModelWriter.bytes(file)));
-    Set<String> current = files.keySet().stream().map(Keys::name).collect(Collectors.toSet());
+    Set<String> current = files.keySet().stream().map(MatchKeys::name).collect(Collectors.toSet());
     earlierDomains(previous).stream()
-        .filter(name -> !current.contains(Keys.name(name)))
+        .filter(name -> !current.contains(MatchKeys.name(name)))
         .forEach(name -> publication.retire(new Path(folder, DomainNames.fileName(name))));
   }
 
   private Set<String> earlierDomains(Path previous) {
     try {
-      return Optional.ofNullable(console.places().model(previous).averaging())
+      return Optional.ofNullable(console.hadoopFiles().model(previous).averaging())
           .map(averaging -> averaging.weights().keySet())
           .orElse(Set.of());
     } catch (Refusal noEarlierModel) {

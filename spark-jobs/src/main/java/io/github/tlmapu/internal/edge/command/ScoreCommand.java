@@ -2,14 +2,14 @@ package io.github.tlmapu.internal.edge.command;
 
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.table.BadRows;
-import io.github.tlmapu.internal.edge.files.Address;
-import io.github.tlmapu.internal.edge.files.Inputs;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.job.Job;
-import io.github.tlmapu.internal.edge.read.Source;
+import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.model.file.ModelReader;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -35,7 +35,7 @@ final class ScoreCommand implements Runnable {
   static final String EXAMPLE =
       "./submit.sh score --model out/model.json --input data-samples/lending/portfolio.csv \\%n      --output out/tonight.csv --id loan_id";
 
-  private final Console console;
+  private final CommandContext console;
 
   @Option(
       names = "--model",
@@ -153,7 +153,7 @@ final class ScoreCommand implements Runnable {
       description = "An option of that format.")
   private Map<String, String> outputOptions = new LinkedHashMap<>();
 
-  ScoreCommand(Console console) {
+  ScoreCommand(CommandContext console) {
     this.console = console;
   }
 
@@ -164,7 +164,7 @@ final class ScoreCommand implements Runnable {
     }
     if (!(maxBadShare >= 0 && maxBadShare <= 1)) {
       throw Refusal.usage(
-          "Invalid --max-bad-share: " + Words.brief(maxBadShare) + ". Use a share from 0 to 1.");
+          "Invalid --max-bad-share: " + Wording.brief(maxBadShare) + ". Use a share from 0 to 1.");
     }
     ScoreOptions options =
         new ScoreOptions(
@@ -178,16 +178,16 @@ final class ScoreCommand implements Runnable {
                 : new ScoreOptions.Points(points.get(0), points.get(1), points.get(2)),
             threshold,
             maxPsi);
-    Source source =
-        new Source(
+    TableInput source =
+        new TableInput(
             address("--input", input, inputTable, inputFormat, inputOptions),
             where,
             reading.text(),
-            new BadRows(Words.choice(BadRows.Action.class, "--bad-rows", badRows), maxBadShare));
+            new BadRows(Wording.choice(BadRows.Action.class, "--bad-rows", badRows), maxBadShare));
     Path modelPath = console.path(model);
-    Inputs inputs =
-        new Inputs(
-            console.places(),
+    ProtectedInputs inputs =
+        new ProtectedInputs(
+            console.hadoopFiles(),
             Stream.concat(Stream.of(modelPath), Stream.ofNullable(source.address().path()))
                 .toList());
     ScoreStep step =
@@ -200,14 +200,14 @@ final class ScoreCommand implements Runnable {
             inputs,
             record == null ? null : console.path(record));
     try (Publication publication = new Publication(inputs)) {
-      byte[] modelBytes = console.places().modelBytes(modelPath);
+      byte[] modelBytes = console.hadoopFiles().modelBytes(modelPath);
       console.openCatalogFor(List.of(source.address(), step.request().output()));
       step.check(
           publication,
           List.of(),
           options.columnNames(
-              ModelReader.parse(Places.show(modelPath), modelBytes).model().features()));
-      String result = step.stage(Places.show(modelPath), modelBytes, publication);
+              ModelReader.parse(HadoopFiles.show(modelPath), modelBytes).model().features()));
+      String result = step.stage(HadoopFiles.show(modelPath), modelBytes, publication);
       publication.commit();
       console.print(result);
     }
@@ -221,15 +221,15 @@ final class ScoreCommand implements Runnable {
           "Invalid "
               + flag
               + "-option "
-              + Words.quote(key)
+              + Wording.quote(key)
               + ": "
-              + Words.quote(value)
+              + Wording.quote(value)
               + " is not set. Export that variable.");
     }
     return resolved;
   }
 
-  private Address address(
+  private TableAddress address(
       String flag,
       @Nullable String path,
       @Nullable String table,
@@ -238,7 +238,7 @@ final class ScoreCommand implements Runnable {
     Map<String, String> options = new HashMap<>(given);
     options.replaceAll((key, value) -> resolved(flag, key, value));
     options.forEach(console.secrets()::learn);
-    return Address.checked(
+    return TableAddress.checked(
         path == null ? null : console.path(path),
         table,
         format,

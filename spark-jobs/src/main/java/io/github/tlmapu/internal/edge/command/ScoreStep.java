@@ -2,17 +2,17 @@ package io.github.tlmapu.internal.edge.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.tlmapu.internal.apply.score.BatchScorer;
 import io.github.tlmapu.internal.apply.score.Drift;
 import io.github.tlmapu.internal.apply.score.ScoreRecord;
-import io.github.tlmapu.internal.apply.score.Scorer;
-import io.github.tlmapu.internal.apply.score.Scoring;
+import io.github.tlmapu.internal.apply.score.ScoredPortfolio;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.edge.files.Address;
-import io.github.tlmapu.internal.edge.files.Inputs;
-import io.github.tlmapu.internal.edge.files.Listing;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.edge.files.FileListing;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.job.Job;
 import io.github.tlmapu.internal.edge.read.TableReader;
 import io.github.tlmapu.internal.edge.write.CsvWriter;
@@ -29,15 +29,19 @@ import org.jspecify.annotations.Nullable;
  * Scores a portfolio, checks the result and stages it: the part that {@code score} and {@code run}
  * share.
  */
-record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Nullable Path record) {
+record ScoreStep(
+    CommandContext console,
+    Job.ScoreRequest request,
+    ProtectedInputs inputs,
+    @Nullable Path record) {
   /**
    * Refuses a wrong input or output before any work is done. {@code alsoRead} are the command's
    * other tables, and {@code columns} those that it expects to write.
    */
-  void check(Publication publication, List<Address> alsoRead, List<String> columns) {
-    Address output = request.output();
+  void check(Publication publication, List<TableAddress> alsoRead, List<String> columns) {
+    TableAddress output = request.output();
     if (output.path() == null) {
-      List<Address> read =
+      List<TableAddress> read =
           Stream.concat(alsoRead.stream(), Stream.of(request.source().address())).toList();
       ScoreWriter.checkTable(console::spark, output, read, columns);
     }
@@ -50,17 +54,19 @@ record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Null
     }
     Path data = request.source().address().path();
     if (data != null) {
-      Listing.of(console.places(), data);
+      FileListing.of(console.hadoopFiles(), data);
     }
   }
 
   /** Returns what to tell the user once the publication has been committed. */
   String stage(String modelName, byte[] modelBytes, Publication publication) {
-    Scorer scorer = new Scorer(ModelReader.parse(modelName, modelBytes), request.options());
+    BatchScorer scorer =
+        new BatchScorer(ModelReader.parse(modelName, modelBytes), request.options());
     scorer.check(modelName);
     console.progress().say("Scoring " + request.source().address().name());
     TableReader.Opened portfolio = console.reader().open(request.source(), scorer.wanted());
-    Scoring scoring = Scoring.run(scorer, portfolio.table(), console.scope(), console.progress());
+    ScoredPortfolio scoring =
+        ScoredPortfolio.run(scorer, portfolio.table(), console.scope(), console.progress());
     Optional<Refusal> objection = scoring.objection(portfolio.table().name());
     byte[] summary = ScoreRecord.bytes(scoring, modelBytes, objection);
     if (objection.isPresent()) {
@@ -72,15 +78,15 @@ record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Null
       throw objection.get();
     }
     if (request.source().badRows().quarantines()) {
-      new CsvWriter(console.spark(), console.places(), publication)
+      new CsvWriter(console.spark(), console.hadoopFiles(), publication)
           .rejects(
               rejectsPath(),
-              scoring.batches().flatMap(batch -> batch.tally().rejects()),
-              scoring.census().tally().rejected());
+              scoring.batches().flatMap(batch -> batch.account().rejects()),
+              scoring.counts().account().rejected());
     }
     ScoreWriter.write(
         console.spark(),
-        console.places(),
+        console.hadoopFiles(),
         scoring,
         portfolio.types(),
         request.output(),
@@ -89,31 +95,31 @@ record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Null
     return recordPath().isEmpty() ? new String(summary, UTF_8) : told(scoring);
   }
 
-  private String told(Scoring scoring) {
+  private String told(ScoredPortfolio scoring) {
     String drift =
         scoring.drift().stream()
             .max(Comparator.comparingDouble(Drift::psi))
             .map(
                 worst ->
                     ", largest PSI "
-                        + Words.fixed(worst.psi(), 3)
+                        + Wording.fixed(worst.psi(), 3)
                         + " ("
-                        + Words.printable(worst.name())
+                        + Wording.printable(worst.name())
                         + (worst.beyondChance() ? ")" : ", within chance)"))
             .orElse("");
     return "Scores:  "
         + request.output().name()
         + "\n         "
-        + Words.count(scoring.census().rows(), "row")
+        + Wording.count(scoring.counts().rows(), "row")
         + ", mean probability "
-        + Words.fixed(scoring.census().meanProbability(), 4)
+        + Wording.fixed(scoring.counts().meanProbability(), 4)
         + drift
         + "\n"
         + "Record:  "
-        + Places.show(recordPath().orElseThrow())
+        + HadoopFiles.show(recordPath().orElseThrow())
         + "\n"
         + (request.source().badRows().quarantines()
-            ? "Rejects: " + Places.show(rejectsPath()) + "\n"
+            ? "Rejects: " + HadoopFiles.show(rejectsPath()) + "\n"
             : "");
   }
 
@@ -126,13 +132,13 @@ record ScoreStep(Console console, Job.ScoreRequest request, Inputs inputs, @Null
         .or(
             () ->
                 Optional.ofNullable(request.output().path())
-                    .map(path -> Places.suffixed(path, ".record.json")));
+                    .map(path -> HadoopFiles.suffixed(path, ".record.json")));
   }
 
   private Path rejectsPath() {
     return Optional.ofNullable(request.output().path())
         .or(this::recordPath)
-        .map(path -> Places.suffixed(path, ".rejects.csv"))
+        .map(path -> HadoopFiles.suffixed(path, ".rejects.csv"))
         .orElseThrow(
             () ->
                 Refusal.usage(

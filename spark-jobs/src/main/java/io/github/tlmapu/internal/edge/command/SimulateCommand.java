@@ -1,17 +1,17 @@
 package io.github.tlmapu.internal.edge.command;
 
-import io.github.tlmapu.internal.apply.study.Measure;
-import io.github.tlmapu.internal.apply.study.Scenario;
+import io.github.tlmapu.internal.apply.study.MetricValue;
 import io.github.tlmapu.internal.apply.study.Simulation;
+import io.github.tlmapu.internal.apply.study.SimulationCase;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.edge.files.Inputs;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.spark.SparkShards;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
-import io.github.tlmapu.internal.learn.fit.Settings;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.model.DecimalMark;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -38,7 +38,7 @@ final class SimulateCommand implements Runnable {
   /** A replication holds all its domains in one task. */
   private static final long MOST_CELLS = 20_000_000;
 
-  private final Console console;
+  private final CommandContext console;
 
   @Option(
       names = "--case",
@@ -98,7 +98,7 @@ final class SimulateCommand implements Runnable {
       description = "The folder for the results.")
   private String out = "";
 
-  SimulateCommand(Console console) {
+  SimulateCommand(CommandContext console) {
     this.console = console;
   }
 
@@ -120,19 +120,20 @@ final class SimulateCommand implements Runnable {
 
   @Override
   public void run() {
-    List<Scenario> scenarios = scenarios();
-    try (Publication publication = new Publication(new Inputs(console.places(), List.of()))) {
+    List<SimulationCase> scenarios = scenarios();
+    try (Publication publication =
+        new Publication(new ProtectedInputs(console.hadoopFiles(), List.of()))) {
       StudyFiles files = new StudyFiles(console, console.path(out), publication);
       files.check();
-      List<Measure> measures = new ArrayList<>();
-      for (Scenario scenario : scenarios) {
+      List<MetricValue> measures = new ArrayList<>();
+      for (SimulationCase scenario : scenarios) {
         console
             .progress()
             .say(
                 "Running "
-                    + Words.count(replications, "replication")
+                    + Wording.count(replications, "replication")
                     + " with "
-                    + Words.count(scenario.targetRows(), "row")
+                    + Wording.count(scenario.targetRows(), "row")
                     + " in the target");
         measures.addAll(
             Simulation.run(
@@ -144,16 +145,16 @@ final class SimulateCommand implements Runnable {
       Map<String, String> settings = new LinkedHashMap<>();
       settings.put(
           "rows", rows + (targetRows.isEmpty() ? "" : ", and in the target " + targetRows));
-      settings.put("labelled", Words.brief(labelled));
-      settings.put("features", Words.count(features));
+      settings.put("labelled", Wording.brief(labelled));
+      settings.put("features", Wording.count(features));
       settings.put("l1", Objects.toString(penalty(), "cv"));
-      settings.put("perturbation", Words.brief(perturbation));
+      settings.put("perturbation", Wording.brief(perturbation));
       settings.put("replications", replications + ", seed " + seed);
       files.publish("Simulation: case " + number, measures, List.of(), settings);
     }
   }
 
-  private List<Scenario> scenarios() {
+  private List<SimulationCase> scenarios() {
     inRange("--case", number, 1, 3);
     inRange("--replications", replications, 1, 100_000);
     inRange("--features", features, 10, 2000);
@@ -164,23 +165,23 @@ final class SimulateCommand implements Runnable {
     if (!(labelled * fewest >= 10 && labelled <= 0.9)) {
       throw Refusal.usage(
           "Invalid --labelled: "
-              + Words.brief(labelled)
+              + Wording.brief(labelled)
               + ". Use a share of at most 0.9 that labels at least 10 rows.");
     }
     if (!(perturbation >= 0 && perturbation <= 10)) {
       throw Refusal.usage(
-          "Invalid --perturbation: " + Words.brief(perturbation) + ". Use from 0 to 10.");
+          "Invalid --perturbation: " + Wording.brief(perturbation) + ". Use from 0 to 10.");
     }
     if (rows.size() > 1 && targetRows.size() > 1) {
       throw Refusal.usage("Invalid --target-rows: only one of it and --rows may be a list.");
     }
     Regularisation penalties = Regularisation.DEFAULT.withL1(penalty());
-    Settings settings = Settings.of(Method.PAPER, 5, seed);
-    List<Scenario> scenarios = new ArrayList<>();
+    JobSettings settings = JobSettings.of(Method.PAPER, 5, seed);
+    List<SimulationCase> scenarios = new ArrayList<>();
     for (int count : new LinkedHashSet<>(rows)) {
       for (int target : new LinkedHashSet<>(targetRows.isEmpty() ? List.of(count) : targetRows)) {
         scenarios.add(
-            new Scenario(
+            new SimulationCase(
                 number, count, target, labelled, features, perturbation, penalties, settings));
       }
     }
@@ -192,10 +193,10 @@ final class SimulateCommand implements Runnable {
     if (given.equals("cv")) {
       return null;
     }
-    double value = Decimal.POINT.read(given);
+    double value = DecimalMark.POINT.read(given);
     if (!(value >= 0) || given.contains(",")) {
       throw Refusal.usage(
-          "Invalid --l1: " + Words.quote(given) + ". Use a number of at least 0, or cv.");
+          "Invalid --l1: " + Wording.quote(given) + ". Use a number of at least 0, or cv.");
     }
     return value;
   }

@@ -3,17 +3,17 @@ package io.github.tlmapu.internal.edge.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.tlmapu.internal.apply.report.StudyReport;
-import io.github.tlmapu.internal.apply.study.Measure;
+import io.github.tlmapu.internal.apply.study.MetricValue;
 import io.github.tlmapu.internal.apply.study.ResultTables;
-import io.github.tlmapu.internal.apply.study.Results;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.apply.study.StudyResults;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.Publication;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
 
 /** What {@code evaluate} and {@code simulate} write. */
-record StudyFiles(Console console, Path folder, Publication publication) {
+record StudyFiles(CommandContext console, Path folder, Publication publication) {
   private static final List<String> NAMES =
       List.of("replications.csv", "differences.csv", "report.html", "summary.csv");
 
@@ -22,8 +22,11 @@ record StudyFiles(Console console, Path folder, Publication publication) {
   }
 
   void publish(
-      String title, List<Measure> measures, List<String> suspects, Map<String, String> settings) {
-    Results results = new Results(measures);
+      String title,
+      List<MetricValue> measures,
+      List<String> suspects,
+      Map<String, String> settings) {
+    StudyResults results = new StudyResults(measures);
     ResultTables tables = new ResultTables(results);
     StudyReport report = new StudyReport(title, results, suspects, console.warnings(), settings);
     List<byte[]> contents =
@@ -37,6 +40,11 @@ record StudyFiles(Console console, Path folder, Publication publication) {
     }
     publication.commit();
     console.print(
-        report.text() + "\nIn " + Places.show(folder) + ": " + String.join(", ", NAMES) + "\n");
+        report.text()
+            + "\nIn "
+            + HadoopFiles.show(folder)
+            + ": "
+            + String.join(", ", NAMES)
+            + "\n");
   }
 }

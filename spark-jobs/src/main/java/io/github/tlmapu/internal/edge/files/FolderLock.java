@@ -23,42 +23,42 @@ final class FolderLock {
 
   private FolderLock() {}
 
-  static void holding(Places places, Path folder, Work work) throws IOException {
+  static void holding(HadoopFiles hadoopFiles, Path folder, Work work) throws IOException {
     Path lock = new Path(folder, ".tlma-pu-lock");
     long stamp = 0;
     long since = System.nanoTime();
-    while (!create(places, lock)) {
-      long seen = places.status(lock).map(FileStatus::getModificationTime).orElse(0L);
+    while (!create(hadoopFiles, lock)) {
+      long seen = hadoopFiles.status(lock).map(FileStatus::getModificationTime).orElse(0L);
       if (seen != stamp) {
         stamp = seen;
         since = System.nanoTime();
       } else if (System.nanoTime() - since > PATIENCE.toNanos()) {
-        places.system(lock).delete(lock, false);
+        hadoopFiles.system(lock).delete(lock, false);
       }
       LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
     }
     try {
       work.run();
     } finally {
-      places.system(lock).delete(lock, false);
+      hadoopFiles.system(lock).delete(lock, false);
     }
   }
 
-  private static boolean create(Places places, Path lock) throws IOException {
-    Optional<java.nio.file.Path> local = Places.local(lock);
+  private static boolean create(HadoopFiles hadoopFiles, Path lock) throws IOException {
+    Optional<java.nio.file.Path> local = HadoopFiles.local(lock);
     try {
       // Hadoop's local file system looks and then creates, which two runs can both get through.
       if (local.isPresent()) {
         Files.createFile(local.get());
       } else {
-        places.system(lock).create(lock, false).close();
+        hadoopFiles.system(lock).create(lock, false).close();
       }
       return true;
     } catch (java.nio.file.FileAlreadyExistsException
         | org.apache.hadoop.fs.FileAlreadyExistsException held) {
       return false;
     } catch (IOException e) {
-      if (places.status(lock).isPresent()) {
+      if (hadoopFiles.status(lock).isPresent()) {
         return false;
       }
       throw e;

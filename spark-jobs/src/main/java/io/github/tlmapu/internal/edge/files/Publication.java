@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.edge.files;
 
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -43,8 +43,8 @@ public final class Publication implements AutoCloseable {
     void close();
   }
 
-  private final Places places;
-  private final Inputs inputs;
+  private final HadoopFiles hadoopFiles;
+  private final ProtectedInputs inputs;
   private final List<Entry> entries = new ArrayList<>();
   private final List<Path> temporary = new ArrayList<>();
   private final List<Path> obsolete = new ArrayList<>();
@@ -52,8 +52,8 @@ public final class Publication implements AutoCloseable {
   private @Nullable StagedTable table;
   private int entriesBeforeTable;
 
-  public Publication(Inputs inputs) {
-    this.places = inputs.places();
+  public Publication(ProtectedInputs inputs) {
+    this.hadoopFiles = inputs.hadoopFiles();
     this.inputs = inputs;
   }
 
@@ -63,28 +63,29 @@ public final class Publication implements AutoCloseable {
    */
   public void check(Path target, boolean folder) {
     inputs.requireApartFrom(target);
-    Optional<FileStatus> existing = places.status(target);
+    Optional<FileStatus> existing = hadoopFiles.status(target);
     String problem = "";
     if (existing.isPresent() && existing.get().isDirectory()) {
       boolean ours =
-          places.status(new Path(target, MARKER)).isPresent() || places.children(target).isEmpty();
+          hadoopFiles.status(new Path(target, MARKER)).isPresent()
+              || hadoopFiles.children(target).isEmpty();
       problem =
           !ours ? "it is a folder that tlma-pu did not write" : folder ? "" : "it is a folder";
     } else if (existing.isPresent() && folder) {
       problem = "it is a file, and this output is a folder";
     }
-    for (Path parent = places.qualify(target).getParent();
+    for (Path parent = hadoopFiles.qualify(target).getParent();
         problem.isEmpty() && parent != null;
         parent = parent.getParent()) {
       problem =
-          places.status(parent).filter(status -> !status.isDirectory()).isPresent()
-              ? Places.show(parent) + " is a file, not a folder"
+          hadoopFiles.status(parent).filter(status -> !status.isDirectory()).isPresent()
+              ? HadoopFiles.show(parent) + " is a file, not a folder"
               : "";
     }
     if (!problem.isEmpty()) {
       throw Refusal.usage(
           "Cannot write "
-              + Places.show(target)
+              + HadoopFiles.show(target)
               + ": "
               + problem
               + ". Choose another output, or remove it yourself.");
@@ -94,7 +95,7 @@ public final class Publication implements AutoCloseable {
   /** Where to write what will become {@code target}. */
   public Path stage(Path target, boolean folder) {
     check(target, folder);
-    Path real = places.real(target);
+    Path real = hadoopFiles.real(target);
     Path staged = scratch(real);
     entries.add(new Entry(staged, real, folder));
     return staged;
@@ -102,7 +103,7 @@ public final class Publication implements AutoCloseable {
 
   /** A hidden place beside {@code target}, removed when this closes. */
   public Path scratch(Path target) {
-    Path parent = places.real(target).getParent();
+    Path parent = hadoopFiles.real(target).getParent();
     if (tidied.add(parent)) {
       tidy(parent);
     }
@@ -114,9 +115,9 @@ public final class Publication implements AutoCloseable {
   /** Stages a file. It has the old one's permissions before it has any content. */
   public OutputStream create(Path target) throws IOException {
     Path staged = stage(target, false);
-    OutputStream out = places.system(staged).create(staged, false);
-    if (Places.local(staged).isPresent()) {
-      Permissions.copy(places, places.real(target), staged);
+    OutputStream out = hadoopFiles.system(staged).create(staged, false);
+    if (HadoopFiles.local(staged).isPresent()) {
+      FilePermissions.copy(hadoopFiles, hadoopFiles.real(target), staged);
     }
     return out;
   }
@@ -143,7 +144,7 @@ public final class Publication implements AutoCloseable {
 
   public static UncheckedIOException failure(Path target, IOException e) {
     return new UncheckedIOException(
-        "Cannot write " + Places.show(target) + ": " + Words.cause(e), e);
+        "Cannot write " + HadoopFiles.show(target) + ": " + Wording.cause(e), e);
   }
 
   /** Puts everything in place, in the order in which it was staged. */
@@ -165,12 +166,12 @@ public final class Publication implements AutoCloseable {
     try {
       for (Entry entry : ready) {
         if (entry.folder()) {
-          places.system(entry.staged()).create(new Path(entry.staged(), MARKER)).close();
+          hadoopFiles.system(entry.staged()).create(new Path(entry.staged(), MARKER)).close();
         }
-        Permissions.copy(places, entry.target(), entry.staged());
+        FilePermissions.copy(hadoopFiles, entry.target(), entry.staged());
       }
       FolderLock.holding(
-          places,
+          hadoopFiles,
           first.getParent(),
           () -> {
             for (Entry entry : ready) {
@@ -181,7 +182,7 @@ public final class Publication implements AutoCloseable {
               }
             }
             for (Path file : removed) {
-              places.system(file).delete(file, false);
+              hadoopFiles.system(file).delete(file, false);
             }
           });
     } catch (IOException e) {
@@ -191,16 +192,16 @@ public final class Publication implements AutoCloseable {
 
   private void publish(Entry entry) throws IOException {
     Path target = entry.target();
-    if (places.status(target).isEmpty()
-        || (!entry.folder() && (Places.local(target).isPresent() || isHdfs(target)))) {
+    if (hadoopFiles.status(target).isEmpty()
+        || (!entry.folder() && (HadoopFiles.local(target).isPresent() || isHdfs(target)))) {
       rename(entry.staged(), target);
       return;
     }
     // Here no rename replaces, so the old one steps aside. A kill between the two is undone by
     // tidy.
     check(target, entry.folder());
-    Path retired = Places.child(target.getParent(), RETIRED + target.getName());
-    places.system(retired).delete(retired, true);
+    Path retired = HadoopFiles.child(target.getParent(), RETIRED + target.getName());
+    hadoopFiles.system(retired).delete(retired, true);
     rename(target, retired);
     try {
       rename(entry.staged(), target);
@@ -208,19 +209,19 @@ public final class Publication implements AutoCloseable {
       restore(retired, target, e);
       throw e;
     }
-    places.system(retired).delete(retired, true);
+    hadoopFiles.system(retired).delete(retired, true);
   }
 
   private void restore(Path retired, Path target, Exception cause) throws IOException {
     try {
       // An object store may have copied half of the new one.
-      places.system(target).delete(target, true);
+      hadoopFiles.system(target).delete(target, true);
       rename(retired, target);
     } catch (IOException | RuntimeException e) {
       throw new IOException(
-          Words.cause(cause)
+          Wording.cause(cause)
               + ". The previous one is kept as "
-              + Places.show(retired)
+              + HadoopFiles.show(retired)
               + ", and the next run puts it back");
     }
   }
@@ -230,14 +231,15 @@ public final class Publication implements AutoCloseable {
   }
 
   private void rename(Path from, Path to) throws IOException {
-    FileSystem system = places.system(to);
-    Optional<java.nio.file.Path> local = Places.local(to);
+    FileSystem system = hadoopFiles.system(to);
+    Optional<java.nio.file.Path> local = HadoopFiles.local(to);
     if (local.isPresent()) {
-      Files.move(Places.local(from).orElseThrow(), local.get(), StandardCopyOption.ATOMIC_MOVE);
+      Files.move(
+          HadoopFiles.local(from).orElseThrow(), local.get(), StandardCopyOption.ATOMIC_MOVE);
       // Another program's checksum of the old file would make Hadoop reject the new one.
       Files.deleteIfExists(local.get().resolveSibling("." + to.getName() + ".crc"));
     } else if (isHdfs(to)) {
-      FileContext.getFileContext(to.toUri(), places.conf())
+      FileContext.getFileContext(to.toUri(), hadoopFiles.conf())
           .rename(from, to, Options.Rename.OVERWRITE);
     } else if (!system.rename(from, to)) {
       throw new IOException("the file system refused to rename " + from);
@@ -247,18 +249,19 @@ public final class Publication implements AutoCloseable {
   /** Clears up after runs that were killed. */
   private void tidy(Path folder) {
     try {
-      for (FileStatus child : places.children(folder)) {
+      for (FileStatus child : hadoopFiles.children(folder)) {
         Path path = child.getPath();
         if (path.getName().startsWith(STAGED)
             && System.currentTimeMillis() - child.getModificationTime() > ABANDONED.toMillis()) {
-          places.system(path).delete(path, true);
+          hadoopFiles.system(path).delete(path, true);
         } else if (path.getName().startsWith(RETIRED)) {
-          Path original = Places.child(folder, path.getName().substring(RETIRED.length()));
+          Path original = HadoopFiles.child(folder, path.getName().substring(RETIRED.length()));
           FolderLock.holding(
-              places,
+              hadoopFiles,
               folder,
               () -> {
-                if (places.status(original).isEmpty() && places.status(path).isPresent()) {
+                if (hadoopFiles.status(original).isEmpty()
+                    && hadoopFiles.status(path).isPresent()) {
                   rename(path, original);
                 }
               });
@@ -276,7 +279,7 @@ public final class Publication implements AutoCloseable {
     }
     for (Path path : temporary) {
       try {
-        places.system(path).delete(path, true);
+        hadoopFiles.system(path).delete(path, true);
       } catch (IOException e) {
         // It is hidden and harmless, and a later run will tidy it; the run's own outcome matters
         // more.

@@ -2,13 +2,13 @@ package io.github.tlmapu.internal.edge.job;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.tlmapu.internal.apply.study.Ranking;
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.apply.study.RankingMetrics;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.data.text.TextOptions;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import java.util.Arrays;
@@ -43,7 +43,7 @@ record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, Strin
   static ColumnGuess of(String name, List<String> cells, BitSet positive, TextOptions options) {
     List<String> keys =
         cells.stream()
-            .map(cell -> options.missing().contains(cell) ? "" : Keys.level(cell))
+            .map(cell -> options.missing().contains(cell) ? "" : MatchKeys.level(cell))
             .toList();
     long present = keys.stream().filter(key -> !key.isEmpty()).count();
     long distinct = keys.stream().filter(key -> !key.isEmpty()).distinct().count();
@@ -71,7 +71,7 @@ record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, Strin
           name,
           null,
           false,
-          "it has " + Words.count(distinct) + " levels, too many for these rows");
+          "it has " + Wording.count(distinct) + " levels, too many for these rows");
     }
     // A number with many values may still give the label away by being there at all.
     List<String> groups =
@@ -93,18 +93,20 @@ record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, Strin
   private static String warning(double auc, long unreadable) {
     if (auc > LEAKING_AUC) {
       return "it predicts the label almost perfectly (AUC "
-          + Words.fixed(auc, 3)
+          + Wording.fixed(auc, 3)
           + "). Remove it if it is only known after the outcome";
     }
     return unreadable == 0
         ? ""
-        : Words.count(unreadable, "cell")
+        : Wording.count(unreadable, "cell")
             + " cannot be read as a number. Correct them, or add their words to `missing`";
   }
 
   /** In whichever style reads more of the cells. */
   private static double[] numbers(List<String> cells, List<String> keys, TextOptions options) {
-    return (options.decimal() == null ? Stream.of(Decimal.values()) : Stream.of(options.decimal()))
+    return (options.decimal() == null
+            ? Stream.of(DecimalMark.values())
+            : Stream.of(options.decimal()))
         .map(
             style ->
                 IntStream.range(0, cells.size())
@@ -143,15 +145,15 @@ record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, Strin
   }
 
   private static double auc(double[] scores, BitSet positive) {
-    Ranking.Scores split =
-        Ranking.Scores.of(
+    RankingMetrics.Scores split =
+        RankingMetrics.Scores.of(
             scores,
             i -> !Double.isNaN(scores[i]) && positive.get(i),
             i -> !Double.isNaN(scores[i]) && !positive.get(i));
     if (Math.min(split.positive().length, split.negative().length) < 5) {
       return 0;
     }
-    double auc = Ranking.of(LocalShards.of(List.of(split)), scores.length).auc();
+    double auc = RankingMetrics.of(LocalShards.of(List.of(split)), scores.length).auc();
     return Math.max(auc, 1 - auc);
   }
 }

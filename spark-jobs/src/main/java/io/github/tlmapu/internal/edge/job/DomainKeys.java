@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.edge.job;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.edge.read.Source;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
 import io.github.tlmapu.internal.model.CellRules;
@@ -30,39 +30,39 @@ final class DomainKeys {
    * Reads what domains inherit from the top, so that a wrong value is blamed on the key that holds
    * it.
    */
-  static void checkShared(Section top) {
+  static void checkShared(JobBlock top) {
     penalties(top);
     top.section("label").allowOnly(LABEL);
     FeatureKeys.listed(top);
   }
 
-  static Section checked(Section domain) {
-    return domain.allowOnly(SourceKeys.PLACE, LABELLING, FITTING, SourceKeys.READING, OWN);
+  static JobBlock checked(JobBlock domain) {
+    return domain.allowOnly(InputKeys.PLACE, LABELLING, FITTING, InputKeys.READING, OWN);
   }
 
-  static Path model(Section domain, SourceKeys sources) {
+  static Path model(JobBlock domain, InputKeys sources) {
     for (String key : domain.keys()) {
       if (!key.equals("model")) {
         throw Refusal.usage(
             "Invalid "
-                + Words.printable(domain.key(key))
+                + Wording.printable(domain.key(key))
                 + ": a domain with a model was fitted elsewhere, and takes no other key. Remove one or the other.");
       }
     }
     return sources.input(domain.required("model", "\"partner.json\""));
   }
 
-  static Job.DataDomain table(String name, Section own, Section top, SourceKeys sources) {
-    Section domain = own.inheriting(top, FITTING);
+  static Job.DataDomain table(String name, JobBlock own, JobBlock top, InputKeys sources) {
+    JobBlock domain = own.inheriting(top, FITTING);
     FeatureKeys.Declared declared = FeatureKeys.of(domain, top);
     List<Feature> features = declared.features();
     if (features.isEmpty()) {
       throw Refusal.usage(
           "Missing features for domain "
-              + Words.quote(name)
+              + Wording.quote(name)
               + ". List some, as in features.numeric = [int_rate].");
     }
-    Source source = sources.source(domain);
+    TableInput source = sources.source(domain);
     CellRules rules =
         CellRules.declared(source.text().missing(), declared.missing(), source.text().decimal());
     Map<String, DomainSpec> byValue = byValue(domain, features, rules);
@@ -74,7 +74,7 @@ final class DomainKeys {
         byValue);
   }
 
-  static LabelRule label(Section label) {
+  static LabelRule label(JobBlock label) {
     return LabelRule.declared(
         label.required("column", "default"),
         label.texts("positive").orElse(null),
@@ -82,29 +82,29 @@ final class DomainKeys {
   }
 
   private static Map<String, DomainSpec> byValue(
-      Section domain, List<Feature> features, CellRules rules) {
-    Section values = domain.section("values");
+      JobBlock domain, List<Feature> features, CellRules rules) {
+    JobBlock values = domain.section("values");
     if (domain.has("values") && !domain.has("split-by")) {
       throw Refusal.usage(
           "Missing key "
-              + Words.quote(domain.key("split-by"))
+              + Wording.quote(domain.key("split-by"))
               + ". `values` sets the values of the column that it names.");
     }
     Map<String, DomainSpec> byValue = new HashMap<>();
     for (String value : values.keys()) {
-      Section own = values.section(value).allowOnly(LABELLING, FITTING);
+      JobBlock own = values.section(value).allowOnly(LABELLING, FITTING);
       DomainSpec spec =
           spec(
               value,
               own.inheriting(domain, LABELLING).inheriting(domain, FITTING),
               features,
               rules);
-      if (byValue.put(Keys.level(value), spec) != null) {
+      if (byValue.put(MatchKeys.level(value), spec) != null) {
         throw Refusal.usage(
             "Invalid "
-                + Words.printable(values.path())
+                + Wording.printable(values.path())
                 + ": "
-                + Words.quote(value)
+                + Wording.quote(value)
                 + " is given twice, in different spellings. Keep one.");
       }
     }
@@ -112,15 +112,15 @@ final class DomainKeys {
   }
 
   private static DomainSpec spec(
-      String name, Section domain, List<Feature> features, CellRules rules) {
+      String name, JobBlock domain, List<Feature> features, CellRules rules) {
     Labelling.Labels labels =
-        Words.choice(
+        Wording.choice(
             Labelling.Labels.class,
             domain.key("labels"),
             domain.required("labels", "binary, semi or pu"));
     Labelling labelling =
         Labelling.declared(
-            "domain " + Words.quote(name),
+            "domain " + Wording.quote(name),
             labels,
             domain.choice("sampling", Labelling.Sampling.class).orElse(null),
             domain.number("prior").orElse(null));
@@ -128,7 +128,7 @@ final class DomainKeys {
     return new DomainSpec(name, features, label, labelling, penalties(domain), rules);
   }
 
-  private static Regularisation penalties(Section block) {
+  private static Regularisation penalties(JobBlock block) {
     boolean chosen = block.text("l1").filter("cv"::equalsIgnoreCase).isPresent();
     return new Regularisation(
         chosen ? null : block.number("l1", 0, Double.MAX_VALUE).orElse(0.0),

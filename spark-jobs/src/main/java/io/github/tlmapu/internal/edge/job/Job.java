@@ -3,14 +3,14 @@ package io.github.tlmapu.internal.edge.job;
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
 import io.github.tlmapu.internal.apply.study.EvaluationPlan;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.data.table.Table;
-import io.github.tlmapu.internal.data.table.Wanted;
-import io.github.tlmapu.internal.edge.files.Address;
-import io.github.tlmapu.internal.edge.files.Places;
-import io.github.tlmapu.internal.edge.read.Source;
-import io.github.tlmapu.internal.learn.fit.Book;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.TableAddress;
+import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
-import io.github.tlmapu.internal.learn.fit.Settings;
+import io.github.tlmapu.internal.learn.fit.DomainTable;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public record Job(
     Path file,
     @Nullable String target,
-    Settings settings,
+    JobSettings settings,
     List<DataDomain> tables,
     Map<String, Path> models,
     @Nullable ScoreRequest score,
@@ -37,17 +37,18 @@ public record Job(
   /** A domain, or under {@code splitBy} a family of them, whose rows are at hand. */
   public record DataDomain(
       DomainSpec spec,
-      Source source,
+      TableInput source,
       boolean ownFeatures,
       @Nullable String splitBy,
       Map<String, DomainSpec> byValue) {
-    public Book book(BiFunction<Source, Wanted, Table> reader) {
-      return new Book(spec, wanted -> reader.apply(source, wanted), ownFeatures, splitBy, byValue);
+    public DomainTable domainTable(BiFunction<TableInput, ReadRequest, OpenTable> reader) {
+      return new DomainTable(
+          spec, wanted -> reader.apply(source, wanted), ownFeatures, splitBy, byValue);
     }
   }
 
   /** What to score, and where the scores go. A relative output starts at the output folder. */
-  public record ScoreRequest(Source source, Address output, ScoreOptions options) {}
+  public record ScoreRequest(TableInput source, TableAddress output, ScoreOptions options) {}
 
   /**
    * The settings of {@code evaluate}.
@@ -57,27 +58,27 @@ public record Job(
   public record Study(
       EvaluationPlan plan,
       @Nullable LabelRule truth,
-      @Nullable Source outcomes,
+      @Nullable TableInput outcomes,
       Map<String, Path> rivals) {}
 
   public String requireTarget() {
     if (target == null) {
       throw Refusal.usage(
           "Invalid job file "
-              + Places.show(file)
+              + HadoopFiles.show(file)
               + ": missing key 'target'. Name the domain to predict for, as in target = south.");
     }
     return target;
   }
 
   /** Every table that it reads. */
-  public List<Address> read() {
+  public List<TableAddress> read() {
     return Stream.of(
             tables.stream().map(DataDomain::source),
             Stream.ofNullable(score).map(ScoreRequest::source),
             Stream.ofNullable(study.outcomes()))
         .flatMap(sources -> sources)
-        .map(Source::address)
+        .map(TableInput::address)
         .toList();
   }
 }

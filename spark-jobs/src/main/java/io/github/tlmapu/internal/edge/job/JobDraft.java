@@ -1,20 +1,20 @@
 package io.github.tlmapu.internal.edge.job;
 
 import com.typesafe.config.ConfigUtil;
-import io.github.tlmapu.internal.base.Keys;
-import io.github.tlmapu.internal.base.Product;
+import io.github.tlmapu.internal.base.BuildInfo;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.LevelCounts;
-import io.github.tlmapu.internal.data.table.Summary;
-import io.github.tlmapu.internal.data.table.Table;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.data.text.TextOptions;
-import io.github.tlmapu.internal.edge.read.Source;
+import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
 import java.util.BitSet;
@@ -32,23 +32,23 @@ public final class JobDraft {
   private static final Set<String> POSITIVE_WORDS =
       Set.of("bad", "default", "defaulted", "charged off", "chgoff", "fraud");
 
-  private final Source source;
+  private final TableInput source;
   private final String label;
   private final Progress progress;
 
-  public JobDraft(Source source, String label, Progress progress) {
+  public JobDraft(TableInput source, String label, Progress progress) {
     this.source = source;
     this.label = label;
     this.progress = progress;
   }
 
   /** {@code location} is the table's path as the job should name it. */
-  public String write(Table table, String location) {
-    table.intake().tell(progress);
-    try (Scope scope = new Scope()) {
+  public String write(OpenTable table, String location) {
+    table.fileAccount().tell(progress);
+    try (ResourceScope scope = new ResourceScope()) {
       Shards<Batch> batches = scope.cache(table.batches());
-      Summary summary = Summary.of(batches, List.of());
-      table.account(summary.tally(), progress);
+      DomainSummary summary = DomainSummary.of(batches, List.of());
+      table.account(summary.account(), progress);
       if (summary.rows() == 0) {
         throw Refusal.data("Cannot read " + table.name() + ": it has no rows. Check the export.");
       }
@@ -59,11 +59,11 @@ public final class JobDraft {
       if (values.isEmpty() || values.size() > 20) {
         throw Refusal.data(
             "Cannot use column "
-                + Words.quote(label)
+                + Wording.quote(label)
                 + " of "
                 + table.name()
                 + " as the label: it has "
-                + Words.count(values.size(), "value")
+                + Wording.count(values.size(), "value")
                 + ". Name the column that marks the defaults.");
       }
       List<LevelCounts.Count> named =
@@ -73,9 +73,9 @@ public final class JobDraft {
       if (named.isEmpty()) {
         progress.say(
             "The rarest value of "
-                + Words.quote(label)
+                + Wording.quote(label)
                 + ", "
-                + Words.quote(positives.get(0).spelling())
+                + Wording.quote(positives.get(0).spelling())
                 + ", is taken to mark a default. Check label.positive.");
       }
       double share =
@@ -84,7 +84,8 @@ public final class JobDraft {
       List<ColumnGuess> guesses = guesses(table.fields(), sample, positives);
       guesses.stream()
           .filter(guess -> guess.type() != null && !guess.remark().isEmpty())
-          .forEach(guess -> progress.warn(Words.quote(guess.name()) + ": " + guess.remark() + "."));
+          .forEach(
+              guess -> progress.warn(Wording.quote(guess.name()) + ": " + guess.remark() + "."));
       return header(guesses)
           + labels(values, positives, named.isEmpty())
           + domain(
@@ -98,25 +99,25 @@ public final class JobDraft {
     return batch.where(i -> i == 0 || Math.floor((i + 1) * share) > Math.floor(i * share));
   }
 
-  private static List<String> cells(List<Batch> sample, Field field) {
+  private static List<String> cells(List<Batch> sample, WantedColumn field) {
     return sample.stream()
         .flatMap(batch -> IntStream.range(0, batch.rows()).mapToObj(batch.column(field)::text))
         .toList();
   }
 
   private List<ColumnGuess> guesses(
-      List<Field> fields, List<Batch> sample, List<LevelCounts.Count> positives) {
-    List<String> labels = cells(sample, Field.level(label));
+      List<WantedColumn> fields, List<Batch> sample, List<LevelCounts.Count> positives) {
+    List<String> labels = cells(sample, WantedColumn.level(label));
     List<String> positiveKeys = positives.stream().map(LevelCounts.Count::key).toList();
     BitSet positive = new BitSet();
     for (int i = 0; i < labels.size(); i++) {
-      positive.set(i, positiveKeys.contains(Keys.level(labels.get(i))));
+      positive.set(i, positiveKeys.contains(MatchKeys.level(labels.get(i))));
     }
     return fields.stream()
-        .filter(field -> !field.key().equals(Keys.name(label)))
+        .filter(field -> !field.key().equals(MatchKeys.name(label)))
         .map(
             field ->
-                field.form() == Field.Form.VECTOR
+                field.form() == WantedColumn.Form.VECTOR
                     ? new ColumnGuess(field.name(), Feature.Type.VECTOR, false, "")
                     : ColumnGuess.of(field.name(), cells(sample, field), positive, source.text()))
         .toList();
@@ -136,7 +137,7 @@ public final class JobDraft {
           guesses.stream().filter(guess -> guess.type() == type).map(ColumnGuess::name).toList();
       if (!names.isEmpty()) {
         text.append("  ")
-            .append(Words.spelling(type))
+            .append(Wording.spelling(type))
             .append(" = ")
             .append(list(names))
             .append('\n');
@@ -147,7 +148,7 @@ public final class JobDraft {
         .forEach(
             guess ->
                 text.append(guess.type() == null ? "  # Left out " : "  # WARNING on ")
-                    .append(Words.quote(guess.name()))
+                    .append(Wording.quote(guess.name()))
                     .append(": ")
                     .append(guess.remark())
                     .append(".\n"));
@@ -186,7 +187,7 @@ public final class JobDraft {
       reading.put("encoding", word(text.encoding()));
     }
     if (text.decimal() != null) {
-      reading.put("decimal", Words.spelling(text.decimal()));
+      reading.put("decimal", Wording.spelling(text.decimal()));
     }
     if (!text.missing().equals(MissingWords.DEFAULT)) {
       reading.put("missing", list(text.missing().words().stream().sorted().toList()));
@@ -197,15 +198,15 @@ public final class JobDraft {
     if (!text.columns().isEmpty()) {
       reading.put("columns", list(text.columns()));
     }
-    return Product.resource("draft-domain.conf")
+    return BuildInfo.resource("draft-domain.conf")
         .formatted(
             word(location),
             reading.entrySet().stream()
                 .map(entry -> "    " + entry.getKey() + " = " + entry.getValue() + "\n")
                 .collect(Collectors.joining()),
-            Words.count(positives),
-            Words.count(rows),
-            Words.brief((double) positives / rows));
+            Wording.count(positives),
+            Wording.count(rows),
+            Wording.brief((double) positives / rows));
   }
 
   private static String list(List<String> names) {

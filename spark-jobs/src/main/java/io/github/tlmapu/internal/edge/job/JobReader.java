@@ -3,11 +3,11 @@ package io.github.tlmapu.internal.edge.job;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigValue;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.learn.fit.DomainNames;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Method;
-import io.github.tlmapu.internal.learn.fit.Settings;
 import io.github.tlmapu.internal.model.Feature;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -36,9 +36,13 @@ public final class JobReader {
 
   /** Relative paths start at the folder of {@code file}, which must be qualified. */
   public static Job read(
-      Places places, Path file, byte[] bytes, Map<String, String> overrides, Secrets secrets) {
+      HadoopFiles hadoopFiles,
+      Path file,
+      byte[] bytes,
+      Map<String, String> overrides,
+      Secrets secrets) {
     overrides.forEach(secrets::learn);
-    JobText text = new JobText(places, file);
+    JobText text = new JobText(hadoopFiles, file);
     Config config = text.resolve(bytes, overrides);
     for (Map.Entry<String, ConfigValue> entry : config.entrySet()) {
       int option = entry.getKey().indexOf("options.");
@@ -48,29 +52,29 @@ public final class JobReader {
       }
     }
     try {
-      Section top =
-          new Section("", config.root())
-              .allowOnly(TOP, DomainKeys.FITTING, SourceKeys.READING, text.variables());
+      JobBlock top =
+          new JobBlock("", config.root())
+              .allowOnly(TOP, DomainKeys.FITTING, InputKeys.READING, text.variables());
       return job(file, top, text.included());
     } catch (Refusal refusal) {
-      throw Refusal.usage("In job file " + Places.show(file) + ": " + refusal.reason());
+      throw Refusal.usage("In job file " + HadoopFiles.show(file) + ": " + refusal.reason());
     }
   }
 
-  private static Job job(Path file, Section top, List<Path> included) {
-    Settings settings = settings(top);
+  private static Job job(Path file, JobBlock top, List<Path> included) {
+    JobSettings settings = settings(top);
     DomainKeys.checkShared(top);
-    Section domains = top.section("domains");
+    JobBlock domains = top.section("domains");
     if (domains.keys().isEmpty()) {
       throw Refusal.usage(
           "Missing key 'domains'. Add at least one, as in domains { south { data = \"south.csv\", labels = binary } }.");
     }
-    SourceKeys sources = new SourceKeys(file.getParent(), top);
+    InputKeys sources = new InputKeys(file.getParent(), top);
     List<Job.DataDomain> tables = new ArrayList<>();
     Map<String, Path> models = new LinkedHashMap<>();
     for (String name : domains.keys()) {
       DomainNames.require(name);
-      Section domain = DomainKeys.checked(domains.section(name));
+      JobBlock domain = DomainKeys.checked(domains.section(name));
       if (domain.has("model")) {
         models.put(name, DomainKeys.model(domain, sources));
       } else {
@@ -90,7 +94,7 @@ public final class JobReader {
     if (target != null
         && tables.stream()
             .noneMatch(table -> table.splitBy() != null || table.spec().name().equals(target))) {
-      String nearest = Words.quote(Words.nearest(target, domains.keys()));
+      String nearest = Wording.quote(Wording.nearest(target, domains.keys()));
       throw top.invalid(
           "target",
           models.containsKey(target)
@@ -105,10 +109,10 @@ public final class JobReader {
     return new Job(file, target, settings, tables, models, score, study, inputs);
   }
 
-  private static Settings settings(Section top) {
-    return Settings.of(
+  private static JobSettings settings(JobBlock top) {
+    return JobSettings.of(
             top.choice("method", Method.class).orElse(Method.STABILISED),
-            top.whole("folds", 2, Settings.MOST_FOLDS).orElse(5L).intValue(),
+            top.whole("folds", 2, JobSettings.MOST_FOLDS).orElse(5L).intValue(),
             top.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE).orElse(1L))
         .withColumns(top.text("fold-column").orElse(null), top.text("id").orElse(null));
   }

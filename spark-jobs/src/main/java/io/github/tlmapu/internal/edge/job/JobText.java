@@ -16,8 +16,8 @@ import com.typesafe.config.ConfigResolveOptions;
 import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigUtil;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import java.io.File;
 import java.net.URL;
 import java.nio.ByteBuffer;
@@ -43,13 +43,13 @@ final class JobText {
   private static final Pattern INCLUDE =
       Pattern.compile("(?U)\\binclude\\s*(\"|(required|url|file|classpath)\\s*\\()");
 
-  private final Places places;
+  private final HadoopFiles hadoopFiles;
   private final Path file;
   private final Map<String, String> texts = new HashMap<>();
   private final List<Path> included = new ArrayList<>();
 
-  JobText(Places places, Path file) {
-    this.places = places;
+  JobText(HadoopFiles hadoopFiles, Path file) {
+    this.hadoopFiles = hadoopFiles;
     this.file = file;
   }
 
@@ -65,7 +65,7 @@ final class JobText {
       throw Refusal.usage("Invalid job file " + explain(e));
     } catch (StackOverflowError e) {
       throw Refusal.usage(
-          "Invalid job file " + Places.show(file) + ": it is nested too deeply. Flatten it.");
+          "Invalid job file " + HadoopFiles.show(file) + ": it is nested too deeply. Flatten it.");
     }
   }
 
@@ -94,7 +94,7 @@ final class JobText {
     } catch (ConfigException e) {
       throw Refusal.usage(
           "Invalid "
-              + Words.cause(e)
+              + Wording.cause(e)
               + ". Write it as in a job file, such as age { missing = [999] }.");
     }
   }
@@ -107,14 +107,14 @@ final class JobText {
     if (bytes.length > MOST_BYTES) {
       throw Refusal.usage(
           "Invalid job file "
-              + Places.show(path)
+              + HadoopFiles.show(path)
               + ": it is larger than "
               + (MOST_BYTES >> 20)
               + " MB. Give the job file, not the data.");
     }
     String text = decode(path, bytes).replace("\ufeff", "").replaceAll("\r+\n|\r", "\n");
-    texts.put(Places.show(path), text);
-    return ConfigFactory.parseString(text, options(Places.show(path)));
+    texts.put(HadoopFiles.show(path), text);
+    return ConfigFactory.parseString(text, options(HadoopFiles.show(path)));
   }
 
   private static String decode(Path path, byte[] bytes) {
@@ -126,7 +126,9 @@ final class JobText {
           .toString();
     } catch (CharacterCodingException e) {
       throw Refusal.usage(
-          "Invalid job file " + Places.show(path) + ": it is not UTF-8 text. Save it as UTF-8.");
+          "Invalid job file "
+              + HadoopFiles.show(path)
+              + ": it is not UTF-8 text. Save it as UTF-8.");
     }
   }
 
@@ -152,7 +154,7 @@ final class JobText {
   /** The library quotes what it could not parse, which must not be a password. */
   private String explain(ConfigException e) {
     if (e instanceof ConfigException.UnresolvedSubstitution) {
-      return Words.cause(e) + ". Set it with --set, or in the environment.";
+      return Wording.cause(e) + ". Set it with --set, or in the environment.";
     }
     int line = e.origin() == null ? -1 : e.origin().lineNumber();
     String origin = e.origin() == null ? "" : e.origin().withLineNumber(-1).description();
@@ -166,7 +168,7 @@ final class JobText {
                 .anyMatch(Secrets::mentionsOne);
     return sensitive
         ? origin + ": " + line + ": it is not valid HOCON. Put the value in double quotes."
-        : (origin.isEmpty() ? Places.show(file) + ": " : "") + Words.cause(e);
+        : (origin.isEmpty() ? HadoopFiles.show(file) + ": " : "") + Wording.cause(e);
   }
 
   /** Includes files beside the job file, and nothing from a URL or the class path. */
@@ -182,9 +184,9 @@ final class JobText {
       if (what.contains(":") || what.startsWith("//")) {
         throw refusal(what, "a job file cannot include a URL");
       }
-      Path path = new Path(file.getParent(), Places.path(what));
+      Path path = new Path(file.getParent(), HadoopFiles.path(what));
       if (included.size() >= MOST_INCLUDES
-          || places.status(path).filter(FileStatus::isFile).isEmpty()) {
+          || hadoopFiles.status(path).filter(FileStatus::isFile).isEmpty()) {
         throw refusal(
             what,
             included.size() >= MOST_INCLUDES
@@ -192,7 +194,7 @@ final class JobText {
                 : "there is no such file");
       }
       included.add(path);
-      return parse(path, places.head(path, MOST_BYTES + 1)).root();
+      return parse(path, hadoopFiles.head(path, MOST_BYTES + 1)).root();
     }
 
     @Override
@@ -213,9 +215,9 @@ final class JobText {
     private Refusal refusal(String what, String reason) {
       return Refusal.usage(
           "Cannot include "
-              + Words.quote(what)
+              + Wording.quote(what)
               + " in "
-              + Places.show(file)
+              + HadoopFiles.show(file)
               + ": "
               + reason
               + ". Name a file beside the job file.");

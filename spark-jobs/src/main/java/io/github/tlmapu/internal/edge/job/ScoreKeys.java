@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.edge.job;
 
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
-import io.github.tlmapu.internal.edge.files.Address;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.TableAddress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,13 +22,13 @@ final class ScoreKeys {
 
   private ScoreKeys() {}
 
-  static Job.ScoreRequest request(Section score, SourceKeys sources, @Nullable String id) {
-    score.allowOnly(SourceKeys.PLACE, OUTPUT, OPTIONS, SourceKeys.READING);
+  static Job.ScoreRequest request(JobBlock score, InputKeys sources, @Nullable String id) {
+    score.allowOnly(InputKeys.PLACE, OUTPUT, OPTIONS, InputKeys.READING);
     String usual = score.has("output-table") || score.has("output-format") ? null : "scores.csv";
     String output = score.text("output").orElse(usual);
-    Address address =
-        Address.checked(
-            output == null ? null : Places.path(output),
+    TableAddress address =
+        TableAddress.checked(
+            output == null ? null : HadoopFiles.path(output),
             score.text("output-table").orElse(null),
             score.text("output-format").orElse(null),
             score.flat("output-options"),
@@ -46,7 +46,7 @@ final class ScoreKeys {
     return new Job.ScoreRequest(sources.source(score), address, options);
   }
 
-  private static ScoreOptions.Points points(Section points) {
+  private static ScoreOptions.Points points(JobBlock points) {
     points.allowOnly(List.of("base", "odds", "double"));
     return new ScoreOptions.Points(
         points.number("base").orElse(600.0),

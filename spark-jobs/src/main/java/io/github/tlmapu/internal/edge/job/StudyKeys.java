@@ -1,10 +1,10 @@
 package io.github.tlmapu.internal.edge.job;
 
 import io.github.tlmapu.internal.apply.study.EvaluationPlan;
-import io.github.tlmapu.internal.apply.study.Measure;
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.apply.study.MetricValue;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -16,8 +16,8 @@ import org.apache.hadoop.fs.Path;
 final class StudyKeys {
   private StudyKeys() {}
 
-  static Job.Study study(Section top, SourceKeys sources) {
-    Section block =
+  static Job.Study study(JobBlock top, InputKeys sources) {
+    JobBlock block =
         top.section("evaluate")
             .allowOnly(
                 List.of("replications", "test-share", "train-rows", "truth", "hide", "rivals"));
@@ -28,13 +28,13 @@ final class StudyKeys {
             block.whole("train-rows", 10, Long.MAX_VALUE).orElse(null),
             hidden(block.section("hide")),
             Map.of());
-    Section truth =
-        block.section("truth").allowOnly(DomainKeys.LABEL, SourceKeys.PLACE, SourceKeys.READING);
+    JobBlock truth =
+        block.section("truth").allowOnly(DomainKeys.LABEL, InputKeys.PLACE, InputKeys.READING);
     boolean apart = truth.has("data") || truth.has("table") || truth.has("format");
     if (apart && !top.has("id")) {
       throw Refusal.usage("Missing key 'id'. Outcomes in a table of their own are matched by it.");
     }
-    Section labels = truth.inheriting(top.section("label"), List.of("positive", "negative"));
+    JobBlock labels = truth.inheriting(top.section("label"), List.of("positive", "negative"));
     return new Job.Study(
         plan,
         block.has("truth") ? DomainKeys.label(labels) : null,
@@ -42,30 +42,30 @@ final class StudyKeys {
         rivals(block.section("rivals"), sources));
   }
 
-  private static Map<String, EvaluationPlan.Hiding> hidden(Section block) {
+  private static Map<String, EvaluationPlan.Hiding> hidden(JobBlock block) {
     Map<String, EvaluationPlan.Hiding> hidden = new HashMap<>();
     for (String name : block.keys()) {
-      Section hide = block.section(name).allowOnly(List.of("labels", "share"));
+      JobBlock hide = block.section(name).allowOnly(List.of("labels", "share"));
       Labelling.Labels labels =
-          Words.choice(
+          Wording.choice(
               Labelling.Labels.class, hide.key("labels"), hide.required("labels", "pu or semi"));
       if (labels == Labelling.Labels.BINARY) {
         throw hide.invalid("labels", "pu or semi");
       }
       hidden.put(
-          Keys.level(name),
+          MatchKeys.level(name),
           new EvaluationPlan.Hiding(labels, hide.number("share", 1e-6, 1).orElse(0.5)));
     }
     return hidden;
   }
 
-  private static Map<String, Path> rivals(Section block, SourceKeys sources) {
+  private static Map<String, Path> rivals(JobBlock block, InputKeys sources) {
     Map<String, Path> rivals = new LinkedHashMap<>();
     for (String name : block.keys()) {
-      if (Measure.METHODS.contains(name)) {
+      if (MetricValue.METHODS.contains(name)) {
         throw Refusal.usage(
             "Invalid evaluate.rivals: "
-                + Words.quote(name)
+                + Wording.quote(name)
                 + " is the name of a method. Choose another.");
       }
       rivals.put(name, sources.input(block.required(name, "\"model.json\"")));

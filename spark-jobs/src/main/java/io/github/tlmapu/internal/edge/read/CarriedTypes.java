@@ -2,9 +2,9 @@ package io.github.tlmapu.internal.edge.read;
 
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Cells;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Verbatim;
+import io.github.tlmapu.internal.data.table.CarriedColumn;
+import io.github.tlmapu.internal.data.table.ObjectColumn;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import java.util.List;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -24,11 +24,11 @@ final class CarriedTypes {
         : WHOLE.contains(one) && WHOLE.contains(other) ? DataTypes.LongType : DataTypes.StringType;
   }
 
-  static Shards<Batch> convert(Shards<Batch> batches, Field field, DataType to) {
+  static Shards<Batch> convert(Shards<Batch> batches, WantedColumn field, DataType to) {
     boolean whole = to.equals(DataTypes.LongType);
     return batches.map(
         batch -> {
-          Verbatim given = (Verbatim) batch.column(field);
+          CarriedColumn given = (CarriedColumn) batch.column(field);
           @Nullable Object[] values = new Object[given.size()];
           for (int row = 0; row < values.length; row++) {
             Object value = given.get(row);
@@ -37,7 +37,7 @@ final class CarriedTypes {
                     ? null
                     : whole ? (Object) ((Number) value).longValue() : given.text(row);
           }
-          return batch.with(field, new Cells(values));
+          return batch.with(field, new ObjectColumn(values));
         });
   }
 }

@@ -2,15 +2,15 @@ package io.github.tlmapu.internal.edge.read;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Parallel;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.storage.Storage;
-import io.github.tlmapu.internal.data.table.Intake;
-import io.github.tlmapu.internal.data.table.Wanted;
-import io.github.tlmapu.internal.edge.files.Address;
-import io.github.tlmapu.internal.edge.spark.Sessions;
+import io.github.tlmapu.internal.data.table.FileAccount;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.edge.files.TableAddress;
+import io.github.tlmapu.internal.edge.spark.SparkSessions;
 import java.net.URI;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -54,14 +54,18 @@ final class ColumnarParts {
    * @param fixed the columns of any other such folders
    */
   private record Shape(
-      List<Footer.Stored> stored, String base, List<String> inPath, Map<String, String> fixed) {}
+      List<ColumnarFooter.Stored> stored,
+      String base,
+      List<String> inPath,
+      Map<String, String> fixed) {}
 
-  private final Address address;
+  private final TableAddress address;
   private final String format;
   private final Map<String, String> fileOptions;
-  private final List<Footer> footers;
+  private final List<ColumnarFooter> footers;
 
-  ColumnarParts(Address address, String format, List<Storage.Entry> files, Configuration settings) {
+  ColumnarParts(
+      TableAddress address, String format, List<Storage.Entry> files, Configuration settings) {
     this.address = address;
     this.format = format;
     // Hadoop's checksummed local files cannot have a colon in their names.
@@ -81,17 +85,18 @@ final class ColumnarParts {
             : Map.of();
     Configuration hadoop = new Configuration(settings);
     fileOptions.forEach(hadoop::set);
-    SQLConf sql = Sessions.sql().sessionState().conf();
-    footers = Parallel.map(files, OPENED_AT_ONCE, file -> Footer.of(file, format, hadoop, sql));
+    SQLConf sql = SparkSessions.sql().sessionState().conf();
+    footers =
+        Parallel.map(files, OPENED_AT_ONCE, file -> ColumnarFooter.of(file, format, hadoop, sql));
   }
 
   /** Every column, with the first type that a part gives it. */
   StructType schema() {
     Map<String, StructField> byKey = new LinkedHashMap<>();
-    for (Footer footer : footers) {
-      for (Footer.Stored column : footer.columns()) {
+    for (ColumnarFooter footer : footers) {
+      for (ColumnarFooter.Stored column : footer.columns()) {
         byKey.merge(
-            Keys.name(column.name()),
+            MatchKeys.name(column.name()),
             field(column.name(), Objects.requireNonNullElse(column.type(), DataTypes.BinaryType)),
             (first, later) -> first.dataType().equals(DataTypes.NullType) ? later : first);
       }
@@ -99,7 +104,8 @@ final class ColumnarParts {
           .file()
           .folders()
           .keySet()
-          .forEach(name -> byKey.putIfAbsent(Keys.name(name), field(name, DataTypes.StringType)));
+          .forEach(
+              name -> byKey.putIfAbsent(MatchKeys.name(name), field(name, DataTypes.StringType)));
     }
     return new StructType(byKey.values().toArray(StructField[]::new));
   }
@@ -108,9 +114,9 @@ final class ColumnarParts {
   List<Dataset<Row>> frames(Set<String> keys) {
     List<StructField> used =
         Stream.of(schema().fields())
-            .filter(column -> keys.contains(Keys.name(column.name())))
+            .filter(column -> keys.contains(MatchKeys.name(column.name())))
             .toList();
-    Map<Shape, List<Footer>> alike = new LinkedHashMap<>();
+    Map<Shape, List<ColumnarFooter>> alike = new LinkedHashMap<>();
     footers.forEach(
         footer ->
             alike.computeIfAbsent(shape(footer, keys), shape -> new ArrayList<>()).add(footer));
@@ -119,20 +125,22 @@ final class ColumnarParts {
         .toList();
   }
 
-  Intake intake(Set<String> keys) {
+  FileAccount fileAccount(Set<String> keys) {
     List<String> warnings = new ArrayList<>();
     for (String column :
-        Stream.of(schema().fieldNames()).filter(name -> keys.contains(Keys.name(name))).toList()) {
-      List<Footer> lacking =
+        Stream.of(schema().fieldNames())
+            .filter(name -> keys.contains(MatchKeys.name(name)))
+            .toList()) {
+      List<ColumnarFooter> lacking =
           footers.stream()
               .filter(
                   footer ->
                       footer.rows() > 0
                           && Stream.concat(
-                                  footer.columns().stream().map(Footer.Stored::name),
+                                  footer.columns().stream().map(ColumnarFooter.Stored::name),
                                   footer.file().folders().keySet().stream())
-                              .map(Keys::name)
-                              .noneMatch(Keys.name(column)::equals))
+                              .map(MatchKeys::name)
+                              .noneMatch(MatchKeys.name(column)::equals))
               .toList();
       if (!lacking.isEmpty()) {
         String parts =
@@ -141,21 +149,22 @@ final class ColumnarParts {
                     .map(footer -> footer.file().name())
                     .collect(Collectors.joining(", "))
                 + (lacking.size() > 5
-                    ? " and " + Words.count(lacking.size() - 5, "more part")
+                    ? " and " + Wording.count(lacking.size() - 5, "more part")
                     : "");
         warnings.add(
             "Column "
-                + Words.quote(column)
+                + Wording.quote(column)
                 + " is not in "
                 + parts
                 + ", so it is missing in "
-                + Words.count(lacking.stream().mapToLong(Footer::rows).sum(), "row")
+                + Wording.count(lacking.stream().mapToLong(ColumnarFooter::rows).sum(), "row")
                 + ". Check whether it was renamed.");
       }
     }
-    return new Intake(
+    return new FileAccount(
         footers.stream()
-            .map(footer -> new Intake.FileCount(footer.file().name(), footer.rows(), List.of()))
+            .map(
+                footer -> new FileAccount.FileCount(footer.file().name(), footer.rows(), List.of()))
             .toList(),
         Map.of(),
         List.of(),
@@ -163,33 +172,34 @@ final class ColumnarParts {
         false);
   }
 
-  private static Shape shape(Footer footer, Set<String> keys) {
-    List<Footer.Stored> stored =
+  private static Shape shape(ColumnarFooter footer, Set<String> keys) {
+    List<ColumnarFooter.Stored> stored =
         footer.columns().stream()
-            .filter(column -> keys.contains(Keys.name(column.name())))
+            .filter(column -> keys.contains(MatchKeys.name(column.name())))
             .toList();
-    Wanted.columns(List.of())
-        .among(footer.file().name(), stored.stream().map(Footer.Stored::name).toList());
-    for (Footer.Stored column : stored) {
+    ReadRequest.columns(List.of())
+        .among(footer.file().name(), stored.stream().map(ColumnarFooter.Stored::name).toList());
+    for (ColumnarFooter.Stored column : stored) {
       if (column.type() == null) {
         throw Refusal.data(
             "Cannot read "
                 + footer.file().name()
                 + ": column "
-                + Words.quote(column.name())
+                + Wording.quote(column.name())
                 + " is of type "
-                + Words.printable(column.kind())
+                + Wording.printable(column.kind())
                 + ", which Spark cannot read. Write it as text or as a number.");
       }
     }
     Set<String> own =
         footer.columns().stream()
-            .map(column -> Keys.name(column.name()))
+            .map(column -> MatchKeys.name(column.name()))
             .collect(Collectors.toSet());
     Map<String, String> fixed = new HashMap<>(footer.file().folders());
     fixed
         .keySet()
-        .removeIf(name -> !keys.contains(Keys.name(name)) || own.contains(Keys.name(name)));
+        .removeIf(
+            name -> !keys.contains(MatchKeys.name(name)) || own.contains(MatchKeys.name(name)));
     // A frame for each value would be slow to plan, so Spark takes from the folders what it reads
     // as we do.
     Path base = new Path(URI.create(footer.file().uri())).getParent();
@@ -197,7 +207,7 @@ final class ColumnarParts {
     for (;
         !fixed.isEmpty()
             && base.getName().matches("\\w+=[\\w.-]+")
-            && !own.contains(Keys.name(keyOf(base)))
+            && !own.contains(MatchKeys.name(keyOf(base)))
             && !inPath.contains(keyOf(base));
         base = base.getParent()) {
       inPath.add(0, keyOf(base));
@@ -210,34 +220,34 @@ final class ColumnarParts {
     return folder.getName().substring(0, folder.getName().indexOf('='));
   }
 
-  private Dataset<Row> frame(Shape shape, List<Footer> parts, List<StructField> used) {
+  private Dataset<Row> frame(Shape shape, List<ColumnarFooter> parts, List<StructField> used) {
     Map<String, Column> found = new HashMap<>();
     List<StructField> asked = new ArrayList<>();
-    for (Footer.Stored column : shape.stored()) {
+    for (ColumnarFooter.Stored column : shape.stored()) {
       DataType type = requireNonNull(column.type());
       if (!type.equals(DataTypes.NullType)) {
         asked.add(field(column.name(), column.nanoseconds() ? DataTypes.LongType : type));
         found.put(
-            Keys.name(column.name()),
+            MatchKeys.name(column.name()),
             column.nanoseconds()
-                ? fromNanoseconds(Frames.column(column.name()), type)
-                : Frames.column(column.name()));
+                ? fromNanoseconds(DataFrameTables.column(column.name()), type)
+                : DataFrameTables.column(column.name()));
       }
     }
     for (String name : shape.inPath()) {
       asked.add(field(name, DataTypes.StringType));
-      found.put(Keys.name(name), Frames.column(name));
+      found.put(MatchKeys.name(name), DataFrameTables.column(name));
     }
     shape
         .fixed()
         .forEach(
             (name, value) ->
                 found.put(
-                    Keys.name(name),
+                    MatchKeys.name(name),
                     functions.lit(value.isEmpty() ? null : value).cast(DataTypes.StringType)));
-    Sessions.sql().conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
+    SparkSessions.sql().conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
     DataFrameReader reader =
-        Sessions.sql()
+        SparkSessions.sql()
             .read()
             .options(fileOptions)
             .options(address.options())
@@ -257,7 +267,8 @@ final class ColumnarParts {
                 column ->
                     found
                         .getOrDefault(
-                            Keys.name(column.name()), functions.lit(null).cast(column.dataType()))
+                            MatchKeys.name(column.name()),
+                            functions.lit(null).cast(column.dataType()))
                         .as(column.name()))
             .toArray(Column[]::new));
   }

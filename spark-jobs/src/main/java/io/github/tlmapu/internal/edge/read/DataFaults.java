@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.edge.read;
 
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import java.net.SocketException;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -23,9 +23,9 @@ public final class DataFaults {
         return Optional.of(
             Refusal.data(
                 "Cannot read "
-                    + Words.printable(file.group(1))
+                    + Wording.printable(file.group(1))
                     + ": "
-                    + Words.cause(failure)
+                    + Wording.cause(failure)
                     + " The file is damaged, or differs from the other parts. Export it again."));
       }
       if (message.startsWith("[CAST_INVALID_INPUT]")
@@ -34,7 +34,7 @@ public final class DataFaults {
         return Optional.of(
             Refusal.data(
                 "Cannot apply `where`: "
-                    + Words.cause(cause).split("\\. ", 2)[0]
+                    + Wording.cause(cause).split("\\. ", 2)[0]
                     + ". Correct the value, or compare the column with text in quotes."));
       }
     }

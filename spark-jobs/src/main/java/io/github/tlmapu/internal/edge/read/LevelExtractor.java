@@ -1,10 +1,10 @@
 package io.github.tlmapu.internal.edge.read;
 
 import io.github.tlmapu.internal.base.kernel.RowWork;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Levels;
-import io.github.tlmapu.internal.data.table.Screen;
-import io.github.tlmapu.internal.data.table.Values;
+import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.LevelColumn;
+import io.github.tlmapu.internal.data.table.RowChecks;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,19 +17,19 @@ import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
 /** Reads a column of any plain type as levels. */
-final class LevelExtractor extends Extractor {
-  private final Levels.Builder builder = new Levels.Builder();
+final class LevelExtractor extends ColumnExtractor {
+  private final LevelColumn.Builder builder = new LevelColumn.Builder();
   private final Map<Object, Integer> codeOfValue = new HashMap<>();
   private final int[] codes = new int[RowWork.MOST_ROWS];
   private final boolean isText;
 
-  LevelExtractor(Field field, int ordinal, DataType type) {
+  LevelExtractor(WantedColumn field, int ordinal, DataType type) {
     super(field, ordinal, type);
     isText = isText(type);
   }
 
   @Override
-  void read(InternalRow row, int at, Map<Integer, Screen.Flaw> flaws) {
+  void read(InternalRow row, int at, Map<Integer, RowChecks.Flaw> flaws) {
     if (row.isNullAt(ordinal)) {
       codes[at] = 0;
     } else {
@@ -50,7 +50,7 @@ final class LevelExtractor extends Extractor {
   }
 
   @Override
-  void read(ColumnarBatch source, int from, int count, Map<Integer, Screen.Flaw> flaws) {
+  void read(ColumnarBatch source, int from, int count, Map<Integer, RowChecks.Flaw> flaws) {
     ColumnVector column = source.column(ordinal);
     Primitive primitive = Primitive.of(type);
     // Labels are nearly always 0 or 1, and need no lookup after their first.
@@ -75,11 +75,11 @@ final class LevelExtractor extends Extractor {
     if (type.equals(DataTypes.DateType)) {
       return LocalDate.ofEpochDay((Integer) value).toString();
     }
-    return Levels.textOf(value instanceof Decimal exact ? exact.toJavaBigDecimal() : value);
+    return LevelColumn.textOf(value instanceof Decimal exact ? exact.toJavaBigDecimal() : value);
   }
 
   @Override
-  Values finish(int rows) {
+  BatchColumn finish(int rows) {
     codeOfValue.clear();
     return builder.finish(Arrays.copyOf(codes, rows));
   }

@@ -1,13 +1,13 @@
 package io.github.tlmapu.internal.edge.read;
 
 import io.github.tlmapu.internal.base.kernel.RowWork;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Numbers;
-import io.github.tlmapu.internal.data.table.Screen;
-import io.github.tlmapu.internal.data.table.Values;
+import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.RowChecks;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.data.text.NumberCells;
 import io.github.tlmapu.internal.data.text.TextOptions;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.model.DecimalMark;
 import java.util.Arrays;
 import java.util.Map;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -18,34 +18,35 @@ import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a column of any plain type as numbers. */
-final class NumberExtractor extends Extractor {
+final class NumberExtractor extends ColumnExtractor {
   private final NumberCells cells;
-  private final @Nullable Decimal decimal;
+  private final @Nullable DecimalMark decimal;
 
   private final boolean isDouble;
   private final @Nullable Primitive primitive;
   private final double[] values = new double[RowWork.MOST_ROWS];
   private double @Nullable [] whole;
 
-  NumberExtractor(Field field, int ordinal, DataType type, Screen screen, TextOptions options) {
+  NumberExtractor(
+      WantedColumn field, int ordinal, DataType type, RowChecks checks, TextOptions options) {
     super(field, ordinal, type);
-    cells = new NumberCells(field, screen.missingIn(field.name()));
-    decimal = options.decimal() == null ? screen.wanted().rules().decimal() : options.decimal();
+    cells = new NumberCells(field, checks.missingIn(field.name()));
+    decimal = options.decimal() == null ? checks.wanted().rules().decimal() : options.decimal();
     isDouble = type.equals(DataTypes.DoubleType);
     primitive = Primitive.of(type);
   }
 
   @Override
-  void read(InternalRow row, int at, Map<Integer, Screen.Flaw> flaws) {
+  void read(InternalRow row, int at, Map<Integer, RowChecks.Flaw> flaws) {
     values[at] =
         row.isNullAt(ordinal)
             ? Double.NaN
             : isDouble ? row.getDouble(ordinal) : convert(row.get(ordinal, type), at, flaws);
   }
 
-  private double convert(Object value, int at, Map<Integer, Screen.Flaw> flaws) {
+  private double convert(Object value, int at, Map<Integer, RowChecks.Flaw> flaws) {
     if (value instanceof Number number) {
-      return Numbers.valueOf(number);
+      return NumberColumn.valueOf(number);
     }
     if (value instanceof org.apache.spark.sql.types.Decimal exact) {
       return exact.toDouble();
@@ -54,7 +55,7 @@ final class NumberExtractor extends Extractor {
   }
 
   @Override
-  void read(ColumnarBatch source, int from, int count, Map<Integer, Screen.Flaw> flaws) {
+  void read(ColumnarBatch source, int from, int count, Map<Integer, RowChecks.Flaw> flaws) {
     ColumnVector column = source.column(ordinal);
     if (isDouble && !column.hasNull()) {
       whole = column.getDoubles(from, count);
@@ -68,9 +69,9 @@ final class NumberExtractor extends Extractor {
   }
 
   @Override
-  Values finish(int rows) {
+  BatchColumn finish(int rows) {
     double[] filled = whole == null ? Arrays.copyOf(values, rows) : whole;
     whole = null;
-    return Numbers.of(filled).without(cells.codes());
+    return NumberColumn.of(filled).without(cells.codes());
   }
 }

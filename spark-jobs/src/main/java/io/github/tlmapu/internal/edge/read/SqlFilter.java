@@ -1,13 +1,13 @@
 package io.github.tlmapu.internal.edge.read;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.Iterators;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.text.CellType;
-import io.github.tlmapu.internal.data.text.Cut;
-import io.github.tlmapu.internal.edge.spark.Sessions;
+import io.github.tlmapu.internal.data.text.SelectedRow;
+import io.github.tlmapu.internal.edge.spark.SparkSessions;
 import io.github.tlmapu.internal.edge.spark.SparkShards;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -54,7 +54,7 @@ record SqlFilter(String table, String condition) {
   }
 
   /** A row that could not be split into cells passes, so that it is refused and not lost. */
-  Shards<Cut> apply(Shards<Cut> cuts, Map<String, CellType> types) {
+  Shards<SelectedRow> apply(Shards<SelectedRow> selections, Map<String, CellType> types) {
     StructType schema =
         new StructType().add(ROW, DataTypes.BinaryType).add(FAULT, DataTypes.BooleanType);
     for (Map.Entry<String, CellType> column : types.entrySet()) {
@@ -69,16 +69,18 @@ record SqlFilter(String table, String condition) {
                 case EMPTY, TEXT -> DataTypes.StringType;
               });
     }
-    JavaRDD<Row> rows = SparkShards.toRdd(cuts, cut -> List.of(row(cut)).iterator());
+    JavaRDD<Row> rows =
+        SparkShards.toRdd(selections, selected -> List.of(row(selected)).iterator());
     Dataset<Row> kept =
-        filter(Sessions.sql().createDataFrame(rows, schema), functions.col(FAULT)).select(ROW);
+        filter(SparkSessions.sql().createDataFrame(rows, schema), functions.col(FAULT)).select(ROW);
     return SparkShards.from(
-        kept.javaRDD(), found -> Iterators.map(found, row -> Cut.of(row.<byte[]>getAs(0))));
+        kept.javaRDD(), found -> Iterators.map(found, row -> SelectedRow.of(row.<byte[]>getAs(0))));
   }
 
-  private static Row row(Cut cut) {
-    List<@Nullable Object> cells = new ArrayList<>(List.of(cut.bytes(), !cut.fault().isEmpty()));
-    cells.addAll(cut.filtered());
+  private static Row row(SelectedRow selected) {
+    List<@Nullable Object> cells =
+        new ArrayList<>(List.of(selected.bytes(), !selected.fault().isEmpty()));
+    cells.addAll(selected.filtered());
     return RowFactory.create(cells.toArray());
   }
 
@@ -89,7 +91,7 @@ record SqlFilter(String table, String condition) {
   private String exact(StructType schema) {
     Map<String, DataType> types = new HashMap<>();
     Stream.of(schema.fields())
-        .forEach(column -> types.put(Keys.name(column.name()), column.dataType()));
+        .forEach(column -> types.put(MatchKeys.name(column.name()), column.dataType()));
     List<MatchResult> tokens = NAME.matcher(condition).results().toList();
     DataType compared =
         tokens.stream()
@@ -118,7 +120,7 @@ record SqlFilter(String table, String condition) {
   }
 
   private static String name(MatchResult token) {
-    return Keys.name(
+    return MatchKeys.name(
         token.group(1) == null
             ? Objects.toString(token.group(2), "")
             : token.group(1).replace("``", "`"));
@@ -144,9 +146,9 @@ record SqlFilter(String table, String condition) {
           "Invalid where for "
               + table
               + ": "
-              + Words.quote(condition)
+              + Wording.quote(condition)
               + ". "
-              + Words.printable(reason)
+              + Wording.printable(reason)
               + " Write a SQL condition on the table's columns.");
     }
   }

@@ -3,27 +3,27 @@ package io.github.tlmapu.internal.edge.read;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.storage.Storage;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Intake;
-import io.github.tlmapu.internal.data.table.Table;
-import io.github.tlmapu.internal.data.table.Wanted;
-import io.github.tlmapu.internal.data.text.Containers;
-import io.github.tlmapu.internal.data.text.Cut;
-import io.github.tlmapu.internal.data.text.Slicer;
+import io.github.tlmapu.internal.data.table.FileAccount;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.data.text.ArchiveContents;
+import io.github.tlmapu.internal.data.text.FileSlicer;
+import io.github.tlmapu.internal.data.text.SelectedRow;
 import io.github.tlmapu.internal.data.text.TextPlanner;
 import io.github.tlmapu.internal.data.text.TextTable;
-import io.github.tlmapu.internal.edge.files.Address;
-import io.github.tlmapu.internal.edge.files.Listing;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.edge.files.FileListing;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.spark.HadoopStorage;
-import io.github.tlmapu.internal.edge.spark.Sessions;
+import io.github.tlmapu.internal.edge.spark.SparkLimits;
+import io.github.tlmapu.internal.edge.spark.SparkSessions;
 import io.github.tlmapu.internal.edge.spark.SparkShards;
-import io.github.tlmapu.internal.edge.spark.Tuning;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -52,82 +52,85 @@ public final class TableReader {
   private static final long MOST_SLICE = 64 << 20;
 
   /** An open table, and the Spark types of its columns where it has any. */
-  public record Opened(Table table, Map<Field, StructField> types) {}
+  public record Opened(OpenTable table, Map<WantedColumn, StructField> types) {}
 
   private final SparkContext spark;
-  private final Places places;
+  private final HadoopFiles hadoopFiles;
   private final HadoopStorage storage;
 
-  public TableReader(SparkContext spark, Places places, Scope scope) {
+  public TableReader(SparkContext spark, HadoopFiles hadoopFiles, ResourceScope scope) {
     this.spark = spark;
-    this.places = places;
-    storage = HadoopStorage.of(spark, places, scope);
+    this.hadoopFiles = hadoopFiles;
+    storage = HadoopStorage.of(spark, hadoopFiles, scope);
   }
 
   /** A table's files, with what is in its archives, and their format. */
-  private record Files(List<Storage.Entry> entries, String format, Intake intake) {}
+  private record Files(List<Storage.Entry> entries, String format, FileAccount fileAccount) {}
 
-  public Opened open(Source source, Wanted wanted) {
-    Address address = source.address();
+  public Opened open(TableInput source, ReadRequest wanted) {
+    TableAddress address = source.address();
     Optional<SqlFilter> filter =
         Optional.ofNullable(source.where()).map(where -> new SqlFilter(address.name(), where));
     Set<String> filterWords = filter.map(SqlFilter::words).orElse(Set.of());
-    Intake asked =
-        new Intake(
+    FileAccount asked =
+        new FileAccount(
             List.of(),
             Map.of(),
             List.of(),
             List.of(),
             filter.isPresent() || !address.options().isEmpty());
-    if (!Formats.isInFiles(address)) {
+    if (!FormatDetection.isInFiles(address)) {
       return typed(
           source,
           wanted,
           List.of(
-              frame(address, wanted.all().stream().map(Field::key).collect(Collectors.toSet()))),
+              frame(
+                  address,
+                  wanted.all().stream().map(WantedColumn::key).collect(Collectors.toSet()))),
           filter,
           asked);
     }
     Files files = files(source);
-    if (Formats.isColumnar(files.format())) {
+    if (FormatDetection.isColumnar(files.format())) {
       ColumnarParts parts = parts(address, files);
       wanted.among(address.name(), List.of(parts.schema().fieldNames()));
       Set<String> keys =
-          Stream.concat(wanted.all().stream().map(Field::key), filterWords.stream())
+          Stream.concat(wanted.all().stream().map(WantedColumn::key), filterWords.stream())
               .collect(Collectors.toSet());
       return typed(
           source,
           wanted,
           opening(address, () -> parts.frames(keys)),
           filter,
-          asked.and(files.intake()).and(parts.intake(keys)));
+          asked.and(files.fileAccount()).and(parts.fileAccount(keys)));
     }
     TextTable planned =
         planner(source, files).plan(textFormat(files), wanted, filterWords, source.badRows());
-    Shards<Cut> cuts = planned.cuts(SparkShards.cluster(spark));
+    Shards<SelectedRow> selections = planned.selections(SparkShards.cluster(spark));
     Shards<Batch> batches =
-        planned.batches(filter.map(where -> where.apply(cuts, planned.filterTypes())).orElse(cuts));
+        planned.batches(
+            filter.map(where -> where.apply(selections, planned.filterTypes())).orElse(selections));
     return new Opened(
-        new Table(
+        new OpenTable(
             address.name(),
             batches,
             planned.fields(),
             source.badRows(),
-            asked.and(files.intake()).and(planned.intake())),
+            asked.and(files.fileAccount()).and(planned.fileAccount())),
         Map.of());
   }
 
   /** The frames have the same columns, though perhaps of different types. */
   private static Opened typed(
-      Source source,
-      Wanted wanted,
+      TableInput source,
+      ReadRequest wanted,
       List<Dataset<Row>> frames,
       Optional<SqlFilter> filter,
-      Intake intake) {
+      FileAccount fileAccount) {
     String name = source.address().name();
-    Map<Field, StructField> types = new LinkedHashMap<>();
+    Map<WantedColumn, StructField> types = new LinkedHashMap<>();
     for (Dataset<Row> frame : frames) {
-      Frames.resolve(name, frame.schema(), wanted)
+      DataFrameTables.resolve(name, frame.schema(), wanted)
           .forEach(
               (field, column) ->
                   types.merge(
@@ -142,17 +145,17 @@ public final class TableReader {
     List<Shards<Batch>> parts = new ArrayList<>();
     for (Dataset<Row> frame : frames) {
       Shards<Batch> batches =
-          Frames.table(
+          DataFrameTables.table(
                   name,
                   filter.map(where -> where.apply(frame)).orElse(frame),
                   wanted,
                   source.text(),
                   source.badRows())
               .batches();
-      for (Map.Entry<Field, StructField> own :
-          Frames.resolve(name, frame.schema(), wanted).entrySet()) {
+      for (Map.Entry<WantedColumn, StructField> own :
+          DataFrameTables.resolve(name, frame.schema(), wanted).entrySet()) {
         DataType common = requireNonNull(types.get(own.getKey())).dataType();
-        if (own.getKey().form() == Field.Form.VERBATIM
+        if (own.getKey().form() == WantedColumn.Form.CARRIED
             && !own.getValue().dataType().equals(common)) {
           batches = CarriedTypes.convert(batches, own.getKey(), common);
         }
@@ -160,28 +163,28 @@ public final class TableReader {
       parts.add(batches);
     }
     return new Opened(
-        new Table(
+        new OpenTable(
             name,
             parts.get(0).union(parts.subList(1, parts.size())),
             List.copyOf(types.keySet()),
             source.badRows(),
-            intake),
+            fileAccount),
         types);
   }
 
   /** Every column that could be a feature: vectors as vectors, and the others as text. */
-  public List<Field> columns(Source source, String known) {
-    Address address = source.address();
-    Files files = Formats.isInFiles(address) ? files(source) : null;
-    if (files != null && !Formats.isColumnar(files.format())) {
+  public List<WantedColumn> columns(TableInput source, String known) {
+    TableAddress address = source.address();
+    Files files = FormatDetection.isInFiles(address) ? files(source) : null;
+    if (files != null && !FormatDetection.isColumnar(files.format())) {
       TextPlanner.Format format = textFormat(files);
       return planner(source, files).columns(format, known).stream()
           .filter(name -> !name.isEmpty())
           .map(
               name ->
                   format == TextPlanner.Format.LIBSVM && name.equals("features")
-                      ? new Field(name, Field.Form.VECTOR)
-                      : Field.level(name))
+                      ? new WantedColumn(name, WantedColumn.Form.VECTOR)
+                      : WantedColumn.level(name))
           .toList();
     }
     return Stream.of(
@@ -189,24 +192,24 @@ public final class TableReader {
                 .fields())
         .flatMap(
             column ->
-                Stream.of(Field.Form.LEVEL, Field.Form.VECTOR)
-                    .filter(form -> Extractor.accepts(form, column.dataType()))
-                    .map(form -> new Field(column.name(), form)))
+                Stream.of(WantedColumn.Form.LEVEL, WantedColumn.Form.VECTOR)
+                    .filter(form -> ColumnExtractor.accepts(form, column.dataType()))
+                    .map(form -> new WantedColumn(column.name(), form)))
         .toList();
   }
 
-  private Files files(Source source) {
-    Listing listing = Listing.of(places, requireNonNull(source.address().path()));
-    String outer = Formats.of(source.address(), storage, listing.files().get(0));
-    if (Formats.isColumnar(outer)) {
-      return new Files(listing.files(), outer, listing.intake());
+  private Files files(TableInput source) {
+    FileListing listing = FileListing.of(hadoopFiles, requireNonNull(source.address().path()));
+    String outer = FormatDetection.of(source.address(), storage, listing.files().get(0));
+    if (FormatDetection.isColumnar(outer)) {
+      return new Files(listing.files(), outer, listing.fileAccount());
     }
-    Containers opened = Containers.open(storage, listing.files(), source.text());
+    ArchiveContents opened = ArchiveContents.open(storage, listing.files(), source.text());
     String inner =
         opened.entries().get(0).member() instanceof Storage.Sheet
             ? "csv"
-            : Formats.of(source.address(), storage, opened.entries().get(0));
-    if (Formats.isColumnar(inner)) {
+            : FormatDetection.of(source.address(), storage, opened.entries().get(0));
+    if (FormatDetection.isColumnar(inner)) {
       throw Refusal.data(
           "Cannot read "
               + opened.entries().get(0).name()
@@ -214,24 +217,24 @@ public final class TableReader {
               + inner
               + " cannot be read inside an archive. Unpack it first.");
     }
-    return new Files(opened.entries(), inner, listing.intake().and(opened.intake()));
+    return new Files(opened.entries(), inner, listing.fileAccount().and(opened.fileAccount()));
   }
 
-  private ColumnarParts parts(Address address, Files files) {
-    return new ColumnarParts(address, files.format(), files.entries(), places.conf());
+  private ColumnarParts parts(TableAddress address, Files files) {
+    return new ColumnarParts(address, files.format(), files.entries(), hadoopFiles.conf());
   }
 
   private static TextPlanner.Format textFormat(Files files) {
-    return Words.choice(TextPlanner.Format.class, "format", files.format());
+    return Wording.choice(TextPlanner.Format.class, "format", files.format());
   }
 
-  private TextPlanner planner(Source source, Files files) {
+  private TextPlanner planner(TableInput source, Files files) {
     if (!source.address().options().isEmpty()) {
       throw Refusal.usage(
           "Invalid options for "
               + source.address().name()
               + ": "
-              + Words.list(source.address().options().keySet())
+              + Wording.list(source.address().options().keySet())
               + ". Text is not read by Spark's reader; set separator, encoding, decimal, missing or columns.");
     }
     long even =
@@ -239,18 +242,19 @@ public final class TableReader {
             + 1;
     long slice =
         Math.max(
-            1, Tuning.limit(spark, SLICE_BYTES, Math.max(LEAST_SLICE, Math.min(MOST_SLICE, even))));
+            1,
+            SparkLimits.limit(
+                spark, SLICE_BYTES, Math.max(LEAST_SLICE, Math.min(MOST_SLICE, even))));
 
     return new TextPlanner(
-        new Slicer(SparkShards.cluster(spark), storage, files.entries(), slice), source.text());
+        new FileSlicer(SparkShards.cluster(spark), storage, files.entries(), slice), source.text());
   }
 
-  private Dataset<Row> frame(Address address, Set<String> keys) {
-    return opening(
-        address, () -> address.isJdbc() ? JdbcSource.load(address, keys) : load(address));
+  private Dataset<Row> frame(TableAddress address, Set<String> keys) {
+    return opening(address, () -> address.isJdbc() ? JdbcInput.load(address, keys) : load(address));
   }
 
-  private <T> T opening(Address address, Supplier<T> work) {
+  private <T> T opening(TableAddress address, Supplier<T> work) {
     try {
       return SparkShards.described(spark, "Find the columns of " + address.name(), work);
     } catch (Exception e) {
@@ -259,13 +263,13 @@ public final class TableReader {
           "Cannot read "
               + address.name()
               + ": "
-              + Words.cause(e)
+              + Wording.cause(e)
               + " Check that it exists, is whole, and is of the format given.");
     }
   }
 
-  private Dataset<Row> load(Address address) {
-    DataFrameReader reader = Sessions.sql().read().options(address.options());
+  private Dataset<Row> load(TableAddress address) {
+    DataFrameReader reader = SparkSessions.sql().read().options(address.options());
     if (address.table() != null) {
       return reader.table(address.table());
     }
@@ -273,8 +277,8 @@ public final class TableReader {
     if (address.path() == null) {
       return reader.load();
     }
-    Path path = places.qualify(address.path());
+    Path path = hadoopFiles.qualify(address.path());
     return reader.load(
-        places.status(path).isPresent() ? ColumnarParts.literal(path) : path.toString());
+        hadoopFiles.status(path).isPresent() ? ColumnarParts.literal(path) : path.toString());
   }
 }

@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.edge.read;
 
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Screen;
-import io.github.tlmapu.internal.data.table.Values;
-import io.github.tlmapu.internal.data.table.Vectors;
+import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.RowChecks;
+import io.github.tlmapu.internal.data.table.VectorColumn;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import java.util.Map;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -11,20 +11,20 @@ import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 
 /** Reads MLlib vectors and arrays of numbers. */
-final class VectorExtractor extends Extractor {
-  private final Vectors.Builder builder = new Vectors.Builder();
+final class VectorExtractor extends ColumnExtractor {
+  private final VectorColumn.Builder builder = new VectorColumn.Builder();
 
-  VectorExtractor(Field field, int ordinal, DataType type) {
+  VectorExtractor(WantedColumn field, int ordinal, DataType type) {
     super(field, ordinal, type);
   }
 
   @Override
-  void read(InternalRow row, int at, Map<Integer, Screen.Flaw> flaws) {
+  void read(InternalRow row, int at, Map<Integer, RowChecks.Flaw> flaws) {
     if (row.isNullAt(ordinal)) {
       builder.skipRow();
       flaws.putIfAbsent(
           at,
-          new Screen.Flaw(
+          new RowChecks.Flaw(
               field.name(),
               "",
               "is null. Give every row a vector, with NaN for an entry that is missing"));
@@ -36,7 +36,8 @@ final class VectorExtractor extends Extractor {
                   : copy(row.getStruct(ordinal, 4)),
               true)
           .ifPresent(
-              problem -> flaws.putIfAbsent(at, new Screen.Flaw(field.name(), "a vector", problem)));
+              problem ->
+                  flaws.putIfAbsent(at, new RowChecks.Flaw(field.name(), "a vector", problem)));
     }
   }
 
@@ -62,7 +63,7 @@ final class VectorExtractor extends Extractor {
   }
 
   @Override
-  Values finish(int rows) {
+  BatchColumn finish(int rows) {
     return builder.finish();
   }
 }

@@ -1,10 +1,10 @@
 package io.github.tlmapu.internal.edge.spark;
 
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.storage.Storage;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -24,13 +24,13 @@ import org.apache.spark.util.TaskCompletionListener;
  * task.
  */
 public record HadoopStorage(Shards.Shared<SerializableConfiguration> conf) implements Storage {
-  public static HadoopStorage of(SparkContext spark, Places places, Scope scope) {
+  public static HadoopStorage of(SparkContext spark, HadoopFiles hadoopFiles, ResourceScope scope) {
     return new HadoopStorage(
-        scope.share(SparkShards.cluster(spark), new SerializableConfiguration(places.conf())));
+        scope.share(SparkShards.cluster(spark), new SerializableConfiguration(hadoopFiles.conf())));
   }
 
   public FileSystem system(Path path) {
-    return new Places(conf.get().value()).system(path);
+    return new HadoopFiles(conf.get().value()).system(path);
   }
 
   @Override
@@ -40,7 +40,7 @@ public record HadoopStorage(Shards.Shared<SerializableConfiguration> conf) imple
     try {
       in = system(path).open(path);
     } catch (AccessControlException e) {
-      throw new AccessDeniedException(uri, null, Words.cause(e));
+      throw new AccessDeniedException(uri, null, Wording.cause(e));
     }
     if (offset > 0) {
       in.seek(offset);

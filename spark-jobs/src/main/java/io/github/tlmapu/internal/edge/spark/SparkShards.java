@@ -22,9 +22,9 @@ import scala.Tuple2;
 public final class SparkShards<T> implements Shards<T> {
   private static final String DESCRIPTION = "spark.job.description";
 
-  private final JavaRDD<Parcel<T>> rdd;
+  private final JavaRDD<JavaSerialized<T>> rdd;
 
-  private SparkShards(JavaRDD<Parcel<T>> rdd) {
+  private SparkShards(JavaRDD<JavaSerialized<T>> rdd) {
     this.rdd = rdd;
   }
 
@@ -38,7 +38,7 @@ public final class SparkShards<T> implements Shards<T> {
   }
 
   public static <T, R> JavaRDD<R> toRdd(Shards<T> shards, Fn<T, Iterator<R>> convert) {
-    return ((SparkShards<T>) shards).rdd.flatMap(parcel -> convert.apply(parcel.content()));
+    return ((SparkShards<T>) shards).rdd.flatMap(wrapped -> convert.apply(wrapped.content()));
   }
 
   /** Names the jobs that the work starts, in Spark's UI. */
@@ -84,12 +84,12 @@ public final class SparkShards<T> implements Shards<T> {
 
   @Override
   public <R> Shards<R> shuffle(int parts, Fn<Iterator<T>, Iterator<Routed<R>>> route) {
-    JavaPairRDD<Integer, Parcel<R>> keyed =
+    JavaPairRDD<Integer, JavaSerialized<R>> keyed =
         rdd.mapPartitionsToPair(
             items ->
                 Iterators.map(
                     route.apply(unwrap(items)),
-                    routed -> new Tuple2<>(routed.part(), new Parcel<>(routed.item()))));
+                    routed -> new Tuple2<>(routed.part(), new JavaSerialized<>(routed.item()))));
     return new SparkShards<>(keyed.partitionBy(new HashPartitioner(parts)).values());
   }
 
@@ -108,26 +108,30 @@ public final class SparkShards<T> implements Shards<T> {
 
   @Override
   public <A> A aggregate(String description, Zero<A> zero, Add<A, T> add, Add<A, A> merge) {
-    boolean inOrder = parts() <= Partials.MOST_IN_ORDER;
-    JavaRDD<Parcel<Partials<A>>> partials =
+    boolean inOrder = parts() <= PartialTotals.MOST_IN_ORDER;
+    JavaRDD<JavaSerialized<PartialTotals<A>>> partials =
         rdd.mapPartitionsWithIndex(
             (part, items) -> {
               A total = zero.get();
               items.forEachRemaining(item -> add.accept(total, item.content()));
-              return List.of(new Parcel<>(Partials.of(part, total))).iterator();
+              return List.of(new JavaSerialized<>(PartialTotals.of(part, total))).iterator();
             },
             false);
-    Function2<Parcel<Partials<A>>, Parcel<Partials<A>>, Parcel<Partials<A>>> absorb =
-        (left, right) -> {
-          left.content().absorb(right.content(), merge, inOrder);
-          return left;
-        };
+    Function2<
+            JavaSerialized<PartialTotals<A>>,
+            JavaSerialized<PartialTotals<A>>,
+            JavaSerialized<PartialTotals<A>>>
+        absorb =
+            (left, right) -> {
+              left.content().absorb(right.content(), merge, inOrder);
+              return left;
+            };
     return described(
             rdd.context(),
             description,
             () ->
                 partials.treeAggregate(
-                    new Parcel<>(new Partials<A>()), absorb, absorb, inOrder ? 1 : 2))
+                    new JavaSerialized<>(new PartialTotals<A>()), absorb, absorb, inOrder ? 1 : 2))
         .content()
         .total()
         .orElseGet(zero);
@@ -136,13 +140,13 @@ public final class SparkShards<T> implements Shards<T> {
   @Override
   public List<T> collect(String description) {
     return described(rdd.context(), description, rdd::collect).stream()
-        .map(Parcel::content)
+        .map(JavaSerialized::content)
         .toList();
   }
 
   @Override
   public Shards<T> cached() {
-    return new SparkShards<>(rdd.map(parcel -> parcel).persist(StorageLevel.MEMORY_AND_DISK()));
+    return new SparkShards<>(rdd.map(wrapped -> wrapped).persist(StorageLevel.MEMORY_AND_DISK()));
   }
 
   @Override
@@ -157,28 +161,28 @@ public final class SparkShards<T> implements Shards<T> {
     return new SparkShards<>(
         context()
             .parallelize(
-                new ArrayList<>(items.stream().map(Parcel::new).toList()),
+                new ArrayList<>(items.stream().map(JavaSerialized::new).toList()),
                 Math.max(1, items.size())));
   }
 
   @Override
   public <V> Shared<V> share(V value) {
-    return new Broadcasted<>(context().broadcast(new Parcel<>(value)));
+    return new Broadcasted<>(context().broadcast(new JavaSerialized<>(value)));
   }
 
   private JavaSparkContext context() {
     return JavaSparkContext.fromSparkContext(rdd.context());
   }
 
-  private static <T> Iterator<Parcel<T>> wrap(Iterator<T> items) {
-    return Iterators.map(items, Parcel::new);
+  private static <T> Iterator<JavaSerialized<T>> wrap(Iterator<T> items) {
+    return Iterators.map(items, JavaSerialized::new);
   }
 
-  private static <T> Iterator<T> unwrap(Iterator<Parcel<T>> items) {
-    return Iterators.map(items, Parcel::content);
+  private static <T> Iterator<T> unwrap(Iterator<JavaSerialized<T>> items) {
+    return Iterators.map(items, JavaSerialized::content);
   }
 
-  private record Broadcasted<V>(Broadcast<Parcel<V>> broadcast) implements Shared<V> {
+  private record Broadcasted<V>(Broadcast<JavaSerialized<V>> broadcast) implements Shared<V> {
     @Override
     public V get() {
       return broadcast.value().content();

@@ -3,12 +3,12 @@ package io.github.tlmapu.internal.edge.write;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.edge.files.Address;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.edge.files.Publication;
-import io.github.tlmapu.internal.edge.spark.Sessions;
+import io.github.tlmapu.internal.edge.files.TableAddress;
+import io.github.tlmapu.internal.edge.spark.SparkSessions;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
@@ -35,31 +35,31 @@ final class CatalogTable implements Publication.StagedTable {
   private static final String OWN_CATALOG = "spark_catalog";
   private static final String RETIRED = "_tlma_pu_old";
 
-  private final SparkSession spark = Sessions.sql();
-  private final Address output;
+  private final SparkSession spark = SparkSessions.sql();
+  private final TableAddress output;
   private final String table;
   private final String staged;
 
-  private CatalogTable(Address output) {
+  private CatalogTable(TableAddress output) {
     this.output = output;
     table = requireNonNull(output.table());
     staged = table + "_new_" + Long.toHexString(UUID.randomUUID().getLeastSignificantBits());
     if (!NAME.matcher(table).matches()) {
       throw Refusal.usage(
           "Invalid output table: "
-              + Words.quote(table)
+              + Wording.quote(table)
               + ". Use letters, digits and underscores, as in catalog.schema.table.");
     }
   }
 
-  static void check(Address output, List<Address> read, List<String> columns) {
+  static void check(TableAddress output, List<TableAddress> read, List<String> columns) {
     CatalogTable target = new CatalogTable(output);
-    if (target.catalogClass().isEmpty() && Sessions.forgetsTables()) {
+    if (target.catalogClass().isEmpty() && SparkSessions.forgetsTables()) {
       throw Refusal.usage(
           "Cannot write "
               + output.name()
               + ": Spark's catalog is in memory, and would forget it when this run ends. Pass --conf "
-              + Sessions.CATALOG
+              + SparkSessions.CATALOG
               + "=hive to a Spark that has a metastore, name a catalog that spark.sql.catalog.NAME sets up, or write to a path.");
     }
     try {
@@ -69,7 +69,7 @@ final class CatalogTable implements Publication.StagedTable {
     }
   }
 
-  static Publication.StagedTable stage(Dataset<Row> scores, Address output, long rows) {
+  static Publication.StagedTable stage(Dataset<Row> scores, TableAddress output, long rows) {
     CatalogTable target = new CatalogTable(output);
     try {
       target.check(List.of(), List.of(scores.columns()));
@@ -87,7 +87,7 @@ final class CatalogTable implements Publication.StagedTable {
     }
   }
 
-  private void check(List<Address> read, List<String> columns) {
+  private void check(List<TableAddress> read, List<String> columns) {
     if (!exists(table) && exists(table + RETIRED)) {
       rename(table + RETIRED, table);
     }
@@ -100,7 +100,7 @@ final class CatalogTable implements Publication.StagedTable {
             "Cannot write "
                 + output.name()
                 + ": there is no schema "
-                + Words.quote(schema)
+                + Wording.quote(schema)
                 + ". Create it, or correct the name.");
       }
       return;
@@ -125,7 +125,7 @@ final class CatalogTable implements Publication.StagedTable {
     try {
       org.apache.spark.sql.catalog.Table found = spark.catalog().getTable(name);
       return new Identity(
-          Keys.name(found.catalog() + Arrays.toString(found.namespace()) + found.name()),
+          MatchKeys.name(found.catalog() + Arrays.toString(found.namespace()) + found.name()),
           found.isTemporary() || "VIEW".equals(found.tableType()));
     } catch (AnalysisException e) {
       throw ScoreWriter.failure(output, e, "Check the name.");
@@ -133,7 +133,7 @@ final class CatalogTable implements Publication.StagedTable {
   }
 
   /** By name, or through a view or a path that has the same files. */
-  private boolean isReadBy(Address input) {
+  private boolean isReadBy(TableAddress input) {
     List<String> files =
         Stream.of(spark.table(table).inputFiles())
             .map(file -> new Path(URI.create(file)).toString())

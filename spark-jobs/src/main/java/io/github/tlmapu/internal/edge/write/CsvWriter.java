@@ -2,11 +2,11 @@ package io.github.tlmapu.internal.edge.write;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
-import io.github.tlmapu.internal.data.table.Reject;
+import io.github.tlmapu.internal.data.table.RejectedRow;
 import io.github.tlmapu.internal.data.text.CsvText;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.spark.HadoopStorage;
 import java.io.BufferedOutputStream;
@@ -34,16 +34,16 @@ public final class CsvWriter {
       List.of("file", "row", "id", "column", "value", "reason", "content");
 
   private final SparkContext spark;
-  private final Places places;
+  private final HadoopFiles hadoopFiles;
   private final Publication publication;
 
-  public CsvWriter(SparkContext spark, Places places, Publication publication) {
+  public CsvWriter(SparkContext spark, HadoopFiles hadoopFiles, Publication publication) {
     this.spark = spark;
-    this.places = places;
+    this.hadoopFiles = hadoopFiles;
     this.publication = publication;
   }
 
-  public void rejects(Path target, Shards<Reject> rejects, long count) {
+  public void rejects(Path target, Shards<RejectedRow> rejects, long count) {
     write(
         target,
         REJECT_COLUMNS,
@@ -64,7 +64,7 @@ public final class CsvWriter {
   /** {@code text} is whole lines, {@code rows} of them in all. */
   void write(Path target, List<String> header, Shards<String> text, long rows) {
 
-    String description = "Write " + Places.show(target);
+    String description = "Write " + HadoopFiles.show(target);
     boolean small = rows * header.size() <= MOST_COLLECTED;
     List<String> pieces =
         small
@@ -76,7 +76,7 @@ public final class CsvWriter {
         try (InputStream in =
             small
                 ? new ByteArrayInputStream(piece.getBytes(UTF_8))
-                : places.system(target).open(new Path(URI.create(piece)))) {
+                : hadoopFiles.system(target).open(new Path(URI.create(piece)))) {
           in.transferTo(out);
         }
       }
@@ -91,8 +91,8 @@ public final class CsvWriter {
    */
   private List<String> writeParts(Shards<String> text, Path folder, String description) {
     URI place = folder.toUri();
-    try (Scope scope = new Scope()) {
-      HadoopStorage storage = HadoopStorage.of(spark, places, scope);
+    try (ResourceScope scope = new ResourceScope()) {
+      HadoopStorage storage = HadoopStorage.of(spark, hadoopFiles, scope);
       return text.<String>mapParts(
               (part, pieces) -> {
                 Path file = new Path(new Path(place), UUID.randomUUID().toString());

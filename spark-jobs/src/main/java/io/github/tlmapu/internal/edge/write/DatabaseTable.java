@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.edge.write;
 
-import io.github.tlmapu.internal.edge.spark.Database;
+import io.github.tlmapu.internal.edge.spark.JdbcConnection;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -41,7 +41,7 @@ record DatabaseTable(@Nullable String catalog, @Nullable String schema, String n
    * The table that a name, which must match {@link #NAME}, means on this connection. It need not
    * exist.
    */
-  static DatabaseTable named(Database database, String name) throws SQLException {
+  static DatabaseTable named(JdbcConnection database, String name) throws SQLException {
     DatabaseMetaData about = database.connection.getMetaData();
     if (database.isPostgres()) {
       // The search path may hold several schemas.
@@ -81,7 +81,7 @@ record DatabaseTable(@Nullable String catalog, @Nullable String schema, String n
    * The tables that a FROM clause reads. PostgreSQL says, through views and partitions; elsewhere
    * they are all that it could name.
    */
-  static Set<DatabaseTable> readBy(Database database, String from) throws SQLException {
+  static Set<DatabaseTable> readBy(JdbcConnection database, String from) throws SQLException {
     Set<DatabaseTable> tables = new HashSet<>();
     if (database.isPostgres()) {
       String plan =
@@ -107,9 +107,9 @@ record DatabaseTable(@Nullable String catalog, @Nullable String schema, String n
   }
 
   /** Empty if there is no such table. */
-  List<Column> columns(Database database) throws SQLException {
+  List<Column> columns(JdbcConnection database) throws SQLException {
     DatabaseMetaData about = database.connection.getMetaData();
-    return Database.all(
+    return JdbcConnection.all(
         about.getColumns(catalog, pattern(about, schema), pattern(about, name), "%"),
         row ->
             new Column(
@@ -121,9 +121,9 @@ record DatabaseTable(@Nullable String catalog, @Nullable String schema, String n
                 isGenerated(row)));
   }
 
-  boolean isView(Database database) throws SQLException {
+  boolean isView(JdbcConnection database) throws SQLException {
     DatabaseMetaData about = database.connection.getMetaData();
-    return Database.all(
+    return JdbcConnection.all(
             about.getTables(catalog, pattern(about, schema), pattern(about, name), null),
             row -> String.valueOf(row.getString("TABLE_TYPE")))
         .stream()
@@ -131,13 +131,13 @@ record DatabaseTable(@Nullable String catalog, @Nullable String schema, String n
   }
 
   /** The tables whose rows the database would delete or change when this one's are deleted. */
-  List<String> dependants(Database database) throws SQLException {
+  List<String> dependants(JdbcConnection database) throws SQLException {
     Set<Integer> spreading =
         Set.of(
             DatabaseMetaData.importedKeyCascade,
             DatabaseMetaData.importedKeySetNull,
             DatabaseMetaData.importedKeySetDefault);
-    return Database.all(
+    return JdbcConnection.all(
             database.connection.getMetaData().getExportedKeys(catalog, schema, name),
             row -> Map.entry(row.getString("FKTABLE_NAME"), row.getInt("DELETE_RULE")))
         .stream()

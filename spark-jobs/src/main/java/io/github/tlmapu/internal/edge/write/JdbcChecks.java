@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.edge.write;
 
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.edge.files.Address;
-import io.github.tlmapu.internal.edge.spark.Database;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.edge.files.TableAddress;
+import io.github.tlmapu.internal.edge.spark.JdbcConnection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,7 +15,7 @@ import java.util.StringJoiner;
 import java.util.regex.Pattern;
 
 /** What must hold before a database table's rows are replaced. */
-record JdbcChecks(Database database, Address output, String table) {
+record JdbcChecks(JdbcConnection database, TableAddress output, String table) {
   /** A default that gives each night its own value, such as a time or a sequence. */
   private static final Pattern VARYING =
       Pattern.compile("(?is)(?!').*(\\w\\(|current_|localtime|sysdate|systimestamp|next value).*");
@@ -24,7 +24,7 @@ record JdbcChecks(Database database, Address output, String table) {
    * Proves the right to create, by making a table. A connection that sees that table is to the same
    * database, whatever its URL.
    */
-  void requireApartFrom(List<Address> inputs, String probe) throws SQLException {
+  void requireApartFrom(List<TableAddress> inputs, String probe) throws SQLException {
     try {
       database.execute("CREATE TABLE " + probe + " (n INTEGER)");
     } catch (SQLException e) {
@@ -36,7 +36,7 @@ record JdbcChecks(Database database, Address output, String table) {
     try {
       DatabaseTable mark = DatabaseTable.named(database, probe);
       Set<DatabaseTable> written = withParts();
-      for (Address input : inputs) {
+      for (TableAddress input : inputs) {
         if (input.isJdbc() && !written.isEmpty() && reads(input, mark, written)) {
           ScoreWriter.refuseInput(output, input);
         }
@@ -46,9 +46,9 @@ record JdbcChecks(Database database, Address output, String table) {
     }
   }
 
-  private boolean reads(Address input, DatabaseTable mark, Set<DatabaseTable> written) {
+  private boolean reads(TableAddress input, DatabaseTable mark, Set<DatabaseTable> written) {
 
-    try (Database other = new Database(input)) {
+    try (JdbcConnection other = new JdbcConnection(input)) {
       // Some databases hide a table from a role with no right to it, so the server's own address
       // counts too.
       boolean same =
@@ -58,13 +58,14 @@ record JdbcChecks(Database database, Address output, String table) {
                       other.connection.getMetaData().getURL(),
                       database.connection.getMetaData().getURL()));
       return same
-          && !Collections.disjoint(DatabaseTable.readBy(other, Database.from(input)), written);
+          && !Collections.disjoint(
+              DatabaseTable.readBy(other, JdbcConnection.from(input)), written);
     } catch (SQLException e) {
       throw Refusal.data(
           "Cannot read "
               + input.name()
               + ": "
-              + Words.cause(e)
+              + Wording.cause(e)
               + ". Check its options and the role's rights.");
     }
   }
@@ -112,13 +113,13 @@ record JdbcChecks(Database database, Address output, String table) {
             .toList();
     refuseIf(
         !lacking.isEmpty(),
-        "it has no column " + Words.list(lacking) + ". Add that, or choose another table");
+        "it has no column " + Wording.list(lacking) + ". Add that, or choose another table");
     for (DatabaseTable part : withParts()) {
       List<String> dependants = part.dependants(database);
       refuseIf(
           !dependants.isEmpty(),
           "deleting its rows would delete or change those of "
-              + Words.list(dependants)
+              + Wording.list(dependants)
               + ", through a foreign key's ON DELETE. Drop that rule, or choose another table");
     }
     rehearse(names.stream().filter(name -> !unwritten.contains(name)).toList());

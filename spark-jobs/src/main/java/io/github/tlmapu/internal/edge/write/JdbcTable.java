@@ -3,12 +3,12 @@ package io.github.tlmapu.internal.edge.write;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.data.table.Cells;
-import io.github.tlmapu.internal.edge.files.Address;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.ObjectColumn;
 import io.github.tlmapu.internal.edge.files.Publication;
-import io.github.tlmapu.internal.edge.read.Frames;
-import io.github.tlmapu.internal.edge.spark.Database;
+import io.github.tlmapu.internal.edge.files.TableAddress;
+import io.github.tlmapu.internal.edge.read.DataFrameTables;
+import io.github.tlmapu.internal.edge.spark.JdbcConnection;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Comparator;
@@ -32,12 +32,12 @@ import org.apache.spark.sql.types.StructField;
 final class JdbcTable implements Publication.StagedTable {
   private static final int MOST_ATTEMPTS = 3;
 
-  private final Address output;
+  private final TableAddress output;
   private final String table;
   private final String staged;
   private final long rows;
 
-  private JdbcTable(Address output, long rows) {
+  private JdbcTable(TableAddress output, long rows) {
     this.output = output;
     this.rows = rows;
     table = output.options().getOrDefault("dbtable", "");
@@ -45,17 +45,17 @@ final class JdbcTable implements Publication.StagedTable {
     if (!output.options().containsKey("url") || !name.matches()) {
       throw Refusal.usage(
           "Invalid JDBC output: it needs the options url and dbtable, and "
-              + Words.quote(table)
+              + Wording.quote(table)
               + " must be a plain table name.");
     }
     staged =
         name.group(1) + "tlma_pu_" + Long.toHexString(UUID.randomUUID().getLeastSignificantBits());
   }
 
-  static void check(Address output, List<Address> read, List<String> columns) {
+  static void check(TableAddress output, List<TableAddress> read, List<String> columns) {
     JdbcTable target = new JdbcTable(output, 0);
     requirePlainNames(output, columns);
-    try (Database database = new Database(output)) {
+    try (JdbcConnection database = new JdbcConnection(output)) {
       JdbcChecks checks = new JdbcChecks(database, output, target.table);
       checks.requireApartFrom(read, target.staged);
       checks.requireReplaceable(columns);
@@ -64,7 +64,7 @@ final class JdbcTable implements Publication.StagedTable {
     }
   }
 
-  static JdbcTable stage(Dataset<Row> scores, Address output, long rows) {
+  static JdbcTable stage(Dataset<Row> scores, TableAddress output, long rows) {
     JdbcTable target = new JdbcTable(output, rows);
     requirePlainNames(output, List.of(scores.columns()));
     try {
@@ -76,7 +76,7 @@ final class JdbcTable implements Publication.StagedTable {
     }
   }
 
-  private static void requirePlainNames(Address output, List<String> columns) {
+  private static void requirePlainNames(TableAddress output, List<String> columns) {
     String quoteMark =
         JdbcDialects.get(requireNonNull(output.options().get("url")))
             .quoteIdentifier("")
@@ -85,14 +85,14 @@ final class JdbcTable implements Publication.StagedTable {
       if (column.contains(quoteMark) || column.contains("\\")) {
         throw Refusal.usage(
             "Cannot write column "
-                + Words.quote(column)
+                + Wording.quote(column)
                 + " to a database: its name holds a quote or a backslash. Rename it, or leave it out.");
       }
     }
   }
 
   private void fill(Dataset<Row> scores) throws SQLException {
-    try (Database database = new Database(output)) {
+    try (JdbcConnection database = new JdbcConnection(output)) {
       new JdbcChecks(database, output, table).requireReplaceable(List.of(scores.columns()));
       boolean postgres = database.isPostgres();
       // JDBC takes a timestamp with no zone through the JVM's, which moves it at a change of the
@@ -104,10 +104,10 @@ final class JdbcTable implements Publication.StagedTable {
               .toList();
       Dataset<Row> sent = scores;
       for (String column : zoneless) {
-        sent = sent.withColumn(column, Frames.column(column).cast(DataTypes.StringType));
+        sent = sent.withColumn(column, DataFrameTables.column(column).cast(DataTypes.StringType));
       }
       DataFrameWriter<Row> writer =
-          sent.write().format("jdbc").options(Database.withDriver(output));
+          sent.write().format("jdbc").options(JdbcConnection.withDriver(output));
       writer.option("dbtable", staged).save();
       // A task that is retried after it committed writes its rows twice.
       ScoreWriter.requireAll(output, database.count(staged), rows);
@@ -121,7 +121,7 @@ final class JdbcTable implements Publication.StagedTable {
             .limit(0)
             .write()
             .format("jdbc")
-            .options(Database.withDriver(output))
+            .options(JdbcConnection.withDriver(output))
             .mode(SaveMode.Ignore)
             .save();
       }
@@ -131,7 +131,7 @@ final class JdbcTable implements Publication.StagedTable {
   @Override
   public void swap() {
     for (int attempt = 1; ; attempt++) {
-      try (Database database = new Database(output)) {
+      try (JdbcConnection database = new JdbcConnection(output)) {
         replace(database);
         return;
       } catch (SQLException e) {
@@ -144,7 +144,7 @@ final class JdbcTable implements Publication.StagedTable {
     }
   }
 
-  private void replace(Database database) throws SQLException {
+  private void replace(JdbcConnection database) throws SQLException {
     DatabaseTable named = DatabaseTable.named(database, table);
     List<DatabaseTable.Column> existing = named.columns(database);
     if (existing.isEmpty()) {
@@ -174,7 +174,7 @@ final class JdbcTable implements Publication.StagedTable {
     }
   }
 
-  private String insert(Database database, List<DatabaseTable.Column> existing)
+  private String insert(JdbcConnection database, List<DatabaseTable.Column> existing)
       throws SQLException {
     StringJoiner targets = new StringJoiner(", ");
     StringJoiner values = new StringJoiner(", ");
@@ -200,12 +200,12 @@ final class JdbcTable implements Publication.StagedTable {
    * an error and is not rounded.
    */
   private static String converted(
-      Database database, String value, DatabaseTable.Column from, DatabaseTable.Column to)
+      JdbcConnection database, String value, DatabaseTable.Column from, DatabaseTable.Column to)
       throws SQLException {
     boolean padded =
         from.typeName().equals("numeric")
             && from.scale() > 0
-            && (from.scale() == Cells.UNSTATED_SCALE || to.isWhole())
+            && (from.scale() == ObjectColumn.UNSTATED_SCALE || to.isWhole())
             && database.connection.getMetaData().getDatabaseMajorVersion() >= 13;
     String exact = padded ? "trim_scale(" + value + ")" : value;
     if (from.typeName().equals(to.typeName())
@@ -221,7 +221,7 @@ final class JdbcTable implements Publication.StagedTable {
 
   @Override
   public void close() {
-    try (Database database = new Database(output)) {
+    try (JdbcConnection database = new JdbcConnection(output)) {
       if (!DatabaseTable.named(database, staged).columns(database).isEmpty()) {
         database.execute("DROP TABLE " + staged);
       }

@@ -2,20 +2,20 @@ package io.github.tlmapu.internal.edge.write;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.tlmapu.internal.apply.score.Scorer;
-import io.github.tlmapu.internal.apply.score.Scoring;
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.apply.score.BatchScorer;
+import io.github.tlmapu.internal.apply.score.ScoredPortfolio;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.Iterators;
 import io.github.tlmapu.internal.base.shard.Shards;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Numbers;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.data.text.CsvText;
-import io.github.tlmapu.internal.edge.files.Address;
-import io.github.tlmapu.internal.edge.files.Places;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.Publication;
-import io.github.tlmapu.internal.edge.spark.Sessions;
+import io.github.tlmapu.internal.edge.files.TableAddress;
+import io.github.tlmapu.internal.edge.spark.SparkSessions;
 import io.github.tlmapu.internal.edge.spark.SparkShards;
 import java.util.Iterator;
 import java.util.List;
@@ -40,7 +40,7 @@ import org.apache.spark.sql.types.StructType;
 public final class ScoreWriter {
   private ScoreWriter() {}
 
-  public static boolean isOneFile(Address output) {
+  public static boolean isOneFile(TableAddress output) {
     Path path = output.path();
     return path != null
         && (output.format() == null
@@ -53,7 +53,10 @@ public final class ScoreWriter {
    * list the contributions.
    */
   public static void checkTable(
-      Supplier<SparkContext> spark, Address output, List<Address> read, List<String> columns) {
+      Supplier<SparkContext> spark,
+      TableAddress output,
+      List<TableAddress> read,
+      List<String> columns) {
     if (output.isJdbc()) {
       JdbcTable.check(output, read, columns);
     } else if (output.table() != null) {
@@ -67,22 +70,22 @@ public final class ScoreWriter {
   /** The scores are staged, and appear when the publication is committed. */
   public static void write(
       SparkContext spark,
-      Places places,
-      Scoring scoring,
-      Map<Field, StructField> types,
-      Address output,
+      HadoopFiles hadoopFiles,
+      ScoredPortfolio scoring,
+      Map<WantedColumn, StructField> types,
+      TableAddress output,
       Publication publication) {
     StructType schema = schema(scoring.scorer(), types);
     Path path = output.path();
-    long rows = scoring.census().rows();
+    long rows = scoring.counts().rows();
     if (path != null && isOneFile(output)) {
       Shards<String> text = scoring.batches().map(ScoreWriter::lines);
-      new CsvWriter(spark, places, publication)
+      new CsvWriter(spark, hadoopFiles, publication)
           .write(path, List.of(schema.fieldNames()), text, rows);
       return;
     }
     JavaRDD<Row> cells = SparkShards.toRdd(scoring.batches(), ScoreWriter::rows);
-    Dataset<Row> frame = Sessions.sql().createDataFrame(cells, schema);
+    Dataset<Row> frame = SparkSessions.sql().createDataFrame(cells, schema);
     SparkShards.described(
         spark,
         "Write " + output.name(),
@@ -92,7 +95,8 @@ public final class ScoreWriter {
         });
   }
 
-  private static void save(Dataset<Row> frame, Address output, long rows, Publication publication) {
+  private static void save(
+      Dataset<Row> frame, TableAddress output, long rows, Publication publication) {
     if (output.table() != null) {
       publication.add(CatalogTable.stage(frame, output, rows));
     } else if (output.path() == null && output.isJdbc()) {
@@ -111,7 +115,7 @@ public final class ScoreWriter {
     }
   }
 
-  private static String lines(Scorer.Scored batch) {
+  private static String lines(BatchScorer.Scored batch) {
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < batch.rows(); i++) {
       int row = i;
@@ -120,7 +124,8 @@ public final class ScoreWriter {
               batch.columns().stream()
                   .map(
                       column ->
-                          column instanceof Numbers numbers && !Double.isNaN(numbers.values()[row])
+                          column instanceof NumberColumn numbers
+                                  && !Double.isNaN(numbers.values()[row])
                               ? (Object) numbers.values()[row]
                               : column.text(row))
                   .toList()));
@@ -128,20 +133,20 @@ public final class ScoreWriter {
     return text.toString();
   }
 
-  private static Iterator<Row> rows(Scorer.Scored batch) {
+  private static Iterator<Row> rows(BatchScorer.Scored batch) {
     return Iterators.map(
         IntStream.range(0, batch.rows()).iterator(),
         i -> RowFactory.create(batch.row(i).toArray()));
   }
 
-  private static StructType schema(Scorer scorer, Map<Field, StructField> types) {
+  private static StructType schema(BatchScorer scorer, Map<WantedColumn, StructField> types) {
     StructType schema = new StructType();
-    for (Field field : scorer.options().carried()) {
+    for (WantedColumn field : scorer.options().carried()) {
       StructField original = types.get(field);
       schema =
           schema.add(field.name(), original == null ? DataTypes.StringType : original.dataType());
     }
-    for (Scorer.Output column : scorer.outputs()) {
+    for (BatchScorer.Output column : scorer.outputs()) {
       schema =
           schema.add(
               column.name(),
@@ -155,7 +160,7 @@ public final class ScoreWriter {
   }
 
   /** A table with no probability in it is somebody else's. */
-  static void requireScores(Address output, List<String> columns) {
+  static void requireScores(TableAddress output, List<String> columns) {
     if (columns.stream().noneMatch("probability"::equalsIgnoreCase)) {
       throw Refusal.usage(
           "Cannot write "
@@ -164,7 +169,7 @@ public final class ScoreWriter {
     }
   }
 
-  static void refuseInput(Address output, Address input) {
+  static void refuseInput(TableAddress output, TableAddress input) {
     throw Refusal.usage(
         "Cannot write "
             + output.name()
@@ -173,13 +178,13 @@ public final class ScoreWriter {
             + ". Choose another output.");
   }
 
-  static void refuseLoss(Address output, List<String> lost) {
+  static void refuseLoss(TableAddress output, List<String> lost) {
     if (!lost.isEmpty()) {
       throw Refusal.usage(
           "Cannot write "
               + output.name()
               + ": replacing its rows would empty "
-              + Words.list(lost)
+              + Wording.list(lost)
               + ", which this run does not write. Choose another table, drop those columns, or fill them with `keep`.");
     }
   }
@@ -194,12 +199,12 @@ public final class ScoreWriter {
         .filter(
             name ->
                 columns.stream().noneMatch(name::equalsIgnoreCase)
-                    && !(open && Keys.name(name).startsWith("contribution_")))
+                    && !(open && MatchKeys.name(name).startsWith("contribution_")))
         .toList();
   }
 
   /** For a store that has no need of staging, or no means. */
-  static Publication.StagedTable inOneStep(Address output, Runnable write) {
+  static Publication.StagedTable inOneStep(TableAddress output, Runnable write) {
     return new Publication.StagedTable() {
       @Override
       public void swap() {
@@ -215,18 +220,18 @@ public final class ScoreWriter {
     };
   }
 
-  static Refusal failure(Address output, Exception e, String remedy) {
+  static Refusal failure(TableAddress output, Exception e, String remedy) {
     return Refusal.behind(e)
         .orElse(
             Refusal.failure(
                 "Cannot write "
                     + output.name()
                     + ": "
-                    + Words.cause(e).replaceFirst("\\.?$", ". ")
+                    + Wording.cause(e).replaceFirst("\\.?$", ". ")
                     + remedy));
   }
 
-  static void requireAll(Address output, long written, long rows) {
+  static void requireAll(TableAddress output, long written, long rows) {
     if (written != rows) {
       throw Refusal.failure(
           "Cannot write "

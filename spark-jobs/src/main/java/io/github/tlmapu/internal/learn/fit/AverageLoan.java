@@ -2,9 +2,9 @@ package io.github.tlmapu.internal.learn.fit;
 
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.LevelCounts;
 import io.github.tlmapu.internal.data.table.Moments;
-import io.github.tlmapu.internal.data.table.Summary;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
@@ -21,7 +21,7 @@ import java.util.OptionalDouble;
  * stands for.
  */
 public final class AverageLoan {
-  private record Stratum(double weight, Summary summary) {}
+  private record Stratum(double weight, DomainSummary summary) {}
 
   private final List<Stratum> strata = new ArrayList<>();
 
@@ -39,7 +39,7 @@ public final class AverageLoan {
               stratum.heaviest(),
               known
                   ? domain.summary()
-                  : Summary.of(rows.map(batch -> batch.within(stratum)), features)));
+                  : DomainSummary.of(rows.map(batch -> batch.within(stratum)), features)));
     }
     return average;
   }

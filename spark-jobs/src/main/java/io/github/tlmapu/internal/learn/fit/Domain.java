@@ -1,16 +1,16 @@
 package io.github.tlmapu.internal.learn.fit;
 
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.LevelCounts;
 import io.github.tlmapu.internal.data.table.RowKeys;
-import io.github.tlmapu.internal.data.table.Summary;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
-import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.Likelihood;
 import io.github.tlmapu.internal.model.labels.Population;
 import java.io.Serializable;
@@ -25,12 +25,16 @@ import org.jspecify.annotations.Nullable;
  * @param offset a model whose η the fit adds to
  */
 public record Domain(
-    String tag, DomainSpec spec, Summary summary, boolean isTarget, @Nullable AdditiveModel offset)
+    String tag,
+    DomainSpec spec,
+    DomainSummary summary,
+    boolean isTarget,
+    @Nullable AdditiveModel offset)
     implements Serializable {
   /** A column with this many levels, nearly all of them too rare to use, is an id. */
   private static final int ID_LIKE_LEVELS = 1000;
 
-  public Domain(String tag, DomainSpec spec, Summary summary, boolean isTarget) {
+  public Domain(String tag, DomainSpec spec, DomainSummary summary, boolean isTarget) {
     this(tag, spec, summary, isTarget, null);
   }
 
@@ -38,7 +42,7 @@ public record Domain(
     return spec.name();
   }
 
-  public Counts counts() {
+  public LabelCounts counts() {
     return summary.counts();
   }
 
@@ -69,12 +73,12 @@ public record Domain(
     return new Domain(tag, value, summary, isTarget, offset);
   }
 
-  public RowKeys keys(long seed, Settings settings) {
+  public RowKeys keys(long seed, JobSettings settings) {
     return RowKeys.of(seed, settings.id(), spec.features(), summary);
   }
 
   /** Why it cannot be fitted, if it cannot. */
-  public Optional<String> obstacle(Settings settings) {
+  public Optional<String> obstacle(JobSettings settings) {
     return spec.labelling()
         .obstacle(counts())
         .or(() -> needsFolds() ? Folds.obstacle(this, settings) : Optional.empty())
@@ -90,7 +94,7 @@ public record Domain(
       return summary.moments(feature).isRagged()
           ? Optional.of(
               "the vectors in column "
-                  + Words.quote(feature.name())
+                  + Wording.quote(feature.name())
                   + " differ in length. Give every row the same features")
           : Optional.empty();
     }
@@ -99,24 +103,24 @@ public record Domain(
         || (levels.distinct() > ID_LIKE_LEVELS && levels.distinct() > 0.9 * summary.rows())) {
       String many =
           levels.overflowed()
-              ? "more than the limit of " + Words.count(LevelTerm.MOST_LEVELS)
-              : Words.count(levels.distinct());
+              ? "more than the limit of " + Wording.count(LevelTerm.MOST_LEVELS)
+              : Wording.count(levels.distinct());
       return Optional.of(
           "categorical feature "
-              + Words.quote(feature.name())
+              + Wording.quote(feature.name())
               + " has "
               + many
               + " levels in "
-              + Words.count(summary.rows(), "row")
+              + Wording.count(summary.rows(), "row")
               + ", as an id does. Remove it from the features, or list it as numeric");
     }
     return Optional.empty();
   }
 
-  public void requireFit(Settings settings) {
+  public void requireFit(JobSettings settings) {
     Optional<String> reason = obstacle(settings);
     if (reason.isPresent()) {
-      throw Refusal.data("Cannot fit domain " + Words.quote(name()) + ": " + reason.get() + ".");
+      throw Refusal.data("Cannot fit domain " + Wording.quote(name()) + ": " + reason.get() + ".");
     }
   }
 }

@@ -23,7 +23,7 @@ public record DomainFit(
     List<String> pathNames,
     List<String> warnings)
     implements Serializable {
-  public ModelFile file(Settings settings) {
+  public ModelFile file(JobSettings settings) {
     return new ModelFile(model, rules, record, null, null, settings.provenance());
   }
 

@@ -3,9 +3,9 @@ package io.github.tlmapu.internal.learn.fit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.tlmapu.internal.base.Hashing;
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetEncoder;
 import java.util.HashSet;
@@ -26,7 +26,7 @@ public final class DomainNames {
         || name.matches("(?s).*[/\\\\\\p{Cc}].*")) {
       throw Refusal.usage(
           "Invalid domain name: "
-              + Words.quote(name)
+              + Wording.quote(name)
               + ". It names a file, so use up to "
               + LONGEST
               + " characters, with no slash and no leading dot.");
@@ -37,10 +37,10 @@ public final class DomainNames {
   public static void requireDistinct(List<String> names) {
     Set<String> seen = new HashSet<>();
     for (String name : names) {
-      if (!seen.add(Keys.name(name))) {
+      if (!seen.add(MatchKeys.name(name))) {
         throw Refusal.usage(
             "Invalid domains: two are named "
-                + Words.quote(name)
+                + Wording.quote(name)
                 + ". Rename one, or leave it out with `where`.");
       }
     }

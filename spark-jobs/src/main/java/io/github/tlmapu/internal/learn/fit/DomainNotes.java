@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.learn.fit;
 
 import io.github.tlmapu.internal.base.Progress;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.LevelCounts;
-import io.github.tlmapu.internal.data.table.Summary;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import java.util.LinkedHashSet;
@@ -14,7 +14,7 @@ final class DomainNotes {
   private DomainNotes() {}
 
   static void tell(Domain domain, Progress progress) {
-    Summary summary = domain.summary();
+    DomainSummary summary = domain.summary();
     Set<String> missing = new LinkedHashSet<>();
     for (Feature feature : domain.spec().features().stream().filter(summary::has).toList()) {
       if (feature.type() == Feature.Type.CATEGORICAL) {
@@ -23,29 +23,30 @@ final class DomainNotes {
             .merged()
             .ifPresent(
                 spellings ->
-                    progress.warn(spellings.warning(Words.quote(domain.name()), feature.name())));
+                    progress.warn(spellings.warning(Wording.quote(domain.name()), feature.name())));
         int rare = levels.distinct() - levels.common().size();
         if (rare > 0) {
           progress.say(
               "In "
-                  + Words.quote(domain.name())
+                  + Wording.quote(domain.name())
                   + ", "
-                  + Words.count(rare, "level")
+                  + Wording.count(rare, "level")
                   + " of "
-                  + Words.quote(feature.name())
+                  + Wording.quote(feature.name())
                   + " with under "
                   + LevelTerm.FEWEST_ROWS
                   + " rows will count as average.");
         }
       }
       if (summary.missing(feature) > 0) {
-        missing.add(Words.printable(feature.name()) + " " + Words.count(summary.missing(feature)));
+        missing.add(
+            Wording.printable(feature.name()) + " " + Wording.count(summary.missing(feature)));
       }
     }
     if (!missing.isEmpty()) {
       progress.say(
           "Missing values in "
-              + Words.quote(domain.name())
+              + Wording.quote(domain.name())
               + ": "
               + String.join(", ", missing)
               + ".");

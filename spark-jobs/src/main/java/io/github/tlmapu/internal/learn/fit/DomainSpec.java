@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.learn.fit;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.table.LabelReading;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
@@ -25,20 +25,20 @@ public record DomainSpec(
   public DomainSpec {
     Set<String> seen = new HashSet<>();
     for (Feature feature : features) {
-      if (Keys.name(feature.name()).equals(Keys.name(label.column()))) {
+      if (MatchKeys.name(feature.name()).equals(MatchKeys.name(label.column()))) {
         throw Refusal.usage(
             "Invalid features in domain "
-                + Words.quote(name)
+                + Wording.quote(name)
                 + ": "
-                + Words.quote(feature.name())
+                + Wording.quote(feature.name())
                 + " is its label column. Remove it from the features.");
       }
       if (!seen.add(feature.key())) {
         throw Refusal.usage(
             "Invalid features in domain "
-                + Words.quote(name)
+                + Wording.quote(name)
                 + ": "
-                + Words.quote(feature.name())
+                + Wording.quote(feature.name())
                 + " is listed twice. List it once.");
       }
     }

@@ -3,15 +3,15 @@ package io.github.tlmapu.internal.learn.fit;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.Predictions;
-import io.github.tlmapu.internal.learn.objective.Block;
-import io.github.tlmapu.internal.learn.objective.Pass;
+import io.github.tlmapu.internal.learn.objective.EncodedBlock;
+import io.github.tlmapu.internal.learn.objective.PassRequest;
 import io.github.tlmapu.internal.learn.solver.Solution;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.LevelTerm;
-import io.github.tlmapu.internal.model.file.Ending;
+import io.github.tlmapu.internal.model.file.FitEnding;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -19,30 +19,30 @@ import java.util.Arrays;
 import java.util.List;
 
 /** How one domain is fitted: its layout in blocks, and the fits that it needs from them. */
-record FitPlan(Domain domain, Encoding encoding, Folds folds) implements Serializable {
-  static FitPlan of(Domain domain, Settings settings) {
+record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Serializable {
+  static FitPlan of(Domain domain, JobSettings settings) {
     DomainSpec spec = domain.spec();
-    Encoding encoding =
-        new Encoding(spec.features(), domain.summary(), spec.penalties().intercept());
+    FeatureLayout encoding =
+        new FeatureLayout(spec.features(), domain.summary(), spec.penalties().intercept());
     return new FitPlan(domain, encoding, Folds.of(domain, settings));
   }
 
-  Block encode(Batch batch) {
-    Block block = encoding.encode(batch);
+  EncodedBlock encode(Batch batch) {
+    EncodedBlock block = encoding.encode(batch);
     if (domain.offset() != null) {
       block = block.withOffsets(Predictions.eta(domain.offset(), batch));
     }
     return domain.needsFolds() ? block.withFolds(folds.of(batch)) : block;
   }
 
-  DomainFit fit(Lockstep lockstep, Method method) {
+  DomainFit fit(LockstepEvaluator lockstep, Method method) {
     DomainSpec spec = domain.spec();
     Regularisation penalties = spec.penalties();
     long rows = domain.summary().rows();
     double l2 = penalties.l2() == null ? method.l2(rows) : penalties.l2();
     double baseLogit = domain.offset() == null ? Vec.logit(domain.rate()) : 0;
-    Problem problem =
-        new Problem(
+    FitProblem problem =
+        new FitProblem(
             lockstep,
             domain.tag(),
             encoding.design(),
@@ -54,7 +54,8 @@ record FitPlan(Domain domain, Encoding encoding, Folds folds) implements Seriali
 
     L1Path path = penalties.l1() == null ? L1Path.search(problem, penalties.rule()) : null;
     double l1 = path == null ? requireNonNull(penalties.l1()) : path.chosenL1();
-    List<Integer> heldOut = domain.isTarget() ? problem.wholeAndFolds() : List.of(Pass.WHOLE);
+    List<Integer> heldOut =
+        domain.isTarget() ? problem.wholeAndFolds() : List.of(PassRequest.WHOLE);
     List<Solution> solutions = lockstep.each(heldOut, fold -> problem.fit(fold, l1));
 
     Solution whole = solutions.get(0);
@@ -87,7 +88,7 @@ record FitPlan(Domain domain, Encoding encoding, Folds folds) implements Seriali
   }
 
   private List<String> warnings(FitRecord record, List<Solution> solutions) {
-    String owner = "domain " + Words.quote(record.domain());
+    String owner = "domain " + Wording.quote(record.domain());
     List<String> warnings = new ArrayList<>();
     record
         .caution()
@@ -96,7 +97,7 @@ record FitPlan(Domain domain, Encoding encoding, Folds folds) implements Seriali
     long unfinished =
         solutions.stream()
             .skip(1)
-            .filter(solution -> solution.ending() != Ending.CONVERGED)
+            .filter(solution -> solution.ending() != FitEnding.CONVERGED)
             .count();
     if (unfinished > 0) {
       warnings.add(
@@ -113,7 +114,7 @@ record FitPlan(Domain domain, Encoding encoding, Folds folds) implements Seriali
           "In "
               + owner
               + ", "
-              + Words.list(constant)
+              + Wording.list(constant)
               + " cannot be fitted and will contribute nothing: a feature needs two different values, or two levels of "
               + LevelTerm.FEWEST_ROWS
               + " rows each.");

@@ -2,16 +2,16 @@ package io.github.tlmapu.internal.learn.fit;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.base.shard.Groups;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.Iterators;
 import io.github.tlmapu.internal.base.shard.LocalShards;
-import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.base.shard.TaskGroups;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Ranks;
+import io.github.tlmapu.internal.data.table.RankAssignment;
 import io.github.tlmapu.internal.data.table.RowKeys;
-import io.github.tlmapu.internal.learn.objective.Block;
+import io.github.tlmapu.internal.learn.objective.EncodedBlock;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -31,18 +31,18 @@ public final class Fitter {
 
   /** The batches, with ranks in the target and in any other domain that needs seeded folds. */
   public static Shards<Batch> withFolds(
-      Shards<Batch> batches, List<Domain> domains, Settings settings, Scope scope) {
+      Shards<Batch> batches, List<Domain> domains, JobSettings settings, ResourceScope scope) {
     List<Domain> ranked = domains.stream().filter(Domain::needsFolds).toList();
     Map<String, RowKeys> keys = new HashMap<>();
     ranked.forEach(domain -> keys.put(domain.tag(), domain.keys(settings.seed(), settings)));
-    return Ranks.assign(
+    return RankAssignment.assign(
         batches, keys, ranked.stream().mapToLong(domain -> domain.summary().rows()).sum(), scope);
   }
 
   /** Ranks and fits a single domain. */
-  public static DomainFit fitAlone(Shards<Batch> batches, Domain domain, Settings settings) {
+  public static DomainFit fitAlone(Shards<Batch> batches, Domain domain, JobSettings settings) {
     domain.requireFit(settings);
-    try (Scope scope = new Scope()) {
+    try (ResourceScope scope = new ResourceScope()) {
       Shards<Batch> ranked = withFolds(batches, List.of(domain), settings, scope);
       return fit(ranked, List.of(domain), settings).get(0);
     }
@@ -50,7 +50,7 @@ public final class Fitter {
 
   /** The fits, in the order of the domains. The batches come from {@link #withFolds}. */
   public static List<DomainFit> fit(
-      Shards<Batch> batches, List<Domain> domains, Settings settings) {
+      Shards<Batch> batches, List<Domain> domains, JobSettings settings) {
     domains.forEach(domain -> domain.requireFit(settings));
     Predicate<Domain> small =
         domain ->
@@ -64,7 +64,7 @@ public final class Fitter {
   }
 
   private static List<DomainFit> inTasks(
-      Shards<Batch> batches, List<Domain> domains, Settings settings) {
+      Shards<Batch> batches, List<Domain> domains, JobSettings settings) {
     if (domains.isEmpty()) {
       return List.of();
     }
@@ -78,7 +78,7 @@ public final class Fitter {
     try (Shards.Shared<List<Domain>> shared = batches.share(domains)) {
       return gathered
           .<DomainFit>mapParts((part, items) -> inThisTask(items, shared.get(), settings))
-          .collect("Fit " + Words.count(domains.size(), "small domain") + ", each within a task");
+          .collect("Fit " + Wording.count(domains.size(), "small domain") + ", each within a task");
     }
   }
 
@@ -86,7 +86,7 @@ public final class Fitter {
   private static Map<String, Integer> tasks(List<Domain> domains, long limit, int parallelism) {
     long cells = domains.stream().mapToLong(domain -> domain.summary().cells()).sum();
     long budget = Math.min(limit, 1 + cells / (2L * parallelism));
-    List<List<Domain>> groups = Groups.of(domains, domain -> domain.summary().cells(), budget);
+    List<List<Domain>> groups = TaskGroups.of(domains, domain -> domain.summary().cells(), budget);
     Map<String, Integer> taskOf = new HashMap<>();
     for (int task = 0; task < groups.size(); task++) {
       for (Domain domain : groups.get(task)) {
@@ -97,7 +97,7 @@ public final class Fitter {
   }
 
   private static Iterator<DomainFit> inThisTask(
-      Iterator<Batch> batches, List<Domain> domains, Settings settings) {
+      Iterator<Batch> batches, List<Domain> domains, JobSettings settings) {
     Map<String, List<Batch>> byTag =
         Iterators.toList(batches).stream().collect(Collectors.groupingBy(Batch::domain));
     List<DomainFit> fits = new ArrayList<>();
@@ -111,24 +111,25 @@ public final class Fitter {
   }
 
   private static List<DomainFit> together(
-      Shards<Batch> batches, List<Domain> domains, Settings settings) {
+      Shards<Batch> batches, List<Domain> domains, JobSettings settings) {
     if (domains.isEmpty()) {
       return List.of();
     }
     List<FitPlan> plans = domains.stream().map(domain -> FitPlan.of(domain, settings)).toList();
     Map<String, FitPlan> byTag = new HashMap<>();
     plans.forEach(plan -> byTag.put(plan.domain().tag(), plan));
-    try (Scope scope = new Scope()) {
+    try (ResourceScope scope = new ResourceScope()) {
       Shards.Shared<Map<String, FitPlan>> shared = scope.share(batches, byTag);
-      Shards<Block> blocks =
+      Shards<EncodedBlock> blocks =
           batches.flatMap(
               batch -> {
                 FitPlan plan = shared.get().get(batch.domain());
                 return plan == null || batch.rows() == 0 ? List.of() : List.of(plan.encode(batch));
               });
       boolean copies = plans.stream().anyMatch(plan -> plan.encoding().copies());
-      String description = "Fit " + Words.list(domains.stream().map(Domain::name).toList());
-      Lockstep lockstep = new Lockstep(copies ? scope.cache(blocks) : blocks, description);
+      String description = "Fit " + Wording.list(domains.stream().map(Domain::name).toList());
+      LockstepEvaluator lockstep =
+          new LockstepEvaluator(copies ? scope.cache(blocks) : blocks, description);
       List<DomainFit> fits = lockstep.each(plans, plan -> plan.fit(lockstep, settings.method()));
       return IntStream.range(0, fits.size())
           .mapToObj(k -> forPopulation(fits.get(k), domains.get(k), batches))

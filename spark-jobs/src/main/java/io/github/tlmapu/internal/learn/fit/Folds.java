@@ -1,14 +1,14 @@
 package io.github.tlmapu.internal.learn.fit;
 
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Field;
+import io.github.tlmapu.internal.data.table.LevelColumn;
 import io.github.tlmapu.internal.data.table.LevelCounts;
-import io.github.tlmapu.internal.data.table.Levels;
-import io.github.tlmapu.internal.data.table.Rank;
-import io.github.tlmapu.internal.model.labels.Counts;
-import io.github.tlmapu.internal.model.labels.State;
+import io.github.tlmapu.internal.data.table.LoanRank;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.model.labels.LabelCounts;
+import io.github.tlmapu.internal.model.labels.LabelState;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
@@ -21,9 +21,9 @@ import java.util.stream.Stream;
  * @param values the keys of the user's column, in the order of the folds; empty for seeded folds
  */
 public record Folds(int count, String column, List<String> values) implements Serializable {
-  public static Folds of(Domain domain, Settings settings) {
+  public static Folds of(Domain domain, JobSettings settings) {
     String column = settings.foldColumn();
-    if (column == null || !domain.summary().has(Field.level(column))) {
+    if (column == null || !domain.summary().has(WantedColumn.level(column))) {
       return new Folds(settings.folds(), "", List.of());
     }
     List<String> values =
@@ -34,26 +34,26 @@ public record Folds(int count, String column, List<String> values) implements Se
     return new Folds(values.size(), column, values);
   }
 
-  static Optional<String> obstacle(Domain domain, Settings settings) {
+  static Optional<String> obstacle(Domain domain, JobSettings settings) {
     Folds folds = of(domain, settings);
-    Counts counts = domain.counts();
+    LabelCounts counts = domain.counts();
     long scarcer = Math.min(counts.positive(), counts.rows() - counts.positive());
     if (!folds.isSeeded()) {
-      return folds.count >= 2 && folds.count <= Settings.MOST_FOLDS
+      return folds.count >= 2 && folds.count <= JobSettings.MOST_FOLDS
           ? Optional.empty()
           : Optional.of(
               "its fold-column "
-                  + Words.quote(folds.column)
+                  + Wording.quote(folds.column)
                   + " has "
-                  + Words.count(folds.count, "value")
+                  + Wording.count(folds.count, "value")
                   + ". It needs from 2 to "
-                  + Settings.MOST_FOLDS);
+                  + JobSettings.MOST_FOLDS);
     }
     if (scarcer >= folds.count) {
       return Optional.empty();
     }
     String found =
-        Words.count(scarcer, scarcer == counts.positive() ? "known positive" : "row")
+        Wording.count(scarcer, scarcer == counts.positive() ? "known positive" : "row")
             + (scarcer == counts.positive() ? "" : " besides its positives");
     return Optional.of(
         "it has "
@@ -73,18 +73,18 @@ public record Folds(int count, String column, List<String> values) implements Se
     if (isSeeded()) {
       for (int i = 0; i < folds.length; i++) {
         long rank = batch.ranks()[i];
-        if (Rank.stratum(rank) == State.POSITIVE && Rank.count(rank) < count) {
+        if (LoanRank.stratum(rank) == LabelState.POSITIVE && LoanRank.count(rank) < count) {
           throw Refusal.data(
               "Cannot draw "
                   + count
                   + " folds: the known positives have only "
-                  + Words.count(Rank.count(rank), "id")
+                  + Wording.count(LoanRank.count(rank), "id")
                   + " among them, and the rows of one id stay together. Check `id`, or set fewer folds.");
         }
-        folds[i] = (short) (Rank.place(rank) % count);
+        folds[i] = (short) (LoanRank.place(rank) % count);
       }
     } else {
-      Levels levels = batch.levels(column);
+      LevelColumn levels = batch.levels(column);
       int[] byCode =
           Stream.of(levels.keys()).mapToInt(key -> Collections.binarySearch(values, key)).toArray();
       for (int i = 0; i < folds.length; i++) {

@@ -58,7 +58,7 @@ public record L1Path(
   }
 
   /** Walks the path in every fold, and stops once the loss is well past its minimum. */
-  public static L1Path search(Problem problem, Regularisation.Rule rule) {
+  public static L1Path search(FitProblem problem, Regularisation.Rule rule) {
     List<Solver> solvers = problem.lockstep().each(problem.wholeAndFolds(), problem::solver);
     // With an offset, the intercept-only fit has first to be found.
     solvers.get(0).minimise(problem.penalty(Double.MAX_VALUE), TOLERANCE);
@@ -91,7 +91,7 @@ public record L1Path(
     return summarise(grid, loss, error, chosen, whole, problem.design().free());
   }
 
-  private static List<Solution> walk(Solver solver, Problem problem, double[] stretch) {
+  private static List<Solution> walk(Solver solver, FitProblem problem, double[] stretch) {
     return Arrays.stream(stretch)
         .mapToObj(l1 -> solver.minimise(problem.penalty(l1), TOLERANCE))
         .toList();

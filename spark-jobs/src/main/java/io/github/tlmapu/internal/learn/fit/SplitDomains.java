@@ -2,11 +2,11 @@ package io.github.tlmapu.internal.learn.fit;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Progress;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.data.table.Splitter;
-import io.github.tlmapu.internal.data.table.Summary;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.DomainSplitter;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import java.util.ArrayList;
@@ -20,47 +20,51 @@ final class SplitDomains {
   private SplitDomains() {}
 
   static List<Domain> of(
-      Book book,
+      DomainTable domainTable,
       List<Feature> features,
-      Map<String, Summary> summaries,
+      Map<String, DomainSummary> summaries,
       @Nullable String target,
-      Settings settings,
+      JobSettings settings,
       Progress progress) {
-    String prefix = book.spec().name() + Splitter.SEPARATOR;
-    String column = requireNonNull(book.splitBy());
-    for (Map.Entry<String, DomainSpec> given : book.byValue().entrySet()) {
+    String prefix = domainTable.spec().name() + DomainSplitter.SEPARATOR;
+    String column = requireNonNull(domainTable.splitBy());
+    for (Map.Entry<String, DomainSpec> given : domainTable.byValue().entrySet()) {
       if (!summaries.containsKey(prefix + given.getKey())) {
         progress.warn(
             "Settings are given for "
-                + Words.quote(given.getValue().name())
+                + Wording.quote(given.getValue().name())
                 + ", but no row has that "
-                + Words.quote(column)
+                + Wording.quote(column)
                 + ".");
       }
     }
     List<Domain> domains = new ArrayList<>();
-    for (Map.Entry<String, Summary> entry : summaries.entrySet()) {
+    for (Map.Entry<String, DomainSummary> entry : summaries.entrySet()) {
       String tag = entry.getKey();
-      Summary summary = entry.getValue();
+      DomainSummary summary = entry.getValue();
       if (tag.equals(prefix)) {
         progress.warn(
-            Words.count(summary.rows(), "row")
+            Wording.count(summary.rows(), "row")
                 + " with an empty "
-                + Words.quote(column)
+                + Wording.quote(column)
                 + " are left out.");
       } else if (tag.startsWith(prefix)) {
         String key = tag.substring(prefix.length());
         String name = summary.levels(column).levels().get(0).spelling();
         DomainSpec spec =
-            book.byValue().getOrDefault(key, book.spec()).withName(name).withFeatures(features);
+            domainTable
+                .byValue()
+                .getOrDefault(key, domainTable.spec())
+                .withName(name)
+                .withFeatures(features);
         Domain domain =
-            new Domain(tag, spec, summary, target != null && key.equals(Keys.level(target)));
+            new Domain(tag, spec, summary, target != null && key.equals(MatchKeys.level(target)));
         Optional<String> obstacle =
             domain.isTarget()
                 ? Optional.empty()
                 : tooSmall(domain).or(() -> domain.obstacle(settings));
         obstacle.ifPresentOrElse(
-            reason -> progress.warn(Words.quote(name) + " is left out: " + reason + "."),
+            reason -> progress.warn(Wording.quote(name) + " is left out: " + reason + "."),
             () -> domains.add(domain));
       }
     }
@@ -72,7 +76,10 @@ final class SplitDomains {
     long rows = domain.summary().rows();
     return rows < 2 * LevelTerm.FEWEST_ROWS
         ? Optional.of(
-            "it has only " + Words.count(rows, "row") + ", and needs " + 2 * LevelTerm.FEWEST_ROWS)
+            "it has only "
+                + Wording.count(rows, "row")
+                + ", and needs "
+                + 2 * LevelTerm.FEWEST_ROWS)
         : Optional.empty();
   }
 }

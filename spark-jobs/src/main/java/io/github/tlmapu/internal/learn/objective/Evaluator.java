@@ -5,14 +5,15 @@ import java.util.List;
 
 /** The one way that a solver sees its data, whether that is in an array or on a cluster. */
 public interface Evaluator {
-  Sums evaluate(Pass pass);
+  PassTotals evaluate(PassRequest pass);
 
   /** Serves the passes of many fits with one reading of the blocks. */
-  static List<Sums> together(Shards<Block> blocks, String description, List<Pass> passes) {
-    Sums[] totals =
+  static List<PassTotals> together(
+      Shards<EncodedBlock> blocks, String description, List<PassRequest> passes) {
+    PassTotals[] totals =
         blocks.aggregate(
             description,
-            () -> passes.stream().map(Sums::new).toArray(Sums[]::new),
+            () -> passes.stream().map(PassTotals::new).toArray(PassTotals[]::new),
             (sums, block) -> {
               for (int k = 0; k < sums.length; k++) {
                 if (passes.get(k).domain().equals(block.domain())) {
@@ -28,7 +29,7 @@ public interface Evaluator {
     return List.of(totals);
   }
 
-  static Evaluator over(Shards<Block> blocks, String description) {
+  static Evaluator over(Shards<EncodedBlock> blocks, String description) {
     return pass -> together(blocks, description, List.of(pass)).get(0);
   }
 }

@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 
 /** The mean loss of one domain, perhaps less a fold, as a function of standardised coefficients. */
 public record Objective(
-    Evaluator evaluator, Design design, String domain, Loss loss, int heldOut, long rows) {
+    Evaluator evaluator, CoordinateMap design, String domain, Loss loss, int heldOut, long rows) {
   /** How much of the curvature an evaluation brings back. */
   public enum Curvature {
     NONE,
@@ -34,9 +34,9 @@ public record Objective(
   /** The gradient is right at the {@code wanted} coordinates, and may be anything elsewhere. */
   public Point at(double[] theta, int[] wanted, Curvature curvature) {
     boolean matrix = curvature == Curvature.FULL || curvature == Curvature.SAMPLED;
-    Sums sums =
+    PassTotals sums =
         evaluator.evaluate(
-            new Pass(
+            new PassRequest(
                 domain,
                 loss,
                 heldOut,

@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.learn.solver;
 
-import io.github.tlmapu.internal.model.file.Ending;
+import io.github.tlmapu.internal.model.file.FitEnding;
 import java.io.Serializable;
 
 /**
@@ -15,6 +15,6 @@ public record Solution(
     double information,
     double heldOutLoss,
     long heldOutRows,
-    Ending ending,
+    FitEnding ending,
     int passes)
     implements Serializable {}

@@ -4,7 +4,7 @@ import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.learn.objective.Objective;
 import io.github.tlmapu.internal.learn.objective.Objective.Curvature;
 import io.github.tlmapu.internal.learn.objective.Objective.Point;
-import io.github.tlmapu.internal.model.file.Ending;
+import io.github.tlmapu.internal.model.file.FitEnding;
 import java.util.Arrays;
 
 /**
@@ -70,7 +70,7 @@ public final class Solver {
       }
       working = all;
       point = evaluate(point.theta(), Curvature.NONE);
-      if (solution.ending() != Ending.CONVERGED || violation(penalty) <= tolerance) {
+      if (solution.ending() != FitEnding.CONVERGED || violation(penalty) <= tolerance) {
         return stop(point, point.theta(), solution.ending());
       }
       working = candidates(0.9 * penalty.l1());
@@ -99,7 +99,7 @@ public final class Solver {
       flat = violation <= tolerance ? flat + 1 : 0;
       if (penalty.isNone()
           && (stepper.collapsed() || (flat >= FLAT_STEPS && step > 1e-4) || point.loss() < EXACT)) {
-        return stop(kept, kept.theta(), Ending.NO_FINITE_OPTIMUM);
+        return stop(kept, kept.theta(), FitEnding.NO_FINITE_OPTIMUM);
       }
       // The last alternative is for columns so nearly alike that rounding hides their difference.
       if ((flat > 0 && step <= 100 * tolerance)
@@ -108,7 +108,7 @@ public final class Solver {
         return stop(
             point,
             flat >= FLAT_STEPS ? point.theta() : stepper.move(point.theta(), direction, 1, penalty),
-            Ending.CONVERGED);
+            FitEnding.CONVERGED);
       }
       if (advance(direction, penalty)) {
         restarted = false;
@@ -123,8 +123,8 @@ public final class Solver {
     }
     boolean ranAway = penalty.isNone() && Vec.largest(point.theta()) > LARGEST_KEPT;
     return ranAway
-        ? stop(kept, kept.theta(), Ending.NO_FINITE_OPTIMUM)
-        : stop(point, point.theta(), Ending.STALLED);
+        ? stop(kept, kept.theta(), FitEnding.NO_FINITE_OPTIMUM)
+        : stop(point, point.theta(), FitEnding.STALLED);
   }
 
   /** A backtracking line search. Returns false if no length will do. */
@@ -166,7 +166,7 @@ public final class Solver {
     return objective.at(theta, working, wanted);
   }
 
-  private Solution stop(Point at, double[] theta, Ending ending) {
+  private Solution stop(Point at, double[] theta, FitEnding ending) {
     return new Solution(
         theta,
         at.loss(),

@@ -1,12 +1,12 @@
 package io.github.tlmapu.internal.learn.solver;
 
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.learn.objective.Block;
 import io.github.tlmapu.internal.learn.objective.Coefficients;
-import io.github.tlmapu.internal.learn.objective.Pass;
-import io.github.tlmapu.internal.learn.objective.Sums;
+import io.github.tlmapu.internal.learn.objective.EncodedBlock;
+import io.github.tlmapu.internal.learn.objective.PassRequest;
+import io.github.tlmapu.internal.learn.objective.PassTotals;
+import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Likelihood;
-import io.github.tlmapu.internal.model.labels.State;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -36,30 +36,30 @@ public final class WarmUp {
 
     int[] dense = IntStream.range(0, COLUMNS).toArray();
     Coefficients coefficients = Coefficients.of(Vec.filled(COLUMNS + 1, 0.5), new double[COLUMNS]);
-    Pass pass =
-        new Pass(
+    PassRequest pass =
+        new PassRequest(
             "",
             Likelihood.PLAIN,
-            Pass.WHOLE,
+            PassRequest.WHOLE,
             coefficients,
             dense,
             IntStream.rangeClosed(0, COLUMNS).toArray(),
             1,
             false);
-    Sums sums = new Sums(pass);
+    PassTotals sums = new PassTotals(pass);
     // A ragged block too, or the first real one would send the kernel back to the interpreter.
-    List<Block> blocks = List.of(block(ROWS), block(ROWS - 1));
+    List<EncodedBlock> blocks = List.of(block(ROWS), block(ROWS - 1));
     for (int round = 0; round < ROUNDS; round++) {
       sums.add(pass, blocks.get(round % 2));
     }
   }
 
-  private static Block block(int rows) {
+  private static EncodedBlock block(int rows) {
     SplittableRandom random = new SplittableRandom(1);
     double[][] columns =
         Stream.generate(() -> random.doubles(rows, -1, 1).toArray())
             .limit(COLUMNS)
             .toArray(double[][]::new);
-    return Block.of("", columns, List.of(), State.each(rows, i -> i % 2));
+    return EncodedBlock.of("", columns, List.of(), LabelState.each(rows, i -> i % 2));
   }
 }

@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.learn.transfer;
 
 import io.github.tlmapu.internal.base.Progress;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainFit;
 import io.github.tlmapu.internal.model.AdditiveModel;
@@ -50,7 +50,11 @@ public record Candidate(
         .flatMap(FitRecord::caution)
         .map(
             caution ->
-                "The model of source " + Words.quote(name) + " did not converge: " + caution + ".");
+                "The model of source "
+                    + Wording.quote(name)
+                    + " did not converge: "
+                    + caution
+                    + ".");
   }
 
   /** With the features that the target's table lacks held at their missing values. */
@@ -65,9 +69,9 @@ public record Candidate(
     }
     progress.warn(
         "Source "
-            + Words.quote(name)
+            + Wording.quote(name)
             + " uses "
-            + Words.list(lacking)
+            + Wording.list(lacking)
             + ", which the target's table lacks. Each contributes that source's missing value.");
     return withModel(model.restrictedTo(target.summary()::has));
   }

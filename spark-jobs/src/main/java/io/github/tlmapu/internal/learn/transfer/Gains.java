@@ -3,12 +3,12 @@ package io.github.tlmapu.internal.learn.transfer;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.Iterators;
 import io.github.tlmapu.internal.base.shard.Shards;
-import io.github.tlmapu.internal.data.table.Rank;
-import io.github.tlmapu.internal.learn.objective.Block;
+import io.github.tlmapu.internal.data.table.LoanRank;
 import io.github.tlmapu.internal.learn.objective.Coefficients;
-import io.github.tlmapu.internal.learn.objective.Design;
+import io.github.tlmapu.internal.learn.objective.CoordinateMap;
+import io.github.tlmapu.internal.learn.objective.EncodedBlock;
 import io.github.tlmapu.internal.learn.objective.Objective;
-import io.github.tlmapu.internal.learn.solver.Simplex;
+import io.github.tlmapu.internal.learn.solver.SimplexSolver;
 import io.github.tlmapu.internal.model.labels.Likelihood;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -65,9 +65,9 @@ public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
     }
   }
 
-  public static Gains of(Predictors predictors, Weighing weighing) {
+  public static Gains of(HeldOutPredictions predictors, WeightChoice weighing) {
     boolean crossFitted = predictors.rows() <= MOST_ROWS_TO_CROSS_FIT && predictors.folds() <= 20;
-    Design design = Design.shifted(weighing.shifts());
+    CoordinateMap design = CoordinateMap.shifted(weighing.shifts());
     List<Coefficients> byFold =
         crossFitted
             ? IntStream.range(0, predictors.folds())
@@ -104,7 +104,7 @@ public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
 
   /** One for each row. A single set of weights serves every fold. */
   private static List<Loan> gains(
-      Block block, Likelihood likelihood, double prior, List<Coefficients> byFold) {
+      EncodedBlock block, Likelihood likelihood, double prior, List<Coefficients> byFold) {
     double[] alone = likelihood.losses(block.dense()[0], block.states());
     double[] flat = likelihood.losses(Vec.filled(block.rows(), prior), block.states());
     double[][] averaged = new double[byFold.size()][];
@@ -116,7 +116,7 @@ public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
       }
       gains.add(
           new Loan(
-              Rank.loan(block.ranks()[i]),
+              LoanRank.loan(block.ranks()[i]),
               1,
               alone[i] - averaged[fold][i],
               flat[i] - averaged[fold][i]));
@@ -145,7 +145,8 @@ public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
         .iterator();
   }
 
-  private static double[] weightsWithout(int fold, Predictors predictors, Weighing weighing) {
+  private static double[] weightsWithout(
+      int fold, HeldOutPredictions predictors, WeightChoice weighing) {
     Objective objective = predictors.objective(weighing.shifts(), fold);
     int count = weighing.weights().length;
     double[] losses = new double[count];
@@ -159,8 +160,8 @@ public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
     long loans = predictors.loans() - predictors.loans() / predictors.folds();
     double[] pull =
         Vec.largest(weighing.pull()) > 0
-            ? Weighing.pull(weighing.candidates(), losses, loans, predictors)
+            ? WeightChoice.pull(weighing.candidates(), losses, loans, predictors)
             : weighing.pull();
-    return Simplex.minimise(objective, pull, Vec.smallestAt(losses)).weights();
+    return SimplexSolver.minimise(objective, pull, Vec.smallestAt(losses)).weights();
   }
 }

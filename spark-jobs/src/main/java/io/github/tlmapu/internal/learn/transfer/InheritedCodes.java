@@ -2,14 +2,14 @@ package io.github.tlmapu.internal.learn.transfer;
 
 import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Levels;
-import io.github.tlmapu.internal.data.table.Numbers;
-import io.github.tlmapu.internal.data.table.Values;
-import io.github.tlmapu.internal.data.table.Vectors;
+import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.LevelColumn;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.VectorColumn;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
@@ -29,20 +29,20 @@ final class InheritedCodes {
       implements Serializable {
     /** Adds how many values are below it, equal to it and above it. */
     void count(Batch batch, long[] counts) {
-      Values values = batch.column(Field.of(feature));
-      if (values instanceof Levels levels) {
+      BatchColumn values = batch.column(WantedColumn.of(feature));
+      if (values instanceof LevelColumn levels) {
         counts[1] +=
             IntStream.range(0, batch.rows()).filter(row -> levels.key(row).equals(word)).count();
       } else if (MissingWords.isCode(word)) {
         double code = Double.parseDouble(word);
-        Vectors.Visitor compare =
+        VectorColumn.Visitor compare =
             (index, value) ->
                 counts[value < code ? 0 : value == code ? 1 : 2] += Double.isNaN(value) ? 0 : 1;
         for (int row = 0; row < batch.rows(); row++) {
-          if (values instanceof Vectors vectors) {
+          if (values instanceof VectorColumn vectors) {
             vectors.visit(row, compare);
           } else {
-            compare.entry(0, ((Numbers) values).values()[row]);
+            compare.entry(0, ((NumberColumn) values).values()[row]);
           }
         }
       }
@@ -51,7 +51,7 @@ final class InheritedCodes {
 
   private InheritedCodes() {}
 
-  static CellRules of(Shards<Batch> rows, Weighing weighing, Progress progress) {
+  static CellRules of(Shards<Batch> rows, WeightChoice weighing, Progress progress) {
     CellRules rules = weighing.candidates().get(0).rules();
     List<Offer> offers = offers(weighing, rules);
     if (offers.isEmpty()) {
@@ -76,20 +76,20 @@ final class InheritedCodes {
       } else if (!amongValues) {
         progress.warn(
             "Source "
-                + Words.quote(offer.source())
+                + Wording.quote(offer.source())
                 + " reads "
-                + Words.quote(offer.word())
+                + Wording.quote(offer.word())
                 + " in "
-                + Words.quote(offer.feature().name())
+                + Wording.quote(offer.feature().name())
                 + " as missing, but the target has it in "
-                + Words.count(counts[k][1], "row")
+                + Wording.count(counts[k][1], "row")
                 + " as a value. If it is a code there too, add it to the target's `missing`.");
       }
     }
     return rules;
   }
 
-  private static List<Offer> offers(Weighing weighing, CellRules own) {
+  private static List<Offer> offers(WeightChoice weighing, CellRules own) {
     Map<List<String>, Offer> offers = new LinkedHashMap<>();
     for (int m = 1; m < weighing.weights().length; m++) {
       Candidate source = weighing.candidates().get(m);

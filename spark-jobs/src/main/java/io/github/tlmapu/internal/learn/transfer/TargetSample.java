@@ -3,8 +3,8 @@ package io.github.tlmapu.internal.learn.transfer;
 import io.github.tlmapu.internal.base.shard.Iterators;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Rank;
-import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.data.table.LoanRank;
+import io.github.tlmapu.internal.model.labels.LabelCounts;
 import java.util.List;
 
 /** A seeded sample of the target, small enough for one task, on which diagnostics run. */
@@ -17,7 +17,7 @@ public final class TargetSample {
    */
   private final Shards<Batch> gathered;
 
-  TargetSample(Shards<Batch> ranked, Counts counts) {
+  TargetSample(Shards<Batch> ranked, LabelCounts counts) {
     double share = Math.min(1, (double) MOST_ROWS / counts.rows());
 
     gathered =
@@ -27,8 +27,8 @@ public final class TargetSample {
                     batch.where(
                         row ->
                             share == 1
-                                || Rank.position(batch.ranks()[row])
-                                    < Math.ceil(share * Rank.count(batch.ranks()[row]))))
+                                || LoanRank.position(batch.ranks()[row])
+                                    < Math.ceil(share * LoanRank.count(batch.ranks()[row]))))
             .filter(batch -> batch.rows() > 0)
             .<Batch>mapParts((part, batches) -> Batch.repack(Iterators.toList(batches)).iterator())
             .shuffle(1, batches -> Iterators.map(batches, batch -> new Shards.Routed<>(0, batch)));

@@ -1,16 +1,16 @@
 package io.github.tlmapu.internal.learn.transfer;
 
 import io.github.tlmapu.internal.base.Progress;
-import io.github.tlmapu.internal.base.Words;
-import io.github.tlmapu.internal.base.shard.Scope;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.learn.fit.Books;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainFit;
 import io.github.tlmapu.internal.learn.fit.DomainNames;
 import io.github.tlmapu.internal.learn.fit.Fitter;
-import io.github.tlmapu.internal.learn.fit.Settings;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import java.util.Comparator;
@@ -32,8 +32,8 @@ public record Transfer(
     Shards<Batch> rows,
     TargetSample sample,
     List<DomainFit> fits,
-    Predictors predictors,
-    Weighing weighing,
+    HeldOutPredictions predictors,
+    WeightChoice weighing,
     CellRules rules,
     Set<String> suspects) {
   /**
@@ -41,22 +41,22 @@ public record Transfer(
    * open.
    */
   public static Transfer run(
-      Books books,
+      LoadedDomains loaded,
       Domain target,
       List<Candidate> handedOver,
-      Settings settings,
-      Scope scope,
+      JobSettings settings,
+      ResourceScope scope,
       Progress progress) {
     List<Domain> domains =
         Stream.concat(
-                Stream.of(target), books.domains().stream().filter(domain -> !domain.isTarget()))
+                Stream.of(target), loaded.domains().stream().filter(domain -> !domain.isTarget()))
             .toList();
     DomainNames.requireDistinct(
         Stream.concat(domains.stream().map(Domain::name), handedOver.stream().map(Candidate::name))
             .toList());
     domains.forEach(domain -> domain.requireFit(settings));
-    progress.say("Fitting " + Words.count(domains.size(), "domain"));
-    Shards<Batch> ranked = Fitter.withFolds(books.batches(), domains, settings, scope);
+    progress.say("Fitting " + Wording.count(domains.size(), "domain"));
+    Shards<Batch> ranked = Fitter.withFolds(loaded.batches(), domains, settings, scope);
     List<DomainFit> fits = Fitter.fit(ranked, domains, settings);
     fits.forEach(fit -> fit.warnings().forEach(progress::warn));
     handedOver.forEach(source -> source.caution().ifPresent(progress::warn));
@@ -69,29 +69,30 @@ public record Transfer(
     for (Candidate source : sources) {
       Optional<Domain> own =
           domains.stream().filter(domain -> domain.name().equals(source.name())).findFirst();
-      Mismatches.between(target, source, own).forEach(progress::warn);
+      FeatureMismatches.between(target, source, own).forEach(progress::warn);
     }
 
     progress.say(
         "Weighing the target and "
-            + Words.count(sources.size(), "source")
+            + Wording.count(sources.size(), "source")
             + " by cross-validation");
     Shards<Batch> rows = target.rowsAmong(ranked);
-    Lineup lineup = Lineup.of(rows, target, fits.get(0), sources, settings, scope);
-    Weighing weighing = Weighing.of(lineup, settings.method());
+    CentredCandidates centred =
+        CentredCandidates.of(rows, target, fits.get(0), sources, settings, scope);
+    WeightChoice weighing = WeightChoice.of(centred, settings.method());
     weighing.warnings(settings.method()).forEach(progress::warn);
     return new Transfer(
         target,
         rows,
         new TargetSample(rows, target.counts()),
         fits,
-        lineup.predictors(),
+        centred.predictors(),
         weighing,
         InheritedCodes.of(rows, weighing, progress),
-        Leaks.among(lineup, progress));
+        SourceLeaks.among(centred, progress));
   }
 
-  public ModelFile file(Settings settings) {
+  public ModelFile file(JobSettings settings) {
     return weighing.file(rules, settings);
   }
 }

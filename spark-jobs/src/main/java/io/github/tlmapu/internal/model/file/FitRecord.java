@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.model.file;
 
-import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.Likelihood;
@@ -12,12 +12,12 @@ public record FitRecord(
     String domain,
     Labelling labelling,
     LabelRule label,
-    Counts counts,
+    LabelCounts counts,
     double l1,
     double l2,
     double loss,
     double information,
-    Ending ending,
+    FitEnding ending,
     int passes)
     implements Serializable {
   public Likelihood likelihood() {

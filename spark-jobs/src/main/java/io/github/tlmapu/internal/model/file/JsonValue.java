@@ -9,7 +9,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.Feature;
 import java.io.IOException;
 import java.util.List;
@@ -54,9 +54,9 @@ record JsonValue(String file, String path, JsonNode node) {
           "it is past the limits of "
               + DEEPEST
               + " levels of nesting, "
-              + Words.count(MOST_VALUES)
+              + Wording.count(MOST_VALUES)
               + " values and "
-              + Words.count(LONGEST_TEXT)
+              + Wording.count(LONGEST_TEXT)
               + " characters in a name");
     } catch (JsonProcessingException e) {
       String problem = String.valueOf(e.getOriginalMessage()).split("[:(]", 2)[0].strip();
@@ -66,11 +66,11 @@ record JsonValue(String file, String path, JsonNode node) {
           problem.contains("end-of-input")
               ? "it is cut short" + line
               : "it is not a tlma-pu model in valid JSON ("
-                  + Words.printable(problem)
+                  + Wording.printable(problem)
                   + line
                   + ")");
     } catch (IOException e) {
-      throw refusal(file, "it is not a tlma-pu model in valid JSON (" + Words.cause(e) + ")");
+      throw refusal(file, "it is not a tlma-pu model in valid JSON (" + Wording.cause(e) + ")");
     }
   }
 
@@ -80,14 +80,15 @@ record JsonValue(String file, String path, JsonNode node) {
       if (token.isNumeric() && !(Math.abs(scan.getDoubleValue()) <= Feature.LARGEST_NUMBER)) {
         throw refusal(
             file,
-            Words.quote(scan.getParsingContext().pathAsPointer().toString())
+            Wording.quote(scan.getParsingContext().pathAsPointer().toString())
                 + " is "
-                + Words.quote(scan.getText())
+                + Wording.quote(scan.getText())
                 + ", which is not a finite number within 1e100");
       }
       if (token.isStructStart() && ++containers > MOST_CONTAINERS) {
         throw refusal(
-            file, "it is past the limit of " + Words.count(MOST_CONTAINERS) + " lists and objects");
+            file,
+            "it is past the limit of " + Wording.count(MOST_CONTAINERS) + " lists and objects");
       }
       if (scan.getParsingContext().inRoot() && scan.nextToken() != null) {
         throw refusal(file, "it is not a tlma-pu model: more follows its first JSON value");
@@ -108,8 +109,8 @@ record JsonValue(String file, String path, JsonNode node) {
     String found =
         node.isMissingNode()
             ? "missing"
-            : Words.quote(node.isTextual() ? node.asText() : node.toString());
-    return refusal(file, Words.printable(path) + " is " + found + ", and must be " + expected);
+            : Wording.quote(node.isTextual() ? node.asText() : node.toString());
+    return refusal(file, Wording.printable(path) + " is " + found + ", and must be " + expected);
   }
 
   JsonValue at(String key) {
@@ -133,7 +134,7 @@ record JsonValue(String file, String path, JsonNode node) {
 
   double between(double least, double most) {
     if (number() < least || number() > most) {
-      throw invalid("between " + Words.brief(least) + " and " + Words.brief(most));
+      throw invalid("between " + Wording.brief(least) + " and " + Wording.brief(most));
     }
     return number();
   }
@@ -156,8 +157,8 @@ record JsonValue(String file, String path, JsonNode node) {
   }
 
   <E extends Enum<E>> E choice(Class<E> type) {
-    return Words.constant(type, text())
-        .orElseThrow(() -> invalid("one of " + Words.list(Words.spellings(type))));
+    return Wording.constant(type, text())
+        .orElseThrow(() -> invalid("one of " + Wording.list(Wording.spellings(type))));
   }
 
   Stream<JsonValue> items() {
@@ -186,7 +187,7 @@ record JsonValue(String file, String path, JsonNode node) {
   void allowOnly(String... known) {
     for (String key : keys()) {
       if (!List.of(known).contains(key)) {
-        throw refusal(file, path + " has the unknown key " + Words.quote(key));
+        throw refusal(file, path + " has the unknown key " + Wording.quote(key));
       }
     }
   }

@@ -14,7 +14,7 @@ public record ModelFile(
     CellRules rules,
     @Nullable FitRecord fit,
     @Nullable Averaging averaging,
-    @Nullable Profile profile,
+    @Nullable DriftProfile profile,
     @Nullable Provenance provenance)
     implements Serializable {
   public static final String FORMAT = "tlma-pu";
@@ -37,7 +37,7 @@ public record ModelFile(
   public record Provenance(String release, String created, String method, int folds, long seed)
       implements Serializable {}
 
-  public ModelFile withProfile(Profile value) {
+  public ModelFile withProfile(DriftProfile value) {
     return new ModelFile(model, rules, fit, averaging, value, provenance);
   }
 

@@ -1,19 +1,19 @@
 package io.github.tlmapu.internal.model.file;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
-import io.github.tlmapu.internal.model.Decimal;
+import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.VectorTerm;
-import io.github.tlmapu.internal.model.labels.Counts;
+import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import java.util.ArrayList;
@@ -75,12 +75,12 @@ public final class ModelReader {
       if (terms.put(term.feature().key(), term) != null) {
         throw JsonValue.refusal(
             list.file(),
-            "it has a duplicate term for feature " + Words.quote(term.feature().name()));
+            "it has a duplicate term for feature " + Wording.quote(term.feature().name()));
       }
       entries += term instanceof VectorTerm vector ? vector.size() : 0;
       if (entries > VectorTerm.MOST_ENTRIES) {
         throw item.at("size")
-            .invalid("at most " + Words.count(VectorTerm.MOST_ENTRIES) + " over all vectors");
+            .invalid("at most " + Wording.count(VectorTerm.MOST_ENTRIES) + " over all vectors");
       }
     }
     return List.copyOf(terms.values());
@@ -89,7 +89,7 @@ public final class ModelReader {
   private static Term term(JsonValue item) {
     Feature feature =
         new Feature(item.at("feature").text(), item.at("type").choice(Feature.Type.class));
-    if (Keys.name(feature.name()).isEmpty()) {
+    if (MatchKeys.name(feature.name()).isEmpty()) {
       throw item.at("feature").invalid("a column's name");
     }
     return switch (feature.type()) {
@@ -107,17 +107,17 @@ public final class ModelReader {
     Map<String, LevelTerm.Level> levels = new HashMap<>();
     Set<String> seen = new HashSet<>();
     for (String spelling : item.at("levels").keys()) {
-      String key = Keys.level(spelling);
+      String key = MatchKeys.level(spelling);
       levels.put(
           levels.containsKey(key) ? LevelTerm.twin(key, spelling) : key,
           new LevelTerm.Level(spelling, item.at("levels").at(spelling).number()));
-      if (!seen.add(Keys.strictLevel(spelling))) {
+      if (!seen.add(MatchKeys.strictLevel(spelling))) {
         throw JsonValue.refusal(
             item.file(),
             "feature "
-                + Words.quote(feature.name())
+                + Wording.quote(feature.name())
                 + " has a duplicate level "
-                + Words.quote(spelling));
+                + Wording.quote(spelling));
       }
     }
     return new LevelTerm(feature, levels, item.at("other").number());
@@ -159,7 +159,7 @@ public final class ModelReader {
     return new CellRules(
         MissingWords.of(reading.at("missing").texts()),
         byColumn,
-        reading.at("decimal").ifPresent(style -> style.choice(Decimal.class)));
+        reading.at("decimal").ifPresent(style -> style.choice(DecimalMark.class)));
   }
 
   private static FitRecord fit(JsonValue fit) {
@@ -169,8 +169,8 @@ public final class ModelReader {
             fit.at("sampling").choice(Labelling.Sampling.class),
             fit.at("prior")
                 .ifPresent(prior -> prior.between(Double.MIN_VALUE, Math.nextDown(1.0))));
-    Counts counts =
-        new Counts(
+    LabelCounts counts =
+        new LabelCounts(
             fit.at("positive").whole(1, MOST_ROWS),
             fit.at("negative").whole(0, MOST_ROWS),
             fit.at("unlabelled").whole(0, MOST_ROWS));
@@ -185,7 +185,7 @@ public final class ModelReader {
         fit.at("l2").number(),
         fit.at("loss").number(),
         fit.at("information").between(0, Feature.LARGEST_NUMBER),
-        fit.at("ending").choice(Ending.class),
+        fit.at("ending").choice(FitEnding.class),
         (int) fit.at("passes").whole(0, Integer.MAX_VALUE));
   }
 
@@ -195,31 +195,32 @@ public final class ModelReader {
     return new ModelFile.Averaging(weights, cv.number());
   }
 
-  private static Profile profile(JsonValue profile, AdditiveModel model) {
+  private static DriftProfile profile(JsonValue profile, AdditiveModel model) {
     List<JsonValue> items = profile.at("terms").items().toList();
     // By name, so that a file whose terms were put in another order is not misread.
     List<JsonValue> unmatched = new ArrayList<>(items);
-    List<Distribution> terms = new ArrayList<>();
+    List<BinShares> terms = new ArrayList<>();
     for (Term term : model.terms()) {
       String name = term.feature().name();
       JsonValue item =
           unmatched.stream()
-              .filter(other -> Keys.name(other.at("feature").text()).equals(Keys.name(name)))
+              .filter(
+                  other -> MatchKeys.name(other.at("feature").text()).equals(MatchKeys.name(name)))
               .findFirst()
               .orElse(null);
       if (item == null) {
-        throw JsonValue.refusal(profile.file(), "its profile lacks feature " + Words.quote(name));
+        throw JsonValue.refusal(profile.file(), "its profile lacks feature " + Wording.quote(name));
       }
       unmatched.remove(item);
       terms.add(distribution(item, term instanceof LevelTerm));
     }
-    return new Profile(terms, distribution(profile.at("score"), false));
+    return new DriftProfile(terms, distribution(profile.at("score"), false));
   }
 
-  private static Distribution distribution(JsonValue item, boolean categorical) {
+  private static BinShares distribution(JsonValue item, boolean categorical) {
     double[] edges = item.at("edges").numbers();
-    Distribution read =
-        new Distribution(
+    BinShares read =
+        new BinShares(
             edges,
             item.at("levels").texts(),
             item.at("shares").items().mapToDouble(share -> share.between(0, 1)).toArray(),

@@ -3,7 +3,7 @@ package io.github.tlmapu.internal.model.file;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.NumberTerm;
@@ -57,7 +57,7 @@ public final class ModelWriter {
   }
 
   private static void write(Term term, ObjectNode node) {
-    node.put("feature", term.feature().name()).put("type", Words.spelling(term.feature().type()));
+    node.put("feature", term.feature().name()).put("type", Wording.spelling(term.feature().type()));
     // Adding zero turns -0.0 into 0.0.
     if (term instanceof NumberTerm number) {
       node.put("coefficient", number.coefficient() + 0.0).put("missing", number.missing() + 0.0);
@@ -83,14 +83,14 @@ public final class ModelWriter {
         .missingByColumn()
         .forEach((column, words) -> words.sorted().forEach(columns.putArray(column)::add));
     if (rules.decimal() != null) {
-      node.put("decimal", Words.spelling(rules.decimal()));
+      node.put("decimal", Wording.spelling(rules.decimal()));
     }
   }
 
   private static void write(FitRecord fit, ObjectNode node) {
     node.put("domain", fit.domain())
-        .put("labels", Words.spelling(fit.labelling().labels()))
-        .put("sampling", Words.spelling(fit.labelling().sampling()))
+        .put("labels", Wording.spelling(fit.labelling().labels()))
+        .put("sampling", Wording.spelling(fit.labelling().sampling()))
         .put("prior", fit.labelling().prior());
     ObjectNode label = node.putObject("label").put("column", fit.label().column());
     fit.label().positive().forEach(label.putArray("positive")::add);
@@ -103,12 +103,12 @@ public final class ModelWriter {
         .put("l2", fit.l2())
         .put("loss", fit.loss())
         .put("information", fit.information())
-        .put("converged", fit.ending() == Ending.CONVERGED)
-        .put("ending", Words.spelling(fit.ending()))
+        .put("converged", fit.ending() == FitEnding.CONVERGED)
+        .put("ending", Wording.spelling(fit.ending()))
         .put("passes", fit.passes());
   }
 
-  private static void write(Distribution distribution, ObjectNode node) {
+  private static void write(BinShares distribution, ObjectNode node) {
     numbers(node, "edges", distribution.edges());
     distribution.levels().forEach(node.putArray("levels")::add);
     numbers(node, "shares", distribution.shares());

@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.model.labels;
 
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -33,10 +33,10 @@ public record LabelRule(String column, List<String> positive, List<String> negat
           "Invalid label.positive: it is empty. List the values that mark a default.");
     }
     for (String value : rule.negative) {
-      if (rule.isPositive(Keys.level(value))) {
+      if (rule.isPositive(MatchKeys.level(value))) {
         throw Refusal.usage(
             "Invalid label: "
-                + Words.quote(value)
+                + Wording.quote(value)
                 + " is in both label.positive and label.negative. Remove it from one.");
       }
     }
@@ -48,10 +48,10 @@ public record LabelRule(String column, List<String> positive, List<String> negat
   }
 
   public boolean isPositive(String key) {
-    return positive.stream().map(Keys::level).anyMatch(key::equals);
+    return positive.stream().map(MatchKeys::level).anyMatch(key::equals);
   }
 
   public boolean isNegative(String key) {
-    return negative.stream().map(Keys::level).anyMatch(key::equals);
+    return negative.stream().map(MatchKeys::level).anyMatch(key::equals);
   }
 }

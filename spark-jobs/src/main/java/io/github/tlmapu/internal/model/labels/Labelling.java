@@ -2,7 +2,7 @@ package io.github.tlmapu.internal.model.labels;
 
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.Words;
+import io.github.tlmapu.internal.base.Wording;
 import java.io.Serializable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -33,19 +33,19 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
           "Missing prior in "
               + owner
               + ": "
-              + Words.spelling(labels)
+              + Wording.spelling(labels)
               + " labels need the share of positives in the whole population, such as prior = 0.05.");
     }
     if (prior != null && !(prior > 0 && prior < 1)) {
       String hint =
           prior > 1 && prior < 100
-              ? " For " + Words.brief(prior) + "%, write " + Words.brief(prior / 100) + "."
+              ? " For " + Wording.brief(prior) + "%, write " + Wording.brief(prior / 100) + "."
               : "";
       throw Refusal.usage(
           "Invalid prior in "
               + owner
               + ": "
-              + Words.brief(prior)
+              + Wording.brief(prior)
               + ". It is a share, above 0 and below 1."
               + hint);
     }
@@ -63,8 +63,10 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
 
   /** For people. */
   public String describe() {
-    return Words.spelling(labels)
-        + (prior == null ? "" : ", prior " + Words.brief(prior) + ", " + Words.spelling(sampling));
+    return Wording.spelling(labels)
+        + (prior == null
+            ? ""
+            : ", prior " + Wording.brief(prior) + ", " + Wording.spelling(sampling));
   }
 
   public Labelling withPrior(double value) {
@@ -72,11 +74,11 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
   }
 
   /** The prior, or for want of one the observed share of positives. */
-  public double rate(Counts counts) {
+  public double rate(LabelCounts counts) {
     return prior == null ? (double) counts.positive() / counts.rows() : prior;
   }
 
-  public Population population(Counts counts) {
+  public Population population(LabelCounts counts) {
     if (prior == null || (labels != Labels.BINARY && sampling == Sampling.SINGLE_SAMPLE)) {
       return Population.ALL_ROWS;
     }
@@ -86,21 +88,21 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
   }
 
   /** Why these counts leave nothing to learn from, if they do. */
-  public Optional<String> oneSided(Counts counts) {
+  public Optional<String> oneSided(LabelCounts counts) {
     if (counts.rows() == 0) {
       return Optional.of("it has no rows. Check its data and any `where` filter");
     }
     if (counts.positive() == 0) {
       return Optional.of(
           "none of its "
-              + Words.count(counts.rows(), "row")
+              + Wording.count(counts.rows(), "row")
               + " is labelled positive. Check label.column and label.positive");
     }
     if (counts.positive() == counts.rows()) {
       String lacking = labels == Labels.BINARY ? "negative" : "unlabelled";
       return Optional.of(
           "all its "
-              + Words.count(counts.rows(), "row")
+              + Wording.count(counts.rows(), "row")
               + " are labelled positive. It needs "
               + lacking
               + " rows too");
@@ -109,7 +111,7 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
   }
 
   /** How the prior contradicts these counts, if it does. */
-  public Optional<String> contradiction(Counts counts) {
+  public Optional<String> contradiction(LabelCounts counts) {
     double least = (double) counts.positive() / counts.rows();
     double most = 1 - (double) counts.negative() / counts.rows();
     double rate = rate(counts);
@@ -120,22 +122,22 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
     }
     return Optional.of(
         "prior = "
-            + Words.brief(rate)
+            + Wording.brief(rate)
             + " contradicts its labels: of "
-            + Words.count(counts.rows(), "row")
+            + Wording.count(counts.rows(), "row")
             + ", "
-            + Words.count(counts.positive())
+            + Wording.count(counts.positive())
             + " are known positives and "
-            + Words.count(counts.negative())
+            + Wording.count(counts.negative())
             + " known negatives. Give a prior between "
-            + Words.brief(least)
+            + Wording.brief(least)
             + " and "
-            + Words.brief(most)
+            + Wording.brief(most)
             + ", or use sampling = case-control if the labelled rows were drawn separately");
   }
 
   /** With the nearest prior that these counts do not contradict. */
-  public Labelling nearestAllowed(Counts counts) {
+  public Labelling nearestAllowed(LabelCounts counts) {
     return contradiction(counts).isEmpty()
         ? this
         : withPrior(
@@ -144,11 +146,11 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
                 Math.min(rate(counts), 1 - (double) counts.negative() / counts.rows())));
   }
 
-  public Optional<String> obstacle(Counts counts) {
+  public Optional<String> obstacle(LabelCounts counts) {
     return oneSided(counts).or(() -> contradiction(counts));
   }
 
-  public Likelihood likelihood(Counts counts) {
+  public Likelihood likelihood(LabelCounts counts) {
     double rate = rate(counts);
     if (labels != Labels.BINARY && sampling == Sampling.SINGLE_SAMPLE) {
       return new Likelihood(

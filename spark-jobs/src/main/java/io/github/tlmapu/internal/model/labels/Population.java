@@ -15,7 +15,7 @@ public record Population(double negative, double positive, double unlabelled)
   public static final Population UNLABELLED_ROWS = new Population(0, 0, 1);
 
   /** Fully labelled rows that were sampled by outcome, weighed back to the prior. */
-  static Population reweighted(double prior, Counts counts) {
+  static Population reweighted(double prior, LabelCounts counts) {
     return new Population(
         (1 - prior) * counts.rows() / Math.max(1, counts.negative()),
         prior * counts.rows() / Math.max(1, counts.positive()),
@@ -23,7 +23,9 @@ public record Population(double negative, double positive, double unlabelled)
   }
 
   public double weight(byte state) {
-    return state == State.UNLABELLED ? unlabelled : state == State.POSITIVE ? positive : negative;
+    return state == LabelState.UNLABELLED
+        ? unlabelled
+        : state == LabelState.POSITIVE ? positive : negative;
   }
 
   public boolean includes(byte state) {
@@ -35,14 +37,14 @@ public record Population(double negative, double positive, double unlabelled)
   }
 
   /** The weight of all the rows. */
-  public double size(Counts counts) {
+  public double size(LabelCounts counts) {
     return negative * counts.negative()
         + positive * counts.positive()
         + unlabelled * counts.unlabelled();
   }
 
   /** How many rows drawn from the population would say as much about it. */
-  public double effectiveSize(Counts counts) {
+  public double effectiveSize(LabelCounts counts) {
     return Math.pow(size(counts), 2)
         / new Population(negative * negative, positive * positive, unlabelled * unlabelled)
             .size(counts);

@@ -3,9 +3,9 @@ package io.github.tlmapu.internal.apply.score;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.tlmapu.internal.base.shard.LocalShards;
-import io.github.tlmapu.internal.data.table.Cells;
-import io.github.tlmapu.internal.data.table.Verbatim;
-import io.github.tlmapu.internal.data.table.Wholes;
+import io.github.tlmapu.internal.data.table.CarriedColumn;
+import io.github.tlmapu.internal.data.table.LongColumn;
+import io.github.tlmapu.internal.data.table.ObjectColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -16,8 +16,8 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class DuplicateIdsTest {
-  private static Verbatim ids(long from, long to) {
-    return new Wholes(LongStream.range(from, to).toArray());
+  private static CarriedColumn ids(long from, long to) {
+    return new LongColumn(LongStream.range(from, to).toArray());
   }
 
   @Test
@@ -38,7 +38,7 @@ class DuplicateIdsTest {
   void theCountIsThatOfASet() {
     Random random = new Random(1);
     for (int trial = 0; trial < 300; trial++) {
-      List<List<Verbatim>> parts = List.of(new ArrayList<>(), new ArrayList<>());
+      List<List<CarriedColumn>> parts = List.of(new ArrayList<>(), new ArrayList<>());
       List<String> all = new ArrayList<>();
       for (int piece = random.nextInt(5); piece >= 0; piece--) {
         long from = random.nextLong(-100, 1400);
@@ -50,7 +50,7 @@ class DuplicateIdsTest {
         all.addAll(texts);
         parts
             .get(random.nextInt(2))
-            .add(random.nextBoolean() ? new Wholes(values) : new Cells(texts.toArray()));
+            .add(random.nextBoolean() ? new LongColumn(values) : new ObjectColumn(texts.toArray()));
       }
       DuplicateIds found = DuplicateIds.in(LocalShards.inParts(parts, false), all.size());
       assertThat(found.count())

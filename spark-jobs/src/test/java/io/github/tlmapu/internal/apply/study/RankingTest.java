@@ -23,17 +23,18 @@ class RankingTest {
         Arrays.stream(scores)
             .map(score -> random.nextDouble() < 0.2 + 0.5 * score / distinct ? 1 : 0)
             .toArray();
-    List<List<Ranking.Scores>> parts =
+    List<List<RankingMetrics.Scores>> parts =
         IntStream.range(0, 3)
             .mapToObj(
                 part ->
                     List.of(
-                        Ranking.Scores.of(
+                        RankingMetrics.Scores.of(
                             scores,
                             i -> i % 3 == part && outcomes[i] == 1,
                             i -> i % 3 == part && outcomes[i] == 0)))
             .toList();
-    Ranking ranking = Ranking.inBuckets(LocalShards.inParts(parts, false), 600, buckets);
+    RankingMetrics ranking =
+        RankingMetrics.inBuckets(LocalShards.inParts(parts, false), 600, buckets);
     double positives = Vec.sum(outcomes);
     double ks =
         Arrays.stream(scores)

@@ -7,9 +7,9 @@ import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.storage.Storage;
 import io.github.tlmapu.internal.data.table.BadRows;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.Field;
-import io.github.tlmapu.internal.data.table.Numbers;
-import io.github.tlmapu.internal.data.table.Wanted;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -33,9 +33,10 @@ import org.junit.jupiter.api.Test;
  * same.
  */
 class RoundTripTest {
-  private static final Field ID = Field.verbatim("id");
-  private static final Field AMOUNT = new Field("Loan Amount", Field.Form.NUMBER);
-  private static final Field NOTE = Field.level("note.text");
+  private static final WantedColumn ID = WantedColumn.carried("id");
+  private static final WantedColumn AMOUNT =
+      new WantedColumn("Loan Amount", WantedColumn.Form.NUMBER);
+  private static final WantedColumn NOTE = WantedColumn.level("note.text");
 
   private record Loan(String id, double amount, String note) {}
 
@@ -169,7 +170,7 @@ class RoundTripTest {
     Shards<Object> cluster = LocalShards.of(List.of());
     TextTable table =
         new TextPlanner(
-                new Slicer(
+                new FileSlicer(
                     cluster,
                     new InMemory(bytes),
                     List.of(new Storage.Entry("file", "file", bytes.length)),
@@ -177,11 +178,11 @@ class RoundTripTest {
                 TextOptions.GUESS)
             .plan(
                 TextPlanner.Format.CSV,
-                Wanted.of("d", List.of(ID, AMOUNT, NOTE), null, null),
+                ReadRequest.of("d", List.of(ID, AMOUNT, NOTE), null, null),
                 Set.of(),
                 BadRows.REFUSE);
-    List<Batch> batches = table.batches(table.cuts(cluster)).collect("read");
-    assertThat(batches.stream().flatMap(batch -> batch.tally().rejects().stream())).isEmpty();
+    List<Batch> batches = table.batches(table.selections(cluster)).collect("read");
+    assertThat(batches.stream().flatMap(batch -> batch.account().rejects().stream())).isEmpty();
     return batches.stream()
         .flatMap(
             batch ->
@@ -190,7 +191,7 @@ class RoundTripTest {
                         i ->
                             new Loan(
                                 batch.column(ID).text(i),
-                                ((Numbers) batch.column(AMOUNT)).values()[i],
+                                ((NumberColumn) batch.column(AMOUNT)).values()[i],
                                 batch.column(NOTE).text(i))))
         .toList();
   }

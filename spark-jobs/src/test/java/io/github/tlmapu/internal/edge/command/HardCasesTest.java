@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.typesafe.config.ConfigUtil;
-import io.github.tlmapu.internal.base.Keys;
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
-import io.github.tlmapu.internal.model.file.Ending;
+import io.github.tlmapu.internal.model.file.FitEnding;
 import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.Outcome;
@@ -39,7 +39,7 @@ class HardCasesTest extends InWorkshop {
     Path model =
         shop.fit(
             PAPER + "features { numeric = [a, b, extra], categorical = [grade] }", binary(wider));
-    assertThat(Samples.model(model).fit().ending()).isEqualTo(Ending.CONVERGED);
+    assertThat(Samples.model(model).fit().ending()).isEqualTo(FitEnding.CONVERGED);
     assertThat(shop.probabilities(model, wider))
         .containsExactly(
             shop.probabilities(shop.fit(PAPER + Loans.FEATURES, binary(LOANS)), LOANS),
@@ -176,7 +176,7 @@ class HardCasesTest extends InWorkshop {
     assertThat(grade.other())
         .isCloseTo(
             IntStream.range(9, 400)
-                .mapToDouble(i -> grade.contribution(Keys.level(LOANS.cell(i, "grade"))))
+                .mapToDouble(i -> grade.contribution(MatchKeys.level(LOANS.cell(i, "grade"))))
                 .average()
                 .orElseThrow(),
             within(1e-12));

@@ -39,10 +39,10 @@ class MissingCodesTest extends InWorkshop {
 
   @Test
   void theRunsCodesReachScore() {
-    SmallBook book = new SmallBook(shop, "missing-words-forgotten");
-    SmallBook.Run run = book.run();
+    SmallBook domainTable = new SmallBook(shop, "missing-words-forgotten");
+    SmallBook.Run run = domainTable.run();
     double[] scores =
-        Samples.numbers(shop.score(run.model(), book.file("portfolio.csv")), "probability");
+        Samples.numbers(shop.score(run.model(), domainTable.file("portfolio.csv")), "probability");
     assertThat(scores)
         .containsExactly(run.probabilities())
         .startsWith(scores[2], scores[2], scores[2]);

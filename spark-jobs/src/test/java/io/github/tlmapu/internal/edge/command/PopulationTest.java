@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.model.NumberTerm;
-import io.github.tlmapu.internal.model.file.Distribution;
+import io.github.tlmapu.internal.model.file.BinShares;
 import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.Samples;
@@ -55,30 +55,31 @@ class PopulationTest extends InWorkshop {
             .orElseThrow();
     Loans drawn = Loans.draw(6, 3000);
     Random random = new Random(7);
-    Loans book;
+    Loans domainTable;
     if (labels.equals("binary")) {
-      book = population.where(i -> population.number(i, "y") == 1 || random.nextInt(4) == 0);
+      domainTable = population.where(i -> population.number(i, "y") == 1 || random.nextInt(4) == 0);
     } else if (sampling.equals("single-sample")) {
-      book = population.with("y", i -> random.nextInt(3) == 0 ? population.cell(i, "y") : "");
+      domainTable =
+          population.with("y", i -> random.nextInt(3) == 0 ? population.cell(i, "y") : "");
     } else {
       Loans known =
           drawn
               .where(i -> drawn.number(i, "y") == 1 || (labels.equals("semi") && i % 5 == 0))
               .with("flag", i -> 0);
       Loans unknown = population.with("flag", i -> 0);
-      book =
+      domainTable =
           new Loans(
               unknown.header(),
               Stream.concat(known.rows().stream(), unknown.rows().stream()).toList());
-      Loans both = book;
-      book = both.with("y", i -> i < known.rows().size() ? both.cell(i, "y") : "");
+      Loans both = domainTable;
+      domainTable = both.with("y", i -> i < known.rows().size() ? both.cell(i, "y") : "");
     }
     Path out =
         shop.run(
             Loans.FEATURES
                 + "target = t, label.column = y, domains.t { %s, labels = %s, sampling = %s, prior = %s }, domains.s { %s, labels = binary }, score { %s, contributions = true }"
                     .formatted(
-                        shop.data(book),
+                        shop.data(domainTable),
                         labels,
                         sampling,
                         prior,
@@ -95,10 +96,13 @@ class PopulationTest extends InWorkshop {
 
   @Test
   void evaluateJudgesADownSampledTargetInItsPopulation() {
-    SmallBook book = new SmallBook(shop, "down-sampled-target");
+    SmallBook domainTable = new SmallBook(shop, "down-sampled-target");
     for (String hide : List.of("evaluate.test-share=0.2", "evaluate.hide.book.labels=semi")) {
       Path summary =
-          book.attempt("evaluate", "evaluate.replications=4", hide).folder().resolve("summary.csv");
+          domainTable
+              .attempt("evaluate", "evaluate.replications=4", hide)
+              .folder()
+              .resolve("summary.csv");
       double brier =
           Samples.numbers(summary, "mean")[Samples.column(summary, "metric").lastIndexOf("brier")];
       assertThat(brier).as(hide).isBetween(0.03, 0.0469 * (1 - 0.0469));
@@ -107,12 +111,12 @@ class PopulationTest extends InWorkshop {
 
   @Test
   void aMissingValueIsTheTargetsAverageLoan() {
-    SmallBook book = new SmallBook(shop, "missing-takes-the-sources-mean");
+    SmallBook domainTable = new SmallBook(shop, "missing-takes-the-sources-mean");
     Path portfolio =
         Samples.write(
             shop.fresh(".csv"),
-            "id,a,b\n1,,0\n2," + mean(Samples.numbers(book.file("book.csv"), "a")) + ",0\n");
-    SmallBook.Run run = book.run("score.data=" + portfolio);
+            "id,a,b\n1,,0\n2," + mean(Samples.numbers(domainTable.file("book.csv"), "a")) + ",0\n");
+    SmallBook.Run run = domainTable.run("score.data=" + portfolio);
     assertThat(run.probabilities()[0]).isCloseTo(run.probabilities()[1], within(1e-12));
     assertThat(Samples.column(run.scores(), "reason_1").get(0)).isEmpty();
   }
@@ -125,20 +129,20 @@ class PopulationTest extends InWorkshop {
       assertThat(recovered.coefficient()).isNotZero();
       assertThat(recovered.missing()).isZero();
     }
-    Distribution profile = Samples.model(run.model()).profile().at(2);
+    BinShares profile = Samples.model(run.model()).profile().at(2);
     assertThat(profile.mean()).isZero();
     assertThat(Vec.largest(profile.edges())).isLessThan(1e-9);
   }
 
   @Test
   void aValueThatWasRareDriftsAndFiveLoansDoNot() {
-    SmallBook book = new SmallBook(shop, "rare-value-drifts");
-    SmallBook.Run run = book.run();
+    SmallBook domainTable = new SmallBook(shop, "rare-value-drifts");
+    SmallBook.Run run = domainTable.run();
     assertThat(run.record().at("/psi/features/flag").asDouble()).isGreaterThan(0.25);
     assertThat(run.outcome().err())
         .contains("'flag' has drifted")
         .doesNotContain("'a' has drifted");
-    List<String> lines = Samples.text(book.file("book.csv")).lines().toList();
+    List<String> lines = Samples.text(domainTable.file("book.csv")).lines().toList();
     for (int first = 6; first < 50; first += 5) {
       Path five =
           Samples.write(

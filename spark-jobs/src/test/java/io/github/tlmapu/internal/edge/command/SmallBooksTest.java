@@ -32,14 +32,15 @@ class SmallBooksTest extends InWorkshop {
         "blank-aligned-columns"
       })
   void scoresAreTheExpectedOnes(String name) {
-    SmallBook book = new SmallBook(shop, name);
-    SmallBook.Run run = book.run();
+    SmallBook domainTable = new SmallBook(shop, name);
+    SmallBook.Run run = domainTable.run();
     List<String> ids = Samples.column(run.scores(), "id");
-    List<String> expected = Samples.column(book.file("expected.csv"), "id");
+    List<String> expected = Samples.column(domainTable.file("expected.csv"), "id");
     assertThat(ids).containsExactlyInAnyOrderElementsOf(expected);
     double[] probabilities = run.probabilities();
     assertThat(expected.stream().mapToDouble(id -> probabilities[ids.indexOf(id)]).toArray())
-        .containsExactly(Samples.numbers(book.file("expected.csv"), "probability"), within(1e-6));
+        .containsExactly(
+            Samples.numbers(domainTable.file("expected.csv"), "probability"), within(1e-6));
   }
 
   @Test
@@ -89,10 +90,10 @@ class SmallBooksTest extends InWorkshop {
 
   @Test
   void anArchiveGivesTheSameModel() {
-    SmallBook book = new SmallBook(shop, "compressed");
-    double[] plain = Samples.coefficients(book.run("domains.book.data=book.csv").model());
-    assertThat(Samples.coefficients(book.run().model())).containsExactly(plain);
-    assertThat(Samples.coefficients(book.run("domains.book.data=book.csv.bz2").model()))
+    SmallBook domainTable = new SmallBook(shop, "compressed");
+    double[] plain = Samples.coefficients(domainTable.run("domains.book.data=book.csv").model());
+    assertThat(Samples.coefficients(domainTable.run().model())).containsExactly(plain);
+    assertThat(Samples.coefficients(domainTable.run("domains.book.data=book.csv.bz2").model()))
         .containsExactly(plain);
   }
 

@@ -63,8 +63,8 @@ class VerdictTest extends InWorkshop {
 
   @Test
   void equalRowsWithNoIdAreEvaluatedAsWithOne() {
-    SmallBook book = new SmallBook(shop, "equal-rows-no-id");
-    List<String> lines = Samples.text(book.file("book.csv")).lines().toList();
+    SmallBook domainTable = new SmallBook(shop, "equal-rows-no-id");
+    List<String> lines = Samples.text(domainTable.file("book.csv")).lines().toList();
     Path numbered =
         Samples.write(
             shop.fresh(".csv"),
@@ -73,8 +73,8 @@ class VerdictTest extends InWorkshop {
                 .collect(Collectors.joining()));
     double[] aucs =
         Stream.of(
-                book.attempt("evaluate"),
-                book.attempt("evaluate", "id=row", "domains.book.data=" + numbered))
+                domainTable.attempt("evaluate"),
+                domainTable.attempt("evaluate", "id=row", "domains.book.data=" + numbered))
             .map(run -> run.folder().resolve("summary.csv"))
             .mapToDouble(
                 summary ->
@@ -86,15 +86,16 @@ class VerdictTest extends InWorkshop {
 
   @Test
   void aSourceThatSawTheTargetSupportsNoClaim() {
-    SmallBook book = new SmallBook(shop, "source-saw-the-target");
+    SmallBook domainTable = new SmallBook(shop, "source-saw-the-target");
     Path seen = shop.fresh(".json");
-    Outcome.of("fit", book.file("job.conf"), "--domain", "book", "--out", seen).succeeded();
+    Outcome.of("fit", domainTable.file("job.conf"), "--domain", "book", "--out", seen).succeeded();
     Path renamed =
         Samples.write(shop.fresh(".json"), Samples.text(seen).replace("\"book\"", "\"partner\""));
     for (Path model : List.of(seen, renamed)) {
       for (String command : List.of("run", "evaluate")) {
         Outcome outcome =
-            book.attempt(command, "domains.last-month.model=" + model, "evaluate.replications=2")
+            domainTable
+                .attempt(command, "domains.last-month.model=" + model, "evaluate.replications=2")
                 .outcome()
                 .succeeded();
         assertThat(outcome.err())

@@ -81,8 +81,8 @@ class HousekeepingTest extends InWorkshop {
     List<Object> contents = new ArrayList<>();
     for (long id = 0; id < newest; id++) {
       var stored = spark.env().blockManager().memoryStore().getValues(new BroadcastBlockId(id, ""));
-      if (stored.isDefined() && stored.get().next() instanceof Parcel<?> parcel) {
-        contents.add(parcel.content());
+      if (stored.isDefined() && stored.get().next() instanceof JavaSerialized<?> wrapped) {
+        contents.add(wrapped.content());
       }
     }
     return contents;

@@ -7,10 +7,10 @@ import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.kernel.RowWork;
 import io.github.tlmapu.internal.base.kernel.SparseRows;
 import io.github.tlmapu.internal.base.shard.LocalShards;
+import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling.Labels;
 import io.github.tlmapu.internal.model.labels.Labelling.Sampling;
 import io.github.tlmapu.internal.model.labels.Likelihood;
-import io.github.tlmapu.internal.model.labels.State;
 import io.github.tlmapu.testing.RandomProblem;
 import java.util.Arrays;
 import java.util.List;
@@ -66,7 +66,8 @@ class LikelihoodTest {
     RowWork work = RowWork.ofThread();
     Arrays.fill(work.eta, eta);
     new Likelihood(h1, h0, 0)
-        .evaluate(new byte[] {State.NEGATIVE, State.POSITIVE, State.UNLABELLED}, work);
+        .evaluate(
+            new byte[] {LabelState.NEGATIVE, LabelState.POSITIVE, LabelState.UNLABELLED}, work);
     double q = Vec.sigmoid(eta);
     double[] chances = {h0 * (1 - q), h1 * q, (1 - h1) * q + (1 - h0) * (1 - q)};
     assertThat(work.fisher[1])
@@ -88,21 +89,22 @@ class LikelihoodTest {
             IntStream.rangeClosed(0, 200).map(i -> 5 * i).toArray(),
             IntStream.range(0, 1000).map(k -> k % 5).toArray(),
             IntStream.range(0, 1000).mapToDouble(k -> x[k % 5][k / 5]).toArray());
-    List<Design.Coordinate> scaled =
+    List<CoordinateMap.Coordinate> scaled =
         IntStream.rangeClosed(1, 5)
-            .mapToObj(j -> new Design.Coordinate(j, 0.1 * j, 1.5, 0))
+            .mapToObj(j -> new CoordinateMap.Coordinate(j, 0.1 * j, 1.5, 0))
             .toList();
-    Objective dense = problem.objective(200, new Design(6, 5, true, scaled));
+    Objective dense = problem.objective(200, new CoordinateMap(6, 5, true, scaled));
     Objective sparse =
         new Objective(
             Evaluator.over(
                 LocalShards.of(
-                    List.of(Block.of("d", new double[0][], List.of(rows), problem.states()))),
+                    List.of(
+                        EncodedBlock.of("d", new double[0][], List.of(rows), problem.states()))),
                 ""),
-            new Design(6, 0, true, scaled),
+            new CoordinateMap(6, 0, true, scaled),
             "d",
             problem.likelihood(),
-            Pass.WHOLE,
+            PassRequest.WHOLE,
             200);
     Objective.Point expected = dense.at(THETA, dense.everyCoordinate(), Objective.Curvature.FULL);
     Objective.Point actual = sparse.at(THETA, dense.everyCoordinate(), Objective.Curvature.FULL);

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.learn.objective.Design;
+import io.github.tlmapu.internal.learn.objective.CoordinateMap;
 import io.github.tlmapu.internal.learn.objective.Objective;
-import io.github.tlmapu.internal.model.file.Ending;
+import io.github.tlmapu.internal.model.file.FitEnding;
+import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling.Labels;
 import io.github.tlmapu.internal.model.labels.Labelling.Sampling;
 import io.github.tlmapu.internal.model.labels.Likelihood;
-import io.github.tlmapu.internal.model.labels.State;
 import io.github.tlmapu.testing.RandomProblem;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
@@ -40,7 +40,7 @@ class SolverTest {
       Solution solution =
           new Solver(objective, new double[width + 1])
               .minimise(new Penalty(l1, l2, 1), Solver.EXACT);
-      assertThat(solution.ending()).isEqualTo(Ending.CONVERGED);
+      assertThat(solution.ending()).isEqualTo(FitEnding.CONVERGED);
       double[] theta = solution.theta();
       double[] gradient =
           objective.at(theta, objective.everyCoordinate(), Objective.Curvature.NONE).gradient();
@@ -58,11 +58,11 @@ class SolverTest {
     double[][] x =
         RandomProblem.draw(1, rows, width, Labels.BINARY, Sampling.SINGLE_SAMPLE).columns();
     RandomProblem separated =
-        new RandomProblem(x, State.each(rows, i -> x[0][i] > 0 ? 1 : 0), Likelihood.PLAIN);
+        new RandomProblem(x, LabelState.each(rows, i -> x[0][i] > 0 ? 1 : 0), Likelihood.PLAIN);
     Solution solution =
         new Solver(separated.objective(1024), new double[width + 1])
             .minimise(new Penalty(0, 0, 1), Solver.EXACT);
-    assertThat(solution.ending()).isEqualTo(Ending.NO_FINITE_OPTIMUM);
+    assertThat(solution.ending()).isEqualTo(FitEnding.NO_FINITE_OPTIMUM);
     assertThat(Vec.largest(solution.theta())).isLessThanOrEqualTo(100);
   }
 
@@ -74,8 +74,8 @@ class SolverTest {
       Solution solution =
           new Solver(problem.objective(1024), new double[9])
               .minimise(new Penalty(0, 0, 1), Solver.EXACT);
-      assertThat(solution.ending()).isNotEqualTo(Ending.STALLED);
-      if (solution.ending() == Ending.CONVERGED) {
+      assertThat(solution.ending()).isNotEqualTo(FitEnding.STALLED);
+      if (solution.ending() == FitEnding.CONVERGED) {
         assertThat(problem.naiveLoss(Vec.plus(solution.theta(), 0.05, solution.theta())))
             .isGreaterThan(solution.loss() + 1e-9);
       } else {
@@ -91,12 +91,13 @@ class SolverTest {
     for (int seed = 0; seed < 5; seed++) {
       Objective objective =
           RandomProblem.draw(seed, 400, candidates, Labels.PU, Sampling.SINGLE_SAMPLE)
-              .objective(1024, Design.shifted(Vec.filled(candidates, -0.5)));
+              .objective(1024, CoordinateMap.shifted(Vec.filled(candidates, -0.5)));
       ToDoubleFunction<double[]> value =
           w ->
               objective.at(w, new int[0], Objective.Curvature.NONE).loss()
                   - (pull == 0 ? 0 : pull * Arrays.stream(w).map(Math::log).sum());
-      Simplex.Optimum optimum = Simplex.minimise(objective, Vec.filled(candidates, pull), 0);
+      SimplexSolver.Optimum optimum =
+          SimplexSolver.minimise(objective, Vec.filled(candidates, pull), 0);
       double[] weights = optimum.weights();
       assertThat(optimum.violation()).isLessThan(1e-8);
       assertThat(Vec.sum(weights)).isCloseTo(1, within(1e-12));

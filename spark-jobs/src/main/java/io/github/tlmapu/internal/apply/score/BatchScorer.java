@@ -1,0 +1,151 @@
+package io.github.tlmapu.internal.apply.score;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.Sized;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.CarriedColumn;
+import io.github.tlmapu.internal.data.table.LabelReading;
+import io.github.tlmapu.internal.data.table.LongColumn;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.Predictions;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.RowAccount;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.model.file.FitRecord;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.labels.LabelState;
+import io.github.tlmapu.internal.model.labels.Likelihood;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out a batch's output columns. */
+public record BatchScorer(ModelFile file, ScoreOptions options) implements Serializable {
+  /** An output column that scoring adds. */
+  public record Output(String name, Kind kind) implements Serializable {}
+
+  /** The type of an added column. */
+  public enum Kind {
+    NUMBER,
+    WHOLE,
+    TEXT
+  }
+
+  /** A batch's output, the carried columns first, and what was counted in it. */
+  public record Scored(
+      int rows, List<BatchColumn> columns, PortfolioCounts counts, RowAccount account)
+      implements Serializable, Sized {
+    @Override
+    public long bytes() {
+      return columns.stream().mapToLong(BatchColumn::bytes).sum()
+          + counts.bytes()
+          + account.bytes();
+    }
+
+    public List<@Nullable Object> row(int i) {
+      List<@Nullable Object> row = new ArrayList<>(columns.size());
+      for (BatchColumn column : columns) {
+        row.add(
+            column instanceof NumberColumn numbers
+                ? (Double.isNaN(numbers.values()[i]) ? null : Double.valueOf(numbers.values()[i]))
+                : ((CarriedColumn) column).get(i));
+      }
+      return row;
+    }
+  }
+
+  public BatchScorer {
+    file = file.profile() == null ? file : file.withProfile(file.profile().rekeyed());
+  }
+
+  /** Refuses options that this model cannot serve. */
+  public void check(String modelName) {
+    if (options.maxPsi() != null && file.profile() == null) {
+      throw Refusal.data(
+          "Cannot check max-psi: model file "
+              + modelName
+              + " has no profile of its target. Use the model.json that `run` writes.");
+    }
+    if (options.hidden() && (file.fit() == null || file.fit().counts().unlabelled() == 0)) {
+      throw Refusal.data(
+          "Cannot find hidden defaults: model file "
+              + modelName
+              + " was not fitted for a book with unlabelled loans. Use the model of a pu or semi target.");
+    }
+    Set<String> names =
+        outputs().stream().map(output -> MatchKeys.name(output.name())).collect(Collectors.toSet());
+    for (WantedColumn field : options.carried()) {
+      if (names.contains(field.key())) {
+        throw Refusal.usage(
+            "Cannot carry column "
+                + Wording.quote(field.name())
+                + ": the scores have a column of that name. Rename it in the input, or leave it out.");
+      }
+    }
+  }
+
+  public ReadRequest wanted() {
+    FitRecord fit = options.hidden() ? file.fit() : null;
+    return ReadRequest.of(
+            "portfolio",
+            Stream.concat(
+                    options.carried().stream(),
+                    file.model().features().stream().map(WantedColumn::of))
+                .toList(),
+            options.id(),
+            fit == null ? null : new LabelReading(fit.label(), fit.labelling().labels()))
+        .under(file.rules(), file.model().levelKeys());
+  }
+
+  public List<Output> outputs() {
+    return options.outputs(file.model().features());
+  }
+
+  /** The columns come in the order of {@link #outputs}. */
+  public Scored score(Batch batch) {
+    double[] eta = Predictions.eta(file.model(), batch);
+    double[] probability = Predictions.probabilities(eta);
+    List<BatchColumn> columns =
+        new ArrayList<>(options.carried().stream().map(batch::column).toList());
+    columns.add(NumberColumn.of(probability));
+    if (options.hidden()) {
+      columns.add(hidden(eta, batch.states()));
+    }
+    if (options.points() != null) {
+      columns.add(NumberColumn.of(Arrays.stream(eta).map(options.points()::at).toArray()));
+    }
+    Double threshold = options.threshold();
+    if (threshold != null) {
+      columns.add(
+          new LongColumn(
+              Arrays.stream(probability).mapToLong(p -> p >= threshold ? 1 : 0).toArray()));
+    }
+    if (options.reasons() > 0 || options.contributions()) {
+      Reasons reasons = Reasons.of(file, batch);
+      columns.addAll(reasons.strongest(options.reasons(), batch.rows()));
+      columns.addAll(options.contributions() ? reasons.all(batch.rows()) : List.of());
+    }
+    PortfolioCounts counts = new PortfolioCounts(file.model(), file.profile());
+    counts.add(file.model(), file.profile(), batch, probability);
+    return new Scored(batch.rows(), columns, counts, batch.account());
+  }
+
+  private NumberColumn hidden(double[] eta, byte[] states) {
+    Likelihood likelihood = requireNonNull(file.fit()).likelihood();
+    double[] chances = new double[eta.length];
+    Arrays.setAll(
+        chances,
+        i -> states[i] == LabelState.UNLABELLED ? likelihood.hiddenPositive(eta[i]) : Double.NaN);
+    return NumberColumn.of(chances);
+  }
+}

@@ -1,0 +1,184 @@
+package io.github.tlmapu.internal.apply.score;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.kernel.Kernel;
+import io.github.tlmapu.internal.base.kernel.RowWork;
+import io.github.tlmapu.internal.base.shard.Sized;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.LevelColumn;
+import io.github.tlmapu.internal.data.table.LevelCounts;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.Predictions;
+import io.github.tlmapu.internal.data.table.RowAccount;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.NumberTerm;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.file.DriftProfile;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts over scored rows: each term's bins, missing values and unseen levels, and the score's
+ * bins.
+ */
+public final class PortfolioCounts implements Serializable, Sized {
+  private static final long serialVersionUID = 1L;
+
+  /** Terms are numbered as in the model, and the score comes after them. */
+  private final int[] firstBin;
+
+  private final long[] bins;
+  private final long[] missing;
+  private final long[] unseen;
+
+  /** For each term, the rows of the known levels that share the profile's last bin. */
+  private final HashMap<Integer, HashMap<String, Long>> pooled = new HashMap<>();
+
+  private final TreeMap<Integer, LevelCounts.Spellings> merged = new TreeMap<>();
+  private final RowAccount account = new RowAccount();
+  private long rows;
+  private double probabilities;
+
+  public PortfolioCounts(AdditiveModel model, @Nullable DriftProfile profile) {
+    int terms = model.terms().size();
+    firstBin = new int[terms + 2];
+    for (int t = 0; profile != null && t <= terms; t++) {
+      firstBin[t + 1] = firstBin[t] + profile.at(t).bins();
+    }
+    bins = new long[firstBin[terms + 1]];
+    missing = new long[terms];
+    unseen = new long[terms];
+  }
+
+  public void add(
+      AdditiveModel model, @Nullable DriftProfile profile, Batch batch, double[] probability) {
+    account.merge(batch.account());
+    rows += batch.rows();
+    probabilities += Kernel.ACTIVE.dot(probability, RowWork.ofThread().ones, probability.length);
+    for (int t = 0; t < missing.length; t++) {
+      Term term = model.terms().get(t);
+      BatchColumn values = batch.column(WantedColumn.of(term.feature()));
+      missing[t] += values.missing();
+      if (term instanceof LevelTerm known) {
+        addLevels(t, known, (LevelColumn) values, profile);
+      } else if (profile != null) {
+        addNumbers(t, profile.at(t).edges(), binned(term, batch));
+      }
+    }
+    if (profile != null) {
+      addNumbers(missing.length, profile.score().edges(), new NumberColumn(probability, true));
+    }
+  }
+
+  /** A number is binned as it was given, and a vector by its contribution. */
+  public static NumberColumn binned(Term term, Batch batch) {
+    return term instanceof NumberTerm
+        ? (NumberColumn) batch.column(WantedColumn.of(term.feature()))
+        : NumberColumn.of(Predictions.contributions(term, batch));
+  }
+
+  private void addNumbers(int t, double[] edges, NumberColumn values) {
+    int absent = values.missing();
+    long[] above = new long[edges.length + 1];
+    Kernel.ACTIVE.countAbove(values.filled(Double.NEGATIVE_INFINITY), edges, above);
+    for (int k = 0; k < above.length; k++) {
+      bins[firstBin[t] + k] += (k == 0 ? values.size() - absent : above[k - 1]) - above[k];
+    }
+    bins[firstBin[t + 1] - 1] += absent;
+  }
+
+  private void addLevels(
+      int t, LevelTerm term, LevelColumn levels, @Nullable DriftProfile profile) {
+    int[] counts = levels.counts();
+    Map<String, String> spelt = new HashMap<>();
+    for (int code = 1; code < counts.length; code++) {
+      String spelling = levels.spellings()[code];
+      String other = counts[code] == 0 ? null : spelt.putIfAbsent(levels.keys()[code], spelling);
+      if (other != null && !other.equals(spelling)) {
+        merged.putIfAbsent(t, new LevelCounts.Spellings(other, spelling));
+      }
+    }
+    List<String> named = profile == null ? List.of() : profile.at(t).levels();
+    for (int code = 0; code < counts.length; code++) {
+      unseen[t] += code == 0 || term.levels().containsKey(levels.keys()[code]) ? 0 : counts[code];
+      if (profile != null) {
+        int place = named.indexOf(levels.keys()[code]);
+        if (place < 0 && counts[code] > 0 && term.levels().containsKey(levels.keys()[code])) {
+          pool(t, levels.keys()[code], counts[code]);
+        }
+        bins[firstBin[t] + (code == 0 ? named.size() + 1 : place < 0 ? named.size() : place)] +=
+            counts[code];
+      }
+    }
+  }
+
+  private void pool(int t, String level, long count) {
+    pooled.computeIfAbsent(t, term -> new HashMap<>()).merge(level, count, Long::sum);
+  }
+
+  /** The share of the commonest known level that has no bin of its own. */
+  double largestPooled(int t) {
+    return (double)
+            pooled.getOrDefault(t, new HashMap<>()).values().stream()
+                .mapToLong(count -> count)
+                .max()
+                .orElse(0)
+        / rows;
+  }
+
+  public void merge(PortfolioCounts other) {
+    other.pooled.forEach((t, levels) -> levels.forEach((level, count) -> pool(t, level, count)));
+    other.merged.forEach(merged::putIfAbsent);
+    Vec.add(bins, other.bins);
+    Vec.add(missing, other.missing);
+    Vec.add(unseen, other.unseen);
+    account.merge(other.account);
+    rows += other.rows;
+    probabilities += other.probabilities;
+  }
+
+  public double[] shares(int t) {
+    return Arrays.stream(bins, firstBin[t], firstBin[t + 1])
+        .mapToDouble(count -> (double) count / rows)
+        .toArray();
+  }
+
+  /** For each term that has any, two spellings that were read as one level. */
+  Map<Integer, LevelCounts.Spellings> merged() {
+    return merged;
+  }
+
+  public long missing(int t) {
+    return missing[t];
+  }
+
+  public long unseen(int t) {
+    return unseen[t];
+  }
+
+  @Override
+  public long bytes() {
+    return (8 + 2L * pooled.values().stream().mapToInt(HashMap::size).sum()) * OVERHEAD
+        + (long) Long.BYTES * (bins.length + 3 * missing.length);
+  }
+
+  public RowAccount account() {
+    return account;
+  }
+
+  public long rows() {
+    return rows;
+  }
+
+  public double meanProbability() {
+    return probabilities / rows;
+  }
+}

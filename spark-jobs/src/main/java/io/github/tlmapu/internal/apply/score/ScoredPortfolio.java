@@ -1,0 +1,155 @@
+package io.github.tlmapu.internal.apply.score;
+
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.CarriedColumn;
+import io.github.tlmapu.internal.data.table.FileAccount;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.model.Feature;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntToLongFunction;
+import java.util.stream.Collectors;
+
+/** A scored portfolio, held in the cache until it has passed its checks and been written. */
+public record ScoredPortfolio(
+    BatchScorer scorer,
+    FileAccount fileAccount,
+    Shards<BatchScorer.Scored> batches,
+    PortfolioCounts counts,
+    DuplicateIds duplicates,
+    List<Drift> drift) {
+  /** The usual mark of a population that has shifted. */
+  private static final double NOTABLE_PSI = 0.25;
+
+  public static ScoredPortfolio run(
+      BatchScorer scorer, OpenTable portfolio, ResourceScope scope, Progress progress) {
+    portfolio.fileAccount().tell(progress);
+    Shards.Shared<BatchScorer> shared = scope.share(portfolio.batches(), scorer);
+    Shards<BatchScorer.Scored> scored =
+        scope.cache(portfolio.batches().map(batch -> shared.get().score(batch)));
+    PortfolioCounts counts =
+        scored.aggregate(
+            "Score " + portfolio.name(),
+            () -> new PortfolioCounts(shared.get().file().model(), shared.get().file().profile()),
+            (total, batch) -> total.merge(batch.counts()),
+            PortfolioCounts::merge);
+    portfolio.account(counts.account(), progress);
+    DuplicateIds duplicates = DuplicateIds.NONE;
+    if (scorer.options().id() != null) {
+      Shards<CarriedColumn> ids =
+          scored
+              .filter(batch -> batch.rows() > 0)
+              .map(batch -> (CarriedColumn) batch.columns().get(0));
+      duplicates = DuplicateIds.in(ids, counts.rows());
+    }
+    ScoredPortfolio scoring =
+        new ScoredPortfolio(
+            scorer,
+            portfolio.fileAccount(),
+            scored,
+            counts,
+            duplicates,
+            Drift.between(scorer.file(), counts));
+    scoring.tell(progress);
+    return scoring;
+  }
+
+  /** Why these scores must not replace the last ones, if they must not. */
+  public Optional<Refusal> objection(String portfolio) {
+    if (counts.rows() == 0) {
+      return Optional.of(
+          Refusal.data(
+              "Cannot score "
+                  + portfolio
+                  + ": the portfolio is empty, with no rows to score. Check the export and any `where` filter; no scores were published."));
+    }
+    Double limit = scorer.options().maxPsi();
+    if (limit == null || driftAbove(limit).isEmpty()) {
+      return Optional.empty();
+    }
+    String drifted =
+        driftAbove(limit).stream()
+            .sorted(Comparator.comparingDouble(Drift::psi).reversed())
+            .limit(10)
+            .map(
+                one ->
+                    Wording.quote(one.name())
+                        + " "
+                        + Wording.fixed(one.psi(), 3)
+                        + (one.beyondChance() ? "" : " (within chance for so few rows)"))
+            .collect(Collectors.joining(", "));
+    return Optional.of(
+        new Refusal(
+            Refusal.Kind.GATE,
+            "No scores were published for "
+                + portfolio
+                + ": PSI is above max-psi = "
+                + Wording.brief(limit)
+                + " for "
+                + drifted
+                + ". Check those columns' units and export, or fit again."));
+  }
+
+  /** A column that serves two terms is counted once. */
+  Map<String, Long> byFeature(IntToLongFunction ofTerm) {
+    Map<String, Long> counts = new LinkedHashMap<>();
+    List<Feature> features = scorer.file().model().features();
+    for (int t = 0; t < features.size(); t++) {
+      counts.merge(features.get(t).name(), ofTerm.applyAsLong(t), Math::max);
+    }
+    return counts;
+  }
+
+  private void tell(Progress progress) {
+    String missing = listed(counts::missing);
+    if (!missing.isEmpty()) {
+      progress.say("Missing values in the portfolio: " + missing + ".");
+    }
+    String unseen = listed(counts::unseen);
+    if (!unseen.isEmpty()) {
+      progress.warn("Levels that the model does not know were scored as average: " + unseen + ".");
+    }
+    counts
+        .merged()
+        .forEach(
+            (t, spellings) ->
+                progress.warn(
+                    spellings.warning(
+                        "the portfolio", scorer.file().model().features().get(t).name())));
+    if (duplicates.count() > 0) {
+      progress.warn(
+          "The portfolio has duplicate ids, such as "
+              + Wording.quote(duplicates.example())
+              + ": "
+              + Wording.count(duplicates.count(), "row")
+              + " with the id of an earlier one. Every row is scored.");
+    }
+    if (scorer.options().maxPsi() == null) {
+      for (Drift one : driftAbove(NOTABLE_PSI).stream().filter(Drift::beyondChance).toList()) {
+        progress.warn(
+            Wording.quote(one.name())
+                + " has drifted from the target: its PSI is "
+                + Wording.fixed(one.psi(), 3)
+                + ".");
+      }
+    }
+  }
+
+  private List<Drift> driftAbove(double limit) {
+    return drift.stream().filter(one -> one.psi() > limit).toList();
+  }
+
+  private String listed(IntToLongFunction ofTerm) {
+    return byFeature(ofTerm).entrySet().stream()
+        .filter(entry -> entry.getValue() > 0)
+        .map(entry -> Wording.printable(entry.getKey()) + " " + Wording.count(entry.getValue()))
+        .collect(Collectors.joining(", "));
+  }
+}

@@ -1,0 +1,143 @@
+package io.github.tlmapu.internal.apply.study;
+
+import io.github.tlmapu.internal.base.Hashing;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DomainSummary;
+import io.github.tlmapu.internal.data.table.LoanRank;
+import io.github.tlmapu.internal.data.table.Predictions;
+import io.github.tlmapu.internal.data.table.RankAssignment;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.DomainSpec;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.Method;
+import io.github.tlmapu.internal.learn.transfer.Candidate;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.labels.LabelState;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One split of the target, with every method trained on one part and measured on the other.
+ *
+ * @param pooled the features for Trans-Lasso; empty where it cannot run
+ */
+record SplitReplication(
+    Domain whole,
+    Map<Method, List<Candidate>> sources,
+    List<Feature> pooled,
+    boolean truth,
+    EvaluationPlan plan,
+    JobSettings settings)
+    implements Serializable {
+  List<MetricValue> measure(int replication, Shards<Batch> rows, Shards<Batch> pool) {
+    try (ResourceScope scope = new ResourceScope()) {
+      Shards<Batch> ranked =
+          RankAssignment.assign(
+              rows,
+              Map.of(whole.tag(), whole.keys(Hashing.mix(settings.seed(), replication), settings)),
+              whole.summary().rows(),
+              scope);
+      double share =
+          plan.trainRows() == null
+              ? 1 - plan.testShare()
+              : (double) plan.trainRows() / whole.summary().rows();
+      EvaluationPlan.Hiding hiding = plan.hiding(whole).orElse(null);
+      Shards<Batch> train = scope.cache(side(ranked, new Split(share, true), hiding));
+      Shards<Batch> held = scope.cache(side(ranked, new Split(share, false), hiding));
+      DomainSpec spec = hiding == null ? whole.spec() : hiding.applyTo(whole);
+      DomainSummary summary = DomainSummary.of(train, spec.features());
+      // Rounding in the split must not turn a prior that the whole target allows into a
+      // contradiction.
+      Domain target =
+          new Domain(
+              whole.tag(),
+              spec.withLabelling(spec.labelling().nearestAllowed(summary.counts())),
+              summary,
+              true);
+      // With its labels hidden, a down-sampled book is its own population, to which other models
+      // are raised.
+      double offset = hiding == null ? 0 : whole.likelihood().offset();
+      TestRows test =
+          new TestRows(
+              held,
+              spec.labelling(),
+              DomainSummary.of(held, List.of()).counts(),
+              target.likelihood(),
+              offset == 0 ? null : new TestRows.Drawn(whole.population(), offset));
+      Map<Method, List<Candidate>> raised = new EnumMap<>(sources);
+      raised.replaceAll(
+          (method, own) -> own.stream().map(source -> source.shifted(offset)).toList());
+      Map<String, AdditiveModel> models =
+          new HashMap<>(MethodFits.hold(train, target, raised, settings).models());
+      if (truth && spec.labelling().labels() != Labelling.Labels.BINARY) {
+        models.put(MetricValue.ORACLE, MethodFits.Revealed.of(train, target).fit(settings).model());
+      }
+      if (!pooled.isEmpty()) {
+        models.put(MetricValue.TRANS_LASSO, TransLasso.fit(train, pool, pooled, settings));
+      }
+      plan.rivals().forEach((name, rival) -> models.put(name, rival.model().shifted(offset)));
+      List<MetricValue> measures = new ArrayList<>();
+      for (String method :
+          Stream.concat(MetricValue.METHODS.stream(), plan.rivals().keySet().stream()).toList()) {
+        AdditiveModel model = models.get(method);
+        if (model != null) {
+          Map<Metric, Double> values = test.measure(batch -> Predictions.eta(model, batch), truth);
+          measures.addAll(MetricValue.all(summary.rows(), replication, method, values));
+        }
+      }
+      return measures;
+    }
+  }
+
+  /** One side of a split of each stratum's loans. Each side keeps a loan, where there are two. */
+  private record Split(double share, boolean train) implements Serializable {
+    long from(long rank) {
+      return train ? 0 : cut(rank);
+    }
+
+    long to(long rank) {
+      return train ? cut(rank) : LoanRank.count(rank);
+    }
+
+    boolean holds(long rank) {
+      return (LoanRank.position(rank) < cut(rank)) == train;
+    }
+
+    private long cut(long rank) {
+      return Math.max(
+          1, Math.min(LoanRank.count(rank) - 1, Math.round(share * LoanRank.count(rank))));
+    }
+  }
+
+  private static Shards<Batch> side(
+      Shards<Batch> ranked, Split split, EvaluationPlan.@Nullable Hiding hiding) {
+    return ranked.map(batch -> side(batch, split, hiding)).filter(batch -> batch.rows() > 0);
+  }
+
+  private static Batch side(Batch all, Split split, EvaluationPlan.@Nullable Hiding hiding) {
+    Batch batch = all.where(i -> split.holds(all.ranks()[i]));
+    if (hiding == null) {
+      return batch;
+    }
+    return batch.withStates(
+        LabelState.each(
+            batch.rows(),
+            i -> {
+              long rank = batch.ranks()[i];
+              return hiding.state(
+                  batch.states()[i],
+                  LoanRank.position(rank) - split.from(rank),
+                  split.to(rank) - split.from(rank));
+            }));
+  }
+}

@@ -1,0 +1,143 @@
+package io.github.tlmapu.internal.apply.study;
+
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.CarriedColumn;
+import io.github.tlmapu.internal.data.table.DomainSummary;
+import io.github.tlmapu.internal.data.table.LevelColumn;
+import io.github.tlmapu.internal.data.table.LevelCounts;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.LabelState;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Adds true outcomes to the target's batches, from a column of its own or from a table of ids. */
+public final class TrueOutcomes {
+  private static final long MOST_JOINED_ROWS = 10_000_000;
+
+  /** The sorted hashes of the ids that a table gives each outcome. */
+  private record Known(String table, long[] negative, long[] positive) implements Serializable {
+    boolean isPositive(CarriedColumn ids, int row) {
+      boolean isPositive = Arrays.binarySearch(positive, ids.hash(row)) >= 0;
+      boolean isNegative = Arrays.binarySearch(negative, ids.hash(row)) >= 0;
+      if (isPositive == isNegative) {
+        throw Refusal.data(
+            "Cannot use "
+                + table
+                + ": it has "
+                + (isPositive ? "both outcomes" : "no outcome")
+                + " for id "
+                + Wording.quote(ids.text(row))
+                + ". Give every row of the target one.");
+      }
+      return isPositive;
+    }
+  }
+
+  private TrueOutcomes() {}
+
+  public static Shards<Batch> fromColumn(Shards<Batch> rows, Domain target, LabelRule rule) {
+    requireOutcomes(target, rule);
+    return rows.map(
+        batch -> {
+          LevelColumn levels = batch.levels(rule.column());
+          List<Boolean> byCode = Stream.of(levels.keys()).map(rule::isPositive).toList();
+          return with(batch, row -> byCode.get(levels.codes()[row]));
+        });
+  }
+
+  /** {@code outcomes} must have been opened with the id and with binary labels. */
+  public static Shards<Batch> fromTable(
+      Shards<Batch> rows, OpenTable outcomes, String id, ResourceScope scope, Progress progress) {
+    Shards<Batch> batches = scope.cache(outcomes.batches());
+    DomainSummary summary = DomainSummary.of(batches, List.of());
+    outcomes.account(summary.account(), progress);
+    if (summary.rows() > MOST_JOINED_ROWS) {
+      throw Refusal.data(
+          "Cannot use "
+              + outcomes.name()
+              + ": it has more than "
+              + Wording.count(MOST_JOINED_ROWS)
+              + " outcomes. Put them in a column of the target's table.");
+    }
+    WantedColumn ids = WantedColumn.carried(id);
+    Shards.Shared<Known> known =
+        scope.share(
+            rows,
+            new Known(
+                outcomes.name(),
+                hashes(batches, ids, LabelState.NEGATIVE),
+                hashes(batches, ids, LabelState.POSITIVE)));
+    return rows.map(
+        batch -> {
+          Known table = known.get();
+          CarriedColumn own = (CarriedColumn) batch.column(ids);
+          return with(batch, row -> table.isPositive(own, row));
+        });
+  }
+
+  /** For a target whose own labels are complete. */
+  static Shards<Batch> fromLabels(Shards<Batch> rows) {
+    return rows.map(batch -> with(batch, row -> batch.states()[row] == LabelState.POSITIVE));
+  }
+
+  private static Batch with(Batch batch, IntPredicate positive) {
+    double[] truth = new double[batch.rows()];
+    Arrays.setAll(truth, row -> positive.test(row) ? 1 : 0);
+    return batch.with(TestRows.TRUTH, NumberColumn.of(truth));
+  }
+
+  private static long[] hashes(Shards<Batch> batches, WantedColumn ids, byte state) {
+    Shards<long[]> pieces =
+        batches.map(
+            batch ->
+                IntStream.range(0, batch.rows())
+                    .filter(row -> batch.states()[row] == state)
+                    .mapToLong(((CarriedColumn) batch.column(ids))::hash)
+                    .toArray());
+    return pieces.collect("Read the true outcomes").stream()
+        .flatMapToLong(Arrays::stream)
+        .sorted()
+        .toArray();
+  }
+
+  private static void requireOutcomes(Domain target, LabelRule rule) {
+    String owner = "Cannot use the true outcomes of " + Wording.quote(target.name()) + ": ";
+    if (!target.summary().has(WantedColumn.level(rule.column()))) {
+      throw Refusal.data(
+          owner + "it has no column " + Wording.quote(rule.column()) + ". Correct evaluate.truth.");
+    }
+    LevelCounts found = target.summary().levels(rule.column());
+    Optional<String> odd =
+        found.levels().stream()
+            .filter(level -> !rule.isPositive(level.key()) && !rule.isNegative(level.key()))
+            .map(LevelCounts.Count::spelling)
+            .findFirst();
+    if (odd.isPresent() || found.missing() > 0) {
+      throw Refusal.data(
+          owner
+              + "column "
+              + Wording.quote(rule.column())
+              + " holds "
+              + Wording.quote(odd.orElse(""))
+              + ", which is neither positive ("
+              + Wording.list(rule.positive())
+              + ") nor negative ("
+              + Wording.list(rule.negative())
+              + "). Give every row an outcome.");
+    }
+  }
+}

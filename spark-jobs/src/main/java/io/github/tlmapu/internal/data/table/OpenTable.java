@@ -1,0 +1,50 @@
+package io.github.tlmapu.internal.data.table;
+
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.Shards;
+import java.util.List;
+
+/**
+ * A table that has been opened, though not yet read.
+ *
+ * @param fields those of the wanted fields that it has
+ */
+public record OpenTable(
+    String name,
+    Shards<Batch> batches,
+    List<WantedColumn> fields,
+    BadRows badRows,
+    FileAccount fileAccount) {
+  /**
+   * Applies the user's rule for bad rows to what a reading found, and says how many were set aside.
+   */
+  public void account(RowAccount account, Progress progress) {
+    badRows.enforce(account);
+    if (!fileAccount.files().isEmpty()
+        && !fileAccount.filtered()
+        && account.read() != fileAccount.rows()) {
+      throw Refusal.data(
+          "Cannot read "
+              + name
+              + ": it had "
+              + Wording.count(fileAccount.rows(), "row")
+              + " when it was opened and "
+              + Wording.count(account.read())
+              + " when it was read. Run again when nothing is writing to it.");
+    }
+    if (account.rejected() > 0) {
+      progress.warn(
+          "Of "
+              + Wording.count(account.read(), "row")
+              + " read from "
+              + name
+              + ", "
+              + Wording.count(account.used())
+              + " were used and "
+              + Wording.count(account.rejected())
+              + " rejected.");
+    }
+  }
+}

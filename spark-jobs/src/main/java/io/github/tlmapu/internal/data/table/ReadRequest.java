@@ -1,0 +1,110 @@
+package io.github.tlmapu.internal.data.table;
+
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.CellRules;
+import java.io.Serializable;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to read from a table.
+ *
+ * @param domain the batches' domain; under {@code splitBy}, the prefix of their domains
+ * @param optional read if the table has them
+ * @param labelsByValue under {@code splitBy}, the readings that differ from {@code label}, by key
+ * @param neverEmpty fields in which an empty cell makes a bad row
+ * @param rules what the job or the model says that the cells mean
+ * @param knownLevels levels that the table is expected to hold, by which a guess at its encoding is
+ *     checked
+ */
+public record ReadRequest(
+    String domain,
+    List<WantedColumn> required,
+    List<WantedColumn> optional,
+    @Nullable String id,
+    @Nullable LabelReading label,
+    @Nullable String splitBy,
+    Map<String, LabelReading> labelsByValue,
+    List<WantedColumn> neverEmpty,
+    CellRules rules,
+    Set<String> knownLevels)
+    implements Serializable {
+  public static ReadRequest of(
+      String domain,
+      List<WantedColumn> required,
+      @Nullable String id,
+      @Nullable LabelReading label) {
+    return new ReadRequest(
+        domain,
+        required,
+        List.of(),
+        id,
+        label,
+        null,
+        Map.of(),
+        List.of(),
+        CellRules.NONE,
+        Set.of());
+  }
+
+  public ReadRequest under(CellRules value, Set<String> levels) {
+
+    return new ReadRequest(
+        domain, required, optional, id, label, splitBy, labelsByValue, neverEmpty, value, levels);
+  }
+
+  /** Just these columns, with no id or label. */
+  public static ReadRequest columns(List<WantedColumn> required) {
+    return of("", required, null, null);
+  }
+
+  /** The required fields, with those that the labels and the split need. */
+  public List<WantedColumn> needed() {
+    Stream<String> levels =
+        Stream.concat(
+            Stream.concat(Stream.ofNullable(label), labelsByValue.values().stream())
+                .map(reading -> reading.rule().column()),
+            Stream.ofNullable(splitBy));
+    return Stream.concat(required.stream(), levels.map(WantedColumn::level)).distinct().toList();
+  }
+
+  public List<WantedColumn> all() {
+    return Stream.concat(needed().stream(), optional.stream()).distinct().toList();
+  }
+
+  /** The fields to read from a table with these columns, or a refusal that names one it lacks. */
+  public List<WantedColumn> among(String table, List<String> columns) {
+    Set<String> keys = new HashSet<>();
+    for (String column : columns) {
+      if (!keys.add(MatchKeys.name(column)) && !MatchKeys.name(column).isEmpty()) {
+        throw Refusal.data(
+            "Cannot read "
+                + table
+                + ": its header has the duplicate column name "
+                + Wording.quote(column)
+                + ". Rename or remove one of them.");
+      }
+    }
+    for (WantedColumn field : needed()) {
+      if (!keys.contains(field.key())) {
+        throw Refusal.data(
+            "Cannot read "
+                + table
+                + ": it has no column "
+                + Wording.quote(field.name())
+                + ". The nearest is "
+                + Wording.quote(Wording.nearest(field.name(), columns))
+                + "; its columns are "
+                + Wording.list(columns)
+                + ". Correct the name, or add the column.");
+      }
+    }
+    return all().stream().filter(field -> keys.contains(field.key())).toList();
+  }
+}

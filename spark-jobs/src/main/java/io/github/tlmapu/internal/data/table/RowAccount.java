@@ -1,0 +1,58 @@
+package io.github.tlmapu.internal.data.table;
+
+import io.github.tlmapu.internal.base.shard.Sized;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What became of the rows that were read. Rows read are rows used plus rows rejected. */
+public final class RowAccount implements Serializable, Sized {
+  private static final long serialVersionUID = 1L;
+
+  private final ArrayList<RejectedRow> rejects = new ArrayList<>();
+  private long used;
+  private long rejected;
+
+  public void use(long rows) {
+    used += rows;
+  }
+
+  public void reject(RejectedRow reject) {
+    rejects.add(reject);
+    rejected++;
+  }
+
+  /** Keeps only the first reject, so that a total stays small however bad the table is. */
+  public void merge(RowAccount other) {
+    used += other.used;
+    rejected += other.rejected;
+    Optional<RejectedRow> first =
+        Stream.concat(rejects.stream(), other.rejects.stream()).min(RejectedRow.ORDER);
+    rejects.clear();
+    first.ifPresent(rejects::add);
+  }
+
+  public List<RejectedRow> rejects() {
+    return List.copyOf(rejects);
+  }
+
+  @Override
+  public long bytes() {
+    return OVERHEAD
+        + rejects.stream().mapToLong(reject -> 8 * OVERHEAD + 2L * reject.content().length()).sum();
+  }
+
+  public long used() {
+    return used;
+  }
+
+  public long rejected() {
+    return rejected;
+  }
+
+  public long read() {
+    return used + rejected;
+  }
+}

@@ -1,0 +1,149 @@
+package io.github.tlmapu.internal.data.table;
+
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.MissingWords;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+
+/** The checks that every format's rows pass through on their way into a batch. */
+public record RowChecks(ReadRequest wanted, MissingWords missing) implements Serializable {
+  /** What is wrong with a row; the column is empty if it is the row as a whole. */
+  public record Flaw(String column, String value, String problem) {}
+
+  /** Where a row came from, and how it was written if that was kept. */
+  public record Origin(String file, long line, String content) {}
+
+  /** Adds its own findings to the reader's, and moves every flawed row to the tally. */
+  public Batch apply(
+      int rows,
+      Map<WantedColumn, BatchColumn> read,
+      Map<Integer, Flaw> flaws,
+      IntFunction<Origin> origins) {
+    Map<WantedColumn, BatchColumn> columns = new HashMap<>(read);
+    columns.replaceAll(this::withoutCodes);
+    Batch raw = Batch.of(wanted.domain(), rows, columns, new byte[0]);
+    columns.forEach((field, values) -> check(field, values, flaws));
+    Batch labelled =
+        wanted.label() == null ? raw : raw.withStates(states(raw, wanted.label(), flaws));
+    RowAccount account = new RowAccount();
+    account.use(rows - flaws.size());
+    new TreeMap<>(flaws)
+        .forEach((row, flaw) -> account.reject(reject(raw, row, flaw, origins.apply(row))));
+    return (flaws.isEmpty() ? labelled : labelled.where(row -> !flaws.containsKey(row)))
+        .withAccount(account);
+  }
+
+  /** The words that are missing in a column of numbers. */
+  public MissingWords missingIn(String column) {
+    return missing.and(wanted.rules().inNumbers(column));
+  }
+
+  private BatchColumn withoutCodes(WantedColumn field, BatchColumn values) {
+    if (values instanceof LevelColumn levels) {
+      return levels.without(wanted.rules().inLevels(field.name()));
+    }
+    return values instanceof VectorColumn vectors
+        ? vectors.without(wanted.rules().inVectors(field.name()))
+        : values;
+  }
+
+  private void check(WantedColumn field, BatchColumn values, Map<Integer, Flaw> flaws) {
+    if (values instanceof NumberColumn numbers && !numbers.tame()) {
+      for (int i = 0; i < values.size(); i++) {
+        if (Math.abs(numbers.values()[i]) > Feature.LARGEST_NUMBER) {
+          flaws.putIfAbsent(
+              i,
+              new Flaw(
+                  field.name(),
+                  values.text(i),
+                  "is not a finite number within 1e100. Correct it, or leave the cell empty"));
+        }
+      }
+    }
+    if (wanted.neverEmpty().contains(field)) {
+      for (int i = 0; i < values.size(); i++) {
+        if (values.text(i).isEmpty()) {
+          flaws.putIfAbsent(
+              i,
+              new Flaw(
+                  field.name(),
+                  "",
+                  "is empty, and this column needs a value in every row. Fill it in"));
+        }
+      }
+    }
+  }
+
+  private byte[] states(Batch batch, LabelReading usual, Map<Integer, Flaw> flaws) {
+    LevelColumn split =
+        wanted.splitBy() == null || wanted.labelsByValue().isEmpty()
+            ? null
+            : batch.levels(wanted.splitBy());
+    Map<LabelReading, Decoder> decoders = new HashMap<>();
+    List<Decoder> bySplit = new ArrayList<>();
+    for (String key : split == null ? new String[] {""} : split.keys()) {
+      LabelReading reading = wanted.labelsByValue().getOrDefault(key, usual);
+      LevelColumn labels = batch.levels(reading.rule().column());
+      bySplit.add(
+          decoders.computeIfAbsent(
+              reading, own -> new Decoder(own, labels, missing.and(wanted.rules().missing()))));
+    }
+    byte[] states = new byte[batch.rows()];
+    for (int i = 0; i < states.length; i++) {
+      Decoder decoder = bySplit.get(split == null ? 0 : split.codes()[i]);
+      states[i] = decoder.byCode[decoder.labels.codes()[i]];
+      if (states[i] < 0) {
+        flaws.putIfAbsent(
+            i,
+            new Flaw(
+                decoder.reading.rule().column(),
+                decoder.labels.text(i),
+                decoder.reading.problem(states[i])));
+      }
+    }
+    return states;
+  }
+
+  private RejectedRow reject(Batch batch, int row, Flaw flaw, Origin origin) {
+    BatchColumn ids =
+        wanted.id() == null ? null : batch.columns().get(WantedColumn.carried(wanted.id()));
+    String content = origin.content();
+    if (content.isEmpty()) {
+      content =
+          wanted.all().stream()
+              .filter(batch.columns()::containsKey)
+              .map(field -> field.name() + "=" + batch.column(field).text(row))
+              .distinct()
+              .collect(Collectors.joining("; "));
+    }
+    return new RejectedRow(
+        origin.file(),
+        origin.line(),
+        ids == null ? "" : ids.text(row),
+        flaw.column(),
+        flaw.value(),
+        flaw.problem(),
+        content);
+  }
+
+  private static final class Decoder {
+    final LabelReading reading;
+    final LevelColumn labels;
+    final byte[] byCode;
+
+    Decoder(LabelReading reading, LevelColumn labels, MissingWords missing) {
+      this.reading = reading;
+      this.labels = labels;
+      byCode = new byte[labels.keys().length];
+      for (int code = 0; code < byCode.length; code++) {
+        byCode[code] = reading.state(labels.keys()[code], missing);
+      }
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package io.github.tlmapu.internal.data.text;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.storage.Storage;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The first reading of a table's files.
+ *
+ * @param pieces slices that each begin outside quotes, and so can be read in parallel
+ * @param files what was found in each file as a whole
+ * @param layouts how each is to be read
+ */
+record TableScan(List<TextTable.Piece> pieces, List<TextScan> files, List<FileLayout> layouts) {
+  /**
+   * A file whose quotes do not work out is tried again with backslashes as escapes, and read the
+   * way that breaks fewer rows.
+   */
+  static TableScan of(
+      FileSlicer slicer,
+      List<FileSlice> slices,
+      List<FileLayout> layouts,
+      TextScan.Questions questions) {
+    TableScan chosen = under(slicer, slices, layouts, questions);
+    List<FileLayout> others = new ArrayList<>(layouts);
+    for (int f = 0; f < layouts.size(); f++) {
+      if (chosen.files.get(f).brokenAtBackslash
+          && layouts.get(f).syntax() instanceof CsvSyntax csv) {
+        others.set(f, layouts.get(f).with(csv.withBackslashes()));
+      }
+    }
+    if (!others.equals(layouts)) {
+      chosen = chosen.orBetterOf(under(slicer, slices, others, questions));
+    }
+    for (int f = 0; f < layouts.size(); f++) {
+      TextScan scan = chosen.files.get(f);
+      if (scan.unfinishedLine > 0) {
+        throw Refusal.data(
+            "Cannot read "
+                + slicer.entries().get(f).name()
+                + ", row "
+                + scan.unfinishedLine
+                + ": "
+                + scan.unfinishedFault
+                + ".");
+      }
+    }
+    return chosen;
+  }
+
+  private TableScan orBetterOf(TableScan other) {
+    TableScan best = new TableScan(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    for (int f = 0; f < files.size(); f++) {
+      TableScan better = other.files.get(f).troubles() < files.get(f).troubles() ? other : this;
+      best.pieces.addAll(better.piecesOf(f));
+      best.files.add(better.files.get(f));
+      best.layouts.add(better.layouts.get(f));
+    }
+    return best;
+  }
+
+  List<TextTable.Piece> piecesOf(int file) {
+    return pieces.stream().filter(piece -> piece.slice().file() == file).toList();
+  }
+
+  private static TableScan under(
+      FileSlicer slicer,
+      List<FileSlice> slices,
+      List<FileLayout> layouts,
+      TextScan.Questions questions) {
+    List<TextTable.Piece> pieces = new ArrayList<>();
+    List<TextScan> files = new ArrayList<>();
+    sound(slicer, splittable(slices, layouts), layouts, questions)
+        .forEach(
+            (slice, scan) -> {
+              pieces.add(
+                  new TextTable.Piece(
+                      slice, slice.start() == 0 ? 0 : files.get(slice.file()).lines));
+              if (slice.start() == 0) {
+                files.add(scan);
+              } else {
+                files.get(slice.file()).append(scan);
+              }
+            });
+    return new TableScan(pieces, files, layouts);
+  }
+
+  /** A file whose encoding hides its line ends is one slice. */
+  private static List<FileSlice> splittable(List<FileSlice> slices, List<FileLayout> layouts) {
+    List<FileSlice> kept = new ArrayList<>();
+    for (FileSlice slice : slices) {
+      if (FileSlicer.splits(layouts.get(slice.file()).encoding())) {
+        kept.add(slice);
+      } else if (slice.start() == 0) {
+        kept.add(slice.wholeFile());
+      }
+    }
+    return kept;
+  }
+
+  /**
+   * Each slice is surveyed as if it began outside quotes. One that ends inside them proves the next
+   * wrong, so the two are joined and surveyed again, until every boundary is sound.
+   */
+  private static Map<FileSlice, TextScan> sound(
+      FileSlicer slicer,
+      List<FileSlice> first,
+      List<FileLayout> layouts,
+      TextScan.Questions questions) {
+    Storage storage = slicer.storage();
+    Shards.Fn<FileSlice, TextScan> scan =
+        slice -> TextScan.of(slice, storage, layouts.get(slice.file()), questions);
+    Map<FileSlice, TextScan> done = new HashMap<>();
+    List<FileSlice> slices = first;
+    while (!done.keySet().containsAll(slices)) {
+      List<FileSlice> fresh = slices.stream().filter(slice -> !done.containsKey(slice)).toList();
+      List<TextScan> found = slicer.each("Survey the text", fresh, FileSlice::bytes, scan);
+      for (int k = 0; k < fresh.size(); k++) {
+        done.put(fresh.get(k), found.get(k));
+      }
+      List<FileSlice> joined = new ArrayList<>();
+      for (Iterator<FileSlice> rest = slices.iterator(); rest.hasNext(); ) {
+        FileSlice slice = rest.next();
+        boolean spills =
+            requireNonNull(done.get(slice)).endsInQuotes && slice.end() != Long.MAX_VALUE;
+        joined.add(spills ? slice.through(rest.next()) : slice);
+      }
+      slices = joined;
+    }
+    Map<FileSlice, TextScan> sound = new LinkedHashMap<>();
+    slices.forEach(slice -> sound.put(slice, requireNonNull(done.get(slice))));
+    return sound;
+  }
+}

@@ -1,0 +1,115 @@
+package io.github.tlmapu.internal.data.text;
+
+import io.github.tlmapu.internal.base.kernel.RowWork;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.LevelColumn;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.ObjectColumn;
+import io.github.tlmapu.internal.data.table.RowChecks;
+import io.github.tlmapu.internal.data.table.VectorColumn;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.model.DecimalMark;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Turns rows of text into batches, reading each cell in the form that is wanted. */
+final class TextBatchBuilder {
+  private final List<TextFile> files;
+  private final List<WantedColumn> fields;
+  private final RowChecks checks;
+  private final Map<WantedColumn, NumberCells> numbers = new HashMap<>();
+  private final Map<WantedColumn, LevelColumn.Builder> levels = new HashMap<>();
+  private final Map<WantedColumn, VectorColumn.Builder> vectors = new HashMap<>();
+
+  TextBatchBuilder(List<TextFile> files, List<WantedColumn> fields, RowChecks checks) {
+    this.files = files;
+    this.fields = fields;
+    this.checks = checks;
+  }
+
+  Batch pack(Iterator<SelectedRow> source) {
+    List<SelectedRow> selections = new ArrayList<>();
+    Map<Integer, RowChecks.Flaw> flaws = new HashMap<>();
+    while (selections.size() < RowWork.MOST_ROWS && source.hasNext()) {
+      SelectedRow selected = source.next();
+      if (!selected.fault().isEmpty()) {
+        flaws.put(selections.size(), new RowChecks.Flaw("", "", selected.fault()));
+      }
+      selections.add(selected);
+    }
+    Map<WantedColumn, BatchColumn> columns = new HashMap<>();
+    for (int f = 0; f < fields.size(); f++) {
+      columns.put(fields.get(f), column(f, selections, flaws));
+    }
+    return checks.apply(
+        selections.size(),
+        columns,
+        flaws,
+        row ->
+            new RowChecks.Origin(
+                files.get(selections.get(row).file()).name(),
+                selections.get(row).line(),
+                selections.get(row).content()));
+  }
+
+  private BatchColumn column(
+      int f, List<SelectedRow> selections, Map<Integer, RowChecks.Flaw> flaws) {
+    WantedColumn field = fields.get(f);
+    String[] cells =
+        selections.stream().map(selected -> selected.cells().get(f)).toArray(String[]::new);
+    TextFile[] origins =
+        selections.stream().map(selected -> files.get(selected.file())).toArray(TextFile[]::new);
+    return switch (field.form()) {
+      case CARRIED -> new ObjectColumn(cells);
+      case LEVEL -> levels(field, cells, origins);
+      case VECTOR -> vectors(field, cells, origins, flaws);
+      case NUMBER, LOGGED -> numbers(field, cells, origins, flaws);
+    };
+  }
+
+  private LevelColumn levels(WantedColumn field, String[] cells, TextFile[] origins) {
+    LevelColumn.Builder builder = levels.computeIfAbsent(field, key -> new LevelColumn.Builder());
+    int[] codes = new int[cells.length];
+    Arrays.setAll(codes, i -> builder.code(level(cells[i], origins[i].decimal())));
+    return builder.finish(codes);
+  }
+
+  private VectorColumn vectors(
+      WantedColumn field, String[] cells, TextFile[] origins, Map<Integer, RowChecks.Flaw> flaws) {
+    VectorColumn.Builder builder =
+        vectors.computeIfAbsent(field, key -> new VectorColumn.Builder());
+    for (int i = 0; i < cells.length; i++) {
+      boolean libsvm = origins[i].layout().syntax() instanceof LibsvmSyntax;
+      Optional<String> problem = VectorText.read(cells[i], libsvm, builder);
+      if (problem.isPresent()) {
+        flaws.putIfAbsent(i, new RowChecks.Flaw(field.name(), cells[i], problem.get()));
+      }
+    }
+    return builder.finish();
+  }
+
+  private NumberColumn numbers(
+      WantedColumn field, String[] cells, TextFile[] origins, Map<Integer, RowChecks.Flaw> flaws) {
+    NumberCells reader =
+        numbers.computeIfAbsent(
+            field, key -> new NumberCells(field, checks.missingIn(field.name())));
+    double[] values = new double[cells.length];
+    Arrays.setAll(values, i -> reader.read(cells[i], origins[i].decimal(), i, flaws));
+    return NumberColumn.of(values);
+  }
+
+  /** In a file of decimal commas, the level 36,0 is 36. */
+  private static String level(String cell, DecimalMark decimal) {
+    return decimal == DecimalMark.COMMA
+            && cell.indexOf(',') > 0
+            && cell.strip().matches("-?[0-9]+,[0-9]+")
+        ? cell.replace(',', '.')
+        : cell;
+  }
+}

@@ -1,0 +1,225 @@
+package io.github.tlmapu.internal.data.text;
+
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.data.storage.Storage;
+import io.github.tlmapu.internal.data.table.FileAccount;
+import io.github.tlmapu.internal.model.MissingWords;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** What a first reading of a stretch of a file finds, before any row is believed. */
+final class TextScan implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** What a column holds is judged from this many rows. */
+  private static final int SAMPLED_ROWS = 500;
+
+  /** Only so many last rows can be totals or remarks. */
+  private static final int MOST_TRAILING = 30;
+
+  /** The columns that a filter needs the types of, by key. */
+  record Questions(List<String> filtered, MissingWords missing) implements Serializable {}
+
+  final DecimalVotes votes = new DecimalVotes();
+
+  /** From the levels and the filter's columns, which matter only where no number is in doubt. */
+  final DecimalVotes hints = new DecimalVotes();
+
+  final TreeMap<Integer, Long> rowsByCellCount = new TreeMap<>();
+  final ArrayList<CellType> filterTypes = new ArrayList<>();
+
+  /** The rows after the last plain loan, any of which could be a total. */
+  final ArrayList<TextRow> trailing = new ArrayList<>();
+
+  FileAccount.Skipped blank = FileAccount.Skipped.none("empty row");
+  FileAccount.Skipped repeatedHeaders = FileAccount.Skipped.none("repeated header");
+  long lines;
+  long lastRow;
+
+  /** With those that are trailing. */
+  long rows;
+
+  /** The rows that could not be divided into the header's columns. */
+  long broken;
+
+  boolean brokenAtBackslash;
+  long unfinishedLine;
+  String unfinishedFault = "";
+  boolean endsInQuotes;
+
+  /** For each column, nine for each name or word in it, less one for each number or code. */
+  private final long[] names;
+
+  private TextScan(FileLayout layout, Questions questions) {
+    names = new long[layout.width()];
+    filterTypes.addAll(Collections.nCopies(questions.filtered().size(), CellType.EMPTY));
+  }
+
+  static TextScan of(FileSlice slice, Storage storage, FileLayout layout, Questions questions) {
+    TextScan scan = new TextScan(layout, questions);
+    List<Function<TextRow, String>> filtered =
+        questions.filtered().stream().map(layout::cell).toList();
+    try (Reader reader = slice.reader(storage, layout.encoding())) {
+      CharacterReader in = new CharacterReader(reader);
+      for (Optional<TextRow> next = layout.syntax().next(in);
+          next.isPresent();
+          next = layout.syntax().next(in)) {
+        TextRow row = next.get();
+        boolean spansLines =
+            in.breaks() > row.line() || (in.breaks() == row.line() && in.isAtEnd());
+        String fatal =
+            row.unfinished() ? row.fault() : spansLines ? StrayQuotes.in(row, layout) : "";
+        if (!fatal.isEmpty()) {
+          scan.unfinishedLine = row.line();
+          scan.unfinishedFault = fatal;
+          scan.endsInQuotes = row.unfinished() && !row.cells().isEmpty();
+          scan.breakAt(row);
+          break;
+        }
+        if (slice.start() > 0 || row.line() > layout.header().line() || row.isBlank()) {
+          scan.add(row, layout, filtered, questions.missing());
+        }
+      }
+      scan.lines = in.breaks();
+    } catch (IOException e) {
+      throw slice.failure(e);
+    }
+    return scan;
+  }
+
+  private void add(
+      TextRow row,
+      FileLayout layout,
+      List<Function<TextRow, String>> filtered,
+      MissingWords missing) {
+    FileLayout.Kind kind = layout.kind(row);
+    if (kind == FileLayout.Kind.BLANK) {
+      blank = blank.plus(row.line());
+    } else if (kind == FileLayout.Kind.REPEATED_HEADER) {
+      repeatedHeaders = repeatedHeaders.plus(row.line());
+    } else {
+      rows++;
+      lastRow = row.line();
+      if (kind == FileLayout.Kind.DATA) {
+        trailing.clear();
+      } else {
+        trail(row);
+      }
+      if (row.fault().isEmpty()
+          && row.cells().size() >= layout.width()
+          && row.width() <= layout.width()) {
+        examine(row, layout, kind != FileLayout.Kind.WORDED);
+        type(row, filtered, kind == FileLayout.Kind.WORDED, missing);
+      } else if (kind != FileLayout.Kind.WORDED) {
+        breakAt(row);
+      }
+    }
+  }
+
+  private void trail(TextRow row) {
+    trailing.add(row);
+    if (trailing.size() > MOST_TRAILING) {
+      trailing.remove(0);
+    }
+  }
+
+  private void breakAt(TextRow row) {
+    broken++;
+    brokenAtBackslash |=
+        row.cells().isEmpty() || row.cells().stream().anyMatch(cell -> cell.indexOf('\\') >= 0);
+  }
+
+  private void examine(TextRow row, FileLayout layout, boolean plain) {
+    List<String> columns = layout.header().names();
+    for (int k : layout.numbers()) {
+      votes.add(row.cells().get(k), columns.get(k), row.line());
+    }
+    if (plain) {
+      rowsByCellCount.merge(row.cells().size(), 1L, Long::sum);
+    }
+    if (plain && rows <= SAMPLED_ROWS) {
+      layout.levels().forEach(k -> hints.add(row.cells().get(k), columns.get(k), row.line()));
+      for (int k = 0; k < names.length; k++) {
+        names[k] +=
+            row.isFilled(k) && !MissingWords.DEFAULT.contains(row.cell(k))
+                ? (SummaryRows.isName(row.cell(k)) ? 9 : -1)
+                : 0;
+      }
+    }
+  }
+
+  /** The word that opens a total must not make text of a column of numbers. */
+  private void type(
+      TextRow row, List<Function<TextRow, String>> filtered, boolean worded, MissingWords missing) {
+    for (int f = 0; f < filterTypes.size(); f++) {
+      String cell = filtered.get(f).apply(row);
+      if (filterTypes.get(f) != CellType.TEXT
+          && !(worded && MatchKeys.trim(cell).equals(row.cell(row.firstFilled())))) {
+        hints.add(cell, "", row.line());
+        filterTypes.set(f, filterTypes.get(f).or(CellType.of(cell, missing)));
+      }
+    }
+  }
+
+  /** Adds the survey of the stretch that follows this one. */
+  void append(TextScan later) {
+    votes.merge(later.votes, lines);
+    hints.merge(later.hints, lines);
+    later.rowsByCellCount.forEach((count, found) -> rowsByCellCount.merge(count, found, Long::sum));
+    for (int f = 0; f < filterTypes.size(); f++) {
+      filterTypes.set(f, filterTypes.get(f).or(later.filterTypes.get(f)));
+    }
+    Vec.add(names, later.names);
+    blank = blank.plus(later.blank, lines);
+    repeatedHeaders = repeatedHeaders.plus(later.repeatedHeaders, lines);
+    if (later.rows > later.trailing.size()) {
+      trailing.clear();
+    }
+    later.trailing.forEach(row -> trail(new TextRow(lines + row.line(), row.cells(), "", false)));
+    if (unfinishedLine == 0 && later.unfinishedLine > 0) {
+      unfinishedLine = lines + later.unfinishedLine;
+      unfinishedFault = later.unfinishedFault;
+    }
+    lastRow = later.rows > 0 ? lines + later.lastRow : lastRow;
+    rows += later.rows;
+    broken += later.broken;
+    brokenAtBackslash |= later.brokenAtBackslash;
+    lines += later.lines;
+  }
+
+  /**
+   * The columns in which at least one cell in ten is a name or a word, or of which nothing is
+   * known.
+   */
+  Set<Integer> namedColumns() {
+    return IntStream.range(0, names.length)
+        .filter(k -> names[k] >= 0)
+        .boxed()
+        .collect(Collectors.toSet());
+  }
+
+  /** The usual number of cells, which is more than the header's where rows end in a separator. */
+  int usualCellCount(int width) {
+    return rowsByCellCount.entrySet().stream()
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .orElse(width);
+  }
+
+  /** To compare two ways of reading one file. */
+  long troubles() {
+    return unfinishedLine > 0 ? Long.MAX_VALUE : broken;
+  }
+}

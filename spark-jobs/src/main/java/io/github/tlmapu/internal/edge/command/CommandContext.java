@@ -1,0 +1,173 @@
+package io.github.tlmapu.internal.edge.command;
+
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.TableAddress;
+import io.github.tlmapu.internal.edge.job.Job;
+import io.github.tlmapu.internal.edge.job.JobReader;
+import io.github.tlmapu.internal.edge.job.Secrets;
+import io.github.tlmapu.internal.edge.read.TableReader;
+import io.github.tlmapu.internal.edge.spark.SparkSessions;
+import java.io.ByteArrayInputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one command works with: its streams, its files, and Spark, which starts only when it is
+ * needed.
+ */
+final class CommandContext implements AutoCloseable {
+  /**
+   * Set by submit.sh in cluster mode, where the driver runs in another folder, or on another
+   * machine.
+   */
+  private static final String WORKING_FOLDER = "spark.tlmapu.workingFolder";
+
+  private static final String JOB_TEXT = "spark.tlmapu.jobTextSecret";
+
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final Secrets secrets = new Secrets();
+  private final Progress progress = new Progress(this::complain);
+  private final ResourceScope scope = new ResourceScope();
+  private @Nullable HadoopFiles hadoopFiles;
+  private @Nullable SparkContext spark;
+  private @Nullable TableReader reader;
+
+  CommandContext(PrintWriter out, PrintWriter err) {
+    this.out = out;
+    this.err = err;
+  }
+
+  void print(String text) {
+    out.print(text);
+    out.flush();
+  }
+
+  void complain(String text) {
+    err.println(secrets.redact(text));
+    err.flush();
+  }
+
+  Secrets secrets() {
+    return secrets;
+  }
+
+  Progress progress() {
+    return progress;
+  }
+
+  /** The warnings so far, fit for a report. */
+  List<String> warnings() {
+    return progress.warnings().stream().map(secrets::redact).toList();
+  }
+
+  ResourceScope scope() {
+    return scope;
+  }
+
+  synchronized HadoopFiles hadoopFiles() {
+    if (hadoopFiles == null) {
+      hadoopFiles = new HadoopFiles(SparkSessions.hadoopSettings());
+    }
+    return hadoopFiles;
+  }
+
+  synchronized SparkContext spark() {
+    if (spark == null) {
+      spark = SparkSessions.open(scope);
+    }
+    return spark;
+  }
+
+  /**
+   * Spark chooses its catalog when SQL first starts, so a command that names a table must say so
+   * before that.
+   */
+  void openCatalogFor(List<TableAddress> tables) {
+    if (tables.stream().anyMatch(address -> address.table() != null)) {
+      SparkSessions.openCatalog(spark());
+    }
+  }
+
+  synchronized TableReader reader() {
+    if (reader == null) {
+      reader = new TableReader(spark(), hadoopFiles(), scope);
+    }
+    return reader;
+  }
+
+  /** A path from the command line. One with no scheme is on Hadoop's default file system. */
+  Path path(String text) {
+    Path qualified = hadoopFiles().qualify(HadoopFiles.path(text));
+    return "file".equals(qualified.toUri().getScheme())
+        ? hadoopFiles().qualify(local(text))
+        : qualified;
+  }
+
+  private static Path local(String text) {
+    return new Path(
+        new Path(new File(System.getProperty(WORKING_FOLDER, "")).getAbsoluteFile().toURI()),
+        HadoopFiles.path(text));
+  }
+
+  Job job(String text, Map<String, String> overrides) {
+    Path nearby = local(text);
+    if (System.getProperty(JOB_TEXT + 0) != null) {
+      return JobReader.read(hadoopFiles(), nearby, shippedJob(), overrides, secrets);
+    }
+    Optional<Path> file =
+        Stream.of(nearby, path(text))
+            .filter(path -> hadoopFiles().status(path).filter(FileStatus::isFile).isPresent())
+            .findFirst()
+            .or(() -> SparkSessions.distributed(this::spark, HadoopFiles.path(text).getName()));
+    if (file.isEmpty()) {
+      throw Refusal.usage(
+          "Cannot read job file "
+              + Wording.printable(text)
+              + ": there is no such file. Correct the path.");
+    }
+    byte[] bytes = hadoopFiles().head(file.get(), JobReader.MOST_BYTES + 1);
+    return JobReader.read(
+        hadoopFiles(), hadoopFiles().qualify(file.get()), bytes, overrides, secrets);
+  }
+
+  /** It comes gzipped and in numbered pieces, as one argument of a process is limited to 128 KB. */
+  private static byte[] shippedJob() {
+    String text =
+        IntStream.iterate(0, k -> k + 1)
+            .mapToObj(k -> System.getProperty(JOB_TEXT + k))
+            .takeWhile(Objects::nonNull)
+            .collect(Collectors.joining());
+    try (InputStream in =
+        new GZIPInputStream(new ByteArrayInputStream(Base64.getDecoder().decode(text)))) {
+      return in.readNBytes(JobReader.MOST_BYTES + 1);
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read the job file that submit.sh sent", e);
+    }
+  }
+
+  @Override
+  public void close() {
+    scope.close();
+  }
+}

@@ -1,0 +1,56 @@
+package io.github.tlmapu.internal.edge.read;
+
+import io.github.tlmapu.internal.base.kernel.RowWork;
+import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.LongColumn;
+import io.github.tlmapu.internal.data.table.ObjectColumn;
+import io.github.tlmapu.internal.data.table.RowChecks;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Map;
+import org.apache.spark.sql.catalyst.CatalystTypeConverters;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
+import scala.Function1;
+
+/** Reads a column that is carried through untouched. */
+final class CarriedExtractor extends ColumnExtractor {
+  private final Function1<Object, Object> toExternal;
+  private final boolean isLong;
+  private final long[] wholes = new long[RowWork.MOST_ROWS];
+  private final @Nullable Object[] values = new Object[RowWork.MOST_ROWS];
+  private final BitSet nulls = new BitSet();
+
+  CarriedExtractor(WantedColumn field, int ordinal, DataType type) {
+    super(field, ordinal, type);
+    toExternal = CatalystTypeConverters.createToScalaConverter(type);
+    isLong = type.equals(DataTypes.LongType);
+  }
+
+  @Override
+  void read(InternalRow row, int at, Map<Integer, RowChecks.Flaw> flaws) {
+    if (row.isNullAt(ordinal)) {
+      nulls.set(at);
+    } else if (isLong) {
+      wholes[at] = row.getLong(ordinal);
+    } else {
+      values[at] = toExternal.apply(row.get(ordinal, type));
+    }
+  }
+
+  @Override
+  BatchColumn finish(int rows) {
+    if (isLong && nulls.isEmpty()) {
+      return new LongColumn(Arrays.copyOf(wholes, rows));
+    }
+    @Nullable Object[] cells = new Object[rows];
+    for (int i = 0; i < rows; i++) {
+      cells[i] = nulls.get(i) ? null : isLong ? Long.valueOf(wholes[i]) : values[i];
+    }
+    nulls.clear();
+    return new ObjectColumn(cells);
+  }
+}

@@ -1,0 +1,98 @@
+package io.github.tlmapu.internal.edge.read;
+
+import io.github.tlmapu.internal.base.kernel.RowWork;
+import io.github.tlmapu.internal.base.shard.Iterators;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.RowChecks;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.data.text.TextOptions;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.rdd.InputFileBlockHolder;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+
+/** Fills batches from one partition of a DataFrame. */
+final class FrameBatchBuilder {
+  /** What a packer is made from, on each executor. */
+  record Recipe(String name, StructType schema, RowChecks checks, TextOptions options)
+      implements Serializable {}
+
+  private final Recipe recipe;
+  private final List<ColumnExtractor> extractors = new ArrayList<>();
+  private final String[] files = new String[RowWork.MOST_ROWS];
+  private final Map<Integer, RowChecks.Flaw> flaws = new HashMap<>();
+
+  FrameBatchBuilder(Recipe recipe) {
+    this.recipe = recipe;
+    Map<WantedColumn, StructField> columns =
+        DataFrameTables.resolve(recipe.name(), recipe.schema(), recipe.checks().wanted());
+    columns.forEach(
+        (field, column) -> {
+          int ordinal = recipe.schema().fieldIndex(column.name());
+          extractors.add(
+              ColumnExtractor.of(
+                  field, ordinal, column.dataType(), recipe.checks(), recipe.options()));
+        });
+  }
+
+  Iterator<Batch> fromRows(Iterator<InternalRow> rows) {
+    return Iterators.generate(() -> rows.hasNext() ? Optional.of(pack(rows)) : Optional.empty());
+  }
+
+  Iterator<Batch> fromColumns(Iterator<ColumnarBatch> chunks) {
+    return Iterators.flatMap(chunks, this::pack);
+  }
+
+  private Batch pack(Iterator<InternalRow> rows) {
+    int count = 0;
+    for (; count < RowWork.MOST_ROWS && rows.hasNext(); count++) {
+      InternalRow row = rows.next();
+      int known = flaws.size();
+      for (ColumnExtractor extractor : extractors) {
+        extractor.read(row, count, flaws);
+      }
+      files[count] = flaws.size() > known ? currentFile() : recipe.name();
+    }
+    return finish(count);
+  }
+
+  private Iterator<Batch> pack(ColumnarBatch chunk) {
+    List<Batch> batches = new ArrayList<>();
+    Arrays.fill(files, currentFile());
+    for (int from = 0; from < chunk.numRows(); from += RowWork.MOST_ROWS) {
+      int count = Math.min(RowWork.MOST_ROWS, chunk.numRows() - from);
+      for (ColumnExtractor extractor : extractors) {
+        extractor.read(chunk, from, count, flaws);
+      }
+      batches.add(finish(count));
+    }
+    return batches.iterator();
+  }
+
+  private String currentFile() {
+    String path = InputFileBlockHolder.getInputFilePath().toString();
+    String part = path.substring(path.lastIndexOf('/') + 1);
+    return part.isEmpty() || recipe.name().endsWith(part)
+        ? recipe.name()
+        : recipe.name() + " (" + part + ")";
+  }
+
+  private Batch finish(int rows) {
+    Map<WantedColumn, BatchColumn> columns = new HashMap<>();
+    extractors.forEach(extractor -> columns.put(extractor.field, extractor.finish(rows)));
+    Batch batch =
+        recipe.checks().apply(rows, columns, flaws, row -> new RowChecks.Origin(files[row], 0, ""));
+    flaws.clear();
+    return batch;
+  }
+}

@@ -1,9 +1,0 @@
-package io.github.tlmapu.internal.edge.read;
-
-import io.github.tlmapu.internal.data.table.BadRows;
-import io.github.tlmapu.internal.data.text.TextOptions;
-import io.github.tlmapu.internal.edge.files.Address;
-import org.jspecify.annotations.Nullable;
-
-/** A table to read, and how. */
-public record Source(Address address, @Nullable String where, TextOptions text, BadRows badRows) {}

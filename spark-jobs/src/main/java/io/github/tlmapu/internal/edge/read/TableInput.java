@@ -1,0 +1,10 @@
+package io.github.tlmapu.internal.edge.read;
+
+import io.github.tlmapu.internal.data.table.BadRows;
+import io.github.tlmapu.internal.data.text.TextOptions;
+import io.github.tlmapu.internal.edge.files.TableAddress;
+import org.jspecify.annotations.Nullable;
+
+/** A table to read, and how. */
+public record TableInput(
+    TableAddress address, @Nullable String where, TextOptions text, BadRows badRows) {}

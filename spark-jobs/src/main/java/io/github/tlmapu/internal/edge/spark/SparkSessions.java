@@ -1,0 +1,135 @@
+package io.github.tlmapu.internal.edge.spark;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.learn.solver.WarmUp;
+import java.io.File;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.SparkContext$;
+import org.apache.spark.SparkFiles;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.Utils;
+import org.jspecify.annotations.Nullable;
+
+/** Starts Spark for a command. */
+public final class SparkSessions {
+  private static final String HADOOP = "spark.hadoop.";
+
+  public static final String CATALOG = "spark.sql.catalogImplementation";
+
+  /** The context that a command started, and will stop. */
+  private static volatile @Nullable SparkContext owned;
+
+  private SparkSessions() {}
+
+  /** What Spark would give Hadoop, without the wait for Spark to start. */
+  public static Configuration hadoopSettings() {
+    return running()
+        .map(SparkContext::hadoopConfiguration)
+        .orElseGet(SparkSessions::fromProperties);
+  }
+
+  /**
+   * A Spark that is already running is used and left running; one started here stops with the
+   * scope.
+   */
+  public static SparkContext open(ResourceScope scope) {
+    return running().orElseGet(() -> start(scope));
+  }
+
+  /**
+   * Spark SQL, on the Spark that {@link #open} gave. It takes seconds to start, and text never
+   * needs it.
+   */
+  public static SparkSession sql() {
+    return SparkSession.builder().getOrCreate();
+  }
+
+  /**
+   * Starts SQL on the installation's Hive metastore, if it has one and has not been told otherwise.
+   */
+  public static void openCatalog(SparkContext spark) {
+    Configuration hadoop = spark.hadoopConfiguration();
+    boolean configured =
+        hadoop.getResource("hive-site.xml") != null
+            || new File("metastore_db").isDirectory()
+            || Stream.of("hive.metastore.uris", "javax.jdo.option.ConnectionURL")
+                .anyMatch(key -> hadoop.get(key) != null || spark.getConf().contains(key));
+    boolean possible = Utils.classIsLoadable("org.apache.spark.sql.hive.HiveSessionStateBuilder");
+    if (spark.getConf().get(CATALOG, "").equals("hive") && !possible) {
+      throw Refusal.usage(
+          "Invalid "
+              + CATALOG
+              + ": 'hive', as this Spark lacks the Hive classes. Set SPARK_HOME to an installation that has them.");
+    }
+    if (spark.equals(owned) && configured && possible && !spark.getConf().contains(CATALOG)) {
+      // The context's own settings, which SQL reads when it starts.
+      spark.conf().set(CATALOG, "hive");
+    }
+  }
+
+  /**
+   * Whether Spark's own catalog ends with the command, as the default one does unless another
+   * program holds the session.
+   */
+  public static boolean forgetsTables() {
+    return sql().sparkContext().equals(owned) && sql().conf().get(CATALOG).equals("in-memory");
+  }
+
+  /**
+   * Spark logs a task's failure with its stack, and a JDBC URL with its password. spark.log.level
+   * turns it back on.
+   */
+  public static void silenceLog() {
+    if (running().isEmpty()) {
+      // Our systems are small, and a search for a native LAPACK prints its failure on the terminal.
+      System.getProperties().putIfAbsent("dev.ludovic.netlib.lapack.allowNative", "false");
+      // Spark must set its logging up first, or it would undo this when it did.
+      SparkContext$.MODULE$.initializeLogIfNecessary(false, true);
+      Configurator.setRootLevel(Level.OFF);
+    }
+  }
+
+  /** A file that was sent with spark-submit's --files. */
+  public static Optional<Path> distributed(Supplier<SparkContext> spark, String name) {
+    if (!System.getProperty("spark.files", "").contains(name)) {
+      return Optional.empty();
+    }
+    requireNonNull(spark.get());
+    return Optional.of(new File(SparkFiles.get(name)))
+        .filter(File::isFile)
+        .map(file -> new Path(file.toURI()));
+  }
+
+  private static Optional<SparkContext> running() {
+    scala.Option<SparkContext> active = SparkContext$.MODULE$.getActive();
+    return active.isDefined() ? Optional.of(active.get()) : Optional.empty();
+  }
+
+  private static SparkContext start(ResourceScope scope) {
+    WarmUp.begin();
+    SparkContext context =
+        SparkContext.getOrCreate(new SparkConf().setIfMissing("spark.app.name", "tlma-pu"));
+    owned = context;
+    scope.onClose(context::stop);
+    return context;
+  }
+
+  private static Configuration fromProperties() {
+    Configuration conf = new Configuration();
+    System.getProperties().stringPropertyNames().stream()
+        .filter(key -> key.startsWith(HADOOP))
+        .forEach(key -> conf.set(key.substring(HADOOP.length()), System.getProperty(key)));
+    return conf;
+  }
+}

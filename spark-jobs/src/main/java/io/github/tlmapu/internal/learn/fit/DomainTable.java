@@ -1,0 +1,109 @@
+package io.github.tlmapu.internal.learn.fit;
+
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DomainSplitter;
+import io.github.tlmapu.internal.data.table.LabelReading;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.model.Feature;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table and the domain that it holds, or one domain for each value of {@code splitBy}.
+ *
+ * @param ownFeatures whether it lists its features itself, and so may lack none of them
+ * @param byValue the declarations of particular values, by {@link MatchKeys#level}
+ */
+public record DomainTable(
+    DomainSpec spec,
+    Function<ReadRequest, OpenTable> opener,
+    boolean ownFeatures,
+    @Nullable String splitBy,
+    Map<String, DomainSpec> byValue) {
+  public static DomainTable of(DomainSpec spec, Function<ReadRequest, OpenTable> opener) {
+    return new DomainTable(spec, opener, true, null, Map.of());
+  }
+
+  /** {@code extra} fields are read if the table has them. */
+  OpenTable open(
+      boolean mayLackFeatures, boolean needsFolds, List<WantedColumn> extra, JobSettings settings) {
+    List<WantedColumn> features = spec.features().stream().map(WantedColumn::of).toList();
+    List<WantedColumn> folds =
+        needsFolds
+            ? Stream.ofNullable(settings.foldColumn()).map(WantedColumn::level).toList()
+            : List.of();
+    List<WantedColumn> required = mayLackFeatures ? List.of() : features;
+    List<WantedColumn> optional =
+        Stream.of(
+                features,
+                folds,
+                extra,
+                Stream.ofNullable(settings.id()).map(WantedColumn::carried).toList())
+            .flatMap(List::stream)
+            .toList();
+    Map<String, LabelReading> readings = new HashMap<>();
+    byValue.forEach((key, value) -> readings.put(key, value.reading()));
+    return opener.apply(
+        new ReadRequest(
+            spec.name(),
+            required,
+            optional,
+            settings.id(),
+            spec.reading(),
+            splitBy,
+            readings,
+            folds,
+            spec.rules(),
+            Set.of()));
+  }
+
+  Shards<Batch> batches(OpenTable table) {
+    return splitBy == null ? table.batches() : DomainSplitter.split(table.batches(), splitBy);
+  }
+
+  /** Those of its features that the table has, with a warning for the others. */
+  List<Feature> featuresIn(OpenTable table, Progress progress) {
+    Set<WantedColumn> fields = new HashSet<>(table.fields());
+    Predicate<Feature> present = feature -> fields.contains(WantedColumn.of(feature));
+    List<String> lacking =
+        spec.features().stream().filter(present.negate()).map(Feature::name).toList();
+    if (!lacking.isEmpty() && lacking.size() == spec.features().size()) {
+      throw Refusal.data(
+          "Cannot read "
+              + table.name()
+              + ": it has no column for any feature ("
+              + Wording.list(lacking)
+              + "). Correct the names, or give the domain its own features.");
+    }
+    if (!lacking.isEmpty()) {
+      progress.warn(
+          "Source "
+              + Wording.quote(spec.name())
+              + " has no column "
+              + Wording.list(lacking)
+              + " in "
+              + table.name()
+              + ", and is fitted without.");
+    }
+    return spec.features().stream().filter(present).toList();
+  }
+
+  boolean choosesL1() {
+    return Stream.concat(Stream.of(spec), byValue.values().stream())
+        .anyMatch(one -> one.penalties().l1() == null);
+  }
+}

@@ -1,0 +1,161 @@
+package io.github.tlmapu.internal.learn.fit;
+
+import io.github.tlmapu.internal.base.Parallel;
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DomainSummary;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.table.RejectedRow;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.model.Feature;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Every domain of a job, read once, cached, checked and summarised. */
+public record LoadedDomains(
+    Shards<Batch> batches, List<Domain> domains, boolean quarantines, long rejected) {
+  private static final int OPENED_AT_ONCE = 8;
+
+  /**
+   * What to load.
+   *
+   * @param target the target's name, if there is one
+   * @param strict whether every table must have every feature
+   * @param targetFeatures what the sources use, to be read from the target's table if it has them
+   * @param targetFields what else to read from it, likewise
+   */
+  public record Request(
+      List<DomainTable> tablesToOpen,
+      @Nullable String target,
+      boolean strict,
+      List<Feature> targetFeatures,
+      List<WantedColumn> targetFields) {
+    public static Request withoutTarget(List<DomainTable> tablesToOpen, boolean strict) {
+      return new Request(tablesToOpen, null, strict, List.of(), List.of());
+    }
+
+    private List<Feature> features() {
+      return Stream.concat(
+              tablesToOpen.stream().flatMap(domainTable -> domainTable.spec().features().stream()),
+              targetFeatures.stream())
+          .distinct()
+          .toList();
+    }
+
+    /** The target is the book of its name, or failing that a value of a split table. */
+    private boolean mayHoldTarget(DomainTable domainTable) {
+      boolean named =
+          tablesToOpen.stream()
+              .anyMatch(one -> one.splitBy() == null && one.spec().name().equals(target));
+      return named
+          ? domainTable.spec().name().equals(target)
+          : domainTable.splitBy() != null && target != null;
+    }
+
+    private OpenTable open(DomainTable domainTable, JobSettings settings) {
+      if (!mayHoldTarget(domainTable)) {
+        return domainTable.open(
+            !strict && !domainTable.ownFeatures(), domainTable.choosesL1(), List.of(), settings);
+      }
+      return domainTable.open(
+          false,
+          true,
+          Stream.concat(features().stream().map(WantedColumn::of), targetFields.stream()).toList(),
+          settings);
+    }
+  }
+
+  public static LoadedDomains load(
+      Request request, JobSettings settings, ResourceScope scope, Progress progress) {
+    List<DomainTable> tablesToOpen = request.tablesToOpen();
+    List<OpenTable> tables =
+        Parallel.map(
+            tablesToOpen, OPENED_AT_ONCE, domainTable -> request.open(domainTable, settings));
+    tables.forEach(table -> table.fileAccount().tell(progress));
+    List<Shards<Batch>> each =
+        IntStream.range(0, tablesToOpen.size())
+            .mapToObj(k -> tablesToOpen.get(k).batches(tables.get(k)))
+            .toList();
+    Shards<Batch> batches = scope.cache(each.get(0).union(each.subList(1, each.size())));
+
+    Map<String, DomainSummary> summaries = DomainSummary.byDomain(batches, request.features());
+    if (summaries.size() > DomainSummary.MOST_DOMAINS) {
+      List<String> columns =
+          tablesToOpen.stream()
+              .flatMap(domainTable -> Stream.ofNullable(domainTable.splitBy()))
+              .toList();
+      throw Refusal.data(
+          "Cannot split by "
+              + Wording.list(columns)
+              + ": it has more than the limit of "
+              + Wording.count(DomainSummary.MOST_DOMAINS)
+              + " values. Choose a coarser column.");
+    }
+
+    List<Domain> domains = new ArrayList<>();
+    for (int k = 0; k < tablesToOpen.size(); k++) {
+      DomainTable domainTable = tablesToOpen.get(k);
+      DomainSummary whole = summaries.getOrDefault(domainTable.spec().name(), new DomainSummary());
+      tables.get(k).account(whole.account(), progress);
+      List<Feature> present = domainTable.featuresIn(tables.get(k), progress);
+      boolean mayHoldTarget = request.mayHoldTarget(domainTable);
+      if (domainTable.splitBy() == null) {
+        domains.add(
+            new Domain(
+                domainTable.spec().name(),
+                domainTable.spec().withFeatures(present),
+                whole,
+                mayHoldTarget));
+      } else {
+        String target = mayHoldTarget ? request.target() : null;
+        domains.addAll(
+            SplitDomains.of(domainTable, present, summaries, target, settings, progress));
+      }
+    }
+    DomainNames.requireDistinct(domains.stream().map(Domain::name).toList());
+    domains.forEach(domain -> DomainNotes.tell(domain, progress));
+    return new LoadedDomains(
+        batches,
+        domains,
+        tables.stream().anyMatch(table -> table.badRows().quarantines()),
+        summaries.values().stream().mapToLong(summary -> summary.account().rejected()).sum());
+  }
+
+  public Domain target(String name, JobSettings settings) {
+    Optional<Domain> found = domains.stream().filter(Domain::isTarget).findFirst();
+    if (found.isEmpty()) {
+      String nearest = Wording.nearest(name, domains.stream().map(Domain::name).toList());
+      throw Refusal.usage(
+          "Invalid target: "
+              + Wording.quote(name)
+              + " is not a domain with data. The nearest is "
+              + Wording.quote(nearest)
+              + ".");
+    }
+    Domain target = found.get();
+    target.requireFit(settings);
+    if (settings.foldColumn() != null
+        && !target.summary().has(WantedColumn.level(settings.foldColumn()))) {
+      throw Refusal.data(
+          "Cannot fit domain "
+              + Wording.quote(name)
+              + ": it has no column "
+              + Wording.quote(settings.foldColumn())
+              + ". Correct fold-column, or remove it for seeded folds.");
+    }
+    return target;
+  }
+
+  public Shards<RejectedRow> rejects() {
+    return batches.flatMap(batch -> batch.account().rejects());
+  }
+}

@@ -1,0 +1,85 @@
+package io.github.tlmapu.internal.learn.objective;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.kernel.Kernel;
+import io.github.tlmapu.internal.base.kernel.RowWork;
+import io.github.tlmapu.internal.base.kernel.SparseRows;
+import io.github.tlmapu.internal.base.shard.Sized;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Up to {@link RowWork#MOST_ROWS} encoded rows of one domain. Column 0 is the constant, the dense
+ * columns follow, and then the sparse ones.
+ *
+ * @param folds each row's fold, or empty where the domain has none
+ * @param offsets what is added to each row's η, or empty
+ * @param ranks each row's rank, where its loan matters, or empty
+ */
+public record EncodedBlock(
+    String domain,
+    double[][] dense,
+    List<SparseRows> sparse,
+    byte[] states,
+    short[] folds,
+    double[] offsets,
+    long[] ranks)
+    implements Serializable, Sized {
+  public static EncodedBlock of(
+      String domain, double[][] dense, List<SparseRows> sparse, byte[] states) {
+    return new EncodedBlock(
+        domain, dense, sparse, states, new short[0], new double[0], new long[0]);
+  }
+
+  @Override
+  public long bytes() {
+    return (dense.length + 2) * (OVERHEAD + (long) Double.BYTES * rows())
+        + sparse.stream()
+            .mapToLong(part -> (long) (Integer.BYTES + Double.BYTES) * part.indices().length)
+            .sum();
+  }
+
+  public int rows() {
+    return states.length;
+  }
+
+  public EncodedBlock withFolds(short[] values) {
+    return new EncodedBlock(domain, dense, sparse, states, values, offsets, ranks);
+  }
+
+  public EncodedBlock withOffsets(double[] values) {
+    return new EncodedBlock(domain, dense, sparse, states, folds, values, ranks);
+  }
+
+  public EncodedBlock withRanks(long[] values) {
+    return new EncodedBlock(domain, dense, sparse, states, folds, offsets, values);
+  }
+
+  /** Writes each row's η, plus {@code shift}, to {@code out}. */
+  public void predict(Coefficients coefficients, double shift, double[] out) {
+    Arrays.fill(out, 0, rows(), coefficients.values()[0] + shift);
+    Vec.add(out, 1, offsets);
+    Kernel.ACTIVE.combine(
+        dense,
+        coefficients.usedDense(),
+        coefficients.centres(),
+        coefficients.values(),
+        rows(),
+        out);
+    for (SparseRows part : sparse) {
+      part.combine(coefficients.values(), out);
+    }
+  }
+
+  /** The same rows, with η as their only column. */
+  public EncodedBlock reducedTo(Coefficients coefficients) {
+    return of(domain, new double[][] {predict(coefficients)}, List.of(), states);
+  }
+
+  public double[] predict(Coefficients coefficients) {
+    double[] eta = new double[rows()];
+    predict(coefficients, 0, eta);
+    return eta;
+  }
+}

@@ -1,0 +1,123 @@
+package io.github.tlmapu.internal.learn.objective;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.kernel.Kernel;
+import io.github.tlmapu.internal.base.kernel.RowWork;
+import io.github.tlmapu.internal.base.kernel.SparseRows;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/** The totals of one {@link PassRequest}: blocks add to them, and partitions merge them. */
+public final class PassTotals implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  public final double[] gradient;
+  public final double[] gram;
+  public final double[] diagonal;
+  public long rows;
+  public long gramRows;
+  public double loss;
+  public double heldOutLoss;
+  public double information;
+  private int blocks;
+
+  public PassTotals(PassRequest pass) {
+    int columns = pass.coefficients().values().length;
+    gradient = new double[columns];
+    gram = new double[pass.gramColumns().length * pass.gramColumns().length];
+    diagonal = new double[pass.diagonal() ? columns : 0];
+  }
+
+  public void add(PassRequest pass, EncodedBlock block) {
+    Kernel kernel = Kernel.ACTIVE;
+    RowWork work = RowWork.ofThread();
+    int count = block.rows();
+    block.predict(pass.coefficients(), pass.loss().offset(), work.eta);
+    pass.loss().evaluate(block.states(), work);
+    int used =
+        pass.heldOut() == PassRequest.WHOLE
+            ? count
+            : count - setAside(block.folds(), pass.heldOut(), work);
+    rows += used;
+    loss += kernel.dot(work.loss, work.ones, count);
+    information += kernel.dot(work.fisher, work.ones, count);
+    gradient[0] += kernel.dot(work.slope, work.ones, count);
+    kernel.project(
+        block.dense(),
+        pass.wantedDense(),
+        pass.coefficients().centres(),
+        work.slope,
+        count,
+        gradient);
+    for (SparseRows part : block.sparse()) {
+      part.project(work.slope, gradient);
+      if (pass.diagonal()) {
+        part.projectSquares(work.fisher, diagonal);
+      }
+    }
+    if (gram.length > 0 && blocks++ % pass.gramStride() == 0) {
+      gramRows += used;
+      kernel.gram(weightedColumns(pass, block, work), pass.gramColumns().length, count, gram);
+    }
+  }
+
+  public void merge(PassTotals other) {
+    Vec.add(gradient, 1, other.gradient);
+    Vec.add(gram, 1, other.gram);
+    Vec.add(diagonal, 1, other.diagonal);
+    rows += other.rows;
+    gramRows += other.gramRows;
+    loss += other.loss;
+    heldOutLoss += other.heldOutLoss;
+    information += other.information;
+  }
+
+  private int setAside(short[] folds, int fold, RowWork work) {
+    int count = 0;
+    double sum = 0;
+    for (int i = 0; i < folds.length; i++) {
+      // 1 in the fold and 0 outside it, without a branch.
+      int held = ((folds[i] ^ fold) - 1) >>> 31;
+      double kept = 1 - held;
+      count += held;
+      sum += held * work.loss[i];
+      work.loss[i] *= kept;
+      work.slope[i] *= kept;
+      work.fisher[i] *= kept;
+    }
+    heldOutLoss += sum;
+    return count;
+  }
+
+  /** Each wanted column times the root of the Fisher weights, so their products are curvature. */
+  private static double[][] weightedColumns(PassRequest pass, EncodedBlock block, RowWork work) {
+    int[] wanted = pass.gramColumns();
+    int count = block.rows();
+    double[][] out = work.spare(wanted.length);
+    double[] roots = out[0];
+    for (int i = 0; i < count; i++) {
+      roots[i] = Math.sqrt(work.fisher[i]);
+    }
+    int[] slots = new int[block.sparse().isEmpty() ? 0 : pass.coefficients().values().length];
+    Arrays.fill(slots, -1);
+    for (int slot = 1; slot < wanted.length; slot++) {
+      int j = wanted[slot] - 1;
+      if (j < block.dense().length) {
+        weigh(block.dense()[j], pass.coefficients().centres()[j], roots, count, out[slot]);
+      } else {
+        slots[wanted[slot]] = slot;
+        Arrays.fill(out[slot], 0);
+      }
+    }
+    for (SparseRows part : block.sparse()) {
+      part.scatter(slots, roots, out);
+    }
+    return out;
+  }
+
+  private static void weigh(double[] x, double centre, double[] roots, int rows, double[] out) {
+    for (int i = 0; i < rows; i++) {
+      out[i] = (x[i] - centre) * roots[i];
+    }
+  }
+}

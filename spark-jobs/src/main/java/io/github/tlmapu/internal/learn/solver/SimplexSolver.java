@@ -1,0 +1,106 @@
+package io.github.tlmapu.internal.learn.solver;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.learn.objective.Objective;
+import io.github.tlmapu.internal.learn.objective.Objective.Curvature;
+import io.github.tlmapu.internal.learn.objective.Objective.Point;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Minimises loss(w) − Σ pull·log w over weights that are not negative and sum to one. */
+public final class SimplexSolver {
+  private static final int MOST_ITERATIONS = 200;
+  private static final int MOST_BACKTRACKS = 40;
+
+  /**
+   * The weights, the loss there without the pull, and the largest violation of the KKT conditions.
+   */
+  public record Optimum(double[] weights, double loss, double value, double violation)
+      implements Serializable {}
+
+  private SimplexSolver() {}
+
+  /**
+   * The loss is not convex, so this descends from the centre and from a corner, and keeps the
+   * better.
+   */
+  public static Optimum minimise(Objective objective, double[] pull, int bestCorner) {
+    int n = pull.length;
+    Optimum fromCentre = descend(objective, pull, Vec.filled(n, 1.0 / n));
+    double[] corner = Arrays.stream(pull).map(p -> p > 0 ? 1e-3 / n : 0).toArray();
+    corner[bestCorner] += 1 - Vec.sum(corner);
+    Optimum fromCorner = descend(objective, pull, corner);
+    return fromCorner.value() < fromCentre.value() - 1e-11 ? fromCorner : fromCentre;
+  }
+
+  private static Optimum descend(Objective objective, double[] pull, double[] start) {
+    int[] all = objective.everyCoordinate();
+    CurvatureMatrix curvature = new CurvatureMatrix(objective.rows());
+    Curvature first = curvature.wantedAfter(Double.POSITIVE_INFINITY);
+    Point point = objective.at(start, all, first);
+    curvature.observe(point, point, first);
+    for (int iteration = 0;
+        iteration < MOST_ITERATIONS && violation(point, pull) > 1e-10;
+        iteration++) {
+      double[] weights = point.theta();
+      double[] direction =
+          Vec.plus(
+              SimplexStep.solve(
+                  curvature.plusDiagonal(j -> 1e-10), point.gradient(), pull, weights),
+              -1,
+              weights);
+      double promised =
+          Vec.dot(point.gradient(), direction)
+              + barrier(Vec.plus(weights, 1, direction), pull)
+              - barrier(weights, pull);
+      boolean moved = false;
+      double length = 1;
+      for (int tries = 0;
+          !moved && tries < MOST_BACKTRACKS && length * Vec.largest(direction) > 1e-13;
+          tries++) {
+        Curvature wanted =
+            curvature.wantedAfter(
+                length * Vec.sum(Arrays.stream(direction).map(Math::abs).toArray()));
+        Point trial = objective.at(Vec.plus(weights, length, direction), all, wanted);
+        moved =
+            value(trial, pull)
+                <= value(point, pull)
+                    + 1e-4 * length * Math.min(0, promised)
+                    + 1e-13 * point.loss();
+        if (moved) {
+          curvature.observe(point, trial, wanted);
+          point = trial;
+        }
+        length *= 0.4;
+      }
+      if (!moved) {
+        break;
+      }
+    }
+    return new Optimum(point.theta(), point.loss(), value(point, pull), violation(point, pull));
+  }
+
+  private static double value(Point point, double[] pull) {
+    return point.loss() + barrier(point.theta(), pull);
+  }
+
+  private static double barrier(double[] weights, double[] pull) {
+    return IntStream.range(0, pull.length)
+        .filter(j -> pull[j] > 0)
+        .mapToDouble(j -> -pull[j] * Math.log(weights[j]))
+        .sum();
+  }
+
+  /** At the optimum no slope is below the weighted mean, and any above it has no weight. */
+  private static double violation(Point point, double[] pull) {
+    double[] weights = point.theta();
+    double level = Vec.dot(weights, point.gradient()) - Vec.sum(pull);
+    double largest = 0;
+    for (int j = 0; j < weights.length; j++) {
+      double excess = point.gradient()[j] - level;
+      largest = Math.max(largest, Math.max(-excess, Math.abs(weights[j] * excess - pull[j])));
+    }
+    return largest;
+  }
+}

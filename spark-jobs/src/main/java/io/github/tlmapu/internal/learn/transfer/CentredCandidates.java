@@ -1,0 +1,39 @@
+package io.github.tlmapu.internal.learn.transfer;
+
+import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.learn.fit.AverageLoan;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.DomainFit;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.model.Feature;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The target's fit and the sources, each reading a missing value as the target's average loan, and
+ * their predictions of the target.
+ */
+record CentredCandidates(List<Candidate> candidates, HeldOutPredictions predictors) {
+  static CentredCandidates of(
+      Shards<Batch> rows,
+      Domain target,
+      DomainFit fit,
+      List<Candidate> sources,
+      JobSettings settings,
+      ResourceScope scope) {
+    List<Feature> features =
+        Stream.concat(Stream.of(fit.model()), sources.stream().map(Candidate::model))
+            .flatMap(model -> model.features().stream())
+            .distinct()
+            .toList();
+    AverageLoan average = AverageLoan.of(target.rowsAmong(rows), target, features);
+    DomainFit own = fit.centredOn(average);
+    List<Candidate> others =
+        sources.stream().map(source -> source.withModel(average.centre(source.model()))).toList();
+    return new CentredCandidates(
+        Stream.concat(Stream.of(Candidate.of(own)), others.stream()).toList(),
+        HeldOutPredictions.of(rows, target, own, others, settings, scope));
+  }
+}

@@ -1,0 +1,182 @@
+package io.github.tlmapu.internal.learn.transfer;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.shard.LocalShards;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.LoanRank;
+import io.github.tlmapu.internal.data.table.Predictions;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.DomainFit;
+import io.github.tlmapu.internal.learn.fit.Folds;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.objective.CoordinateMap;
+import io.github.tlmapu.internal.learn.objective.EncodedBlock;
+import io.github.tlmapu.internal.learn.objective.Evaluator;
+import io.github.tlmapu.internal.learn.objective.Objective;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.labels.LabelState;
+import io.github.tlmapu.internal.model.labels.Likelihood;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The target reduced to what the weights depend on. Column 0 is η from the fit that left the row's
+ * fold out, one column follows for each source, and the last is η from the target's whole fit.
+ *
+ * @param loans fewer than the rows where an id has several
+ */
+public record HeldOutPredictions(
+    Shards<EncodedBlock> blocks, Domain target, int candidates, int folds, long loans) {
+  private record Models(
+      Folds folds,
+      List<AdditiveModel> withoutFold,
+      List<AdditiveModel> others,
+      List<Feature> features)
+      implements Serializable {}
+
+  /**
+   * Broadcasts the coefficients. The result comes to the driver, a part for each fold, while it
+   * fits.
+   */
+  public static HeldOutPredictions of(
+      Shards<Batch> rows,
+      Domain target,
+      DomainFit fit,
+      List<Candidate> sources,
+      JobSettings settings,
+      ResourceScope scope) {
+    List<AdditiveModel> others =
+        Stream.concat(sources.stream().map(Candidate::model), Stream.of(fit.model())).toList();
+    Folds folds = Folds.of(target, settings);
+    Shards.Shared<Models> models =
+        scope.share(
+            rows,
+            new Models(
+                folds,
+                fit.withoutFold(),
+                others,
+                others.stream().flatMap(model -> model.features().stream()).distinct().toList()));
+    Shards<EncodedBlock> blocks = target.rowsAmong(rows).map(batch -> reduce(batch, models.get()));
+    if (target.summary().rows() * (others.size() + 1) > settings.driverCells()) {
+      return counted(scope.cache(blocks), target, others.size(), folds.count());
+    }
+    Map<Short, List<EncodedBlock>> byFold =
+        blocks
+            .flatMap(HeldOutPredictions::byFold)
+            .collect("Reduce the target to its predictors")
+            .stream()
+            .collect(
+                Collectors.groupingBy(
+                    block -> block.folds()[0], TreeMap::new, Collectors.toList()));
+    return counted(
+        LocalShards.inParts(List.copyOf(byFold.values()), !(rows instanceof LocalShards)),
+        target,
+        others.size(),
+        folds.count());
+  }
+
+  private static HeldOutPredictions counted(
+      Shards<EncodedBlock> blocks, Domain target, int candidates, int folds) {
+    long[] loans =
+        blocks.aggregate(
+            "Count the target's loans",
+            () -> new long[1],
+            (sum, block) -> sum[0] += Arrays.stream(block.ranks()).filter(LoanRank::leads).count(),
+            Vec::add);
+    return new HeldOutPredictions(blocks, target, candidates, folds, loans[0]);
+  }
+
+  private static EncodedBlock reduce(Batch raw, Models models) {
+    Batch batch = raw.withLogs(models.features());
+    short[] folds = models.folds().of(batch);
+    double[][] columns = new double[models.others().size() + 1][];
+    columns[0] = new double[batch.rows()];
+    for (int fold = 0; fold < models.withoutFold().size(); fold++) {
+      double[] eta = Predictions.eta(models.withoutFold().get(fold), batch);
+      for (int i = 0; i < eta.length; i++) {
+        columns[0][i] = folds[i] == fold ? eta[i] : columns[0][i];
+      }
+    }
+    for (int m = 1; m < columns.length; m++) {
+      columns[m] = Predictions.eta(models.others().get(m - 1), batch);
+    }
+    return EncodedBlock.of(batch.domain(), columns, List.of(), batch.states())
+        .withFolds(folds)
+        .withRanks(batch.ranks());
+  }
+
+  private static List<EncodedBlock> byFold(EncodedBlock block) {
+    Map<Short, IntStream.Builder> rows = new TreeMap<>();
+    for (int i = 0; i < block.rows(); i++) {
+      rows.computeIfAbsent(block.folds()[i], fold -> IntStream.builder()).add(i);
+    }
+    List<EncodedBlock> pieces = new ArrayList<>();
+    rows.forEach((fold, chosen) -> pieces.add(select(block, chosen.build().toArray(), fold)));
+    return pieces;
+  }
+
+  private static EncodedBlock select(EncodedBlock block, int[] rows, short fold) {
+    double[][] columns =
+        Stream.of(block.dense()).map(column -> Vec.pick(column, rows)).toArray(double[][]::new);
+    byte[] states = LabelState.each(rows.length, i -> block.states()[rows[i]]);
+    short[] folds = new short[rows.length];
+    Arrays.fill(folds, fold);
+    return EncodedBlock.of(block.domain(), columns, List.of(), states)
+        .withFolds(folds)
+        .withRanks(Arrays.stream(rows).mapToLong(row -> block.ranks()[row]).toArray());
+  }
+
+  public long rows() {
+    return target.summary().rows();
+  }
+
+  /** CV as a function of the weights, over all folds or all but one. */
+  public Objective objective(double[] shifts, int heldOut) {
+    return new Objective(
+        Evaluator.over(blocks, "Cross-validate the weights"),
+        CoordinateMap.shifted(shifts),
+        target.tag(),
+        target.likelihood(),
+        heldOut,
+        rows());
+  }
+
+  /** The loss of giving every loan the prior. */
+  public double priorLoss() {
+    Likelihood likelihood = target.likelihood().shifted(Vec.logit(target.rate()));
+    double total = 0;
+    for (byte state = 0; state < LabelState.COUNT; state++) {
+      long count = target.counts().in(state);
+      total += count == 0 ? 0 : count * likelihood.totalLoss(new double[1], new byte[] {state});
+    }
+    return total / rows();
+  }
+
+  /** CV with all the weight on each candidate in turn. */
+  double[] cornerLosses(double[] shifts) {
+    Likelihood likelihood = target.likelihood();
+    double[] totals =
+        blocks.aggregate(
+            "Score each candidate on the target",
+            () -> new double[shifts.length],
+            (sums, block) -> {
+              for (int m = 0; m < sums.length; m++) {
+                sums[m] +=
+                    likelihood.shifted(shifts[m]).totalLoss(block.dense()[m], block.states());
+              }
+            },
+            (sums, others) -> Vec.add(sums, 1, others));
+    Vec.scale(totals, 1.0 / rows());
+    return totals;
+  }
+}

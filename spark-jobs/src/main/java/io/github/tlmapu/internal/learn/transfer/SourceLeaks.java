@@ -1,0 +1,155 @@
+package io.github.tlmapu.internal.learn.transfer;
+
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.DomainFit;
+import io.github.tlmapu.internal.learn.fit.Fitter;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.Regularisation;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.file.FitRecord;
+import io.github.tlmapu.internal.model.labels.Likelihood;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Gamma;
+
+/**
+ * Finds sources that may have seen the target's rows. Cross-validation cannot hold those rows out
+ * of them, so their loss flatters.
+ */
+public final class SourceLeaks {
+  /** The chance that any honest source of a run is suspected. */
+  private static final double FALSE_ALARMS = 0.01;
+
+  private SourceLeaks() {}
+
+  /** Fits the target's rows to compare the models with. Warns, and returns the suspects' names. */
+  public static Set<String> among(
+      Shards<Batch> rows,
+      Domain target,
+      List<Candidate> models,
+      JobSettings settings,
+      Progress progress) {
+    target.requireFit(settings);
+    try (ResourceScope scope = new ResourceScope()) {
+      Shards<Batch> ranked = Fitter.withFolds(rows, List.of(target), settings, scope);
+      DomainFit fit = Fitter.fit(ranked, List.of(target), settings).get(0);
+      return among(CentredCandidates.of(ranked, target, fit, models, settings, scope), progress);
+    }
+  }
+
+  static Set<String> among(CentredCandidates centred, Progress progress) {
+    Set<String> suspects = new LinkedHashSet<>();
+    Domain target = centred.predictors().target();
+    boolean[] alike = scoreLikeOwnFit(centred);
+    for (int m = 1; m < centred.candidates().size(); m++) {
+      Candidate source = centred.candidates().get(m);
+      String reason =
+          namesTarget(source, target)
+              ? "its file says that it was fitted on " + Wording.quote(target.name())
+              : alike[m] ? "it scores them as well as the target's own fit to them does" : "";
+      if (!reason.isEmpty()) {
+        suspects.add(source.name());
+        progress.warn(
+            "Source "
+                + Wording.quote(source.name())
+                + " may have seen the target's rows: "
+                + reason
+                + ". If so, its held-out loss flatters it and its weight is too high. Leave it out, or fit it on other loans.");
+      }
+    }
+    return suspects;
+  }
+
+  private static boolean namesTarget(Candidate source, Domain target) {
+    String name = MatchKeys.level(target.name());
+    FitRecord fit = source.fit();
+    if (fit != null && MatchKeys.level(fit.domain()).equals(name)) {
+      // Two lenders may both call their book "book".
+      return MatchKeys.name(fit.label().column())
+              .equals(MatchKeys.name(target.spec().label().column()))
+          && fit.labelling().labels() == target.spec().labelling().labels();
+    }
+    return source.averaged().stream().map(MatchKeys::level).anyMatch(name::equals);
+  }
+
+  /**
+   * A fit follows the noise of its own rows, which sets it a chi-squared distance from even the
+   * true model. A source that is far nearer than that has followed the same noise.
+   */
+  private static boolean[] scoreLikeOwnFit(CentredCandidates centred) {
+    HeldOutPredictions predictors = centred.predictors();
+    int count = centred.candidates().size();
+    boolean[] alike = new boolean[count];
+    AdditiveModel own = centred.candidates().get(0).model();
+    int coefficients = own.terms().stream().mapToInt(Term::coefficientCount).sum();
+    if (count == 1 || coefficients == 0) {
+      return alike;
+    }
+    double[] distances = distances(predictors);
+    double[] losses =
+        predictors.cornerLosses(
+            PriorAnchor.shifts(predictors.blocks(), predictors.target(), 1, count + 1));
+    // A penalty leaves fewer degrees of freedom than coefficients, and the optimism of the fit
+    // shows how many.
+    double freedom =
+        Math.max(
+            coefficients / 2.0,
+            Math.min(coefficients, predictors.rows() * (losses[0] - losses[count])));
+    Regularisation penalties = predictors.target().spec().penalties();
+    for (int m = 1; m < count; m++) {
+      // A source with other features, or against a penalised fit, may honestly do better.
+      boolean comparable =
+          penalties.equals(Regularisation.DEFAULT)
+              && centred.candidates().get(m).model().features().stream()
+                  .allMatch(feature -> own.term(feature).isPresent());
+      double gap =
+          comparable
+              ? Math.min(distances[m], 2 * predictors.rows() * (losses[m] - losses[count]))
+              : distances[m];
+      alike[m] =
+          Gamma.regularizedGammaP(freedom / 2, Math.max(0, gap) / 2) < FALSE_ALARMS / (count - 1);
+    }
+    return alike;
+  }
+
+  /**
+   * The squared gap between each column and the target's whole fit, whatever its intercept, with
+   * each row weighed by its information.
+   */
+  private static double[] distances(HeldOutPredictions predictors) {
+    int count = predictors.candidates();
+    Likelihood likelihood = predictors.target().likelihood();
+    double[] sums =
+        predictors
+            .blocks()
+            .aggregate(
+                "Compare the sources with the target's own fit",
+                () -> new double[2 * count + 1],
+                (total, block) -> {
+                  double[] own = block.dense()[count];
+                  double[] information = likelihood.information(own, block.states());
+                  total[2 * count] += Vec.sum(information);
+                  for (int m = 1; m < count; m++) {
+                    for (int i = 0; i < own.length; i++) {
+                      double gap = block.dense()[m][i] - own[i];
+                      total[2 * m] += information[i] * gap;
+                      total[2 * m + 1] += information[i] * gap * gap;
+                    }
+                  }
+                },
+                (total, other) -> Vec.add(total, 1, other));
+    return IntStream.range(0, count)
+        .mapToDouble(m -> sums[2 * m + 1] - sums[2 * m] * sums[2 * m] / sums[2 * count])
+        .toArray();
+  }
+}

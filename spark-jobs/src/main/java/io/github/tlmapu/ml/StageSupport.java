@@ -1,0 +1,95 @@
+package io.github.tlmapu.ml;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.BadRows;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.text.TextOptions;
+import io.github.tlmapu.internal.edge.read.DataFrameTables;
+import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamValidators;
+import org.apache.spark.ml.param.Params;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/** What the stages share and do not publish. */
+final class StageSupport {
+  static final String FRAME = "the DataFrame";
+
+  private StageSupport() {}
+
+  /** The interfaces are sealed, and each stage names itself as their type. */
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+  static <S> S self(Params stage) {
+    return (S) stage;
+  }
+
+  static <E extends Enum<E>> Param<String> choice(
+      String uid, String name, String doc, Class<E> type) {
+    return new Param<>(uid, name, doc, ParamValidators.inArray(Wording.spellings(type)));
+  }
+
+  static void labelDefaults(LabelParams<?> stage) {
+    stage.setDefault(stage.labelCol(), "label");
+    stage.setDefault(stage.positiveLabels(), new String[] {"1"});
+    stage.setDefault(stage.negativeLabels(), new String[] {"0"});
+  }
+
+  static void outputDefaults(OutputParams<?> stage) {
+    stage.setDefault(stage.rawPredictionCol(), "rawPrediction");
+    stage.setDefault(stage.probabilityCol(), "probability");
+    stage.setDefault(stage.predictionCol(), "prediction");
+    stage.setDefault(stage.threshold(), 0.5);
+  }
+
+  static LabelRule labelRule(LabelParams<?> stage) {
+    return LabelRule.declared(
+        stage.getLabelCol(),
+        List.of(stage.getPositiveLabels()),
+        stage.isSet(stage.negativeLabels()) ? List.of(stage.getNegativeLabels()) : null);
+  }
+
+  static Labelling labelling(LabelParams<?> stage) {
+    if (!stage.isSet(stage.labels())) {
+      throw Refusal.usage(
+          "Missing labels in " + stage.uid() + ": call setLabels with binary, semi or pu.");
+    }
+    return Labelling.declared(
+        stage.uid(),
+        Wording.choice(Labelling.Labels.class, "labels", stage.getLabels()),
+        stage.isSet(stage.sampling())
+            ? Wording.choice(Labelling.Sampling.class, "sampling", stage.getSampling())
+            : null,
+        stage.isSet(stage.prior()) ? Double.valueOf(stage.getPrior()) : null);
+  }
+
+  static OpenTable table(Dataset<?> rows, ReadRequest wanted) {
+    return DataFrameTables.table(FRAME, rows, wanted, TextOptions.GUESS, BadRows.REFUSE);
+  }
+
+  static StructType withOutputs(OutputParams<?> stage, StructType schema) {
+    StructType raw = add(schema, stage.getRawPredictionCol(), SQLDataTypes.VectorType());
+    return add(
+        add(raw, stage.getProbabilityCol(), SQLDataTypes.VectorType()),
+        stage.getPredictionCol(),
+        DataTypes.DoubleType);
+  }
+
+  private static StructType add(StructType schema, String name, DataType type) {
+    if (Stream.of(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
+      throw Refusal.usage(
+          "Cannot add column "
+              + Wording.quote(name)
+              + ": the DataFrame has one already. Drop it, or set another output column.");
+    }
+    return name.isEmpty() ? schema : schema.add(name, type);
+  }
+}
