@@ -17,10 +17,12 @@ import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.jdbc.JdbcDialects;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -95,26 +97,34 @@ final class JdbcTable implements Publication.StagedTable {
     try (JdbcConnection database = new JdbcConnection(output)) {
       new JdbcChecks(database, output, table).requireReplaceable(List.of(scores.columns()));
       boolean postgres = database.isPostgres();
-      // JDBC takes a timestamp with no zone through the JVM's, which moves it at a change of the
+      // As text: JDBC takes a timestamp through the JVM's zone, which moves some at a change of the
       // clocks.
-      List<String> zoneless =
+      List<StructField> stamps =
           Stream.of(scores.schema().fields())
-              .filter(column -> postgres && column.dataType().equals(DataTypes.TimestampNTZType))
-              .map(StructField::name)
+              .filter(column -> postgres && column.dataType().typeName().startsWith("timestamp"))
               .toList();
       Dataset<Row> sent = scores;
-      for (String column : zoneless) {
-        sent = sent.withColumn(column, DataFrameTables.column(column).cast(DataTypes.StringType));
+      for (StructField column : stamps) {
+        Column value = DataFrameTables.column(column.name());
+        sent =
+            sent.withColumn(
+                column.name(),
+                isInstant(column)
+                    ? functions.date_format(value, "yyyy-MM-dd HH:mm:ss.SSSSSSXXX")
+                    : value.cast(DataTypes.StringType));
       }
       DataFrameWriter<Row> writer =
           sent.write().format("jdbc").options(JdbcConnection.withDriver(output));
       writer.option("dbtable", staged).save();
       // A task that is retried after it committed writes its rows twice.
       ScoreWriter.requireAll(output, database.count(staged), rows);
-      for (String column : zoneless) {
+      for (StructField column : stamps) {
         database.execute(
-            "ALTER TABLE %1$s ALTER COLUMN %2$s TYPE timestamp USING CAST(%2$s AS timestamp)"
-                .formatted(staged, database.quote(column)));
+            "ALTER TABLE %1$s ALTER COLUMN %2$s TYPE %3$s USING CAST(%2$s AS %3$s)"
+                .formatted(
+                    staged,
+                    database.quote(column.name()),
+                    isInstant(column) ? "timestamptz" : "timestamp"));
       }
       if (!postgres && DatabaseTable.named(database, table).columns(database).isEmpty()) {
         scores
@@ -126,6 +136,10 @@ final class JdbcTable implements Publication.StagedTable {
             .save();
       }
     }
+  }
+
+  private static boolean isInstant(StructField column) {
+    return column.dataType().equals(DataTypes.TimestampType);
   }
 
   @Override
