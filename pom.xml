@@ -39,6 +39,8 @@
         <plugin><artifactId>maven-failsafe-plugin</artifactId><version>3.6.1</version></plugin>
         <plugin><artifactId>maven-install-plugin</artifactId><version>3.2.0</version></plugin>
         <plugin><artifactId>maven-jar-plugin</artifactId><version>3.5.1</version></plugin>
+        <plugin><artifactId>maven-javadoc-plugin</artifactId><version>3.12.0</version></plugin>
+        <plugin><artifactId>maven-source-plugin</artifactId><version>3.4.0</version></plugin>
         <plugin><artifactId>maven-resources-plugin</artifactId><version>3.5.0</version></plugin>
         <plugin><artifactId>maven-shade-plugin</artifactId><version>3.6.2</version></plugin>
         <plugin><artifactId>maven-surefire-plugin</artifactId><version>3.6.1</version></plugin>

@@ -40,7 +40,7 @@ is_stale() {
 build() {
   is_stale || return 0
   echo "Building tlma-pu" >&2
-  maven -f "$home/pom.xml" -Dmaven.test.skip -Dassembly.skipAssembly package
+  maven -f "$home/pom.xml" -Dmaven.test.skip -Dassembly.skipAssembly -Dmaven.javadoc.skip -Dmaven.source.skip package
 }
 
 fetch_spark() {
@@ -126,14 +126,12 @@ else
   memory=${memory%[bB]}
   [[ ${memory:=1g} =~ ^[0-9]+[kKmMgGtT]$ ]] || fail 2 "Invalid driver memory: $memory. Use a size such as 4g."
   [[ ${master:-local} != local* ]] || export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
-  read -r -a extra <<<"${java_options:-$(setting_in spark.driver.extraJavaOptions "$properties")}"
-  jvm=("$java" "@$home/conf/java-options" "$logging" -Xlog:disable)
-  # Huge pages spare a large cache most of its page faults. In other modes the flag is needless or draws a warning.
-  ! grep -qsF '[madvise]' /sys/kernel/mm/transparent_hugepage/enabled || jvm+=(-XX:+UseTransparentHugePages)
+  source "$home/conf/jvm-tuning.sh" "${java_options:-$(setting_in spark.driver.extraJavaOptions "$properties")}"
+  jvm=("$java" "@$home/conf/java-options" "$logging" -Xlog:disable ${tuning[@]+"${tuning[@]}"})
   archive=$runtime/classes-$("$java" -fullversion 2>&1 | cksum | cut -d ' ' -f 1).jsa
   [[ -z ${TLMA_PU_ARCHIVE:-} ]] || alone "$runtime" archive_classes
   [[ ! -f $archive ]] || jvm+=(-XX:SharedArchiveFile="$archive")
-  submit=("${jvm[@]}" "-Xmx$memory" ${extra[@]+"${extra[@]}"}
+  submit=("${jvm[@]}" "-Xmx$memory"
     -cp "$runtime/jars/*${class_path:+:$class_path}" org.apache.spark.deploy.SparkSubmit --properties-file "$properties")
 fi
 submit+=(--name tlma-pu --class "$main")

@@ -146,6 +146,30 @@
         </executions>
       </plugin>
     <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <executions>
+          <execution><goals><goal>jar-no-fork</goal></goals></execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <sourceFileIncludes>
+            <include>**/tlmapu/ml/*.java</include>
+            <include>**/tlmapu/scoring/*.java</include>
+            <include>**/tlmapu/cli/*.java</include>
+          </sourceFileIncludes>
+          <additionalOptions><option>--add-modules=jdk.incubator.vector</option></additionalOptions>
+          <show>public</show>
+          <doclint>all</doclint>
+          <detectJavaApiLink>false</detectJavaApiLink>
+          <quiet>true</quiet>
+        </configuration>
+        <executions>
+          <execution><goals><goal>jar</goal></goals></execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <executions>
           <execution>

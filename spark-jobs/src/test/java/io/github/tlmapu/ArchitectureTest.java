@@ -4,22 +4,75 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.github.tlmapu.cli.Main;
+import io.github.tlmapu.internal.model.Term;
 import java.lang.reflect.Modifier;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
+  private static final List<String> FLOORS =
+      List.of("base", "model", "data", "learn", "apply", "edge");
+
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .importUrl(Main.class.getProtectionDomain().getCodeSource().getLocation());
 
   @Test
-  void packagesDependOneWay() {
+  void aFloorUsesOnlyThoseBeforeIt() {
     slices().matching("io.github.tlmapu.(**)").should().beFreeOfCycles().check(PRODUCT);
+    for (int k = 0; k < FLOORS.size() - 1; k++) {
+      String[] later =
+          FLOORS.stream()
+              .skip(k + 1)
+              .map(floor -> "..internal." + floor + "..")
+              .toArray(String[]::new);
+      noClasses()
+          .that()
+          .resideInAPackage("..internal." + FLOORS.get(k) + "..")
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(later)
+          .check(PRODUCT);
+    }
+    noClasses()
+        .that()
+        .resideInAPackage("..apply.score")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..internal.learn..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void everyPackageIsOnAFloorAndSaysWhatItIsFor() {
+    assertThat(PRODUCT.stream().map(JavaClass::getPackageName).distinct())
+        .allSatisfy(
+            name -> {
+              assertThat(name)
+                  .matches(
+                      "io.github.tlmapu.(ml|scoring|cli|internal.("
+                          + String.join("|", FLOORS)
+                          + ")(\\..*)?)");
+              assertThat(Path.of("src/main/java", name.replace('.', '/'), "package-info.java"))
+                  .isNotEmptyFile();
+            });
+  }
+
+  @Test
+  void onlyTheModelTellsKindsOfTermApartBehindTheCompilersBack() {
+    assertThat(
+            PRODUCT.stream()
+                .filter(type -> !type.getPackageName().contains(".model"))
+                .flatMap(type -> type.getCodeUnits().stream())
+                .flatMap(code -> code.getInstanceofChecks().stream())
+                .filter(check -> check.getRawType().isAssignableTo(Term.class)))
+        .isEmpty();
   }
 
   @Test
@@ -29,7 +82,8 @@ class ArchitectureTest {
         .resideOutsideOfPackages("..internal.edge..", "..tlmapu.ml")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("org.apache.spark..", "..internal.edge..")
+        .resideInAnyPackage(
+            "org.apache.spark..", "org.apache.hadoop..", "com.typesafe..", "picocli..")
         .check(PRODUCT);
   }
 

@@ -25,12 +25,20 @@ public final class DomainEstimator extends FitStage<DomainEstimator> {
     this(Identifiable.randomUID("puDomain"));
   }
 
-  /** An estimator with the given uid. */
+  /**
+   * An estimator with the given uid.
+   *
+   * @param uid what Spark knows this stage by
+   */
   public DomainEstimator(String uid) {
     super(uid, "domain");
   }
 
-  /** Reads saved estimators. */
+  /**
+   * Reads saved estimators.
+   *
+   * @return the reader
+   */
   public static MLReader<DomainEstimator> read() {
     return new DefaultParamsReader<>();
   }

@@ -1,5 +1,6 @@
 package io.github.tlmapu.ml;
 
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.edge.read.DataFrameTables;
@@ -42,13 +43,13 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
         .forEach(columns -> setDefault(columns, new String[0]));
     setDefault(missingValues(), new String[0]);
     setDefault(featureOptions(), "");
-    setDefault(method(), "stabilised");
+    setDefault(method(), Wording.spelling(JobSettings.DEFAULT.method()));
     setDefault(l1(), 0.0);
     setDefault(chooseL1(), false);
-    setDefault(l1Rule(), "min");
-    setDefault(fitIntercept(), true);
-    setDefault(numFolds(), 5);
-    setDefault(seed(), 1L);
+    setDefault(l1Rule(), Wording.spelling(Regularisation.DEFAULT.rule()));
+    setDefault(fitIntercept(), Regularisation.DEFAULT.intercept());
+    setDefault(numFolds(), JobSettings.DEFAULT.folds());
+    setDefault(seed(), JobSettings.DEFAULT.seed());
   }
 
   @Override
@@ -56,99 +57,177 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
     return uid;
   }
 
-  /** The name of the domain, as its model file records it. */
+  /**
+   * The name of the domain, as its model file records it.
+   *
+   * @return the Param
+   */
   public Param<String> domainName() {
     return new Param<>(uid(), "domainName", "the name of the domain, as its model file records it");
   }
 
-  /** Returns {@link #domainName}. */
+  /**
+   * Gets {@link #domainName}.
+   *
+   * @return its value
+   */
   public String getDomainName() {
     return getOrDefault(domainName());
   }
 
-  /** Sets {@link #domainName}. */
+  /**
+   * Sets {@link #domainName}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setDomainName(String value) {
     set(domainName(), value);
     return StageSupport.self(this);
   }
 
-  /** A vector column of features; by default features. */
+  /**
+   * A vector column of features; by default features.
+   *
+   * @return the Param
+   */
   public Param<String> featuresCol() {
     return new Param<>(uid(), "featuresCol", "a vector column of features; by default features");
   }
 
-  /** Returns {@link #featuresCol}. */
+  /**
+   * Gets {@link #featuresCol}.
+   *
+   * @return its value
+   */
   public String getFeaturesCol() {
     return getOrDefault(featuresCol());
   }
 
-  /** Sets {@link #featuresCol}. */
+  /**
+   * Sets {@link #featuresCol}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setFeaturesCol(String value) {
     set(featuresCol(), value);
     return StageSupport.self(this);
   }
 
-  /** Columns of numbers. */
+  /**
+   * Columns of numbers.
+   *
+   * @return the Param
+   */
   public StringArrayParam numericCols() {
     return new StringArrayParam(this, "numericCols", "columns of numbers");
   }
 
-  /** Returns {@link #numericCols}. */
+  /**
+   * Gets {@link #numericCols}.
+   *
+   * @return its value
+   */
   public String[] getNumericCols() {
     return getOrDefault(numericCols());
   }
 
-  /** Sets {@link #numericCols}. */
+  /**
+   * Sets {@link #numericCols}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setNumericCols(String... value) {
     set(numericCols(), value);
     return StageSupport.self(this);
   }
 
-  /** Columns of numbers that enter as sign(x) log(1 + |x|). */
+  /**
+   * Columns of numbers that enter as sign(x) log(1 + |x|).
+   *
+   * @return the Param
+   */
   public StringArrayParam logCols() {
     return new StringArrayParam(
         this, "logCols", "columns of numbers that enter as sign(x) log(1 + |x|)");
   }
 
-  /** Returns {@link #logCols}. */
+  /**
+   * Gets {@link #logCols}.
+   *
+   * @return its value
+   */
   public String[] getLogCols() {
     return getOrDefault(logCols());
   }
 
-  /** Sets {@link #logCols}. */
+  /**
+   * Sets {@link #logCols}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setLogCols(String... value) {
     set(logCols(), value);
     return StageSupport.self(this);
   }
 
-  /** Columns of levels. */
+  /**
+   * Columns of levels.
+   *
+   * @return the Param
+   */
   public StringArrayParam categoricalCols() {
     return new StringArrayParam(this, "categoricalCols", "columns of levels");
   }
 
-  /** Returns {@link #categoricalCols}. */
+  /**
+   * Gets {@link #categoricalCols}.
+   *
+   * @return its value
+   */
   public String[] getCategoricalCols() {
     return getOrDefault(categoricalCols());
   }
 
-  /** Sets {@link #categoricalCols}. */
+  /**
+   * Sets {@link #categoricalCols}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setCategoricalCols(String... value) {
     set(categoricalCols(), value);
     return StageSupport.self(this);
   }
 
-  /** Words and codes that mean a missing value in any column of numbers, such as -999. */
+  /**
+   * Words and codes that mean a missing value in any column of numbers, such as -999.
+   *
+   * @return the Param
+   */
   public StringArrayParam missingValues() {
     return new StringArrayParam(
         this, "missingValues", "words and codes that mean a missing number, such as -999");
   }
 
-  /** Returns {@link #missingValues}. */
+  /**
+   * Gets {@link #missingValues}.
+   *
+   * @return its value
+   */
   public String[] getMissingValues() {
     return getOrDefault(missingValues());
   }
 
-  /** Sets {@link #missingValues}. */
+  /**
+   * Sets {@link #missingValues}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setMissingValues(String... value) {
     set(missingValues(), value);
     return StageSupport.self(this);
@@ -156,40 +235,68 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
 
   /**
    * Options of single features, written as in a job file's {@code features.options}, or as JSON.
+   *
+   * @return the Param
    */
   public Param<String> featureOptions() {
     return new Param<>(
         uid(), "featureOptions", "options of single features, such as age { missing = [999] }");
   }
 
-  /** Returns {@link #featureOptions}. */
+  /**
+   * Gets {@link #featureOptions}.
+   *
+   * @return its value
+   */
   public String getFeatureOptions() {
     return getOrDefault(featureOptions());
   }
 
-  /** Sets {@link #featureOptions}. */
+  /**
+   * Sets {@link #featureOptions}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setFeatureOptions(String value) {
     set(featureOptions(), value);
     return StageSupport.self(this);
   }
 
-  /** Stabilised, the default, or paper. */
+  /**
+   * Stabilised, the default, or paper.
+   *
+   * @return the Param
+   */
   public Param<String> method() {
     return StageSupport.choice(uid(), "method", "stabilised, the default, or paper", Method.class);
   }
 
-  /** Returns {@link #method}. */
+  /**
+   * Gets {@link #method}.
+   *
+   * @return its value
+   */
   public String getMethod() {
     return getOrDefault(method());
   }
 
-  /** Sets {@link #method}. */
+  /**
+   * Sets {@link #method}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setMethod(String value) {
     set(method(), value);
     return StageSupport.self(this);
   }
 
-  /** The L1 penalty on standardised coefficients; by default 0. */
+  /**
+   * The L1 penalty on standardised coefficients; by default 0.
+   *
+   * @return the Param
+   */
   public DoubleParam l1() {
     return new DoubleParam(
         uid(),
@@ -198,34 +305,60 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
         ParamValidators.inRange(0, Double.MAX_VALUE));
   }
 
-  /** Returns {@link #l1}. */
+  /**
+   * Gets {@link #l1}.
+   *
+   * @return its value
+   */
   public double getL1() {
     return (Double) getOrDefault(l1());
   }
 
-  /** Sets {@link #l1}. */
+  /**
+   * Sets {@link #l1}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setL1(double value) {
     set(l1(), value);
     return StageSupport.self(this);
   }
 
-  /** Whether cross-validation chooses l1. */
+  /**
+   * Whether cross-validation chooses l1.
+   *
+   * @return the Param
+   */
   public BooleanParam chooseL1() {
     return new BooleanParam(uid(), "chooseL1", "whether cross-validation chooses l1");
   }
 
-  /** Returns {@link #chooseL1}. */
+  /**
+   * Gets {@link #chooseL1}.
+   *
+   * @return its value
+   */
   public boolean getChooseL1() {
     return (Boolean) getOrDefault(chooseL1());
   }
 
-  /** Sets {@link #chooseL1}. */
+  /**
+   * Sets {@link #chooseL1}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setChooseL1(boolean value) {
     set(chooseL1(), value);
     return StageSupport.self(this);
   }
 
-  /** Which l1 cross-validation picks: min, the default, or one-se. */
+  /**
+   * Which l1 cross-validation picks: min, the default, or one-se.
+   *
+   * @return the Param
+   */
   public Param<String> l1Rule() {
     return StageSupport.choice(
         uid(),
@@ -234,18 +367,31 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
         Regularisation.Rule.class);
   }
 
-  /** Returns {@link #l1Rule}. */
+  /**
+   * Gets {@link #l1Rule}.
+   *
+   * @return its value
+   */
   public String getL1Rule() {
     return getOrDefault(l1Rule());
   }
 
-  /** Sets {@link #l1Rule}. */
+  /**
+   * Sets {@link #l1Rule}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setL1Rule(String value) {
     set(l1Rule(), value);
     return StageSupport.self(this);
   }
 
-  /** The L2 penalty; if unset, 1/n under stabilised and 0 under paper. */
+  /**
+   * The L2 penalty; if unset, 1/n under stabilised and 0 under paper.
+   *
+   * @return the Param
+   */
   public DoubleParam l2() {
     return new DoubleParam(
         uid(),
@@ -254,34 +400,60 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
         ParamValidators.inRange(0, Double.MAX_VALUE));
   }
 
-  /** Returns {@link #l2}. */
+  /**
+   * Gets {@link #l2}.
+   *
+   * @return its value
+   */
   public double getL2() {
     return (Double) getOrDefault(l2());
   }
 
-  /** Sets {@link #l2}. */
+  /**
+   * Sets {@link #l2}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setL2(double value) {
     set(l2(), value);
     return StageSupport.self(this);
   }
 
-  /** Whether to fit an intercept; by default true. */
+  /**
+   * Whether to fit an intercept; by default true.
+   *
+   * @return the Param
+   */
   public BooleanParam fitIntercept() {
     return new BooleanParam(uid(), "fitIntercept", "whether to fit an intercept; by default true");
   }
 
-  /** Returns {@link #fitIntercept}. */
+  /**
+   * Gets {@link #fitIntercept}.
+   *
+   * @return its value
+   */
   public boolean getFitIntercept() {
     return (Boolean) getOrDefault(fitIntercept());
   }
 
-  /** Sets {@link #fitIntercept}. */
+  /**
+   * Sets {@link #fitIntercept}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setFitIntercept(boolean value) {
     set(fitIntercept(), value);
     return StageSupport.self(this);
   }
 
-  /** The number of folds; by default 5. */
+  /**
+   * The number of folds; by default 5.
+   *
+   * @return the Param
+   */
   public IntParam numFolds() {
     return new IntParam(
         uid(),
@@ -290,60 +462,108 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
         ParamValidators.inRange(2, JobSettings.MOST_FOLDS));
   }
 
-  /** Returns {@link #numFolds}. */
+  /**
+   * Gets {@link #numFolds}.
+   *
+   * @return its value
+   */
   public int getNumFolds() {
     return (Integer) getOrDefault(numFolds());
   }
 
-  /** Sets {@link #numFolds}. */
+  /**
+   * Sets {@link #numFolds}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setNumFolds(int value) {
     set(numFolds(), value);
     return StageSupport.self(this);
   }
 
-  /** The seed of the folds; by default 1. */
+  /**
+   * The seed of the folds; by default 1.
+   *
+   * @return the Param
+   */
   public LongParam seed() {
     return new LongParam(uid(), "seed", "the seed of the folds; by default 1");
   }
 
-  /** Returns {@link #seed}. */
+  /**
+   * Gets {@link #seed}.
+   *
+   * @return its value
+   */
   public long getSeed() {
     return (Long) getOrDefault(seed());
   }
 
-  /** Sets {@link #seed}. */
+  /**
+   * Sets {@link #seed}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setSeed(long value) {
     set(seed(), value);
     return StageSupport.self(this);
   }
 
-  /** An optional id column, from which the folds are drawn. */
+  /**
+   * An optional id column, from which the folds are drawn.
+   *
+   * @return the Param
+   */
   public Param<String> idCol() {
     return new Param<>(uid(), "idCol", "an optional id column, from which the folds are drawn");
   }
 
-  /** Returns {@link #idCol}. */
+  /**
+   * Gets {@link #idCol}.
+   *
+   * @return its value
+   */
   public String getIdCol() {
     return getOrDefault(idCol());
   }
 
-  /** Sets {@link #idCol}. */
+  /**
+   * Sets {@link #idCol}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setIdCol(String value) {
     set(idCol(), value);
     return StageSupport.self(this);
   }
 
-  /** An optional column of folds, in place of seeded ones. */
+  /**
+   * An optional column of folds, in place of seeded ones.
+   *
+   * @return the Param
+   */
   public Param<String> foldCol() {
     return new Param<>(uid(), "foldCol", "an optional column of folds, in place of seeded ones");
   }
 
-  /** Returns {@link #foldCol}. */
+  /**
+   * Gets {@link #foldCol}.
+   *
+   * @return its value
+   */
   public String getFoldCol() {
     return getOrDefault(foldCol());
   }
 
-  /** Sets {@link #foldCol}. */
+  /**
+   * Sets {@link #foldCol}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public S setFoldCol(String value) {
     set(foldCol(), value);
     return StageSupport.self(this);

@@ -11,7 +11,11 @@ import org.apache.spark.ml.param.Params;
  * @param <S> the stage that has them
  */
 public sealed interface OutputParams<S> extends Params permits FitStage, TlmaPuModel {
-  /** The column for the log odds against and for; by default rawPrediction. */
+  /**
+   * The column for the log odds against and for; by default rawPrediction.
+   *
+   * @return the Param
+   */
   default Param<String> rawPredictionCol() {
     return new Param<>(
         uid(),
@@ -19,18 +23,31 @@ public sealed interface OutputParams<S> extends Params permits FitStage, TlmaPuM
         "the column for the log odds against and for; by default rawPrediction");
   }
 
-  /** Returns {@link #rawPredictionCol}. */
+  /**
+   * Gets {@link #rawPredictionCol}.
+   *
+   * @return its value
+   */
   default String getRawPredictionCol() {
     return getOrDefault(rawPredictionCol());
   }
 
-  /** Sets {@link #rawPredictionCol}. */
+  /**
+   * Sets {@link #rawPredictionCol}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   default S setRawPredictionCol(String value) {
     set(rawPredictionCol(), value);
     return StageSupport.self(this);
   }
 
-  /** The column for the probabilities of negative and positive; by default probability. */
+  /**
+   * The column for the probabilities of negative and positive; by default probability.
+   *
+   * @return the Param
+   */
   default Param<String> probabilityCol() {
     return new Param<>(
         uid(),
@@ -38,35 +55,61 @@ public sealed interface OutputParams<S> extends Params permits FitStage, TlmaPuM
         "the column for the probabilities of negative and positive; by default probability");
   }
 
-  /** Returns {@link #probabilityCol}. */
+  /**
+   * Gets {@link #probabilityCol}.
+   *
+   * @return its value
+   */
   default String getProbabilityCol() {
     return getOrDefault(probabilityCol());
   }
 
-  /** Sets {@link #probabilityCol}. */
+  /**
+   * Sets {@link #probabilityCol}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   default S setProbabilityCol(String value) {
     set(probabilityCol(), value);
     return StageSupport.self(this);
   }
 
-  /** The column for the predicted class; by default prediction. */
+  /**
+   * The column for the predicted class; by default prediction.
+   *
+   * @return the Param
+   */
   default Param<String> predictionCol() {
     return new Param<>(
         uid(), "predictionCol", "the column for the predicted class; by default prediction");
   }
 
-  /** Returns {@link #predictionCol}. */
+  /**
+   * Gets {@link #predictionCol}.
+   *
+   * @return its value
+   */
   default String getPredictionCol() {
     return getOrDefault(predictionCol());
   }
 
-  /** Sets {@link #predictionCol}. */
+  /**
+   * Sets {@link #predictionCol}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   default S setPredictionCol(String value) {
     set(predictionCol(), value);
     return StageSupport.self(this);
   }
 
-  /** The probability from which the prediction is 1; by default 0.5. */
+  /**
+   * The probability from which the prediction is 1; by default 0.5.
+   *
+   * @return the Param
+   */
   default DoubleParam threshold() {
     return new DoubleParam(
         uid(),
@@ -75,12 +118,21 @@ public sealed interface OutputParams<S> extends Params permits FitStage, TlmaPuM
         ParamValidators.inRange(0, 1));
   }
 
-  /** Returns {@link #threshold}. */
+  /**
+   * Gets {@link #threshold}.
+   *
+   * @return its value
+   */
   default double getThreshold() {
     return (Double) getOrDefault(threshold());
   }
 
-  /** Sets {@link #threshold}. */
+  /**
+   * Sets {@link #threshold}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   default S setThreshold(double value) {
     set(threshold(), value);
     return StageSupport.self(this);

@@ -50,7 +50,11 @@ public final class PuEvaluator extends Evaluator
     this(Identifiable.randomUID("puEval"));
   }
 
-  /** An evaluator with the given uid. */
+  /**
+   * An evaluator with the given uid.
+   *
+   * @param uid what Spark knows this stage by
+   */
   public PuEvaluator(String uid) {
     this.uid = uid;
     StageSupport.labelDefaults(this);
@@ -58,7 +62,11 @@ public final class PuEvaluator extends Evaluator
     setDefault(metricName(), "auc-adj");
   }
 
-  /** Reads saved evaluators. */
+  /**
+   * Reads saved evaluators.
+   *
+   * @return the reader
+   */
   public static MLReader<PuEvaluator> read() {
     return new DefaultParamsReader<>();
   }
@@ -68,7 +76,11 @@ public final class PuEvaluator extends Evaluator
     return uid;
   }
 
-  /** A vector whose second entry is the log odds; by default rawPrediction. */
+  /**
+   * A vector whose second entry is the log odds; by default rawPrediction.
+   *
+   * @return the Param
+   */
   public Param<String> rawPredictionCol() {
     return new Param<>(
         uid(),
@@ -76,18 +88,31 @@ public final class PuEvaluator extends Evaluator
         "a vector whose second entry is the log odds; by default rawPrediction");
   }
 
-  /** Returns {@link #rawPredictionCol}. */
+  /**
+   * Gets {@link #rawPredictionCol}.
+   *
+   * @return its value
+   */
   public String getRawPredictionCol() {
     return getOrDefault(rawPredictionCol());
   }
 
-  /** Sets {@link #rawPredictionCol}. */
+  /**
+   * Sets {@link #rawPredictionCol}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public PuEvaluator setRawPredictionCol(String value) {
     set(rawPredictionCol(), value);
     return this;
   }
 
-  /** Auc-adj, the default, or log-loss for the held-out loss of the labels. */
+  /**
+   * Auc-adj, the default, or log-loss for the held-out loss of the labels.
+   *
+   * @return the Param
+   */
   public Param<String> metricName() {
     return StageSupport.choice(
         uid(),
@@ -96,12 +121,21 @@ public final class PuEvaluator extends Evaluator
         Choice.class);
   }
 
-  /** Returns {@link #metricName}. */
+  /**
+   * Gets {@link #metricName}.
+   *
+   * @return its value
+   */
   public String getMetricName() {
     return getOrDefault(metricName());
   }
 
-  /** Sets {@link #metricName}. */
+  /**
+   * Sets {@link #metricName}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
   public PuEvaluator setMetricName(String value) {
     set(metricName(), value);
     return this;

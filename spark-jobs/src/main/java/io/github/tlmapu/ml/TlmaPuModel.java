@@ -52,7 +52,11 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
   private final String uid;
   private final @Nullable ModelFile file;
 
-  /** For Spark's reader of saved Params, which needs an empty stage to put them in. */
+  /**
+   * For Spark's reader of saved Params, which needs an empty stage to put them in.
+   *
+   * @param uid what Spark knows this stage by
+   */
   public TlmaPuModel(String uid) {
     this(uid, null);
   }
@@ -65,6 +69,10 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
 
   /**
    * Reads a file that {@code fit}, {@code run} or {@link #writeModelFile} wrote, at any Hadoop URI.
+   *
+   * @param path the model file
+   * @return the model, with default Params
+   * @throws IllegalArgumentException if it is not a whole and sound model
    */
   public static TlmaPuModel readModelFile(String path) {
     return new TlmaPuModel(
@@ -72,7 +80,11 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
         new HadoopFiles(SparkSessions.hadoopSettings()).model(HadoopFiles.path(path)));
   }
 
-  /** Writes the file that the commands read. It appears whole or not at all. */
+  /**
+   * Writes the file that the commands read. It appears whole or not at all.
+   *
+   * @param path where to write it, at any Hadoop URI
+   */
   public void writeModelFile(String path) {
     try (Publication publication =
         new Publication(
@@ -82,7 +94,11 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
     }
   }
 
-  /** Reads saved stages. */
+  /**
+   * Reads saved stages.
+   *
+   * @return the reader
+   */
   public static MLReader<TlmaPuModel> read() {
     return new MLReader<>() {
       @Override
@@ -96,7 +112,12 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
     };
   }
 
-  /** Reads a stage that {@code save} wrote. */
+  /**
+   * Reads a stage that {@code save} wrote.
+   *
+   * @param path the folder that it wrote
+   * @return the model, with its Params
+   */
   public static TlmaPuModel load(String path) {
     return read().load(path);
   }
@@ -117,13 +138,21 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
     return uid;
   }
 
-  /** Each domain's weight in an averaged model; empty for one domain's own fit. */
+  /**
+   * Each domain's weight in an averaged model; empty for one domain's own fit.
+   *
+   * @return the weights by name, the target first
+   */
   public Map<String, Double> weights() {
     ModelFile.Averaging averaging = file().averaging();
     return averaging == null ? Map.of() : averaging.weights();
   }
 
-  /** The model's terms and the record of its fit, as {@code inspect} prints them. */
+  /**
+   * The model's terms and the record of its fit, as {@code inspect} prints them.
+   *
+   * @return lines of plain text
+   */
   public String describe() {
     return ModelText.of(file());
   }

@@ -47,31 +47,53 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
     this(Identifiable.randomUID("puTransfer"));
   }
 
-  /** An estimator with the given uid. */
+  /**
+   * An estimator with the given uid.
+   *
+   * @param uid what Spark knows this stage by
+   */
   public TransferEstimator(String uid) {
     super(uid, "target");
     setDefault(sourceNames(), new String[0]);
     setDefault(sourceModels(), new String[0]);
   }
 
-  /** Reads saved estimators. */
+  /**
+   * Reads saved estimators.
+   *
+   * @return the reader
+   */
   public static MLReader<TransferEstimator> read() {
     return new DefaultParamsReader<>();
   }
 
-  /** The names of the sources that were added as models. */
+  /**
+   * The names of the sources that were added as models.
+   *
+   * @return the Param
+   */
   public StringArrayParam sourceNames() {
     return new StringArrayParam(
         this, "sourceNames", "the names of the source models; see addSource");
   }
 
-  /** The text of those sources' model files. */
+  /**
+   * The text of those sources' model files.
+   *
+   * @return the Param
+   */
   public StringArrayParam sourceModels() {
     return new StringArrayParam(
         this, "sourceModels", "the text of the source models' files; see addSource");
   }
 
-  /** Adds a source that has been fitted, here or at another institution. */
+  /**
+   * Adds a source that has been fitted, here or at another institution.
+   *
+   * @param name what the weights will call it; no other source may have it
+   * @param model its model
+   * @return this stage
+   */
   public TransferEstimator addSource(String name, TlmaPuModel model) {
     requireNew(name);
     append(sourceNames(), name);
@@ -82,6 +104,11 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
   /**
    * Adds a source's rows, which {@code estimator} will fit under this stage's method. Saving this
    * stage saves that fit, and never the rows.
+   *
+   * @param name what the weights will call it; no other source may have it
+   * @param estimator its features, labels and penalties
+   * @param rows its loans
+   * @return this stage
    */
   public TransferEstimator addSource(String name, DomainEstimator estimator, Dataset<?> rows) {
     requireNew(name);

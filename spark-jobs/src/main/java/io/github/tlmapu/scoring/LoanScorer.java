@@ -30,6 +30,9 @@ public final class LoanScorer {
   /**
    * Loads a file that {@code run} or {@code fit} wrote.
    *
+   * @param file the model file
+   * @return a scorer that holds the whole model in memory
+   * @throws IOException if the file cannot be read
    * @throws IllegalArgumentException if it is not a whole and sound model
    */
   public static LoanScorer load(Path file) throws IOException {
@@ -37,16 +40,21 @@ public final class LoanScorer {
     return new LoanScorer(ModelReader.parse(file.toString(), Files.readAllBytes(file)));
   }
 
-  /** Returns the names of the columns that an application must have. */
+  /**
+   * Lists the columns that an application must have.
+   *
+   * @return their names, in the model's order
+   */
   public List<String> features() {
     return model.model().features().stream().map(Feature::name).distinct().toList();
   }
 
   /**
-   * Returns the probability of default.
+   * Scores one application, with the missing codes and the decimal mark that the model declares.
    *
    * @param application a value for each feature: a number, text, a boolean, a {@code double[]} for
    *     a vector, or null or empty text if it is missing. Other keys are ignored.
+   * @return the probability of default
    * @throws IllegalArgumentException if a feature has no key, or a value cannot be read
    */
   public double probability(Map<String, ? extends @Nullable Object> application) {

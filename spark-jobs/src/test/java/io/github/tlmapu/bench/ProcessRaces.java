@@ -6,6 +6,7 @@ import io.github.tlmapu.testing.Processes;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.SparkHome;
 import io.github.tlmapu.testing.Workshop;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -28,9 +29,9 @@ record ProcessRaces(SparkRaces warm, Workshop shop) {
                 SparkHome.spark4()
                     .java(
                         "-Xmx" + heap,
-                        "-XX:+UseParallelGC",
-                        "-XX:MetaspaceSize=256m",
-                        "-XX:+UseTransparentHugePages",
+                        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                            .filter(flag -> flag.startsWith("-XX:"))
+                            .toList(),
                         "-Dlog4j2.configurationFile=" + conf.resolve("log4j2.properties"),
                         "org.apache.spark.deploy.SparkSubmit",
                         "--properties-file",

@@ -27,7 +27,14 @@ public record Feature(String name, Type type) implements Serializable {
   }
 
   public boolean isNumber() {
-    return type == Type.NUMERIC || type == Type.LOG;
+    return switch (type) {
+      case NUMERIC, LOG -> true;
+      case CATEGORICAL, VECTOR -> false;
+    };
+  }
+
+  public boolean isCategorical() {
+    return type == Type.CATEGORICAL;
   }
 
   public String label() {

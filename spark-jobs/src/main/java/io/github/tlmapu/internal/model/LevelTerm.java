@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -81,5 +82,13 @@ public record LevelTerm(Feature feature, Map<String, Level> levels, double other
   @Override
   public int coefficientCount() {
     return (int) levels.values().stream().filter(level -> level.value() != 0).count();
+  }
+
+  @Override
+  public <R> R match(
+      Function<NumberTerm, R> number,
+      Function<LevelTerm, R> levels,
+      Function<VectorTerm, R> vector) {
+    return levels.apply(this);
   }
 }

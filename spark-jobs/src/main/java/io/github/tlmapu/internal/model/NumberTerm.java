@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.model;
 
+import java.util.function.Function;
+
 /** A coefficient times a number or its signed logarithm. */
 public record NumberTerm(Feature feature, double coefficient, double missing) implements Term {
   /** NaN is a missing value. */
@@ -29,5 +31,13 @@ public record NumberTerm(Feature feature, double coefficient, double missing) im
   @Override
   public int coefficientCount() {
     return coefficient == 0 ? 0 : 1;
+  }
+
+  @Override
+  public <R> R match(
+      Function<NumberTerm, R> number,
+      Function<LevelTerm, R> levels,
+      Function<VectorTerm, R> vector) {
+    return number.apply(this);
   }
 }

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.model;
 
 import java.io.Serializable;
+import java.util.function.Function;
 
 /** One feature's part of η. */
 public sealed interface Term extends Serializable permits NumberTerm, LevelTerm, VectorTerm {
@@ -11,6 +12,15 @@ public sealed interface Term extends Serializable permits NumberTerm, LevelTerm,
 
   /** How many free coefficients are not zero. */
   int coefficientCount();
+
+  /**
+   * Calls the function for its kind. Code outside the model tells kinds apart only through this, so
+   * the compiler finds it all.
+   */
+  <R> R match(
+      Function<NumberTerm, R> number,
+      Function<LevelTerm, R> levels,
+      Function<VectorTerm, R> vector);
 
   Term times(double weight);
 

@@ -4,6 +4,7 @@ import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** A coefficient, and a contribution when missing, for each entry of a vector. */
@@ -68,5 +69,13 @@ public record VectorTerm(Feature feature, double[] coefficients, double[] missin
   @Override
   public int coefficientCount() {
     return usedEntries().length;
+  }
+
+  @Override
+  public <R> R match(
+      Function<NumberTerm, R> number,
+      Function<LevelTerm, R> levels,
+      Function<VectorTerm, R> vector) {
+    return vector.apply(this);
   }
 }

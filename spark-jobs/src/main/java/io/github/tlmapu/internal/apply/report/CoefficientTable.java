@@ -87,42 +87,45 @@ final class CoefficientTable {
 
   private static Stream<Effect> effects(Term term, DomainSummary target) {
     Feature feature = term.feature();
-    if (term instanceof LevelTerm) {
-      List<LevelCounts.Count> levels = target.levels(feature.name()).common();
-      return levels.stream().skip(1).map(level -> ofLevel(feature, level, levels.get(0).key()));
-    }
-    Moments moments = target.moments(feature);
-    if (term instanceof VectorTerm vector) {
-      Comparator<Integer> largestFirst =
-          Comparator.comparingDouble(j -> -Math.abs(vector.contribution(j, moments.deviation(j))));
-      return Arrays.stream(vector.usedEntries())
-          .filter(j -> j < moments.width())
-          .boxed()
-          .sorted(largestFirst)
-          .limit(MOST_ROWS + 1)
-          .map(j -> ofEntry(feature, j, moments.deviation(j)));
-    }
-    return Stream.of(
-        effect(
-            feature,
-            feature.label(),
-            own -> ((NumberTerm) own).coefficient() * moments.deviation(0)));
+    return term.match(
+        number ->
+            Stream.of(
+                effect(
+                    feature,
+                    feature.label(),
+                    own ->
+                        ((NumberTerm) own).coefficient() * target.moments(feature).deviation(0))),
+        levels -> ofLevels(feature, target.levels(feature.name()).common()),
+        vector -> ofEntries(vector, target.moments(feature)));
   }
 
-  private static Effect ofLevel(Feature feature, LevelCounts.Count level, String reference) {
-    return effect(
-        feature,
-        feature.name() + " = " + level.spelling(),
-        own ->
-            ((LevelTerm) own).contribution(level.key())
-                - ((LevelTerm) own).contribution(reference));
+  private static Stream<Effect> ofLevels(Feature feature, List<LevelCounts.Count> levels) {
+    return levels.stream()
+        .skip(1)
+        .map(
+            level ->
+                effect(
+                    feature,
+                    feature.name() + " = " + level.spelling(),
+                    own ->
+                        ((LevelTerm) own).contribution(level.key())
+                            - ((LevelTerm) own).contribution(levels.get(0).key())));
   }
 
-  private static Effect ofEntry(Feature feature, int j, double deviation) {
-    return effect(
-        feature,
-        feature.name() + "[" + j + "]",
-        own -> ((VectorTerm) own).contribution(j, deviation));
+  private static Stream<Effect> ofEntries(VectorTerm vector, Moments moments) {
+    return Arrays.stream(vector.usedEntries())
+        .filter(j -> j < moments.width())
+        .boxed()
+        .sorted(
+            Comparator.comparingDouble(
+                j -> -Math.abs(vector.contribution(j, moments.deviation(j)))))
+        .limit(MOST_ROWS + 1)
+        .map(
+            j ->
+                effect(
+                    vector.feature(),
+                    vector.feature().name() + "[" + j + "]",
+                    own -> ((VectorTerm) own).contribution(j, moments.deviation(j))));
   }
 
   private static Effect effect(Feature feature, String name, ToDoubleFunction<Term> size) {

@@ -4,10 +4,7 @@ import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.model.LevelTerm;
-import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.model.Term;
-import io.github.tlmapu.internal.model.VectorTerm;
 import io.github.tlmapu.internal.model.file.BinShares;
 import io.github.tlmapu.internal.model.file.DriftProfile;
 import io.github.tlmapu.internal.model.file.FitRecord;
@@ -134,26 +131,25 @@ public final class ModelText {
   private static Stream<List<String>> rows(Term term) {
     String name = term.feature().name();
     String type = Wording.spelling(term.feature().type());
-    List<List<String>> rows = new ArrayList<>();
-    if (term instanceof LevelTerm levels) {
-      rows.add(List.of(name, type, "", number(levels.other())));
-      for (LevelTerm.Level level : levels.levels().values()) {
-        rows.add(List.of("  " + level.spelling(), "", number(level.value()), ""));
-      }
-    } else if (term instanceof VectorTerm vector) {
-      rows.add(List.of(name, type + " of " + vector.size(), "", ""));
-      for (int j : vector.usedEntries()) {
-        rows.add(
-            List.of(
-                "  [" + j + "]",
-                "",
-                number(vector.coefficients()[j]),
-                number(vector.missing()[j])));
-      }
-    } else if (term instanceof NumberTerm single) {
-      rows.add(List.of(name, type, number(single.coefficient()), number(single.missing())));
-    }
-    return rows.stream();
+    return term.match(
+        single ->
+            Stream.of(List.of(name, type, number(single.coefficient()), number(single.missing()))),
+        levels ->
+            Stream.concat(
+                Stream.of(List.of(name, type, "", number(levels.other()))),
+                levels.levels().values().stream()
+                    .map(level -> List.of("  " + level.spelling(), "", number(level.value()), ""))),
+        vector ->
+            Stream.concat(
+                Stream.of(List.of(name, type + " of " + vector.size(), "", "")),
+                Arrays.stream(vector.usedEntries())
+                    .mapToObj(
+                        j ->
+                            List.of(
+                                "  [" + j + "]",
+                                "",
+                                number(vector.coefficients()[j]),
+                                number(vector.missing()[j])))));
   }
 
   private static List<String> bins(String name, BinShares distribution) {

@@ -14,7 +14,6 @@ import io.github.tlmapu.internal.data.table.RowAccount;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.LevelTerm;
-import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.file.DriftProfile;
 import java.io.Serializable;
@@ -67,8 +66,8 @@ public final class PortfolioCounts implements Serializable, Sized {
       Term term = model.terms().get(t);
       BatchColumn values = batch.column(WantedColumn.of(term.feature()));
       missing[t] += values.missing();
-      if (term instanceof LevelTerm known) {
-        addLevels(t, known, (LevelColumn) values, profile);
+      if (term.feature().isCategorical()) {
+        addLevels(t, (LevelTerm) term, (LevelColumn) values, profile);
       } else if (profile != null) {
         addNumbers(t, profile.at(t).edges(), binned(term, batch));
       }
@@ -80,7 +79,7 @@ public final class PortfolioCounts implements Serializable, Sized {
 
   /** A number is binned as it was given, and a vector by its contribution. */
   public static NumberColumn binned(Term term, Batch batch) {
-    return term instanceof NumberTerm
+    return term.feature().isNumber()
         ? (NumberColumn) batch.column(WantedColumn.of(term.feature()))
         : NumberColumn.of(Predictions.contributions(term, batch));
   }

@@ -22,16 +22,14 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Applies a model to one row of Java values, reading each as a batch would. */
 public final class RowModel implements Serializable {
   private static final long serialVersionUID = 1L;
-
-  /** How one term's column is read. */
-  private record Column(NumberCells numbers, MissingWords missingLevels, double[] vectorCodes)
-      implements Serializable {}
 
   /** A vector's stored entries. */
   public record Sparse(int size, int[] indices, double[] values) {}
@@ -41,24 +39,21 @@ public final class RowModel implements Serializable {
     @Nullable Object value(int term);
   }
 
+  /** What one term makes of its column's value. */
+  private interface Contribution extends Serializable {
+    double of(@Nullable Object value);
+  }
+
   private final AdditiveModel model;
-  private final @Nullable DecimalMark decimal;
-  private final List<Column> columns;
+  private final CellRules rules;
+  private final List<Contribution> contributions;
 
   public RowModel(ModelFile file) {
-    CellRules rules = file.rules();
     model = file.model();
-    decimal = rules.decimal();
-    columns =
-        model.features().stream()
-            .map(
-                feature ->
-                    new Column(
-                        new NumberCells(
-                            WantedColumn.of(feature),
-                            MissingWords.DEFAULT.and(rules.inNumbers(feature.name()))),
-                        rules.inLevels(feature.name()),
-                        rules.inVectors(feature.name())))
+    rules = file.rules();
+    contributions =
+        model.terms().stream()
+            .map(term -> term.match(this::ofNumber, this::ofLevel, this::ofVector))
             .toList();
   }
 
@@ -68,64 +63,75 @@ public final class RowModel implements Serializable {
 
   public double eta(Lookup row) {
     double eta = model.intercept();
-    for (int t = 0; t < model.terms().size(); t++) {
-      Term term = model.terms().get(t);
-      Object value = row.value(t);
-      if (term instanceof NumberTerm number) {
-        eta += number.contribution(number(term, columns.get(t).numbers(), value));
-      } else if (term instanceof LevelTerm levels) {
-        String spelling = value == null ? "" : LevelColumn.textOf(value);
-        String key = MatchKeys.level(spelling);
-        eta +=
-            levels.contribution(
-                columns.get(t).missingLevels().words().contains(key) ? "" : key, spelling);
-      } else {
-        eta += contribution((VectorTerm) term, columns.get(t).vectorCodes(), value);
-      }
+    for (int t = 0; t < contributions.size(); t++) {
+      eta += contributions.get(t).of(row.value(t));
     }
     return eta;
   }
 
-  private double number(Term term, NumberCells cells, @Nullable Object value) {
-    if (value == null) {
-      return Double.NaN;
-    }
-    if (value instanceof Number number) {
-      return finite(term, NumberColumn.unlessCode(NumberColumn.valueOf(number), cells.codes()));
-    }
-    Map<Integer, RowChecks.Flaw> flaws = new HashMap<>();
-    double read = cells.readAlone(value.toString(), decimal, 0, flaws);
-    if (!flaws.isEmpty()) {
-      throw refusal(
-          term,
-          value,
-          "is not a number with a decimal "
-              + Wording.spelling(decimal == null ? DecimalMark.POINT : decimal)
-              + ". Give a number, or null if it is missing");
-    }
-    return finite(term, read);
+  private Contribution ofNumber(NumberTerm term) {
+    Contribution number = reader(term);
+    return value -> term.contribution(number.of(value));
   }
 
-  private static double contribution(VectorTerm term, double[] codes, @Nullable Object value) {
-    Sparse vector =
-        value instanceof double[] dense
-            ? new Sparse(dense.length, IntStream.range(0, dense.length).toArray(), dense)
-            : value instanceof Sparse sparse ? sparse : null;
-    if (vector == null) {
-      throw refusal(
-          term,
-          String.valueOf(value),
-          "is not a vector. Give one, with NaN for an entry that is missing");
-    }
-    term.requireSize(vector.size());
-    double sum = 0;
-    for (int k = 0; k < vector.indices().length; k++) {
-      sum +=
-          term.contribution(
-              vector.indices()[k],
-              finite(term, NumberColumn.unlessCode(vector.values()[k], codes)));
-    }
-    return sum;
+  private Contribution ofLevel(LevelTerm term) {
+    Set<String> missing = rules.inLevels(term.feature().name()).words();
+    return value -> {
+      String spelling = value == null ? "" : LevelColumn.textOf(value);
+      String key = MatchKeys.level(spelling);
+      return term.contribution(missing.contains(key) ? "" : key, spelling);
+    };
+  }
+
+  private Contribution ofVector(VectorTerm term) {
+    double[] codes = rules.inVectors(term.feature().name());
+    return value -> {
+      Sparse vector =
+          value instanceof double[] dense
+              ? new Sparse(dense.length, IntStream.range(0, dense.length).toArray(), dense)
+              : value instanceof Sparse sparse ? sparse : null;
+      if (vector == null) {
+        throw refusal(
+            term,
+            String.valueOf(value),
+            "is not a vector. Give one, with NaN for an entry that is missing");
+      }
+      term.requireSize(vector.size());
+      double sum = 0;
+      for (int k = 0; k < vector.indices().length; k++) {
+        sum +=
+            term.contribution(
+                vector.indices()[k],
+                finite(term, NumberColumn.unlessCode(vector.values()[k], codes)));
+      }
+      return sum;
+    };
+  }
+
+  /** Gives the number itself, or NaN if it is missing. */
+  private Contribution reader(Term term) {
+    NumberCells cells =
+        new NumberCells(
+            WantedColumn.of(term.feature()),
+            MissingWords.DEFAULT.and(rules.inNumbers(term.feature().name())));
+    DecimalMark decimal = rules.decimal();
+    return value -> {
+      if (value instanceof Number number) {
+        return finite(term, NumberColumn.unlessCode(NumberColumn.valueOf(number), cells.codes()));
+      }
+      Map<Integer, RowChecks.Flaw> flaws = new HashMap<>();
+      String text = Objects.toString(value, "");
+      double read = cells.readAlone(text, decimal, 0, flaws);
+      if (!flaws.isEmpty()) {
+        throw refusal(
+            term,
+            text,
+            "is not a number with a decimal "
+                + Wording.spelling(decimal == null ? DecimalMark.POINT : decimal)
+                + ". Give a number, or null if it is missing");
+      }
+      return finite(term, read);
+    };
   }
 
   private static double finite(Term term, double value) {

@@ -15,7 +15,6 @@ import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.learn.transfer.SourceLeaks;
 import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.model.labels.Labelling;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -67,7 +66,7 @@ public final class Evaluation {
     long cells = target.summary().cells() + (pooled.isEmpty() ? 0 : sources.cells());
 
     Shards<Batch> own = target.rowsAmong(loaded.batches());
-    boolean complete = target.spec().labelling().labels() == Labelling.Labels.BINARY;
+    boolean complete = target.spec().labelling().labels().isComplete();
     Shards<Batch> targetRows =
         withTruth.map(add -> add.apply(own)).orElse(complete ? TrueOutcomes.fromLabels(own) : own);
     List<Candidate> offered = requireNonNull(fitted.get(Method.STABILISED));

@@ -37,12 +37,12 @@ public record EvaluationPlan(
     byte state(byte outcome, long rank, long count) {
       boolean kept =
           rank < Math.round(share * count)
-              && (outcome == LabelState.POSITIVE || labels != Labelling.Labels.PU);
+              && (outcome == LabelState.POSITIVE || labels.hasNegatives());
       return kept ? outcome : LabelState.UNLABELLED;
     }
 
     DomainSpec applyTo(Domain domain) {
-      if (domain.spec().labelling().labels() != Labelling.Labels.BINARY) {
+      if (!domain.spec().labelling().labels().isComplete()) {
         throw Refusal.usage(
             "Invalid evaluate.hide: domain "
                 + Wording.quote(domain.name())

@@ -37,7 +37,7 @@ final class ProfileBins {
     List<BinShares> terms = new ArrayList<>();
     for (Term term : model.terms()) {
       terms.add(
-          term instanceof LevelTerm
+          term.feature().isCategorical()
               ? commonest(summary.levels(term.feature().name()))
               : ranges(
                   WeightedSample.of(

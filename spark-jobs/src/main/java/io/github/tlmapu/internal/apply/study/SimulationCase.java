@@ -65,7 +65,7 @@ public record SimulationCase(
 
   DomainSpec spec(String name, Labelling.Labels labels) {
     Labelling labelling =
-        labels == Labelling.Labels.BINARY
+        labels.isComplete()
             ? Labelling.BINARY
             : new Labelling(labels, Labelling.Sampling.CASE_CONTROL, PRIOR);
     return new DomainSpec(name, List.of(X), LabelRule.zeroOne("y"), labelling, penalties);
@@ -76,7 +76,7 @@ public record SimulationCase(
    */
   List<Batch> draw(DomainSpec spec, double[] beta, int count, Random random) {
     Labelling.Labels labels = spec.labelling().labels();
-    int known = labels == Labelling.Labels.BINARY ? count : (int) Math.round(count * labelled);
+    int known = labels.isComplete() ? count : (int) Math.round(count * labelled);
     List<Batch> batches = new ArrayList<>();
     double[] x = new double[features];
     int shown = number == 1 ? features - 1 : features;
@@ -100,7 +100,7 @@ public record SimulationCase(
               (number == 3 ? random.nextGaussian() : Vec.logit(random.nextDouble())) < eta[i]
                   ? 1
                   : 0;
-        } while (labels == Labelling.Labels.PU && first + i < known && truth[i] == 0);
+        } while (!labels.hasNegatives() && first + i < known && truth[i] == 0);
         states[i] =
             first + i >= known
                 ? LabelState.UNLABELLED

@@ -16,7 +16,6 @@ import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.labels.LabelState;
-import io.github.tlmapu.internal.model.labels.Labelling;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -79,7 +78,7 @@ record SplitReplication(
           (method, own) -> own.stream().map(source -> source.shifted(offset)).toList());
       Map<String, AdditiveModel> models =
           new HashMap<>(MethodFits.hold(train, target, raised, settings).models());
-      if (truth && spec.labelling().labels() != Labelling.Labels.BINARY) {
+      if (truth && !spec.labelling().labels().isComplete()) {
         models.put(MetricValue.ORACLE, MethodFits.Revealed.of(train, target).fit(settings).model());
       }
       if (!pooled.isEmpty()) {

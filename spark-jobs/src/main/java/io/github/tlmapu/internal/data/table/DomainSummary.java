@@ -132,9 +132,7 @@ public final class DomainSummary implements Serializable {
   }
 
   public long missing(Feature feature) {
-    return feature.type() == Feature.Type.CATEGORICAL
-        ? levels(feature.name()).missing()
-        : moments(feature).missing();
+    return feature.isCategorical() ? levels(feature.name()).missing() : moments(feature).missing();
   }
 
   /** How many values the domain's batches hold. */

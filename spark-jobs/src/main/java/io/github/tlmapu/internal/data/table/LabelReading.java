@@ -17,12 +17,12 @@ public record LabelReading(LabelRule rule, Labelling.Labels labels) implements S
       return LabelState.POSITIVE;
     }
     if (rule.isNegative(key)) {
-      return labels == Labelling.Labels.PU ? LabelState.UNLABELLED : LabelState.NEGATIVE;
+      return !labels.hasNegatives() ? LabelState.UNLABELLED : LabelState.NEGATIVE;
     }
     if (!missing.contains(key)) {
       return UNKNOWN;
     }
-    return labels == Labelling.Labels.BINARY ? ABSENT : LabelState.UNLABELLED;
+    return labels.isComplete() ? ABSENT : LabelState.UNLABELLED;
   }
 
   String problem(byte state) {

@@ -3,7 +3,6 @@ package io.github.tlmapu.internal.data.table;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.LevelTerm;
-import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.VectorTerm;
 import java.util.stream.IntStream;
@@ -35,20 +34,22 @@ public final class Predictions {
   }
 
   private static void add(Term term, Batch batch, double[] out) {
-    if (term instanceof NumberTerm number) {
-      add(batch.numbers(term.feature()), number.coefficient(), number.missing(), out);
-    } else if (term instanceof LevelTerm categorical) {
-      LevelColumn levels = batch.levels(term.feature().name());
-      double[] byCode =
-          IntStream.range(0, levels.keys().length)
-              .mapToDouble(
-                  code -> categorical.contribution(levels.keys()[code], levels.spellings()[code]))
-              .toArray();
-      for (int i = 0; i < out.length; i++) {
-        out[i] += byCode[levels.codes()[i]];
-      }
-    } else if (term instanceof VectorTerm vector && out.length > 0) {
-      add(batch.vectors(term.feature()), vector, out);
+    term.<Runnable>match(
+            number ->
+                () ->
+                    add(batch.numbers(term.feature()), number.coefficient(), number.missing(), out),
+            levels -> () -> add(batch.levels(term.feature().name()), levels, out),
+            vector -> () -> add(batch.vectors(term.feature()), vector, out))
+        .run();
+  }
+
+  private static void add(LevelColumn levels, LevelTerm term, double[] out) {
+    double[] byCode =
+        IntStream.range(0, levels.keys().length)
+            .mapToDouble(code -> term.contribution(levels.keys()[code], levels.spellings()[code]))
+            .toArray();
+    for (int i = 0; i < out.length; i++) {
+      out[i] += byCode[levels.codes()[i]];
     }
   }
 
@@ -64,7 +65,7 @@ public final class Predictions {
   }
 
   private static void add(VectorColumn vectors, VectorTerm term, double[] out) {
-    if (!vectors.open()) {
+    if (!vectors.open() && out.length > 0) {
       term.requireSize(vectors.width());
     }
     for (int j = 0; j < Math.min(vectors.dense().size(), term.size()); j++) {

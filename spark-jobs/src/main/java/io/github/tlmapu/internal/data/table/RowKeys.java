@@ -42,7 +42,7 @@ public record RowKeys(long seed, @Nullable WantedColumn id, List<Scaled> feature
       long seed, @Nullable String id, List<Feature> features, DomainSummary summary) {
     List<Scaled> scaled = new ArrayList<>();
     for (Feature feature : features.stream().sorted(Feature.ORDER).toList()) {
-      boolean categorical = feature.type() == Feature.Type.CATEGORICAL;
+      boolean categorical = feature.isCategorical();
       scaled.add(Scaled.of(feature, categorical ? new Moments() : summary.moments(feature)));
     }
     return new RowKeys(
@@ -110,7 +110,7 @@ public record RowKeys(long seed, @Nullable WantedColumn id, List<Scaled> feature
       for (int i = 0; i < keys.length; i++) {
         keys[i] = Hashing.mix(keys[i], scaled.rounded(0, values[i]));
       }
-    } else if (scaled.feature().type() == Feature.Type.CATEGORICAL) {
+    } else if (scaled.feature().isCategorical()) {
       LevelColumn levels = batch.levels(scaled.feature().name());
       long[] byCode = Stream.of(levels.keys()).mapToLong(Hashing::of).toArray();
       for (int i = 0; i < keys.length; i++) {

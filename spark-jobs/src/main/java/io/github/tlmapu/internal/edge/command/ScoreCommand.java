@@ -162,10 +162,7 @@ final class ScoreCommand implements Runnable {
     if (!points.isEmpty() && points.size() != 3) {
       throw Refusal.usage("Invalid --points: " + points + ". Give three numbers, as in 600,50,20.");
     }
-    if (!(maxBadShare >= 0 && maxBadShare <= 1)) {
-      throw Refusal.usage(
-          "Invalid --max-bad-share: " + Wording.brief(maxBadShare) + ". Use a share from 0 to 1.");
-    }
+
     ScoreOptions options =
         new ScoreOptions(
             id,

@@ -132,8 +132,8 @@ final class DomainKeys {
     boolean chosen = block.text("l1").filter("cv"::equalsIgnoreCase).isPresent();
     return new Regularisation(
         chosen ? null : block.number("l1", 0, Double.MAX_VALUE).orElse(0.0),
-        block.choice("l1-rule", Regularisation.Rule.class).orElse(Regularisation.Rule.MIN),
+        block.choice("l1-rule", Regularisation.Rule.class).orElse(Regularisation.DEFAULT.rule()),
         block.number("l2", 0, Double.MAX_VALUE).orElse(null),
-        block.flag("intercept").orElse(true));
+        block.flag("intercept").orElse(Regularisation.DEFAULT.intercept()));
   }
 }

@@ -56,7 +56,7 @@ final class InputKeys {
     BadRows badRows =
         new BadRows(
             block.choice("bad-rows", BadRows.Action.class).orElse(BadRows.Action.REFUSE),
-            block.number("max-bad-share", 0, 1).orElse(BadRows.DEFAULT_SHARE));
+            block.number("max-bad-share").orElse(BadRows.DEFAULT_SHARE));
     return new TableInput(address, block.text("where").orElse(null), text, badRows);
   }
 

@@ -111,9 +111,11 @@ public final class JobReader {
 
   private static JobSettings settings(JobBlock top) {
     return JobSettings.of(
-            top.choice("method", Method.class).orElse(Method.STABILISED),
-            top.whole("folds", 2, JobSettings.MOST_FOLDS).orElse(5L).intValue(),
-            top.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE).orElse(1L))
+            top.choice("method", Method.class).orElse(JobSettings.DEFAULT.method()),
+            top.whole("folds", 2, JobSettings.MOST_FOLDS)
+                .map(Long::intValue)
+                .orElse(JobSettings.DEFAULT.folds()),
+            top.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE).orElse(JobSettings.DEFAULT.seed()))
         .withColumns(top.text("fold-column").orElse(null), top.text("id").orElse(null));
   }
 }

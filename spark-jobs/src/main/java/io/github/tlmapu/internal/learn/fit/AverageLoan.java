@@ -49,34 +49,38 @@ public final class AverageLoan {
    * as it is.
    */
   public AdditiveModel centre(AdditiveModel model) {
-    return new AdditiveModel(model.intercept(), model.terms().stream().map(this::centre).toList());
+    return new AdditiveModel(
+        model.intercept(),
+        model.terms().stream()
+            .map(term -> term.<Term>match(this::centre, this::centre, this::centre))
+            .toList());
   }
 
-  private Term centre(Term term) {
-    Feature feature = term.feature();
-    if (term instanceof NumberTerm number) {
-      return new NumberTerm(
-          feature,
-          number.coefficient(),
-          contribution(feature, 0, number.coefficient()).orElse(number.missing()));
+  private NumberTerm centre(NumberTerm term) {
+    return new NumberTerm(
+        term.feature(),
+        term.coefficient(),
+        contribution(term.feature(), 0, term.coefficient()).orElse(term.missing()));
+  }
+
+  private VectorTerm centre(VectorTerm term) {
+    double[] missing = term.missing().clone();
+    for (int j : term.usedEntries()) {
+      missing[j] = contribution(term.feature(), j, term.coefficients()[j]).orElse(missing[j]);
     }
-    if (term instanceof VectorTerm vector) {
-      double[] missing = vector.missing().clone();
-      for (int j : vector.usedEntries()) {
-        missing[j] = contribution(feature, j, vector.coefficients()[j]).orElse(missing[j]);
-      }
-      return new VectorTerm(feature, vector.coefficients(), missing);
-    }
-    LevelTerm levels = (LevelTerm) term;
+    return new VectorTerm(term.feature(), term.coefficients(), missing);
+  }
+
+  private LevelTerm centre(LevelTerm term) {
     Mean mean = new Mean();
     for (Stratum stratum : strata) {
-      for (LevelCounts.Count level : stratum.summary().levels(feature.name()).levels()) {
-        if (levels.levels().containsKey(level.key())) {
-          mean.add(levels.contribution(level.key()), stratum.weight() * level.rows());
+      for (LevelCounts.Count level : stratum.summary().levels(term.feature().name()).levels()) {
+        if (term.levels().containsKey(level.key())) {
+          mean.add(term.contribution(level.key()), stratum.weight() * level.rows());
         }
       }
     }
-    return new LevelTerm(feature, levels.levels(), mean.value().orElse(levels.other()));
+    return new LevelTerm(term.feature(), term.levels(), mean.value().orElse(term.other()));
   }
 
   private OptionalDouble contribution(Feature feature, int j, double coefficient) {

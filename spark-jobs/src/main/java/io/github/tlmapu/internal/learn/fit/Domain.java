@@ -90,7 +90,7 @@ public record Domain(
   }
 
   private Optional<String> obstacle(Feature feature) {
-    if (feature.type() != Feature.Type.CATEGORICAL) {
+    if (!feature.isCategorical()) {
       return summary.moments(feature).isRagged()
           ? Optional.of(
               "the vectors in column "

@@ -17,7 +17,7 @@ final class DomainNotes {
     DomainSummary summary = domain.summary();
     Set<String> missing = new LinkedHashSet<>();
     for (Feature feature : domain.spec().features().stream().filter(summary::has).toList()) {
-      if (feature.type() == Feature.Type.CATEGORICAL) {
+      if (feature.isCategorical()) {
         LevelCounts levels = summary.levels(feature.name());
         levels
             .merged()

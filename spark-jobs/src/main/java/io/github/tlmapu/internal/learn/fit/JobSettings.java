@@ -27,6 +27,9 @@ public record JobSettings(
   public static final long TASK_CELLS = 2_000_000;
   public static final long DRIVER_CELLS = 2_000_000;
 
+  /** What the job file and the stages both start from. */
+  public static final JobSettings DEFAULT = of(Method.STABILISED, 5, 1);
+
   public static JobSettings of(Method method, int folds, long seed) {
     return new JobSettings(method, folds, null, seed, null, TASK_CELLS, DRIVER_CELLS);
   }

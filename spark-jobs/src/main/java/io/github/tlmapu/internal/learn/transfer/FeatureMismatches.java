@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.learn.transfer;
 
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.LevelCounts;
 import io.github.tlmapu.internal.data.table.Moments;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.model.Feature;
@@ -20,39 +21,54 @@ final class FeatureMismatches {
   static List<String> between(Domain target, Candidate source, Optional<Domain> rows) {
     List<String> warnings = new ArrayList<>();
     for (Term term : source.model().terms()) {
-      String subject =
-          Wording.quote(term.feature().name()) + " in source " + Wording.quote(source.name());
-      if (term instanceof NumberTerm number
-          && differsInScale(number, target.summary().moments(term.feature()), rows)) {
-        double theirs =
-            rows.map(domain -> domain.summary().moments(term.feature()).mean(0))
-                .orElse(number.missing() / number.coefficient());
-        warnings.add(
-            subject
-                + " is on a far different scale from the target's: the mean of "
-                + Wording.printable(term.feature().label())
-                + " is "
-                + Wording.brief(theirs)
-                + " against "
-                + Wording.brief(target.summary().moments(term.feature()).mean(0))
-                + ". Check its units, such as percent against fraction.");
-      } else if (term instanceof LevelTerm levels
-          && !levels.levels().isEmpty()
-          && target.summary().levels(term.feature().name()).levels().stream()
-              .noneMatch(level -> levels.levels().containsKey(level.key()))) {
-        warnings.add(
-            subject
-                + " shares no level with the target, and so adds nothing. Check how the two spell their levels.");
-      }
+      term.match(
+              number -> ofNumber(number, target.summary().moments(term.feature()), rows),
+              levels -> ofLevels(levels, target.summary().levels(term.feature().name())),
+              vector -> Optional.<String>empty())
+          .ifPresent(
+              problem ->
+                  warnings.add(
+                      Wording.quote(term.feature().name())
+                          + " in source "
+                          + Wording.quote(source.name())
+                          + problem));
     }
     return warnings;
   }
 
-  private static boolean differsInScale(NumberTerm term, Moments ours, Optional<Domain> rows) {
+  private static Optional<String> ofLevels(LevelTerm term, LevelCounts ours) {
+    boolean apart =
+        !term.levels().isEmpty()
+            && ours.levels().stream().noneMatch(level -> term.levels().containsKey(level.key()));
+    return apart
+        ? Optional.of(
+            " shares no level with the target, and so adds nothing. Check how the two spell their levels.")
+        : Optional.empty();
+  }
+
+  private static Optional<String> ofNumber(NumberTerm term, Moments ours, Optional<Domain> rows) {
     Optional<Moments> theirs = rows.map(domain -> domain.summary().moments(term.feature()));
     // A model file gives away only the mean, as its missing value over its coefficient.
     double mean =
         theirs.map(moments -> moments.mean(0)).orElse(term.missing() / term.coefficient());
+    return differsInScale(term, ours, theirs, mean)
+        ? Optional.of(
+            farScale("mean of " + Wording.printable(term.feature().label()), mean, ours.mean(0)))
+        : Optional.empty();
+  }
+
+  private static String farScale(String measure, double theirs, double ours) {
+    return " is on a far different scale from the target's: the "
+        + measure
+        + " is "
+        + Wording.brief(theirs)
+        + " against "
+        + Wording.brief(ours)
+        + ". Check its units, such as percent against fraction.";
+  }
+
+  private static boolean differsInScale(
+      NumberTerm term, Moments ours, Optional<Moments> theirs, double mean) {
     if (ours.deviation(0) == 0
         || !Double.isFinite(mean)
         || theirs.filter(moments -> moments.deviation(0) == 0).isPresent()) {

@@ -108,7 +108,7 @@ final class InheritedCodes {
   }
 
   private static MissingWords words(CellRules rules, Feature feature) {
-    return feature.type() == Feature.Type.CATEGORICAL
+    return feature.isCategorical()
         ? rules.inLevels(feature.name())
         : rules.inNumbers(feature.name());
   }

@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 
 /** Builds JSON documents and prints them the same way on every platform. */
 public final class Json {
@@ -34,5 +35,10 @@ public final class Json {
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  public static ObjectNode putNumbers(ObjectNode node, String key, double[] values) {
+    Arrays.stream(values).forEach(node.putArray(key)::add);
+    return node;
   }
 }

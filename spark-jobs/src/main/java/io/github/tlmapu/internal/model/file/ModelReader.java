@@ -8,9 +8,7 @@ import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.MissingWords;
-import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.VectorTerm;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
@@ -18,11 +16,9 @@ import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Reads a model file, and refuses by name any that is not whole and sound. */
@@ -71,7 +67,7 @@ public final class ModelReader {
     Map<String, Term> terms = new LinkedHashMap<>();
     long entries = 0;
     for (JsonValue item : list.items().toList()) {
-      Term term = term(item);
+      Term term = TermJson.read(item);
       if (terms.put(term.feature().key(), term) != null) {
         throw JsonValue.refusal(
             list.file(),
@@ -84,69 +80,6 @@ public final class ModelReader {
       }
     }
     return List.copyOf(terms.values());
-  }
-
-  private static Term term(JsonValue item) {
-    Feature feature =
-        new Feature(item.at("feature").text(), item.at("type").choice(Feature.Type.class));
-    if (MatchKeys.name(feature.name()).isEmpty()) {
-      throw item.at("feature").invalid("a column's name");
-    }
-    return switch (feature.type()) {
-      case NUMERIC, LOG -> {
-        item.allowOnly("feature", "type", "coefficient", "missing");
-        yield new NumberTerm(feature, item.at("coefficient").number(), item.at("missing").number());
-      }
-      case CATEGORICAL -> levelTerm(feature, item);
-      case VECTOR -> vectorTerm(feature, item);
-    };
-  }
-
-  private static Term levelTerm(Feature feature, JsonValue item) {
-    item.allowOnly("feature", "type", "levels", "other");
-    Map<String, LevelTerm.Level> levels = new HashMap<>();
-    Set<String> seen = new HashSet<>();
-    for (String spelling : item.at("levels").keys()) {
-      String key = MatchKeys.level(spelling);
-      levels.put(
-          levels.containsKey(key) ? LevelTerm.twin(key, spelling) : key,
-          new LevelTerm.Level(spelling, item.at("levels").at(spelling).number()));
-      if (!seen.add(MatchKeys.strictLevel(spelling))) {
-        throw JsonValue.refusal(
-            item.file(),
-            "feature "
-                + Wording.quote(feature.name())
-                + " has a duplicate level "
-                + Wording.quote(spelling));
-      }
-    }
-    return new LevelTerm(feature, levels, item.at("other").number());
-  }
-
-  private static Term vectorTerm(Feature feature, JsonValue item) {
-    item.allowOnly("feature", "type", "size", "indices", "coefficients", "missing");
-    int size = (int) item.at("size").whole(0, VectorTerm.MOST_ENTRIES);
-    int[] indices =
-        item.at("indices").items().mapToInt(index -> (int) index.whole(0, size - 1)).toArray();
-    if (IntStream.range(1, indices.length).anyMatch(k -> indices[k] <= indices[k - 1])) {
-      throw item.at("indices").invalid("in ascending order, each once");
-    }
-    return new VectorTerm(
-        feature,
-        spread(item.at("coefficients"), indices, size),
-        spread(item.at("missing"), indices, size));
-  }
-
-  private static double[] spread(JsonValue list, int[] indices, int size) {
-    double[] given = list.numbers();
-    if (given.length != indices.length) {
-      throw list.invalid("as long as the indices");
-    }
-    double[] values = new double[size];
-    for (int k = 0; k < indices.length; k++) {
-      values[indices[k]] = given[k];
-    }
-    return values;
   }
 
   private static CellRules rules(JsonValue reading) {
@@ -212,7 +145,7 @@ public final class ModelReader {
         throw JsonValue.refusal(profile.file(), "its profile lacks feature " + Wording.quote(name));
       }
       unmatched.remove(item);
-      terms.add(distribution(item, term instanceof LevelTerm));
+      terms.add(distribution(item, term.feature().isCategorical()));
     }
     return new DriftProfile(terms, distribution(profile.at("score"), false));
   }

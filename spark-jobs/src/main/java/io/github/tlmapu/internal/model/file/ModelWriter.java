@@ -2,14 +2,8 @@ package io.github.tlmapu.internal.model.file;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.CellRules;
-import io.github.tlmapu.internal.model.LevelTerm;
-import io.github.tlmapu.internal.model.NumberTerm;
-import io.github.tlmapu.internal.model.Term;
-import io.github.tlmapu.internal.model.VectorTerm;
-import java.util.Arrays;
 
 /** Writes a model file. */
 public final class ModelWriter {
@@ -22,7 +16,7 @@ public final class ModelWriter {
             .put("version", file.version())
             .put("intercept", file.model().intercept());
     ArrayNode terms = root.putArray("terms");
-    file.model().terms().forEach(term -> write(term, terms.addObject()));
+    file.model().terms().forEach(term -> terms.add(TermJson.write(term)));
     if (!file.rules().equals(CellRules.NONE)) {
       write(file.rules(), root.putObject("reading"));
     }
@@ -54,26 +48,6 @@ public final class ModelWriter {
           .put("seed", made.seed());
     }
     return Json.bytes(root);
-  }
-
-  private static void write(Term term, ObjectNode node) {
-    node.put("feature", term.feature().name()).put("type", Wording.spelling(term.feature().type()));
-    // Adding zero turns -0.0 into 0.0.
-    if (term instanceof NumberTerm number) {
-      node.put("coefficient", number.coefficient() + 0.0).put("missing", number.missing() + 0.0);
-    } else if (term instanceof LevelTerm categorical) {
-      ObjectNode levels = node.putObject("levels");
-      categorical
-          .levels()
-          .values()
-          .forEach(level -> levels.put(level.spelling(), level.value() + 0.0));
-      node.put("other", categorical.other() + 0.0);
-    } else if (term instanceof VectorTerm vector) {
-      int[] used = vector.usedEntries();
-      Arrays.stream(used).forEach(node.put("size", vector.size()).putArray("indices")::add);
-      numbers(node, "coefficients", Vec.pick(vector.coefficients(), used));
-      numbers(node, "missing", Vec.pick(vector.missing(), used));
-    }
   }
 
   private static void write(CellRules rules, ObjectNode node) {
@@ -109,13 +83,9 @@ public final class ModelWriter {
   }
 
   private static void write(BinShares distribution, ObjectNode node) {
-    numbers(node, "edges", distribution.edges());
+    Json.putNumbers(node, "edges", distribution.edges());
     distribution.levels().forEach(node.putArray("levels")::add);
-    numbers(node, "shares", distribution.shares());
+    Json.putNumbers(node, "shares", distribution.shares());
     node.put("mean", distribution.mean());
-  }
-
-  private static void numbers(ObjectNode node, String key, double[] values) {
-    Arrays.stream(values).forEach(node.putArray(key)::add);
   }
 }

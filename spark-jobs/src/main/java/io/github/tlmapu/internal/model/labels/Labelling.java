@@ -10,11 +10,29 @@ import org.jspecify.annotations.Nullable;
 /** How a domain's labels came about, as its owner declares it. */
 public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior)
     implements Serializable {
-  /** Which outcomes are known. */
+  /** Which outcomes are known. All that the rest of the code asks of a kind is declared here. */
   public enum Labels {
-    BINARY,
-    SEMI,
-    PU
+    BINARY(true, true),
+    SEMI(false, true),
+    PU(false, false);
+
+    private final boolean complete;
+    private final boolean negatives;
+
+    Labels(boolean complete, boolean negatives) {
+      this.complete = complete;
+      this.negatives = negatives;
+    }
+
+    /** Whether every row's outcome is known. */
+    public boolean isComplete() {
+      return complete;
+    }
+
+    /** Whether any row is known to be negative. */
+    public boolean hasNegatives() {
+      return negatives;
+    }
   }
 
   /** Whether the labelled rows were drawn apart from the unlabelled ones, or found among them. */
@@ -28,7 +46,7 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
   /** Checks a declaration; {@code owner} names the domain or stage in the message. */
   public static Labelling declared(
       String owner, Labels labels, @Nullable Sampling sampling, @Nullable Double prior) {
-    if (prior == null && labels != Labels.BINARY) {
+    if (prior == null && !labels.isComplete()) {
       throw Refusal.usage(
           "Missing prior in "
               + owner
@@ -49,13 +67,13 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
               + ". It is a share, above 0 and below 1."
               + hint);
     }
-    if (sampling == null && labels == Labels.PU) {
+    if (sampling == null && !labels.hasNegatives()) {
       throw Refusal.usage(
           "Missing sampling in "
               + owner
               + ": use single-sample for one book in which some positives were found, or case-control if the positives were drawn apart from the unlabelled rows.");
     }
-    if (labels == Labels.BINARY) {
+    if (labels.isComplete()) {
       return new Labelling(labels, Sampling.SINGLE_SAMPLE, prior);
     }
     return new Labelling(labels, sampling == null ? Sampling.CASE_CONTROL : sampling, prior);
@@ -79,7 +97,7 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
   }
 
   public Population population(LabelCounts counts) {
-    if (prior == null || (labels != Labels.BINARY && sampling == Sampling.SINGLE_SAMPLE)) {
+    if (prior == null || hidesWithinSample()) {
       return Population.ALL_ROWS;
     }
     return counts.unlabelled() > 0
@@ -99,7 +117,7 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
               + " is labelled positive. Check label.column and label.positive");
     }
     if (counts.positive() == counts.rows()) {
-      String lacking = labels == Labels.BINARY ? "negative" : "unlabelled";
+      String lacking = labels.isComplete() ? "negative" : "unlabelled";
       return Optional.of(
           "all its "
               + Wording.count(counts.rows(), "row")
@@ -115,9 +133,7 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
     double least = (double) counts.positive() / counts.rows();
     double most = 1 - (double) counts.negative() / counts.rows();
     double rate = rate(counts);
-    if (labels == Labels.BINARY
-        || sampling == Sampling.CASE_CONTROL
-        || (rate >= least - 1e-12 && rate <= most + 1e-12)) {
+    if (!hidesWithinSample() || (rate >= least - 1e-12 && rate <= most + 1e-12)) {
       return Optional.empty();
     }
     return Optional.of(
@@ -152,7 +168,7 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
 
   public Likelihood likelihood(LabelCounts counts) {
     double rate = rate(counts);
-    if (labels != Labels.BINARY && sampling == Sampling.SINGLE_SAMPLE) {
+    if (hidesWithinSample()) {
       return new Likelihood(
           Math.min(1, counts.positive() / (rate * counts.rows())),
           Math.min(1, counts.negative() / ((1 - rate) * counts.rows())),
@@ -162,5 +178,13 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
     double negatives = counts.negative() + (1 - rate) * counts.unlabelled();
     double offset = prior == null ? 0 : Math.log(positives / negatives) - Vec.logit(rate);
     return new Likelihood(counts.positive() / positives, counts.negative() / negatives, offset);
+  }
+
+  /** Whether the rows are one sample of the population, in which some labels are hidden. */
+  private boolean hidesWithinSample() {
+    return switch (labels) {
+      case BINARY -> false;
+      case SEMI, PU -> sampling == Sampling.SINGLE_SAMPLE;
+    };
   }
 }

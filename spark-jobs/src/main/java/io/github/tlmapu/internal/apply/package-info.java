@@ -1,0 +1,5 @@
+/**
+ * Models in, results out: {@code score} for portfolios, {@code study} for evidence, and {@code
+ * report} for people.
+ */
+package io.github.tlmapu.internal.apply;

@@ -1,0 +1,72 @@
+package io.github.tlmapu.internal.learn.fit;
+
+import io.github.tlmapu.internal.base.kernel.SparseRows;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Moments;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.RowKeys;
+import io.github.tlmapu.internal.learn.objective.CoordinateMap;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.NumberTerm;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.VectorTerm;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A number, its logarithm, or each entry of a vector, to be standardised. A missing one is its
+ * {@code typical} value.
+ */
+record ScaledColumns(
+    Feature feature, boolean isDense, double[] means, double[] deviations, double[] typical)
+    implements FeatureColumns {
+  static ScaledColumns of(Feature feature, Moments moments) {
+    RowKeys.Scaled scaled = RowKeys.Scaled.of(feature, moments);
+    return new ScaledColumns(
+        feature,
+        !moments.isSparse(),
+        scaled.means(),
+        scaled.deviations(),
+        IntStream.range(0, moments.width()).mapToDouble(moments::typical).toArray());
+  }
+
+  @Override
+  public int width() {
+    return means.length;
+  }
+
+  @Override
+  public List<CoordinateMap.Coordinate> coordinates(int first) {
+    return IntStream.range(0, width())
+        .filter(j -> deviations[j] > 0)
+        .mapToObj(j -> new CoordinateMap.Coordinate(first + j, means[j], deviations[j], 0))
+        .toList();
+  }
+
+  @Override
+  public void encode(Batch batch, int first, List<double[]> dense, List<SparseRows> sparse) {
+    if (!isDense) {
+      sparse.add(batch.vectors(feature).byRow(first, typical));
+      return;
+    }
+    List<NumberColumn> columns =
+        feature.isNumber() ? List.of(batch.numbers(feature)) : batch.vectors(feature).dense();
+    for (int j = 0; j < columns.size(); j++) {
+      dense.add(columns.get(j).filled(typical[j]));
+    }
+  }
+
+  @Override
+  public Term term(double[] coefficients) {
+    double[] missing =
+        IntStream.range(0, width()).mapToDouble(j -> coefficients[j] * typical[j]).toArray();
+    return feature.isNumber()
+        ? new NumberTerm(feature, coefficients[0], missing[0])
+        : new VectorTerm(feature, coefficients, missing);
+  }
+
+  @Override
+  public String name(int column) {
+    return feature.label() + (feature.isNumber() ? "" : "[" + column + "]");
+  }
+}

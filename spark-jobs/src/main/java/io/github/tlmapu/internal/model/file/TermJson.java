@@ -1,0 +1,114 @@
+package io.github.tlmapu.internal.model.file;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.NumberTerm;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.VectorTerm;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Each kind of term, to and from its entry in a model file. */
+final class TermJson {
+  private TermJson() {}
+
+  static Term read(JsonValue item) {
+    Feature feature =
+        new Feature(item.at("feature").text(), item.at("type").choice(Feature.Type.class));
+    if (MatchKeys.name(feature.name()).isEmpty()) {
+      throw item.at("feature").invalid("a column's name");
+    }
+    return switch (feature.type()) {
+      case NUMERIC, LOG -> number(feature, item);
+      case CATEGORICAL -> levels(feature, item);
+      case VECTOR -> vector(feature, item);
+    };
+  }
+
+  /** Adding zero, here and below, turns -0.0 into 0.0. */
+  static ObjectNode write(Term term) {
+    ObjectNode node =
+        Json.object()
+            .put("feature", term.feature().name())
+            .put("type", Wording.spelling(term.feature().type()));
+    return term.match(
+        number ->
+            node.put("coefficient", number.coefficient() + 0.0)
+                .put("missing", number.missing() + 0.0),
+        levels -> write(levels, node),
+        vector -> write(vector, node));
+  }
+
+  private static Term number(Feature feature, JsonValue item) {
+    item.allowOnly("feature", "type", "coefficient", "missing");
+    return new NumberTerm(feature, item.at("coefficient").number(), item.at("missing").number());
+  }
+
+  private static Term levels(Feature feature, JsonValue item) {
+    item.allowOnly("feature", "type", "levels", "other");
+    Map<String, LevelTerm.Level> levels = new HashMap<>();
+    Set<String> seen = new HashSet<>();
+    for (String spelling : item.at("levels").keys()) {
+      String key = MatchKeys.level(spelling);
+      levels.put(
+          levels.containsKey(key) ? LevelTerm.twin(key, spelling) : key,
+          new LevelTerm.Level(spelling, item.at("levels").at(spelling).number()));
+      if (!seen.add(MatchKeys.strictLevel(spelling))) {
+        throw JsonValue.refusal(
+            item.file(),
+            "feature "
+                + Wording.quote(feature.name())
+                + " has a duplicate level "
+                + Wording.quote(spelling));
+      }
+    }
+    return new LevelTerm(feature, levels, item.at("other").number());
+  }
+
+  private static ObjectNode write(LevelTerm term, ObjectNode node) {
+    ObjectNode levels = node.putObject("levels");
+    term.levels().values().forEach(level -> levels.put(level.spelling(), level.value() + 0.0));
+    return node.put("other", term.other() + 0.0);
+  }
+
+  private static Term vector(Feature feature, JsonValue item) {
+    item.allowOnly("feature", "type", "size", "indices", "coefficients", "missing");
+    int size = (int) item.at("size").whole(0, VectorTerm.MOST_ENTRIES);
+    int[] indices =
+        item.at("indices").items().mapToInt(index -> (int) index.whole(0, size - 1)).toArray();
+    if (IntStream.range(1, indices.length).anyMatch(k -> indices[k] <= indices[k - 1])) {
+      throw item.at("indices").invalid("in ascending order, each once");
+    }
+    return new VectorTerm(
+        feature,
+        spread(item.at("coefficients"), indices, size),
+        spread(item.at("missing"), indices, size));
+  }
+
+  private static double[] spread(JsonValue list, int[] indices, int size) {
+    double[] given = list.numbers();
+    if (given.length != indices.length) {
+      throw list.invalid("as long as the indices");
+    }
+    double[] values = new double[size];
+    for (int k = 0; k < indices.length; k++) {
+      values[indices[k]] = given[k];
+    }
+    return values;
+  }
+
+  private static ObjectNode write(VectorTerm term, ObjectNode node) {
+    int[] used = term.usedEntries();
+    Arrays.stream(used).forEach(node.put("size", term.size()).putArray("indices")::add);
+    Json.putNumbers(node, "coefficients", Vec.pick(term.coefficients(), used));
+    return Json.putNumbers(node, "missing", Vec.pick(term.missing(), used));
+  }
+}

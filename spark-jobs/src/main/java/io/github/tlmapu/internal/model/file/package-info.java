@@ -1,0 +1,4 @@
+/**
+ * The model file. Entered through {@code ModelFile}, {@code ModelReader} and {@code ModelWriter}.
+ */
+package io.github.tlmapu.internal.model.file;
