@@ -105,7 +105,11 @@ final class CatalogTable implements Publication.StagedTable {
       }
       return;
     }
-    read.stream().filter(this::isReadBy).forEach(input -> ScoreWriter.refuseInput(output, input));
+    for (TableAddress input : read) {
+      if (isReadBy(input)) {
+        throw ScoreWriter.replacesInput(output, input);
+      }
+    }
     List<String> existing = List.of(spark.table(table).columns());
     ScoreWriter.requireScores(output, existing);
     ScoreWriter.refuseLoss(

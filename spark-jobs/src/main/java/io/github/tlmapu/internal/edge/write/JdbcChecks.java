@@ -38,7 +38,7 @@ record JdbcChecks(JdbcConnection database, TableAddress output, String table) {
       Set<DatabaseTable> written = withParts();
       for (TableAddress input : inputs) {
         if (input.isJdbc() && !written.isEmpty() && reads(input, mark, written)) {
-          ScoreWriter.refuseInput(output, input);
+          throw ScoreWriter.replacesInput(output, input);
         }
       }
     } finally {

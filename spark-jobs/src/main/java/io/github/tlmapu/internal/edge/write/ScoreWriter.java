@@ -63,7 +63,11 @@ public final class ScoreWriter {
       requireNonNull(spark.get());
       CatalogTable.check(output, read, columns);
     } else {
-      read.stream().filter(output::isSameConnector).forEach(input -> refuseInput(output, input));
+      for (TableAddress input : read) {
+        if (output.isSameConnector(input)) {
+          throw replacesInput(output, input);
+        }
+      }
     }
   }
 
@@ -169,8 +173,8 @@ public final class ScoreWriter {
     }
   }
 
-  static void refuseInput(TableAddress output, TableAddress input) {
-    throw Refusal.usage(
+  static Refusal replacesInput(TableAddress output, TableAddress input) {
+    return Refusal.usage(
         "Cannot write "
             + output.name()
             + ": it would replace the input "
