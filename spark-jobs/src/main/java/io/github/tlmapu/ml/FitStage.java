@@ -39,7 +39,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
     StageSupport.outputDefaults(this);
     setDefault(domainName(), name);
     setDefault(featuresCol(), "features");
-    Stream.of(numericCols(), logCols(), categoricalCols())
+    Stream.of(curveCols(), numericCols(), logCols(), categoricalCols())
         .forEach(columns -> setDefault(columns, new String[0]));
     setDefault(missingValues(), new String[0]);
     setDefault(featureOptions(), "");
@@ -116,7 +116,70 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /**
-   * Columns of numbers.
+   * Columns of numbers whose shape is to be learned.
+   *
+   * @return the Param
+   */
+  public StringArrayParam curveCols() {
+    return new StringArrayParam(
+        this, "curveCols", "columns of numbers whose shape is to be learned");
+  }
+
+  /**
+   * Gets {@link #curveCols}.
+   *
+   * @return its value
+   */
+  public String[] getCurveCols() {
+    return getOrDefault(curveCols());
+  }
+
+  /**
+   * Sets {@link #curveCols}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  public S setCurveCols(String... value) {
+    set(curveCols(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * Learned or fixed; if unset, learned where there is a curve.
+   *
+   * @return the Param
+   */
+  public Param<String> shrinkage() {
+    return StageSupport.choice(
+        uid(),
+        "shrinkage",
+        "learned or fixed; if unset, learned where there is a curve",
+        Regularisation.Shrinkage.class);
+  }
+
+  /**
+   * Gets {@link #shrinkage}.
+   *
+   * @return its value
+   */
+  public String getShrinkage() {
+    return getOrDefault(shrinkage());
+  }
+
+  /**
+   * Sets {@link #shrinkage}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  public S setShrinkage(String value) {
+    set(shrinkage(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * Columns of numbers that enter as straight lines.
    *
    * @return the Param
    */

@@ -24,6 +24,7 @@ import org.slf4j.Logger;
 record StageSettings(FitStage<?> stage) {
   DomainSpec spec() {
     List<Feature> features = new ArrayList<>();
+    features.addAll(features(stage.getCurveCols(), Feature.Type.CURVE));
     features.addAll(features(stage.getNumericCols(), Feature.Type.NUMERIC));
     features.addAll(features(stage.getLogCols(), Feature.Type.LOG));
     features.addAll(features(stage.getCategoricalCols(), Feature.Type.CATEGORICAL));
@@ -35,7 +36,10 @@ record StageSettings(FitStage<?> stage) {
             stage.getChooseL1() ? null : Double.valueOf(stage.getL1()),
             Wording.choice(Regularisation.Rule.class, "l1Rule", stage.getL1Rule()),
             stage.isSet(stage.l2()) ? Double.valueOf(stage.getL2()) : null,
-            stage.getFitIntercept());
+            stage.getFitIntercept(),
+            stage.isSet(stage.shrinkage())
+                ? Wording.choice(Regularisation.Shrinkage.class, "shrinkage", stage.getShrinkage())
+                : null);
     FeatureKeys.Declared declared = FeatureKeys.of(features, stage.getFeatureOptions());
     CellRules rules =
         CellRules.declared(
@@ -46,7 +50,8 @@ record StageSettings(FitStage<?> stage) {
         StageSupport.labelRule(stage),
         StageSupport.labelling(stage),
         penalties,
-        rules);
+        rules,
+        declared.curves());
   }
 
   JobSettings settings(Dataset<?> rows) {

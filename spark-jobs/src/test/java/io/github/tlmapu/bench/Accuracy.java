@@ -4,15 +4,13 @@ import com.typesafe.config.ConfigUtil;
 import io.github.tlmapu.internal.apply.study.Metric;
 import io.github.tlmapu.internal.apply.study.MetricValue;
 import io.github.tlmapu.internal.apply.study.StudyResults;
-import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.Workshop;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Locale;
 
 /**
  * The paper's design on a real loan table, through {@code fit} and {@code evaluate}. See
@@ -41,11 +39,16 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
     };
   }
 
-  void run() {
-    Map<Boolean, List<MetricValue>> measures =
-        Map.of(false, new ArrayList<>(), true, new ArrayList<>());
+  /**
+   * With {@code lines}, numbers enter as listed and not as curves. With {@code misled}, three
+   * sources have their outcomes reversed.
+   */
+  void run(boolean lines, boolean misled) {
+    String listed =
+        lines ? features : features.replace("numeric =", "curve =").replace("], log = [", ", ");
+    List<MetricValue> measures = new ArrayList<>();
     for (int t = 0; t < states.size(); t++) {
-      String top = "features { " + features + " }, label.column = default\n";
+      String top = "features { " + listed + " }, label.column = default\n";
       String others =
           shop.data(file)
               + ", labels = binary, where = \""
@@ -53,52 +56,37 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
               + " is distinct from '"
               + states.get(t)
               + "'\"";
-      String nine = others + "\" and " + chosen() + "\"";
       String rivals =
-          "evaluate.rivals { other-nine-states = "
-              + ConfigUtil.quoteString(shop.fit(top, nine).toString())
-              + ", every-other-state = "
+          "evaluate.rivals.every-other-state = "
               + ConfigUtil.quoteString(shop.fit(top, others).toString())
-              + " }\n";
-      for (boolean misleading : List.of(false, true)) {
-        Path out = shop.fresh("");
-        Outcome.of("evaluate", shop.job(top + rivals + design(t, misleading)), "--out", out)
-            .succeeded();
-        int first = t * SPLITS_OF_EACH_TARGET;
-        Samples.text(out.resolve("replications.csv"))
-            .lines()
-            .map(line -> line.split(",", -1))
-            .filter(row -> row[2].equals("auc"))
-            .forEach(
-                row ->
-                    measures
-                        .get(misleading)
-                        .add(
-                            new MetricValue(
-                                0,
-                                first + Integer.parseInt(row[0]),
-                                row[1] + (misleading ? ", misled" : ""),
-                                Metric.AUC,
-                                Double.parseDouble(row[3]))));
+              + "\n";
+      Path out = shop.fresh("");
+      Outcome.of("evaluate", shop.job(top + rivals + design(t, misled)), "--out", out).succeeded();
+      for (String line : Samples.text(out.resolve("replications.csv")).lines().skip(1).toList()) {
+        String[] row = line.split(",", -1);
+        measures.add(
+            new MetricValue(
+                0,
+                t * SPLITS_OF_EACH_TARGET + Integer.parseInt(row[0]),
+                row[1],
+                Metric.valueOf(row[2].toUpperCase(Locale.ROOT)),
+                Double.parseDouble(row[3])));
       }
     }
-    StudyResults results =
-        new StudyResults(
-            Stream.concat(measures.get(false).stream(), measures.get(true).stream()).toList());
-    System.out.println("| Method | AUC | Less stabilised (standard error) |\n| --- | --- | --- |");
+    StudyResults results = new StudyResults(measures);
+    System.out.println(
+        "| Method | AUC | Less stabilised (standard error) | Log loss |\n| --- | --- | --- | --- |");
     for (String method : results.methods()) {
       StudyResults.Spread gap =
           results.difference(0, method, "stabilised", Metric.AUC).orElseThrow();
-      System.out.println(
-          "| "
-              + method
-              + " | "
-              + Wording.fixed(results.spread(0, method, Metric.AUC).orElseThrow().mean(), 4)
-              + " | "
-              + Wording.fixed(gap.mean(), 4)
-              + " ("
-              + Wording.fixed(gap.error(), 4)
-              + ") |");
+      System.out.printf(
+          Locale.ROOT,
+          "| %s | %.4f | %.4f (%.4f) | %.4f |%n",
+          method,
+          results.spread(0, method, Metric.AUC).orElseThrow().mean(),
+          gap.mean(),
+          gap.error(),
+          results.spread(0, method, Metric.OUTCOME_LOG_LOSS).orElseThrow().mean());
     }
   }
 

@@ -31,8 +31,9 @@ public final class Benchmark {
         SparkSession.builder().master("local[*]").config("spark.ui.enabled", false).getOrCreate();
     Path folder = Path.of("target/benchmark").toAbsolutePath();
     Workshop shop = new Workshop(Files.createDirectories(folder.resolve("runs")));
-    if (args.length == 3 && args[0].equals("accuracy")) {
-      Accuracy.of(shop, args[1], Path.of(args[2])).run();
+    if (args.length >= 3 && args[0].equals("accuracy")) {
+      Accuracy.of(shop, args[1], Path.of(args[2]))
+          .run(List.of(args).contains("lines"), List.of(args).contains("misled"));
       spark.stop();
       return;
     }
@@ -68,6 +69,11 @@ public final class Benchmark {
                 2,
                 data.assembled(data.dense(2_000_000, 0, 1)),
                 0));
+    CurveRaces curves = new CurveRaces(spark, data, shop);
+    all.put("curves", curves::againstLines);
+    all.put("curves-bins", curves::againstBins);
+    all.put("curves-mgcv", curves::againstMgcv);
+    all.put("curves-score", curves::score);
     all.put("process", cold::fit);
     all.put("run", warm::pipeline);
     all.put("path-long", () -> new PathRaces(shop).run(200_000, 50));

@@ -27,6 +27,8 @@ record Generated(SparkSession spark, Path folder) {
       IntStream.range(0, WIDTH).mapToObj(j -> "x" + j).toArray(String[]::new);
   static final String FEATURES = "features.numeric = [" + String.join(", ", COLUMNS) + "]\n";
 
+  static final String CURVES = FEATURES.replace("numeric", "curve");
+
   /** Fills x with neighbours correlated as given, and returns whether the row is positive. */
   static boolean draw(SplittableRandom random, double correlation, double[] x) {
     double eta = -1;

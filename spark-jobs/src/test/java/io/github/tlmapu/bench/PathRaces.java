@@ -13,6 +13,7 @@ import io.github.tlmapu.internal.learn.fit.FeatureLayout;
 import io.github.tlmapu.internal.learn.fit.FitProblem;
 import io.github.tlmapu.internal.learn.fit.L1Path;
 import io.github.tlmapu.internal.learn.fit.LockstepEvaluator;
+import io.github.tlmapu.internal.learn.fit.Shrinkage;
 import io.github.tlmapu.internal.learn.objective.Objective;
 import io.github.tlmapu.internal.learn.objective.PassRequest;
 import io.github.tlmapu.internal.learn.solver.Solution;
@@ -134,7 +135,7 @@ record PathRaces(Workshop shop) {
     long start = System.nanoTime();
     Shards<Batch> batches = LocalShards.of(rows);
     DomainSummary summary = DomainSummary.of(batches, List.of(X));
-    FeatureLayout encoding = new FeatureLayout(List.of(X), summary, true);
+    FeatureLayout encoding = new FeatureLayout(List.of(X), summary);
     FitProblem problem =
         new FitProblem(
             new LockstepEvaluator(batches.map(encoding::encode), "Path"),
@@ -143,10 +144,12 @@ record PathRaces(Workshop shop) {
             labelling.likelihood(summary.counts()),
             summary.rows(),
             Vec.logit(labelling.rate(summary.counts())),
-            0,
+            Shrinkage.uniform(0),
             0);
     Solver solver = problem.solver(PassRequest.WHOLE);
-    double[] grid = L1Path.grid(solver.largestUsefulL1(), summary.rows(), encoding.design().size());
+    double[] grid =
+        L1Path.grid(
+            solver.largestUsefulL1(problem.penalty(0)), summary.rows(), encoding.design().size());
     List<Solution> fits =
         Arrays.stream(grid)
             .mapToObj(l1 -> solver.minimise(problem.penalty(l1), L1Path.TOLERANCE))

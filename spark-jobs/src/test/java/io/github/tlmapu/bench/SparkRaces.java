@@ -163,8 +163,7 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
           scope.cache(
               batches(
                   data.dense(2_000_000, 0.8, 1), features.stream().map(WantedColumn::of).toList()));
-      FeatureLayout encoding =
-          new FeatureLayout(features, DomainSummary.of(batches, features), true);
+      FeatureLayout encoding = new FeatureLayout(features, DomainSummary.of(batches, features));
       Shards<EncodedBlock> blocks = batches.map(encoding::encode);
       Objective objective =
           new Objective(

@@ -48,6 +48,10 @@ public final class Vec {
     return largest;
   }
 
+  public static double norm(double[] x) {
+    return Math.sqrt(dot(x, x));
+  }
+
   public static double sum(double[] x) {
     return Arrays.stream(x).sum();
   }

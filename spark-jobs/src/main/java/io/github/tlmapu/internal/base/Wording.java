@@ -48,6 +48,12 @@ public final class Wording {
     return String.format(Locale.ROOT, "%." + decimals + "f", value);
   }
 
+  /** With all the digits of a finite number, and no exponent unless it is extreme. */
+  public static String exact(Number value) {
+    BigDecimal shortest = new BigDecimal(value.toString()).stripTrailingZeros();
+    return Math.abs(shortest.scale()) <= 30 ? shortest.toPlainString() : value.toString();
+  }
+
   /** Four significant digits. */
   public static String brief(double value) {
     if (!Double.isFinite(value)) {

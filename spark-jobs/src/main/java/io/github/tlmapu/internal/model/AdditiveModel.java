@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.model;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,16 +20,27 @@ public record AdditiveModel(double intercept, List<Term> terms) implements Seria
   /** A model with no weight adds no terms, so scoring never asks for a column that only it used. */
   public static AdditiveModel average(List<AdditiveModel> models, double[] weights) {
     double intercept = 0;
-    Map<String, Term> terms = new LinkedHashMap<>();
+    Map<String, List<Term>> terms = new LinkedHashMap<>();
     for (int m = 0; m < weights.length; m++) {
       if (weights[m] > 0) {
         intercept += weights[m] * models.get(m).intercept;
         for (Term term : models.get(m).terms) {
-          terms.merge(term.feature().key(), term.times(weights[m]), Term::plus);
+          terms
+              .computeIfAbsent(term.feature().key(), key -> new ArrayList<>())
+              .add(term.times(weights[m]));
         }
       }
     }
-    return new AdditiveModel(intercept, List.copyOf(terms.values()));
+    return new AdditiveModel(
+        intercept, terms.values().stream().map(parts -> sum(parts).thinned()).toList());
+  }
+
+  /** In halves, as a sum grows with each term that goes into it. */
+  private static Term sum(List<Term> terms) {
+    int half = terms.size() / 2;
+    return half == 0
+        ? terms.get(0)
+        : sum(terms.subList(0, half)).plus(sum(terms.subList(half, terms.size())));
   }
 
   public List<Feature> features() {

@@ -8,6 +8,7 @@ import java.util.Comparator;
 public record Feature(String name, Type type) implements Serializable {
   /** The closed set of term types. */
   public enum Type {
+    CURVE,
     NUMERIC,
     LOG,
     CATEGORICAL,
@@ -28,9 +29,13 @@ public record Feature(String name, Type type) implements Serializable {
 
   public boolean isNumber() {
     return switch (type) {
-      case NUMERIC, LOG -> true;
+      case CURVE, NUMERIC, LOG -> true;
       case CATEGORICAL, VECTOR -> false;
     };
+  }
+
+  public boolean isCurve() {
+    return type == Type.CURVE;
   }
 
   public boolean isCategorical() {

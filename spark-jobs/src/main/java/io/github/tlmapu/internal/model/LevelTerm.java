@@ -10,7 +10,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * A contribution for each level, and one for any other.
+ * A contribution for each level, and one for any other. A missing value is any other, unless it has
+ * the empty level.
  *
  * @param levels by {@link MatchKeys#level}; where a file names one level twice, as version 1 may,
  *     the second is under its {@link #twin} key
@@ -86,6 +87,7 @@ public record LevelTerm(Feature feature, Map<String, Level> levels, double other
 
   @Override
   public <R> R match(
+      Function<CurveTerm, R> curve,
       Function<NumberTerm, R> number,
       Function<LevelTerm, R> levels,
       Function<VectorTerm, R> vector) {

@@ -35,6 +35,7 @@ public record NumberTerm(Feature feature, double coefficient, double missing) im
 
   @Override
   public <R> R match(
+      Function<CurveTerm, R> curve,
       Function<NumberTerm, R> number,
       Function<LevelTerm, R> levels,
       Function<VectorTerm, R> vector) {

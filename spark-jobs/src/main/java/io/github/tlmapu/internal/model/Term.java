@@ -4,10 +4,11 @@ import java.io.Serializable;
 import java.util.function.Function;
 
 /** One feature's part of η. */
-public sealed interface Term extends Serializable permits NumberTerm, LevelTerm, VectorTerm {
+public sealed interface Term extends Serializable
+    permits CurveTerm, NumberTerm, LevelTerm, VectorTerm {
   Feature feature();
 
-  /** What the feature contributes when its value is unknown. */
+  /** What the feature contributes for an average loan, and so where nothing is known of it. */
   double whenUnknown();
 
   /** How many free coefficients are not zero. */
@@ -18,6 +19,7 @@ public sealed interface Term extends Serializable permits NumberTerm, LevelTerm,
    * the compiler finds it all.
    */
   <R> R match(
+      Function<CurveTerm, R> curve,
       Function<NumberTerm, R> number,
       Function<LevelTerm, R> levels,
       Function<VectorTerm, R> vector);
@@ -26,4 +28,9 @@ public sealed interface Term extends Serializable permits NumberTerm, LevelTerm,
 
   /** The sum with a term of the same feature. */
   Term plus(Term other);
+
+  /** Nearly the same term, if a sum of many has grown large and can be kept small. */
+  default Term thinned() {
+    return this;
+  }
 }

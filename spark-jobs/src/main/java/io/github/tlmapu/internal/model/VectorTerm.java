@@ -73,6 +73,7 @@ public record VectorTerm(Feature feature, double[] coefficients, double[] missin
 
   @Override
   public <R> R match(
+      Function<CurveTerm, R> curve,
       Function<NumberTerm, R> number,
       Function<LevelTerm, R> levels,
       Function<VectorTerm, R> vector) {

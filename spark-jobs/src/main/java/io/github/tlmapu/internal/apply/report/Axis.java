@@ -39,6 +39,26 @@ record Axis(String title, double low, double high, boolean logarithmic, double[]
     return new Axis(title, range.getMin() - margin, range.getMax() + margin, true, ticks);
   }
 
+  /** From one value to another exactly, with a few round ticks between them. */
+  static Axis spanning(double from, double to, boolean logarithmic) {
+    DoubleStream round =
+        logarithmic
+            ? IntStream.rangeClosed(
+                    (int) Math.floor(Math.log10(from)), (int) Math.ceil(Math.log10(to)))
+                .boxed()
+                .flatMapToDouble(k -> DoubleStream.of(Math.pow(10, k), 3 * Math.pow(10, k)))
+            : Arrays.stream(linear("", DoubleStream.of(from, to)).ticks());
+    double[] inside = round.filter(tick -> tick >= from && tick <= to).toArray();
+    double[] ticks =
+        IntStream.range(0, inside.length)
+            .filter(k -> k % (1 + (inside.length - 1) / 5) == 0)
+            .mapToDouble(k -> inside[k])
+            .toArray();
+    double low = logarithmic ? Math.log10(from) : from;
+    double high = logarithmic ? Math.log10(to) : to;
+    return new Axis("", low - (high - low) / 40, high + (high - low) / 40, logarithmic, ticks);
+  }
+
   double share(double value) {
     return ((logarithmic ? Math.log10(value) : value) - low) / (high - low);
   }

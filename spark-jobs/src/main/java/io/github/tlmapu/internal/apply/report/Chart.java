@@ -4,17 +4,13 @@ import io.github.tlmapu.internal.base.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.StringJoiner;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A pair of axes in SVG, and the marks drawn on them. */
 final class Chart {
-  private static final int WIDTH = 470;
-  private static final int HEIGHT = 270;
-  private static final double LEFT = 58;
-  private static final double RIGHT = WIDTH - 14;
   private static final double TOP = 12;
-  private static final double BOTTOM = HEIGHT - 44;
   private static final int MOST_DOTS = 12;
 
   /** A named line. A y that is not finite is left out. */
@@ -26,7 +22,27 @@ final class Chart {
   private final List<Html> marks = new ArrayList<>();
   private final List<Html> legend = new ArrayList<>();
 
+  private final int width;
+  private final int height;
+  private final double left;
+  private final double right;
+  private final double bottom;
+
   Chart(String title, Axis across, Axis up) {
+    this(title, across, up, 470, 270);
+  }
+
+  /** For three abreast, with no titles on the axes. */
+  static Chart small(String title, Axis across, Axis up) {
+    return new Chart(title, across, up, 310, 190);
+  }
+
+  private Chart(String title, Axis across, Axis up, int width, int height) {
+    this.width = width;
+    this.height = height;
+    left = up.title().isEmpty() ? 36 : 58;
+    right = width - 14;
+    bottom = height - (across.title().isEmpty() ? 22 : 44);
     this.title = title;
     this.across = across;
     this.up = up;
@@ -42,20 +58,79 @@ final class Chart {
     return chart;
   }
 
-  void column(double from, double to, double height) {
-    double width = Math.max(0.5, x(to) - x(from) - 1);
-    marks.add(Svg.rectangle(x(from), y(height), width, y(0) - y(height), Svg.colour(0)));
+  void column(double from, double to, double top) {
+    marks.add(
+        Svg.rectangle(
+            x(from), y(top), Math.max(0.5, x(to) - x(from) - 1), y(0) - y(top), Svg.colour(0)));
+  }
+
+  /** A density along the foot of the chart, from the shares of the bins between these edges. */
+  void shade(double[] edges, double[] shares) {
+    double[] at = new double[edges.length + 2];
+    Arrays.setAll(
+        at,
+        k ->
+            k == 0
+                ? left
+                : k > edges.length
+                    ? right
+                    : across.logarithmic() && edges[k - 1] <= 0
+                        ? left
+                        : Math.max(left, Math.min(right, x(edges[k - 1]))));
+    IntToDoubleFunction span = k -> Math.max(8, at[k + 1] - at[k]);
+    double densest =
+        IntStream.rangeClosed(0, edges.length)
+            .mapToDouble(k -> shares[k] / span.applyAsDouble(k))
+            .max()
+            .orElse(0);
+    for (int k = 0; densest > 0 && k <= edges.length; k++) {
+      double tall = 0.3 * (bottom - TOP) * shares[k] / span.applyAsDouble(k) / densest;
+      marks.add(
+          Svg.rectangle(
+              (at[k] + at[k + 1] - span.applyAsDouble(k)) / 2,
+              bottom - tall,
+              span.applyAsDouble(k),
+              tall,
+              "#d9e7f2"));
+    }
+  }
+
+  void behind(Series series) {
+    marks.add(polyline(series).with("class", "behind").around(Html.tag("title", series.name())));
+  }
+
+  void ahead(Series series, Series dots) {
+    marks.add(Svg.stroked(polyline(series), 0));
+    for (int k = 0; k < dots.x().length; k++) {
+      marks.add(Svg.dot(x(dots.x()[k]), y(dots.y()[k]), Svg.colour(1)));
+    }
+  }
+
+  private Html.Element polyline(Series series) {
+    String points =
+        IntStream.range(0, series.x().length)
+            .filter(k -> Double.isFinite(series.y()[k]))
+            .mapToObj(
+                k -> Wording.fixed(x(series.x()[k]), 1) + "," + Wording.fixed(y(series.y()[k]), 1))
+            .collect(Collectors.joining(" "));
+    return Html.element("polyline").with("points", points).with("fill", "none");
   }
 
   Chart rule(double at) {
-    marks.add(Svg.line(x(at), TOP, x(at), BOTTOM).with("class", "rule").empty());
+    marks.add(Svg.line(x(at), TOP, x(at), bottom).with("class", "rule").empty());
     return this;
+  }
+
+  /** With a line of text beneath it. */
+  Html html(String remark) {
+    legend.add(Html.text(remark));
+    return html();
   }
 
   Html html() {
     Html svg =
         Html.element("svg")
-            .with("viewBox", "0 0 " + WIDTH + " " + HEIGHT)
+            .with("viewBox", "0 0 " + width + " " + height)
             .with("class", "chart")
             .with("role", "img")
             .with("aria-label", title)
@@ -73,14 +148,7 @@ final class Chart {
     if (drawn.length == 0) {
       return;
     }
-    StringJoiner points = new StringJoiner(" ");
-    for (int k : drawn) {
-      points.add(Wording.fixed(x(series.x()[k]), 1) + "," + Wording.fixed(y(series.y()[k]), 1));
-    }
-    marks.add(
-        Svg.stroked(
-            Html.element("polyline").with("points", points.toString()).with("fill", "none"),
-            place));
+    marks.add(Svg.stroked(polyline(series), place));
     if (drawn.length <= MOST_DOTS) {
       for (int k : drawn) {
         marks.add(Svg.dot(x(series.x()[k]), y(series.y()[k]), Svg.colour(place)));
@@ -93,23 +161,23 @@ final class Chart {
   private Html axes() {
     List<Html> parts = new ArrayList<>();
     for (double tick : up.ticks()) {
-      parts.add(Svg.line(LEFT, y(tick), RIGHT, y(tick)).with("class", "grid").empty());
-      parts.add(Svg.label(Wording.brief(tick), LEFT - 6, y(tick) + 4, "end"));
+      parts.add(Svg.line(left, y(tick), right, y(tick)).with("class", "grid").empty());
+      parts.add(Svg.label(Wording.brief(tick), left - 6, y(tick) + 4, "end"));
     }
     for (double tick : across.ticks()) {
-      parts.add(Svg.label(Wording.brief(tick), x(tick), BOTTOM + 16, "middle"));
+      parts.add(Svg.label(Wording.brief(tick), x(tick), bottom + 16, "middle"));
     }
-    parts.add(Svg.label(across.title(), (LEFT + RIGHT) / 2, HEIGHT - 8, "middle"));
-    Html upright = Svg.label(up.title(), -(TOP + BOTTOM) / 2, 12, "middle");
+    parts.add(Svg.label(across.title(), (left + right) / 2, height - 8, "middle"));
+    Html upright = Svg.label(up.title(), -(TOP + bottom) / 2, 12, "middle");
     parts.add(Html.element("g").with("transform", "rotate(-90)").around(upright));
     return Html.join(parts.stream());
   }
 
   private double x(double value) {
-    return LEFT + across.share(value) * (RIGHT - LEFT);
+    return left + across.share(value) * (right - left);
   }
 
   private double y(double value) {
-    return BOTTOM - up.share(value) * (BOTTOM - TOP);
+    return bottom - up.share(value) * (bottom - TOP);
   }
 }

@@ -49,7 +49,10 @@ final class CoefficientTable {
             .limit(MOST_DOMAINS)
             .map(weighing.candidates()::get)
             .toList();
-    double largest = all.isEmpty() ? 0 : Math.abs(all.get(0).in().apply(averaged).orElse(0));
+    if (all.isEmpty()) {
+      return Html.NONE;
+    }
+    double largest = Math.abs(all.get(0).in().apply(averaged).orElse(0));
     Stream<List<Html>> rows =
         all.stream().limit(MOST_ROWS).map(effect -> row(effect, averaged, largest, shown));
     List<String> header =
@@ -67,7 +70,7 @@ final class CoefficientTable {
         "Coefficients by domain",
         "The change in log odds for one standard deviation of the feature in the target, or for a level against the target's commonest. A blank means that the domain lacks the feature."
             + cut,
-        Html.div("dense", HtmlWidgets.grid(header, rows)));
+        Html.div("dense wide", HtmlWidgets.grid(header, rows)));
   }
 
   private static List<Html> row(
@@ -88,6 +91,7 @@ final class CoefficientTable {
   private static Stream<Effect> effects(Term term, DomainSummary target) {
     Feature feature = term.feature();
     return term.match(
+        curve -> Stream.empty(),
         number ->
             Stream.of(
                 effect(

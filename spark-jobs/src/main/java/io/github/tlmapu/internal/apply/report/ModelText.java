@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.apply.report;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.CurveTerm;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.file.BinShares;
@@ -132,13 +133,21 @@ public final class ModelText {
     String name = term.feature().name();
     String type = Wording.spelling(term.feature().type());
     return term.match(
+        ModelText::rowsOfCurve,
         single ->
             Stream.of(List.of(name, type, number(single.coefficient()), number(single.missing()))),
         levels ->
             Stream.concat(
                 Stream.of(List.of(name, type, "", number(levels.other()))),
                 levels.levels().values().stream()
-                    .map(level -> List.of("  " + level.spelling(), "", number(level.value()), ""))),
+                    .map(
+                        level ->
+                            List.of(
+                                "  "
+                                    + (level.spelling().isEmpty() ? "(missing)" : level.spelling()),
+                                "",
+                                number(level.value()),
+                                ""))),
         vector ->
             Stream.concat(
                 Stream.of(List.of(name, type + " of " + vector.size(), "", "")),
@@ -150,6 +159,27 @@ public final class ModelText {
                                 "",
                                 number(vector.coefficients()[j]),
                                 number(vector.missing()[j])))));
+  }
+
+  private static Stream<List<String>> rowsOfCurve(CurveTerm curve) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        List.of(
+            curve.feature().name(),
+            curve.missing().learned() ? "curve, missing learned" : "curve",
+            "",
+            number(curve.missing().value())));
+    Arrays.stream(curve.knots())
+        .forEach(
+            x -> rows.add(List.of("  at " + Wording.exact(x), "", number(curve.height(x)), "")));
+    curve
+        .special()
+        .forEach(
+            (x, point) ->
+                rows.add(
+                    List.of(
+                        "  exactly " + Wording.exact(x), "special", number(point.value()), "")));
+    return rows.stream();
   }
 
   private static List<String> bins(String name, BinShares distribution) {

@@ -36,6 +36,7 @@ public record RunReport(
         HtmlWidgets.verdict(verdict.headline(), verdict.evidence() + " " + verdict.caveat()),
         HtmlWidgets.warnings(warnings),
         candidates.weights(),
+        new FeatureCharts(transfer, targetProfile.profile()).section(),
         CoefficientTable.section(transfer),
         PathCharts.section(transfer.fits()),
         candidates.convergence(),

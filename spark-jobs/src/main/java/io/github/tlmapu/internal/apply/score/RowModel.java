@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.apply.score;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.kernel.PiecewiseLine;
 import io.github.tlmapu.internal.data.table.LevelColumn;
 import io.github.tlmapu.internal.data.table.NumberColumn;
 import io.github.tlmapu.internal.data.table.RowChecks;
@@ -10,6 +11,7 @@ import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.data.text.NumberCells;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.CurveTerm;
 import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
@@ -53,7 +55,7 @@ public final class RowModel implements Serializable {
     rules = file.rules();
     contributions =
         model.terms().stream()
-            .map(term -> term.match(this::ofNumber, this::ofLevel, this::ofVector))
+            .map(term -> term.match(this::ofCurve, this::ofNumber, this::ofLevel, this::ofVector))
             .toList();
   }
 
@@ -67,6 +69,12 @@ public final class RowModel implements Serializable {
       eta += contributions.get(t).of(row.value(t));
     }
     return eta;
+  }
+
+  private Contribution ofCurve(CurveTerm term) {
+    Contribution number = reader(term);
+    PiecewiseLine line = term.line();
+    return value -> line.at(number.of(value));
   }
 
   private Contribution ofNumber(NumberTerm term) {

@@ -18,6 +18,7 @@ import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
+import io.github.tlmapu.internal.learn.transfer.Directions;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import java.io.Serializable;
@@ -132,7 +133,10 @@ record EvaluationSources(Shards<Batch> rows, List<Domain> domains, double[] offs
                   IntStream.range(0, fits.size())
                       .mapToObj(k -> Candidate.of(fits.get(k)).shifted(-offsets[k])),
                   handedOver.stream())
-              .map(source -> source.forTarget(target, progress))
+              .map(
+                  source ->
+                      Directions.impose(
+                          source.forTarget(target, progress), target.spec(), progress))
               .toList());
     }
     return byMethod;

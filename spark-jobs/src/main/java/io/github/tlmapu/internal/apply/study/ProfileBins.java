@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.apply.study;
 
 import io.github.tlmapu.internal.apply.score.PortfolioCounts;
+import io.github.tlmapu.internal.base.RoundNumbers;
 import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.DomainSummary;
@@ -13,8 +14,6 @@ import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.file.BinShares;
 import io.github.tlmapu.internal.model.file.DriftProfile;
 import io.github.tlmapu.internal.model.labels.Population;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -73,7 +72,8 @@ final class ProfileBins {
             .toArray();
     List<Integer> deciles = deciles(sorted, gaps);
     DoubleStream.Builder edges = DoubleStream.builder();
-    deciles.forEach(gap -> edges.add(shortestBetween(sorted.value(gap - 1), sorted.value(gap))));
+    deciles.forEach(
+        gap -> edges.add(RoundNumbers.between(sorted.value(gap - 1), sorted.value(gap))));
     // Deciles alone would put a flag that is nearly always 0 in one bin, whatever became of it.
     for (int k = 1; k < gaps.length; k++) {
       if (gaps[k] - gaps[k - 1] >= LevelTerm.FEWEST_ROWS
@@ -81,10 +81,10 @@ final class ProfileBins {
         double value = sorted.value(gaps[k - 1]);
         double margin = value == 0 ? 1e-12 : 1e-7 * Math.abs(value);
         if (!deciles.contains(gaps[k - 1])) {
-          edges.add(shortestBetween(value - margin, value));
+          edges.add(RoundNumbers.between(value - margin, value));
         }
         if (!deciles.contains(gaps[k])) {
-          edges.add(shortestBetween(value, value + margin));
+          edges.add(RoundNumbers.between(value, value + margin));
         }
       }
     }
@@ -115,14 +115,5 @@ final class ProfileBins {
       }
     }
     return chosen;
-  }
-
-  private static double shortestBetween(double low, double high) {
-    double middle = low / 2 + high / 2;
-    return IntStream.rangeClosed(1, 17)
-        .mapToDouble(digits -> new BigDecimal(middle).round(new MathContext(digits)).doubleValue())
-        .filter(edge -> Math.abs(edge - middle) < (high - low) / 3)
-        .findFirst()
-        .orElse(middle);
   }
 }

@@ -18,6 +18,7 @@ import io.github.tlmapu.internal.learn.fit.Fitter;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.LockstepEvaluator;
 import io.github.tlmapu.internal.learn.fit.Method;
+import io.github.tlmapu.internal.learn.fit.Shrinkage;
 import io.github.tlmapu.internal.learn.objective.PassRequest;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.learn.transfer.WeightChoice;
@@ -95,7 +96,7 @@ public final class Simulation {
     Map<String, Shards.Fn<Batch, double[]>> predictors = new HashMap<>();
     fits.models()
         .forEach((method, model) -> predictors.put(method, batch -> Predictions.eta(model, batch)));
-    AdditiveModel pooled = TransLasso.fit(rows, LocalShards.of(pool), spec.features(), settings);
+    AdditiveModel pooled = TransLasso.fit(rows, LocalShards.of(pool), spec, settings);
     predictors.put(MetricValue.TRANS_LASSO, batch -> Predictions.eta(pooled, batch));
     predictors.put(MetricValue.ORACLE, oracle(MethodFits.Revealed.of(rows, target)));
 
@@ -104,7 +105,7 @@ public final class Simulation {
             ? Double.NaN
             : problem(
                     testBatches,
-                    new FeatureLayout(spec.features(), testSummary, true),
+                    new FeatureLayout(spec.features(), testSummary),
                     target.likelihood(),
                     TEST_ROWS)
                 .fit(PassRequest.WHOLE, 0)
@@ -174,7 +175,7 @@ public final class Simulation {
       return batch -> Predictions.eta(logistic.model(), batch);
     }
     Domain domain = revealed.domain();
-    FeatureLayout encoding = new FeatureLayout(domain.spec().features(), domain.summary(), true);
+    FeatureLayout encoding = new FeatureLayout(domain.spec().features(), domain.summary());
     AdditiveModel probit =
         encoding.decode(
             problem(
@@ -196,7 +197,7 @@ public final class Simulation {
         loss,
         count,
         0,
-        0,
+        Shrinkage.uniform(0),
         0);
   }
 }

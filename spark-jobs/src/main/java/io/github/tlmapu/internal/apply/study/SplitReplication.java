@@ -82,7 +82,9 @@ record SplitReplication(
         models.put(MetricValue.ORACLE, MethodFits.Revealed.of(train, target).fit(settings).model());
       }
       if (!pooled.isEmpty()) {
-        models.put(MetricValue.TRANS_LASSO, TransLasso.fit(train, pool, pooled, settings));
+        models.put(
+            MetricValue.TRANS_LASSO,
+            TransLasso.fit(train, pool, spec.withFeatures(pooled), settings));
       }
       plan.rivals().forEach((name, rival) -> models.put(name, rival.model().shifted(offset)));
       List<MetricValue> measures = new ArrayList<>();

@@ -10,7 +10,7 @@ import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
 import io.github.tlmapu.internal.model.AdditiveModel;
-import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling;
@@ -24,20 +24,23 @@ final class TransLasso {
   private TransLasso() {}
 
   static AdditiveModel fit(
-      Shards<Batch> target, Shards<Batch> sources, List<Feature> features, JobSettings settings) {
+      Shards<Batch> target, Shards<Batch> sources, DomainSpec shared, JobSettings settings) {
     DomainSpec spec =
         new DomainSpec(
             POOLED,
-            features,
+            shared.features(),
             LabelRule.zeroOne(""),
             Labelling.BINARY,
-            new Regularisation(null, Regularisation.Rule.MIN, 0.0, true));
+            new Regularisation(
+                null, Regularisation.Rule.MIN, 0.0, true, Regularisation.Shrinkage.FIXED),
+            CellRules.NONE,
+            shared.curves());
     // A fold column belongs to one table, and means nothing in a pool.
 
     JobSettings pooled = settings.withMethod(Method.PAPER).withColumns(null, settings.id());
-    AdditiveModel shared = lasso(target.union(List.of(sources)), spec, null, pooled);
+    AdditiveModel first = lasso(target.union(List.of(sources)), spec, null, pooled);
     return AdditiveModel.average(
-        List.of(shared, lasso(target, spec, shared, pooled)), new double[] {1, 1});
+        List.of(first, lasso(target, spec, first, pooled)), new double[] {1, 1});
   }
 
   private static Batch naive(Batch batch) {

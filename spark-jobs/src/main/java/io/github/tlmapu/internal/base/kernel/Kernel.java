@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.base.kernel;
 
+import java.util.List;
+
 /** The inner loops over a block's rows. One implementation is chosen when the JVM starts. */
 public interface Kernel {
   /**
@@ -50,4 +52,16 @@ public interface Kernel {
 
   /** Adds to out[k] the number of values above edges[k]. No value may be NaN. */
   void countAbove(double[] values, double[] edges, long[] out);
+
+  /**
+   * Sets out[i] to the number of the ascending edges that are at or below values[i]. No value may
+   * be NaN.
+   */
+  void locate(double[] values, int rows, double[] edges, long[] out);
+
+  /** Adds to {@code out} each row's height on each curve, whose nodes have the given weights. */
+  void combineCurves(List<HatRows> curves, double[] weights, double[] out);
+
+  /** Adds each of the curves' columns · {@code by} to its place in {@code out}. */
+  void projectCurves(List<HatRows> curves, double[] by, double[] out);
 }

@@ -1,6 +1,8 @@
 package io.github.tlmapu.internal.base.kernel;
 
 import io.github.tlmapu.internal.base.Vec;
+import java.util.Arrays;
+import java.util.List;
 
 /** The kernel in plain Java. The vector kernel leaves it the rows that do not fill a vector. */
 final class ScalarKernel implements Kernel {
@@ -73,6 +75,51 @@ final class ScalarKernel implements Kernel {
   public void countAbove(double[] values, double[] edges, long[] out) {
     for (int k = 0; k < edges.length; k++) {
       out[k] += above(values, 0, edges[k]);
+    }
+  }
+
+  @Override
+  public void locate(double[] values, int rows, double[] edges, long[] out) {
+    search(values, 0, rows, edges, out);
+  }
+
+  /**
+   * A binary search of all the rows a step at a time, by sign bits, as its branches could not be
+   * predicted.
+   */
+  static void search(double[] values, int from, int to, double[] edges, long[] out) {
+    Arrays.fill(out, from, to, 0);
+    for (int left = edges.length + 1; left > 1; left -= left / 2) {
+      int half = left / 2;
+      for (int i = from; i < to; i++) {
+        out[i] +=
+            half
+                & ~(Double.doubleToRawLongBits(values[i] + 0.0 - edges[(int) out[i] + half - 1])
+                    >> 63);
+      }
+    }
+  }
+
+  @Override
+  public void combineCurves(List<HatRows> curves, double[] weights, double[] out) {
+    for (HatRows curve : curves) {
+      for (int i = 0; i < curve.nodes().length; i++) {
+        int column = curve.column(i);
+        out[i] +=
+            weights[column]
+                + curve.fractions()[i] * HatRows.UNIT * (weights[column + 1] - weights[column]);
+      }
+    }
+  }
+
+  @Override
+  public void projectCurves(List<HatRows> curves, double[] by, double[] out) {
+    for (HatRows curve : curves) {
+      for (int i = 0; i < curve.nodes().length; i++) {
+        double upper = by[i] * curve.fractions()[i] * HatRows.UNIT;
+        out[curve.column(i)] += by[i] - upper;
+        out[curve.column(i) + 1] += upper;
+      }
     }
   }
 

@@ -6,6 +6,7 @@ import static jdk.incubator.vector.VectorOperators.LOG;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 
 import io.github.tlmapu.internal.base.Vec;
+import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
@@ -18,6 +19,7 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorKernel implements Kernel {
   private static final VectorSpecies<Double> LANES = DoubleVector.SPECIES_PREFERRED;
   private static final int STEP = LANES.length();
+  private static final Kernel PLAIN = new ScalarKernel();
 
   @Override
   public void combine(
@@ -280,6 +282,46 @@ final class VectorKernel implements Kernel {
     out[k] += n0.reduceLanes(ADD);
     out[k + 1] += n1.reduceLanes(ADD);
     out[k + 2] += n2.reduceLanes(ADD);
+  }
+
+  /** Comparing with every edge beats a search, up to a few dozen of them for each lane. */
+  @Override
+  public void locate(double[] values, int rows, double[] edges, long[] out) {
+    int whole = edges.length > 24 * STEP ? 0 : rows - rows % (2 * STEP);
+    for (int i = 0; i < whole; i += 2 * STEP) {
+      locateTwo(values, i, edges, out);
+    }
+    ScalarKernel.search(values, whole, rows, edges, out);
+  }
+
+  private static void locateTwo(double[] values, int from, double[] edges, long[] out) {
+    DoubleVector x0 = at(values, from).add(0);
+    DoubleVector x1 = at(values, from + STEP).add(0);
+    LongVector n0 = LongVector.broadcast(LongVector.SPECIES_PREFERRED, edges.length);
+    LongVector n1 = n0;
+    for (double edge : edges) {
+      DoubleVector e = all(edge);
+      n0 = n0.sub(x0.sub(e).reinterpretAsLongs().lanewise(LSHR, 63));
+      n1 = n1.sub(x1.sub(e).reinterpretAsLongs().lanewise(LSHR, 63));
+    }
+    n0.intoArray(out, from);
+    n1.intoArray(out, from + STEP);
+  }
+
+  @Override
+  public void combineCurves(List<HatRows> curves, double[] weights, double[] out) {
+    for (int k = 0; k + 1 < curves.size(); k += 2) {
+      HatLoops.combine(curves.get(k), curves.get(k + 1), weights, out);
+    }
+    PLAIN.combineCurves(curves.subList(curves.size() & ~1, curves.size()), weights, out);
+  }
+
+  @Override
+  public void projectCurves(List<HatRows> curves, double[] by, double[] out) {
+    for (int k = 0; k + 1 < curves.size(); k += 2) {
+      HatLoops.project(curves.get(k), curves.get(k + 1), by, out);
+    }
+    PLAIN.projectCurves(curves.subList(curves.size() & ~1, curves.size()), by, out);
   }
 
   private static DoubleVector at(double[] values, int from) {

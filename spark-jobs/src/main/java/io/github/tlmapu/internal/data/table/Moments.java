@@ -8,6 +8,7 @@ import io.github.tlmapu.internal.base.kernel.RowWork;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 
 /** Count, mean and spread of each of several columns, merged without loss of precision. */
 public final class Moments implements Serializable {
@@ -18,6 +19,14 @@ public final class Moments implements Serializable {
   private double[] squares = new double[0];
   private double[] missing = new double[0];
   private final HashMap<Integer, CommonestValue> commonest = new HashMap<>();
+
+  /**
+   * For a single column: roughly the sum of its distances from the mean, and up to three of its
+   * values.
+   */
+  private double distances;
+
+  private final HashSet<Double> someValues = new HashSet<>();
   private long rows;
   private int width;
   private boolean sparse;
@@ -68,10 +77,29 @@ public final class Moments implements Serializable {
           x.length,
           first + sum / x.length,
           Math.max(0, Kernel.ACTIVE.dot(offsets, offsets, x.length) - sum * sum / x.length));
+      if (width == 1) {
+        addDistances(x, first + sum / x.length, work);
+      }
+    }
+  }
+
+  private void addDistances(double[] x, double centre, RowWork work) {
+    for (int i = 0; i < x.length; i++) {
+      work.eta[i] = Math.abs(x[i] - centre);
+    }
+    distances += Kernel.ACTIVE.dot(work.eta, work.ones, x.length);
+    for (int i = 0; i < x.length && someValues.size() < 3; i++) {
+      if (i == 0 || x[i] != x[i - 1]) {
+        someValues.add(x[i]);
+      }
     }
   }
 
   void merge(Moments other) {
+    distances += other.distances;
+    other.someValues.stream()
+        .filter(value -> someValues.size() < 3)
+        .forEachOrdered(someValues::add);
     widen(other.width);
     rows += other.rows;
     sparse |= other.sparse;
@@ -93,6 +121,7 @@ public final class Moments implements Serializable {
   private void pool(int j, double n, double theirMean, double theirSquares) {
     double gap = theirMean - mean[j];
     double share = n / (count[j] + n);
+    distances += 2 * Math.abs(gap) * count[j] * share;
     mean[j] += gap * share;
     squares[j] += theirSquares + gap * gap * count[j] * share;
     count[j] += n;
@@ -132,6 +161,14 @@ public final class Moments implements Serializable {
   /** Over the rows where it is present; a sparse column's unstored entries are zeros. */
   public double mean(int j) {
     return count[j] == 0 ? 0 : mean[j] * (count[j] / (rows - missing[j]));
+  }
+
+  /**
+   * Whether a single column's spread comes from under 2% of its rows. A rare flag's does too, but
+   * harmlessly.
+   */
+  public boolean hasOutliers() {
+    return someValues.size() > 2 && Math.sqrt(squares[0] * count[0]) > 3.6 * distances;
   }
 
   public double present(int j) {

@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.data.table;
 
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.kernel.Kernel;
+import io.github.tlmapu.internal.base.kernel.PiecewiseLine;
 import io.github.tlmapu.internal.model.Feature;
 import java.util.Arrays;
 import java.util.List;
@@ -58,6 +59,11 @@ public record NumberColumn(double[] values, boolean tame) implements BatchColumn
     return codes.length == 0
         ? this
         : of(Arrays.stream(values).map(x -> unlessCode(x, codes)).toArray());
+  }
+
+  /** Adds the line's height at each value. */
+  public void addTo(double[] out, PiecewiseLine line) {
+    line.addTo(out, values, tame);
   }
 
   public NumberColumn logged() {

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.data.table;
 
 import io.github.tlmapu.internal.base.Hashing;
+import io.github.tlmapu.internal.base.Wording;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
@@ -85,8 +86,7 @@ public record ObjectColumn(@Nullable Object[] values) implements CarriedColumn {
     }
     if ((value instanceof Double || value instanceof Float)
         && Double.isFinite(((Number) value).doubleValue())) {
-      BigDecimal shortest = new BigDecimal(value.toString()).stripTrailingZeros();
-      return Math.abs(shortest.scale()) <= 30 ? shortest.toPlainString() : value.toString();
+      return Wording.exact((Number) value);
     }
     if (value instanceof byte[] bytes) {
       return HexFormat.of().formatHex(bytes);

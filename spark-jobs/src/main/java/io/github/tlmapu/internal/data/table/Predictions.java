@@ -35,6 +35,7 @@ public final class Predictions {
 
   private static void add(Term term, Batch batch, double[] out) {
     term.<Runnable>match(
+            curve -> () -> batch.numbers(term.feature()).addTo(out, curve.line()),
             number ->
                 () ->
                     add(batch.numbers(term.feature()), number.coefficient(), number.missing(), out),

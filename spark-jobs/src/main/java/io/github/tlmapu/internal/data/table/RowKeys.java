@@ -72,7 +72,10 @@ public record RowKeys(long seed, @Nullable WantedColumn id, List<Scaled> feature
     Map<WantedColumn, BatchColumn> others = new HashMap<>(batch.columns());
     for (Scaled scaled : features) {
       addContent(scaled, batch, keys);
-      others.remove(WantedColumn.of(scaled.feature()));
+      if (!scaled.feature().isCurve()) {
+        // A curve's column may have outliers, beside which all its other values round to one.
+        others.remove(WantedColumn.of(scaled.feature()));
+      }
     }
     // Rows with equal features may differ in a source's columns, which must then settle their
     // order.

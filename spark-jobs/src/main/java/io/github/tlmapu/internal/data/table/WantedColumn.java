@@ -35,7 +35,7 @@ public final class WantedColumn implements Serializable {
     return new WantedColumn(
         feature.name(),
         switch (feature.type()) {
-          case NUMERIC, LOG -> Form.NUMBER;
+          case CURVE, NUMERIC, LOG -> Form.NUMBER;
           case CATEGORICAL -> Form.LEVEL;
           case VECTOR -> Form.VECTOR;
         });

@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.apply.study.RankingMetrics;
 import io.github.tlmapu.internal.base.MatchKeys;
-import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.data.text.TextOptions;
 import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -18,6 +18,8 @@ import java.util.DoubleSummaryStatistics;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -29,15 +31,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param type null if it is left out
  * @param remark why, or a warning; empty if there is nothing to say
+ * @param special the values of a curve that look like codes
  */
-record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, String remark) {
+record ColumnGuess(
+    String name, Feature.@Nullable Type type, boolean isId, String remark, List<Double> special) {
   private static final Pattern ID_NAME =
       Pattern.compile("(?i)(.*[ _.-])?(id|key|uuid|no|nr|number)|(?-i:.*[a-z]I[dD])");
   private static final Pattern CODE_NAME =
       Pattern.compile("(?i).*(zip|post|plz|code|sic|naics|fips|branch|phone|account).*");
   private static final int MOST_LEVELS = 50;
-  private static final double SKEWED = 2;
+  private static final int MOST_CODES = 5;
   private static final double LEAKING_AUC = 0.97;
+
+  ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, String remark) {
+    this(name, type, isId, remark, List.of());
+  }
 
   /** {@code positive} says which of the sampled rows are labelled positive. */
   static ColumnGuess of(String name, List<String> cells, BitSet positive, TextOptions options) {
@@ -80,14 +88,12 @@ record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, Strin
             : keys;
     double auc =
         Math.max(numeric ? auc(numbers, positive) : 0, auc(rates(groups, positive), positive));
-    boolean skewed =
-        numeric && range.getMin() >= 0 && range.getMax() > 1000 && skewness(known) > SKEWED;
-    Feature.Type asNumber = skewed ? Feature.Type.LOG : Feature.Type.NUMERIC;
     return new ColumnGuess(
         name,
-        numeric ? asNumber : Feature.Type.CATEGORICAL,
+        numeric ? Feature.Type.CURVE : Feature.Type.CATEGORICAL,
         false,
-        warning(auc, numeric ? present - known.length : 0));
+        warning(auc, numeric ? present - known.length : 0),
+        numeric ? codes(known) : List.of());
   }
 
   private static String warning(double auc, long unreadable) {
@@ -117,10 +123,43 @@ record ColumnGuess(String name, Feature.@Nullable Type type, boolean isId, Strin
         .orElseThrow();
   }
 
-  private static double skewness(double[] x) {
-    double mean = Vec.sum(x) / x.length;
-    return Arrays.stream(x).map(v -> Math.pow(v - mean, 3)).average().orElse(0)
-        / Math.pow(Arrays.stream(x).map(v -> Math.pow(v - mean, 2)).average().orElse(1), 1.5);
+  /**
+   * Spikes at either end that stand far from the other values, or below zero where none of those
+   * do.
+   */
+  private static List<Double> codes(double[] known) {
+    TreeMap<Double, Long> counts =
+        Arrays.stream(known)
+            .mapToObj(x -> x + 0.0)
+            .collect(Collectors.groupingBy(x -> x, TreeMap::new, Collectors.counting()));
+    List<Double> codes = new ArrayList<>();
+    for (NavigableMap<Double, Long> fromEnd : List.of(counts.descendingMap(), counts)) {
+      List<Double> values = List.copyOf(fromEnd.keySet());
+      int spikes =
+          (int)
+              fromEnd.values().stream()
+                  .limit(Math.min(MOST_CODES, Math.max(0, values.size() - MOST_CODES)))
+                  .takeWhile(count -> count >= LevelTerm.FEWEST_ROWS)
+                  .count();
+      int found =
+          IntStream.rangeClosed(1, spikes)
+              .filter(
+                  k -> {
+                    double nearest = values.get(k);
+                    double gap = Math.abs(values.get(k - 1) - nearest);
+                    double bulk = Math.abs(values.get(k + (values.size() - k) * 9 / 10) - nearest);
+                    return gap > bulk * (values.size() > MOST_LEVELS ? 0.5 : 1)
+                        || (values.get(k - 1) < -1
+                            && nearest >= 0
+                            && gap > 2 * (values.get(k + 1) - nearest))
+                        || (k == 1 && values.get(0) == -1 && nearest == 0 && values.size() > 20);
+                  })
+              .max()
+              .orElse(0);
+      codes.addAll(values.subList(0, found));
+      values.subList(0, found).forEach(counts::remove);
+    }
+    return codes.stream().sorted().toList();
   }
 
   /**

@@ -19,7 +19,8 @@ import org.apache.hadoop.fs.Path;
  * Reads a domain's block: its labels, features and penalties, or the model that stands for them.
  */
 final class DomainKeys {
-  static final List<String> FITTING = List.of("label", "l1", "l1-rule", "l2", "intercept");
+  static final List<String> FITTING =
+      List.of("label", "l1", "l1-rule", "l2", "intercept", "shrinkage");
   static final List<String> LABEL = List.of("column", "positive", "negative");
   private static final List<String> LABELLING = List.of("labels", "prior", "sampling");
   private static final List<String> OWN = List.of("model", "features", "split-by", "values");
@@ -60,14 +61,14 @@ final class DomainKeys {
       throw Refusal.usage(
           "Missing features for domain "
               + Wording.quote(name)
-              + ". List some, as in features.numeric = [int_rate].");
+              + ". List some, as in features.curve = [int_rate].");
     }
     TableInput source = sources.source(domain);
     CellRules rules =
         CellRules.declared(source.text().missing(), declared.missing(), source.text().decimal());
-    Map<String, DomainSpec> byValue = byValue(domain, features, rules);
+    Map<String, DomainSpec> byValue = byValue(domain, declared, rules);
     return new Job.DataDomain(
-        spec(name, domain, features, rules),
+        spec(name, domain, declared, rules),
         source,
         FeatureKeys.lists(domain),
         domain.text("split-by").orElse(null),
@@ -82,7 +83,7 @@ final class DomainKeys {
   }
 
   private static Map<String, DomainSpec> byValue(
-      JobBlock domain, List<Feature> features, CellRules rules) {
+      JobBlock domain, FeatureKeys.Declared features, CellRules rules) {
     JobBlock values = domain.section("values");
     if (domain.has("values") && !domain.has("split-by")) {
       throw Refusal.usage(
@@ -112,7 +113,7 @@ final class DomainKeys {
   }
 
   private static DomainSpec spec(
-      String name, JobBlock domain, List<Feature> features, CellRules rules) {
+      String name, JobBlock domain, FeatureKeys.Declared features, CellRules rules) {
     Labelling.Labels labels =
         Wording.choice(
             Labelling.Labels.class,
@@ -125,7 +126,8 @@ final class DomainKeys {
             domain.choice("sampling", Labelling.Sampling.class).orElse(null),
             domain.number("prior").orElse(null));
     LabelRule label = label(domain.section("label").allowOnly(LABEL));
-    return new DomainSpec(name, features, label, labelling, penalties(domain), rules);
+    return new DomainSpec(
+        name, features.features(), label, labelling, penalties(domain), rules, features.curves());
   }
 
   private static Regularisation penalties(JobBlock block) {
@@ -134,6 +136,7 @@ final class DomainKeys {
         chosen ? null : block.number("l1", 0, Double.MAX_VALUE).orElse(0.0),
         block.choice("l1-rule", Regularisation.Rule.class).orElse(Regularisation.DEFAULT.rule()),
         block.number("l2", 0, Double.MAX_VALUE).orElse(null),
-        block.flag("intercept").orElse(Regularisation.DEFAULT.intercept()));
+        block.flag("intercept").orElse(Regularisation.DEFAULT.intercept()),
+        block.choice("shrinkage", Regularisation.Shrinkage.class).orElse(null));
   }
 }

@@ -3,19 +3,26 @@ package io.github.tlmapu.internal.edge.job;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.learn.fit.CurveOptions;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Reads a {@code features} block: the lists of columns, and the options of single ones. */
 public final class FeatureKeys {
   private static final String OPTIONS = "options";
 
-  /** A domain's features, and the words that are missing in single columns. */
-  public record Declared(List<Feature> features, Map<String, MissingWords> missing) {}
+  private static final List<String> OF_CURVES = List.of("knots", "special", "direction");
+
+  /** A domain's features, and the options of single columns. */
+  public record Declared(
+      List<Feature> features,
+      Map<String, MissingWords> missing,
+      Map<String, CurveOptions> curves) {}
 
   private FeatureKeys() {}
 
@@ -68,20 +75,59 @@ public final class FeatureKeys {
                 + Wording.quote(Wording.nearest(name, names))
                 + "; correct it, or list it.");
       }
+      for (String key : OF_CURVES) {
+        if (options.section(name).has(key)
+            && features.stream()
+                .noneMatch(
+                    feature ->
+                        feature.isCurve()
+                            && MatchKeys.name(feature.name()).equals(MatchKeys.name(name)))) {
+          throw Refusal.usage(
+              "Invalid "
+                  + Wording.printable(options.section(name).key(key))
+                  + ": only a curve has it. List "
+                  + Wording.quote(name)
+                  + " under features.curve.");
+        }
+      }
     }
   }
 
   private static Declared declared(List<Feature> features, List<JobBlock> layers) {
     Map<String, MissingWords> missing = new HashMap<>();
+    Map<String, CurveOptions> curves = new HashMap<>();
     for (JobBlock options : layers) {
       for (String name : options.keys()) {
-        options
-            .section(name)
-            .allowOnly(List.of("missing"))
-            .texts("missing")
+        JobBlock own = options.section(name).allowOnly(List.of("missing"), OF_CURVES);
+        own.texts("missing")
             .ifPresent(words -> missing.put(MatchKeys.name(name), MissingWords.of(words)));
+        curves.put(
+            MatchKeys.name(name),
+            curve(own, curves.getOrDefault(MatchKeys.name(name), CurveOptions.NONE)));
       }
     }
-    return new Declared(features, missing);
+    return new Declared(features, missing, curves);
+  }
+
+  private static CurveOptions curve(JobBlock own, CurveOptions outer) {
+    List<Double> knots = own.numbers("knots").orElse(outer.knots());
+    if (own.has("knots")
+        && (knots.size() < 2
+            || knots.size() > CurveOptions.MOST_KNOTS
+            || IntStream.range(1, knots.size())
+                .anyMatch(k -> !(knots.get(k) - knots.get(k - 1) > 1e-100)))) {
+      throw own.invalid(
+          "knots",
+          "from 2 to " + CurveOptions.MOST_KNOTS + " numbers in ascending order, each once");
+    }
+    List<Double> special =
+        own.numbers("special").orElse(outer.special()).stream().distinct().toList();
+    if (special.size() > CurveOptions.MOST_SPECIAL) {
+      throw own.invalid("special", "at most " + CurveOptions.MOST_SPECIAL + " codes");
+    }
+    return new CurveOptions(
+        knots,
+        special,
+        own.choice("direction", CurveOptions.Direction.class).orElse(outer.direction()));
   }
 }

@@ -10,6 +10,7 @@ import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.Feature;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -137,6 +138,22 @@ record JobBlock(String path, ConfigObject values) {
 
   Optional<Double> number(String name) {
     return number(name, -Double.MAX_VALUE, Double.MAX_VALUE);
+  }
+
+  Optional<List<Double>> numbers(String name) {
+    Optional<List<Double>> numbers =
+        texts(name)
+            .map(
+                texts ->
+                    texts.stream()
+                        .map(text -> decimal(name, text, "a list of numbers").doubleValue() + 0.0)
+                        .toList());
+    if (numbers.stream()
+        .flatMap(List::stream)
+        .anyMatch(number -> Math.abs(number) > Feature.LARGEST_NUMBER)) {
+      throw invalid(name, "numbers within 1e100");
+    }
+    return numbers;
   }
 
   Optional<Long> whole(String name, long least, long most) {

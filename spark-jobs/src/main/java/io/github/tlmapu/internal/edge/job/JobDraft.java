@@ -144,6 +144,16 @@ public final class JobDraft {
       }
     }
     guesses.stream()
+        .filter(guess -> !guess.special().isEmpty())
+        .forEach(
+            guess ->
+                text.append("  options.")
+                    .append(word(guess.name()))
+                    .append(".special = ")
+                    .append(list(guess.special().stream().map(Wording::exact).toList()))
+                    .append(
+                        "  # These stand apart, as codes do. Remove any that is a quantity.\n"));
+    guesses.stream()
         .filter(guess -> !guess.remark().isEmpty())
         .forEach(
             guess ->

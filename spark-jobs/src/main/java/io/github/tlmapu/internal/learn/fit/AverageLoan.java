@@ -1,11 +1,16 @@
 package io.github.tlmapu.internal.learn.fit;
 
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.kernel.PiecewiseLine;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.LevelCounts;
 import io.github.tlmapu.internal.data.table.Moments;
 import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CurveTerm;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.NumberTerm;
@@ -13,8 +18,10 @@ import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.VectorTerm;
 import io.github.tlmapu.internal.model.labels.Population;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /**
  * The average loan of a domain's population, which is what a missing value or an unknown level
@@ -25,11 +32,15 @@ public final class AverageLoan {
 
   private final List<Stratum> strata = new ArrayList<>();
 
+  private final IdentityHashMap<CurveTerm, Double> curveMeans = new IdentityHashMap<>();
+
   private AverageLoan() {}
 
-  /** {@code rows} are the domain's own, and have all the features. */
-  public static AverageLoan of(Shards<Batch> rows, Domain domain, List<Feature> features) {
+  /** For centring these models. {@code rows} are the domain's own, and have all their features. */
+  public static AverageLoan of(Shards<Batch> rows, Domain domain, List<AdditiveModel> models) {
     AverageLoan average = new AverageLoan();
+    List<Term> terms = models.stream().flatMap(model -> model.terms().stream()).toList();
+    List<Feature> features = terms.stream().map(Term::feature).distinct().toList();
     for (Population stratum : domain.population().strata()) {
       boolean known =
           stratum.equals(Population.ALL_ROWS)
@@ -41,7 +52,59 @@ public final class AverageLoan {
                   ? domain.summary()
                   : DomainSummary.of(rows.map(batch -> batch.within(stratum)), features)));
     }
+    average.measure(
+        rows,
+        domain.population(),
+        terms.stream()
+            .filter(term -> term.feature().isCurve())
+            .map(CurveTerm.class::cast)
+            .toList());
     return average;
+  }
+
+  /** Each curve's mean over the rows at which it was learned. */
+  private void measure(Shards<Batch> rows, Population population, List<CurveTerm> curves) {
+    if (curves.isEmpty()) {
+      return;
+    }
+    List<Feature> features = curves.stream().map(CurveTerm::feature).toList();
+    try (Shards.Shared<List<PiecewiseLine>> lines =
+        rows.share(curves.stream().map(CurveTerm::learnedLine).toList())) {
+      double[] sums =
+          rows.aggregate(
+              "Find the average loan",
+              () -> new double[2 * features.size()],
+              (total, batch) -> {
+                double[] weights =
+                    IntStream.range(0, batch.rows())
+                        .mapToDouble(i -> population.weight(batch.states()[i]))
+                        .toArray();
+                for (int c = 0; c < features.size(); c++) {
+                  double[] heights = new double[weights.length];
+                  batch.numbers(features.get(c)).addTo(heights, lines.get().get(c));
+                  addKnown(heights, weights, total, 2 * c);
+                }
+              },
+              (total, other) -> Vec.add(total, 1, other));
+      for (int c = 0; c < curves.size(); c++) {
+        curveMeans.put(
+            curves.get(c),
+            sums[2 * c + 1] > 0 ? sums[2 * c] / sums[2 * c + 1] : curves.get(c).whenUnknown());
+      }
+    }
+  }
+
+  private static void addKnown(double[] heights, double[] weights, double[] total, int at) {
+    double sum = 0;
+    double weight = 0;
+    for (int i = 0; i < heights.length; i++) {
+      if (!Double.isNaN(heights[i])) {
+        sum += weights[i] * heights[i];
+        weight += weights[i];
+      }
+    }
+    total[at] += sum;
+    total[at + 1] += weight;
   }
 
   /**
@@ -52,7 +115,13 @@ public final class AverageLoan {
     return new AdditiveModel(
         model.intercept(),
         model.terms().stream()
-            .map(term -> term.<Term>match(this::centre, this::centre, this::centre))
+            .map(
+                term ->
+                    term.<Term>match(
+                        curve -> curve.withAverage(requireNonNull(curveMeans.get(curve))),
+                        this::centre,
+                        this::centre,
+                        this::centre))
             .toList());
   }
 
@@ -74,6 +143,11 @@ public final class AverageLoan {
   private LevelTerm centre(LevelTerm term) {
     Mean mean = new Mean();
     for (Stratum stratum : strata) {
+      mean.add(
+          term.contribution(""),
+          term.levels().containsKey("")
+              ? stratum.weight() * stratum.summary().missing(term.feature())
+              : 0);
       for (LevelCounts.Count level : stratum.summary().levels(term.feature().name()).levels()) {
         if (term.levels().containsKey(level.key())) {
           mean.add(term.contribution(level.key()), stratum.weight() * level.rows());

@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,5 +37,10 @@ public record DomainFit(
         path,
         pathNames,
         warnings);
+  }
+
+  /** The whole fit, and those without each fold. */
+  public List<AdditiveModel> models() {
+    return Stream.concat(Stream.of(model), withoutFold.stream()).toList();
   }
 }

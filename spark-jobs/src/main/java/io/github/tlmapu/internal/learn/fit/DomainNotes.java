@@ -38,6 +38,14 @@ final class DomainNotes {
                   + " rows will count as average.");
         }
       }
+      if (feature.type() == Feature.Type.NUMERIC && summary.moments(feature).hasOutliers()) {
+        progress.warn(
+            "In "
+                + Wording.quote(domain.name())
+                + ", nearly all the spread of "
+                + Wording.quote(feature.name())
+                + " comes from a few rows, which a straight line will follow. List it under features.curve.");
+      }
       if (summary.missing(feature) > 0) {
         missing.add(
             Wording.printable(feature.name()) + " " + Wording.count(summary.missing(feature)));

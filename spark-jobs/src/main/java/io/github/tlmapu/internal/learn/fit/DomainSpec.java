@@ -11,16 +11,22 @@ import io.github.tlmapu.internal.model.labels.Labelling;
 import java.io.Serializable;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
-/** What the user declares about one domain. */
+/**
+ * What the user declares about one domain.
+ *
+ * @param curves the options of its curves, by {@link MatchKeys#name}
+ */
 public record DomainSpec(
     String name,
     List<Feature> features,
     LabelRule label,
     Labelling labelling,
     Regularisation penalties,
-    CellRules rules)
+    CellRules rules,
+    Map<String, CurveOptions> curves)
     implements Serializable {
   public DomainSpec {
     Set<String> seen = new HashSet<>();
@@ -42,6 +48,20 @@ public record DomainSpec(
                 + " is listed twice. List it once.");
       }
     }
+    for (Feature feature : features) {
+      boolean directed =
+          curves.getOrDefault(MatchKeys.name(feature.name()), CurveOptions.NONE).sign() != 0;
+      if (directed
+          && !feature.isCurve()
+          && seen.contains(new Feature(feature.name(), Feature.Type.CURVE).key())) {
+        throw Refusal.usage(
+            "Invalid features in domain "
+                + Wording.quote(name)
+                + ": "
+                + Wording.quote(feature.name())
+                + " has a direction, which a second term of it could break. List it only as a curve.");
+      }
+    }
     features = List.copyOf(features);
   }
 
@@ -51,7 +71,30 @@ public record DomainSpec(
       LabelRule label,
       Labelling labelling,
       Regularisation penalties) {
-    this(name, features, label, labelling, penalties, CellRules.NONE);
+    this(name, features, label, labelling, penalties, CellRules.NONE, Map.of());
+  }
+
+  public List<Feature> curveFeatures() {
+    return features.stream().filter(Feature::isCurve).toList();
+  }
+
+  /** Those of the curve on this feature's column, if the domain has one. */
+  public CurveOptions curveOn(Feature feature) {
+    String key = MatchKeys.name(feature.name());
+    return curveFeatures().stream().anyMatch(curve -> MatchKeys.name(curve.name()).equals(key))
+        ? curves.getOrDefault(key, CurveOptions.NONE)
+        : CurveOptions.NONE;
+  }
+
+  public boolean learnsShrinkage() {
+    return penalties.shrinkage() == null
+        ? !curveFeatures().isEmpty()
+        : penalties.shrinkage() == Regularisation.Shrinkage.LEARNED;
+  }
+
+  /** Whether any of its coefficients are shrunk as a group. */
+  public boolean hasGroups() {
+    return learnsShrinkage() || !curveFeatures().isEmpty();
   }
 
   public LabelReading reading() {
@@ -59,18 +102,18 @@ public record DomainSpec(
   }
 
   public DomainSpec withName(String value) {
-    return new DomainSpec(value, features, label, labelling, penalties, rules);
+    return new DomainSpec(value, features, label, labelling, penalties, rules, curves);
   }
 
   public DomainSpec withFeatures(List<Feature> values) {
-    return new DomainSpec(name, values, label, labelling, penalties, rules);
+    return new DomainSpec(name, values, label, labelling, penalties, rules, curves);
   }
 
   public DomainSpec withLabelling(Labelling value) {
-    return new DomainSpec(name, features, label, value, penalties, rules);
+    return new DomainSpec(name, features, label, value, penalties, rules, curves);
   }
 
   public DomainSpec withPenalties(Regularisation value) {
-    return new DomainSpec(name, features, label, labelling, value, rules);
+    return new DomainSpec(name, features, label, labelling, value, rules, curves);
   }
 }

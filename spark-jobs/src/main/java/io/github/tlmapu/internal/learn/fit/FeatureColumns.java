@@ -1,23 +1,39 @@
 package io.github.tlmapu.internal.learn.fit;
 
-import io.github.tlmapu.internal.base.kernel.SparseRows;
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.learn.objective.CoordinateMap;
+import io.github.tlmapu.internal.learn.objective.EncodedBlock;
+import io.github.tlmapu.internal.learn.solver.CurveGroup;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.Term;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 
 /**
  * One feature's columns in a block: how rows fill them, which of them are fitted, and the term that
  * their coefficients make.
  */
-sealed interface FeatureColumns extends Serializable permits ScaledColumns, LevelIndicators {
-  static FeatureColumns of(Feature feature, DomainSummary summary) {
+sealed interface FeatureColumns extends Serializable
+    permits CurveColumns, ScaledColumns, LevelIndicators {
+  /** How a block holds them, in the order in which it does. */
+  enum Storage {
+    DENSE,
+    HATS,
+    INDICATORS,
+    SPARSE
+  }
+
+  static FeatureColumns of(
+      Feature feature, DomainSpec spec, DomainSummary summary, Map<Feature, CurveNodes> nodes) {
     return switch (feature.type()) {
+      case CURVE ->
+          CurveColumns.of(feature, spec.curveOn(feature), requireNonNull(nodes.get(feature)));
       case NUMERIC, LOG, VECTOR -> ScaledColumns.of(feature, summary.moments(feature));
-      case CATEGORICAL -> LevelIndicators.of(feature, summary);
+      case CATEGORICAL -> LevelIndicators.of(feature, summary, spec.learnsShrinkage());
     };
   }
 
@@ -25,15 +41,31 @@ sealed interface FeatureColumns extends Serializable permits ScaledColumns, Leve
 
   int width();
 
-  boolean isDense();
+  Storage storage();
 
   /** Here and below, {@code first} is the first of these columns in the block. */
   List<CoordinateMap.Coordinate> coordinates(int first);
 
-  void encode(Batch batch, int first, List<double[]> dense, List<SparseRows> sparse);
+  void encode(Batch batch, int first, EncodedBlock.Builder block);
 
   Term term(double[] coefficients);
 
-  /** A column's name, for people. */
-  String name(int column);
+  /** The name of one of its own coordinates, for people. */
+  String name(int coordinate);
+
+  /** With what it needs to know of the encoded rows. */
+  default FeatureColumns counted(NodeCounts counts, int first) {
+    return this;
+  }
+
+  /** How many rows touch a column, if that may be few. */
+  default long rowsIn(int column) {
+    return Long.MAX_VALUE;
+  }
+
+  /**
+   * Adds any of its coordinates, which start at {@code from}, that are shrunk or dropped together.
+   */
+  default void addGroups(
+      int from, boolean learns, List<Shrinkage.Group> groups, List<CurveGroup> curves) {}
 }

@@ -2,94 +2,192 @@ package io.github.tlmapu.internal.learn.fit;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.base.kernel.SparseRows;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.learn.objective.Coefficients;
 import io.github.tlmapu.internal.learn.objective.CoordinateMap;
+import io.github.tlmapu.internal.learn.objective.CurvaturePlan;
 import io.github.tlmapu.internal.learn.objective.EncodedBlock;
+import io.github.tlmapu.internal.learn.solver.CurveGroup;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.Labelling;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Lays a domain's features out as the columns of a block, and reads a model back from them. */
 public final class FeatureLayout implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private record Slot(FeatureColumns columns, int first) implements Serializable {}
+  /**
+   * The curvature of the numbers and curves of a fit with groups is one matrix, which is held to
+   * this size.
+   */
+  private static final int MOST_COUPLED = 3000;
+
+  /** Levels join that matrix while it stays this small. */
+  private static final int FEW_COUPLED = 1200;
+
+  /**
+   * A feature's columns from {@code first}, and its coordinates from {@code from} up to {@code to}.
+   */
+  private record Slot(FeatureColumns columns, int first, int from, int to)
+      implements Serializable {}
 
   private final ArrayList<Slot> slots = new ArrayList<>();
-  private final ArrayList<Feature> declared;
+  private final DomainSpec spec;
   private final CoordinateMap design;
-  private final boolean copies;
+  private final int coupled;
 
-  public FeatureLayout(List<Feature> features, DomainSummary summary, boolean intercept) {
-    declared = new ArrayList<>(features);
+  /** For features with no curve. */
+  public FeatureLayout(List<Feature> features, DomainSummary summary) {
+    this(
+        new DomainSpec(
+            "", features, LabelRule.zeroOne(""), Labelling.BINARY, Regularisation.DEFAULT),
+        summary,
+        Map.of());
+  }
+
+  FeatureLayout(DomainSpec spec, DomainSummary summary, Map<Feature, CurveNodes> nodes) {
+    this(
+        spec,
+        spec.features().stream()
+            .map(feature -> FeatureColumns.of(feature, spec, summary, nodes))
+            .sorted(
+                Comparator.comparing(FeatureColumns::storage)
+                    .thenComparing(
+                        columns ->
+                            spec.hasGroups() && columns.feature().isCategorical()
+                                ? columns.width()
+                                : 0)
+                    .thenComparing(FeatureColumns::feature, Feature.ORDER))
+            .toList());
+  }
+
+  private FeatureLayout(DomainSpec spec, List<FeatureColumns> ordered) {
+    this.spec = spec;
+    int free = spec.penalties().intercept() ? 1 : 0;
     List<CoordinateMap.Coordinate> varying = new ArrayList<>();
     int width = 1;
     int dense = 0;
-    Comparator<FeatureColumns> denseFirst =
-        Comparator.comparing((FeatureColumns columns) -> !columns.isDense())
-            .thenComparing(FeatureColumns::feature, Feature.ORDER);
-    for (FeatureColumns columns :
-        features.stream()
-            .map(feature -> FeatureColumns.of(feature, summary))
-            .sorted(denseFirst)
-            .toList()) {
-      slots.add(new Slot(columns, width));
+    int coupled = free;
+    for (FeatureColumns columns : ordered) {
+      int from = free + varying.size();
       varying.addAll(columns.coordinates(width));
+      int to = free + varying.size();
+      slots.add(new Slot(columns, width, from, to));
       width += columns.width();
-      dense += columns.isDense() ? columns.width() : 0;
+      dense += columns.storage() == FeatureColumns.Storage.DENSE ? columns.width() : 0;
+      boolean joins =
+          switch (columns.storage()) {
+            case DENSE, HATS -> true;
+            case INDICATORS -> coupled == from && (to <= FEW_COUPLED || to - from <= 100);
+            case SPARSE -> false;
+          };
+      coupled = joins ? to : coupled;
     }
-    design = new CoordinateMap(width, dense, intercept, varying);
-    copies =
-        dense + 1 < width
-            || features.stream()
-                .anyMatch(
-                    feature -> feature.type() == Feature.Type.LOG || summary.missing(feature) > 0);
+    if (spec.hasGroups() && coupled > MOST_COUPLED) {
+      throw Refusal.data(
+          "Cannot fit domain "
+              + Wording.quote(spec.name())
+              + ": its curves and numbers have "
+              + Wording.count(coupled)
+              + " coefficients, and the limit under curves or learned shrinkage is "
+              + Wording.count(MOST_COUPLED)
+              + ". List fewer curves, or give them fewer knots.");
+    }
+    design = new CoordinateMap(width, dense, free == 1, varying);
+    this.coupled = coupled;
+  }
+
+  FeatureLayout counted(NodeCounts counts) {
+    return new FeatureLayout(
+        spec, slots.stream().map(slot -> slot.columns().counted(counts, slot.first())).toList());
   }
 
   public CoordinateMap design() {
     return design;
   }
 
+  /** The number of columns up to the last curve's. */
+  int curveColumns() {
+    return slots.stream()
+        .filter(slot -> slot.columns().feature().isCurve())
+        .mapToInt(slot -> slot.first() + slot.columns().width())
+        .max()
+        .orElse(0);
+  }
+
   /** Whether blocks take work and memory of their own, or only point at a batch's arrays. */
-  boolean copies() {
-    return copies;
+  boolean copies(DomainSummary summary) {
+    return slots.stream()
+        .map(Slot::columns)
+        .anyMatch(
+            columns ->
+                columns.storage() != FeatureColumns.Storage.DENSE
+                    || columns.feature().type() == Feature.Type.LOG
+                    || summary.missing(columns.feature()) > 0);
   }
 
   /** The features that cannot be fitted, as they do not vary. */
   List<String> constantFeatures() {
     return slots.stream()
-        .filter(slot -> slot.columns().coordinates(slot.first()).isEmpty())
+        .filter(slot -> slot.from() == slot.to())
         .map(slot -> slot.columns().feature().name())
         .toList();
   }
 
+  /** The starting penalties. {@code mostRows} is how many rows curvature may be measured on. */
+  Shrinkage shrinkage(double l2, long rows, long mostRows) {
+    if (!spec.hasGroups()) {
+      return Shrinkage.uniform(l2);
+    }
+    List<Shrinkage.Group> groups = new ArrayList<>();
+    List<CurveGroup> curves = new ArrayList<>();
+    slots.forEach(
+        slot -> slot.columns().addGroups(slot.from(), spec.learnsShrinkage(), groups, curves));
+    int stride = (int) (1 + (rows - 1) / mostRows);
+    BitSet rare = new BitSet();
+    for (Slot slot : slots) {
+      IntStream.range(0, slot.to() <= coupled && stride > 1 ? slot.columns().width() : 0)
+          .filter(
+              j ->
+                  slot.columns().rowsIn(j) > 0
+                      && slot.columns().rowsIn(j) < CurvaturePlan.FEWEST_SAMPLED * (long) stride)
+          .forEach(j -> rare.set(slot.first() + j));
+    }
+    return new Shrinkage(
+        l2,
+        groups,
+        groups.stream().mapToDouble(Shrinkage.Group::start).toArray(),
+        curves,
+        new CurvaturePlan(coupled, stride, rare));
+  }
+
   /** A coordinate's name, for people. */
   String name(int coordinate) {
-    int column = design.column(coordinate);
-    Slot slot =
-        slots.stream()
-            .filter(one -> column < one.first() + one.columns().width())
-            .findFirst()
-            .orElseThrow();
-    return slot.columns().name(column - slot.first());
+    Slot slot = slots.stream().filter(one -> coordinate < one.to()).findFirst().orElseThrow();
+    return slot.columns().name(coordinate - slot.from());
   }
 
   public EncodedBlock encode(Batch batch) {
-    List<double[]> dense = new ArrayList<>(design.denseColumns());
-    List<SparseRows> sparse = new ArrayList<>();
-    slots.forEach(slot -> slot.columns().encode(batch, slot.first(), dense, sparse));
-    return EncodedBlock.of(batch.domain(), dense.toArray(double[][]::new), sparse, batch.states());
+    EncodedBlock.Builder block =
+        new EncodedBlock.Builder(
+            new ArrayList<>(design.denseColumns()), new ArrayList<>(), new ArrayList<>());
+    slots.forEach(slot -> slot.columns().encode(batch, slot.first(), block));
+    return block.build(batch.domain(), batch.states());
   }
 
   /** The model on the raw scale, with terms in the order that the user listed them. */
@@ -108,6 +206,6 @@ public final class FeatureLayout implements Serializable {
         Vec.dot(raw.centres(), Arrays.copyOfRange(raw.values(), 1, 1 + design.denseColumns()));
     return new AdditiveModel(
         raw.values()[0] - centring,
-        declared.stream().map(feature -> requireNonNull(terms.get(feature))).toList());
+        spec.features().stream().map(feature -> requireNonNull(terms.get(feature))).toList());
   }
 }

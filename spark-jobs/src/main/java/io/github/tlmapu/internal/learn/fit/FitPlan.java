@@ -10,6 +10,7 @@ import io.github.tlmapu.internal.learn.objective.EncodedBlock;
 import io.github.tlmapu.internal.learn.objective.PassRequest;
 import io.github.tlmapu.internal.learn.solver.Solution;
 import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.file.FitEnding;
 import io.github.tlmapu.internal.model.file.FitRecord;
@@ -17,14 +18,24 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /** How one domain is fitted: its layout in blocks, and the fits that it needs from them. */
 record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Serializable {
-  static FitPlan of(Domain domain, JobSettings settings) {
-    DomainSpec spec = domain.spec();
-    FeatureLayout encoding =
-        new FeatureLayout(spec.features(), domain.summary(), spec.penalties().intercept());
-    return new FitPlan(domain, encoding, Folds.of(domain, settings));
+  /** Products of entries that one measurement of curvature may take. */
+  private static final long CURVATURE_WORK = 250_000_000;
+
+  private static final long LEAST_CURVATURE_ROWS = 50_000;
+
+  static FitPlan of(Domain domain, Map<Feature, CurveNodes> nodes, JobSettings settings) {
+    return new FitPlan(
+        domain,
+        new FeatureLayout(domain.spec(), domain.summary(), nodes),
+        Folds.of(domain, settings));
+  }
+
+  FitPlan counted(NodeCounts counts) {
+    return new FitPlan(domain, encoding.counted(counts), folds);
   }
 
   EncodedBlock encode(Batch batch) {
@@ -32,6 +43,7 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
     if (domain.offset() != null) {
       block = block.withOffsets(Predictions.eta(domain.offset(), batch));
     }
+    block = NodeSearch.samples(domain) ? block.withRanks(batch.ranks()) : block;
     return domain.needsFolds() ? block.withFolds(folds.of(batch)) : block;
   }
 
@@ -39,9 +51,12 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
     DomainSpec spec = domain.spec();
     Regularisation penalties = spec.penalties();
     long rows = domain.summary().rows();
-    double l2 = penalties.l2() == null ? method.l2(rows) : penalties.l2();
+    double l2 =
+        penalties.l2() == null
+            ? (spec.learnsShrinkage() ? Method.STABILISED : method).l2(rows)
+            : penalties.l2();
     double baseLogit = domain.offset() == null ? Vec.logit(domain.rate()) : 0;
-    FitProblem problem =
+    FitProblem declared =
         new FitProblem(
             lockstep,
             domain.tag(),
@@ -49,14 +64,19 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
             domain.likelihood(),
             rows,
             baseLogit,
-            l2,
+            encoding.shrinkage(l2, rows, curvatureRows()),
             folds.count());
+    FitProblem.Learned learned = spec.hasGroups() ? declared.learn() : null;
+    FitProblem problem = learned == null ? declared : learned.problem();
 
     L1Path path = penalties.l1() == null ? L1Path.search(problem, penalties.rule()) : null;
     double l1 = path == null ? requireNonNull(penalties.l1()) : path.chosenL1();
     List<Integer> heldOut =
         domain.isTarget() ? problem.wholeAndFolds() : List.of(PassRequest.WHOLE);
-    List<Solution> solutions = lockstep.each(heldOut, fold -> problem.fit(fold, l1));
+    List<Solution> solutions =
+        learned == null
+            ? lockstep.each(heldOut, fold -> problem.fit(fold, l1))
+            : fromWhole(learned, heldOut, l1);
 
     Solution whole = solutions.get(0);
     FitRecord record =
@@ -87,6 +107,32 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
         warnings(record, solutions));
   }
 
+  /** Folds start from the whole fit, which saves most of their measurements of curvature. */
+  private static List<Solution> fromWhole(
+      FitProblem.Learned learned, List<Integer> heldOut, double l1) {
+    FitProblem problem = learned.problem();
+    Solution whole = problem.finish(learned.solver(), l1);
+    return problem
+        .lockstep()
+        .each(
+            heldOut,
+            fold ->
+                fold == PassRequest.WHOLE
+                    ? whole
+                    : problem.finish(problem.solver(fold, whole.theta()), l1));
+  }
+
+  private long curvatureRows() {
+    long entries =
+        1L
+            + encoding.design().denseColumns()
+            + domain.spec().features().size()
+            + domain.spec().curveFeatures().size();
+    return NodeSearch.samples(domain)
+        ? Math.max(LEAST_CURVATURE_ROWS, 2 * CURVATURE_WORK / (entries * entries))
+        : Long.MAX_VALUE;
+  }
+
   private List<String> warnings(FitRecord record, List<Solution> solutions) {
     String owner = "domain " + Wording.quote(record.domain());
     List<String> warnings = new ArrayList<>();
@@ -115,7 +161,7 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
               + owner
               + ", "
               + Wording.list(constant)
-              + " cannot be fitted and will contribute nothing: a feature needs two different values, or two levels of "
+              + " cannot be fitted and will contribute nothing: a line needs two different values, and a curve or a categorical feature two of "
               + LevelTerm.FEWEST_ROWS
               + " rows each.");
     }

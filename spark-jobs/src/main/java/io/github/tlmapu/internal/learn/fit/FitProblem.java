@@ -19,17 +19,37 @@ public record FitProblem(
     Loss loss,
     long rows,
     double baseLogit,
-    double l2,
+    Shrinkage shrinkage,
     int folds) {
+  private static final int MOST_MEASUREMENTS = 6;
+  private static final int MOST_ROUNDS = 10;
+
+  /** Variances have settled when none changes by more than this share. */
+  private static final double SETTLED = 0.02;
+
+  /** Curvature holds while η moves less than this. */
+  private static final double NEAR = 0.02;
+
+  /** Near enough to measure curvature at. */
+  private static final double ROUGH = 1e-4;
+
+  /** A problem whose variances have been learned, and the solver that stands near its optimum. */
+  record Learned(FitProblem problem, Solver solver) {}
+
   public Penalty penalty(double l1) {
-    return new Penalty(l1, l2, design.free());
+    return shrinkage.penalty(l1, design, rows);
   }
 
   /** A solver at the intercept-only optimum, or near it. */
   public Solver solver(int heldOut) {
     double[] start = new double[design.size()];
     Arrays.fill(start, 0, design.free(), baseLogit);
-    return new Solver(new Objective(lockstep, design, tag, loss, heldOut, rows), start);
+    return solver(heldOut, start);
+  }
+
+  Solver solver(int heldOut, double[] start) {
+    return new Solver(
+        new Objective(lockstep, design, tag, loss, heldOut, rows, shrinkage.plan()), start);
   }
 
   /** The whole, then each fold. */
@@ -38,6 +58,34 @@ public record FitProblem(
   }
 
   public Solution fit(int heldOut, double l1) {
-    return solver(heldOut).minimise(penalty(l1), Solver.EXACT);
+    return finish(solver(heldOut), l1);
+  }
+
+  Solution finish(Solver solver, double l1) {
+    return solver.minimise(shrinkage.penalty(l1, design, solver.rows()), Solver.EXACT);
+  }
+
+  /**
+   * Alternates fits, with no l1, and updates of the variances. The updates run on the quadratic
+   * model, and need no pass.
+   */
+  Learned learn() {
+    Solver solver = solver(PassRequest.WHOLE);
+    Shrinkage current = shrinkage;
+    double moved = shrinkage.learns() ? NEAR : 0;
+    for (int measured = 0; measured < MOST_MEASUREMENTS && moved >= NEAR; measured++) {
+      solver.minimise(current.penalty(0, design, rows), ROUGH);
+      solver.remeasure();
+      double change = SETTLED;
+      for (int round = 0; round < MOST_ROUNDS && change >= SETTLED; round++) {
+        Solver.Posterior posterior = solver.posterior(current.penalty(0, design, rows));
+        Shrinkage next = current.updated(posterior, design, rows);
+        change = next.changeFrom(current);
+        moved = posterior.distance();
+        current = next;
+      }
+    }
+    return new Learned(
+        new FitProblem(lockstep, tag, design, loss, rows, baseLogit, current, folds), solver);
   }
 }

@@ -12,7 +12,9 @@ import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.RankAssignment;
 import io.github.tlmapu.internal.data.table.RowKeys;
 import io.github.tlmapu.internal.learn.objective.EncodedBlock;
+import io.github.tlmapu.internal.model.Feature;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -29,10 +31,16 @@ import java.util.stream.IntStream;
 public final class Fitter {
   private Fitter() {}
 
-  /** The batches, with ranks in the target and in any other domain that needs seeded folds. */
+  /**
+   * The batches, with ranks in the target and in any other domain that needs seeded folds or a
+   * sample.
+   */
   public static Shards<Batch> withFolds(
       Shards<Batch> batches, List<Domain> domains, JobSettings settings, ResourceScope scope) {
-    List<Domain> ranked = domains.stream().filter(Domain::needsFolds).toList();
+    List<Domain> ranked =
+        domains.stream()
+            .filter(domain -> domain.needsFolds() || NodeSearch.samples(domain))
+            .toList();
     Map<String, RowKeys> keys = new HashMap<>();
     ranked.forEach(domain -> keys.put(domain.tag(), domain.keys(settings.seed(), settings)));
     return RankAssignment.assign(
@@ -115,7 +123,11 @@ public final class Fitter {
     if (domains.isEmpty()) {
       return List.of();
     }
-    List<FitPlan> plans = domains.stream().map(domain -> FitPlan.of(domain, settings)).toList();
+    Map<String, Map<Feature, CurveNodes>> nodes = NodeSearch.in(batches, domains);
+    List<FitPlan> plans =
+        domains.stream()
+            .map(domain -> FitPlan.of(domain, nodes.getOrDefault(domain.tag(), Map.of()), settings))
+            .toList();
     Map<String, FitPlan> byTag = new HashMap<>();
     plans.forEach(plan -> byTag.put(plan.domain().tag(), plan));
     try (ResourceScope scope = new ResourceScope()) {
@@ -126,21 +138,40 @@ public final class Fitter {
                 FitPlan plan = shared.get().get(batch.domain());
                 return plan == null || batch.rows() == 0 ? List.of() : List.of(plan.encode(batch));
               });
-      boolean copies = plans.stream().anyMatch(plan -> plan.encoding().copies());
+      boolean copies =
+          plans.stream().anyMatch(plan -> plan.encoding().copies(plan.domain().summary()));
+      Shards<EncodedBlock> kept = copies ? scope.cache(blocks) : blocks;
       String description = "Fit " + Wording.list(domains.stream().map(Domain::name).toList());
-      LockstepEvaluator lockstep =
-          new LockstepEvaluator(copies ? scope.cache(blocks) : blocks, description);
-      List<DomainFit> fits = lockstep.each(plans, plan -> plan.fit(lockstep, settings.method()));
+      LockstepEvaluator lockstep = new LockstepEvaluator(kept, description);
+      List<DomainFit> fits =
+          lockstep.each(
+              nodes.isEmpty() ? plans : counted(plans, kept),
+              plan -> plan.fit(lockstep, settings.method()));
       return IntStream.range(0, fits.size())
           .mapToObj(k -> forPopulation(fits.get(k), domains.get(k), batches))
           .toList();
     }
   }
 
+  private static List<FitPlan> counted(List<FitPlan> plans, Shards<EncodedBlock> blocks) {
+    List<String> tags = plans.stream().map(plan -> plan.domain().tag()).toList();
+    int[] columns = plans.stream().mapToInt(plan -> plan.encoding().curveColumns()).toArray();
+    NodeCounts[] counts =
+        blocks.aggregate(
+            "Count the rows between the knots",
+            () -> Arrays.stream(columns).mapToObj(NodeCounts::new).toArray(NodeCounts[]::new),
+            (total, block) -> total[tags.indexOf(block.domain())].add(block),
+            (total, other) ->
+                IntStream.range(0, total.length).forEach(k -> total[k].merge(other[k])));
+    return IntStream.range(0, counts.length)
+        .mapToObj(k -> plans.get(k).counted(counts[k]))
+        .toList();
+  }
+
   /** The mean of rows that were sampled by outcome is not the population's. */
   private static DomainFit forPopulation(DomainFit fit, Domain domain, Shards<Batch> batches) {
     return domain.population().isReweighted()
-        ? fit.centredOn(AverageLoan.of(domain.rowsAmong(batches), domain, domain.spec().features()))
+        ? fit.centredOn(AverageLoan.of(domain.rowsAmong(batches), domain, fit.models()))
         : fit;
   }
 }

@@ -64,7 +64,7 @@ public record L1Path(
     solvers.get(0).minimise(problem.penalty(Double.MAX_VALUE), TOLERANCE);
     double[] grid =
         grid(
-            Math.max(solvers.get(0).largestUsefulL1() * (1 + 1e-9), 1e-12),
+            Math.max(solvers.get(0).largestUsefulL1(problem.penalty(0)) * (1 + 1e-9), 1e-12),
             problem.rows(),
             problem.design().size());
     double[] loss = new double[LENGTH];

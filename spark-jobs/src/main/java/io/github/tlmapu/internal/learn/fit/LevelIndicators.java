@@ -2,14 +2,18 @@ package io.github.tlmapu.internal.learn.fit;
 
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.kernel.SparseRows;
+import io.github.tlmapu.internal.data.storage.Storage;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.LevelColumn;
 import io.github.tlmapu.internal.data.table.LevelCounts;
 import io.github.tlmapu.internal.learn.objective.CoordinateMap;
+import io.github.tlmapu.internal.learn.objective.EncodedBlock;
+import io.github.tlmapu.internal.learn.solver.CurveGroup;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.Term;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -18,17 +22,27 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A column for each common level, and a last for all other rows. The commonest level is the
- * reference, and is never fitted.
+ * A column for each common level, and a last for all other rows. Where shrinkage is {@code
+ * learned}, a missing value is a level too, and all are fitted. Otherwise the commonest is the
+ * reference.
  */
 record LevelIndicators(
-    Feature feature, List<LevelCounts.Count> levels, Map<String, Integer> levelAt, long rows)
+    Feature feature,
+    List<LevelCounts.Count> levels,
+    Map<String, Integer> levelAt,
+    long rows,
+    boolean learned)
     implements FeatureColumns {
-  static LevelIndicators of(Feature feature, DomainSummary summary) {
-    List<LevelCounts.Count> levels = summary.levels(feature.name()).common();
+  private static final double VARIANCE = 0.09;
+
+  static LevelIndicators of(Feature feature, DomainSummary summary, boolean learned) {
+    List<LevelCounts.Count> levels = new ArrayList<>(summary.levels(feature.name()).common());
+    if (learned && summary.missing(feature) >= LevelTerm.FEWEST_ROWS) {
+      levels.add(new LevelCounts.Count("", "", "", summary.missing(feature)));
+    }
     Map<String, Integer> levelAt = new HashMap<>();
     levels.forEach(level -> levelAt.put(level.key(), levelAt.size()));
-    return new LevelIndicators(feature, levels, levelAt, summary.rows());
+    return new LevelIndicators(feature, levels, levelAt, summary.rows(), learned);
   }
 
   @Override
@@ -37,15 +51,28 @@ record LevelIndicators(
   }
 
   @Override
-  public boolean isDense() {
-    return false;
+  public Storage storage() {
+    return Storage.INDICATORS;
+  }
+
+  @Override
+  public long rowsIn(int column) {
+    return column < levels.size() ? levels.get(column).rows() : Long.MAX_VALUE;
+  }
+
+  @Override
+  public void addGroups(
+      int from, boolean learns, List<Shrinkage.Group> groups, List<CurveGroup> curves) {
+    if (learned) {
+      groups.add(new Shrinkage.Group(from, from + coordinates(0).size(), VARIANCE, true));
+    }
   }
 
   @Override
   public List<CoordinateMap.Coordinate> coordinates(int first) {
     double[] shares = shares();
     double known = known();
-    return IntStream.range(1, levels.size())
+    return IntStream.range(learned && levels.size() > 1 ? 0 : 1, levels.size())
         .mapToObj(
             j ->
                 new CoordinateMap.Coordinate(
@@ -57,15 +84,17 @@ record LevelIndicators(
   }
 
   @Override
-  public void encode(Batch batch, int first, List<double[]> dense, List<SparseRows> sparse) {
+  public void encode(Batch batch, int first, EncodedBlock.Builder block) {
     LevelColumn column = batch.levels(feature.name());
     int[] byCode =
         Stream.of(column.keys())
             .mapToInt(key -> levelAt.getOrDefault(key, levels.size()))
             .toArray();
-    sparse.add(
-        SparseRows.indicators(
-            first, Arrays.stream(column.codes()).map(code -> byCode[code]).toArray()));
+    block
+        .sparse()
+        .add(
+            SparseRows.indicators(
+                first, Arrays.stream(column.codes()).map(code -> byCode[code]).toArray()));
   }
 
   @Override
@@ -78,8 +107,8 @@ record LevelIndicators(
   }
 
   @Override
-  public String name(int column) {
-    return feature.label() + " = " + levels.get(column).spelling();
+  public String name(int coordinate) {
+    return feature.label() + " = " + levels.get(coordinates(0).get(coordinate).column()).spelling();
   }
 
   private double known() {

@@ -1,11 +1,12 @@
 package io.github.tlmapu.internal.learn.fit;
 
-import io.github.tlmapu.internal.base.kernel.SparseRows;
+import io.github.tlmapu.internal.data.storage.Storage;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.Moments;
 import io.github.tlmapu.internal.data.table.NumberColumn;
 import io.github.tlmapu.internal.data.table.RowKeys;
 import io.github.tlmapu.internal.learn.objective.CoordinateMap;
+import io.github.tlmapu.internal.learn.objective.EncodedBlock;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.model.Term;
@@ -36,6 +37,11 @@ record ScaledColumns(
   }
 
   @Override
+  public Storage storage() {
+    return isDense ? Storage.DENSE : Storage.SPARSE;
+  }
+
+  @Override
   public List<CoordinateMap.Coordinate> coordinates(int first) {
     return IntStream.range(0, width())
         .filter(j -> deviations[j] > 0)
@@ -44,15 +50,15 @@ record ScaledColumns(
   }
 
   @Override
-  public void encode(Batch batch, int first, List<double[]> dense, List<SparseRows> sparse) {
+  public void encode(Batch batch, int first, EncodedBlock.Builder block) {
     if (!isDense) {
-      sparse.add(batch.vectors(feature).byRow(first, typical));
+      block.sparse().add(batch.vectors(feature).byRow(first, typical));
       return;
     }
     List<NumberColumn> columns =
         feature.isNumber() ? List.of(batch.numbers(feature)) : batch.vectors(feature).dense();
     for (int j = 0; j < columns.size(); j++) {
-      dense.add(columns.get(j).filled(typical[j]));
+      block.dense().add(columns.get(j).filled(typical[j]));
     }
   }
 
@@ -66,7 +72,8 @@ record ScaledColumns(
   }
 
   @Override
-  public String name(int column) {
-    return feature.label() + (feature.isNumber() ? "" : "[" + column + "]");
+  public String name(int coordinate) {
+    return feature.label()
+        + (feature.isNumber() ? "" : "[" + coordinates(0).get(coordinate).column() + "]");
   }
 }

@@ -23,14 +23,27 @@ public final class CoordinateMap implements Serializable {
   private final double[] shift;
   private final double[] deviation;
   private final double[] meanSquare;
+  private final double[][] spread;
 
   /**
-   * A column that varies.
+   * A column that varies, or a function of a curve's columns.
    *
    * @param tied for a level, the column that marks rows of no known level, which count as {@code
    *     mean} of this one; otherwise 0
+   * @param spread what it gives each column from {@code column} on, if it is of a curve; otherwise
+   *     empty
    */
-  public record Coordinate(int column, double mean, double deviation, int tied) {}
+  public record Coordinate(int column, double mean, double deviation, int tied, double[] spread) {
+    private static final double[] ONE_COLUMN = {};
+
+    public Coordinate(int column, double mean, double deviation, int tied) {
+      this(column, mean, deviation, tied, ONE_COLUMN);
+    }
+
+    public static Coordinate spread(int first, double[] heights) {
+      return new Coordinate(first, 0, 1, 0, heights);
+    }
+  }
 
   /** Without an intercept nothing is centred, as that would bring one back. */
   public CoordinateMap(int columns, int denseColumns, boolean intercept, List<Coordinate> varying) {
@@ -44,10 +57,12 @@ public final class CoordinateMap implements Serializable {
     shift = new double[size];
     deviation = Vec.filled(size, 1);
     meanSquare = new double[size];
+    spread = new double[size][0];
     for (int j = free(); j < size; j++) {
       Coordinate c = varying.get(j - free());
       column[j] = c.column();
       tied[j] = c.tied();
+      spread[j] = c.spread();
       share[j] = c.tied() == 0 ? 0 : c.mean();
       deviation[j] = c.deviation();
       meanSquare[j] = c.mean() * c.mean() + c.deviation() * c.deviation();
@@ -81,8 +96,8 @@ public final class CoordinateMap implements Serializable {
     return intercept ? 1 : 0;
   }
 
-  public int column(int coordinate) {
-    return column[coordinate];
+  public double deviation(int coordinate) {
+    return deviation[coordinate];
   }
 
   public int denseColumns() {
@@ -92,7 +107,10 @@ public final class CoordinateMap implements Serializable {
   public Coefficients expand(double[] theta) {
     double[] values = new double[columns];
     for (int j = 0; j < size(); j++) {
-      if (theta[j] != 0) {
+      for (int k = 0; k < spread[j].length; k++) {
+        values[column[j] + k] += theta[j] * spread[j][k];
+      }
+      if (theta[j] != 0 && spread[j].length == 0) {
         double raw = theta[j] / deviation[j];
         values[column[j]] += raw;
         values[tied[j]] += raw * share[j];
@@ -104,12 +122,20 @@ public final class CoordinateMap implements Serializable {
 
   /** Turns sums over a block's columns into sums over the coordinates: the transpose of expand. */
   public double[] contract(double[] byColumn, double factor) {
-    double[] out = new double[size()];
-    for (int j = 0; j < out.length; j++) {
-      out[j] =
-          factor
-              * (byColumn[column[j]] + share[j] * byColumn[tied[j]] - shift[j] * byColumn[0])
-              / deviation[j];
+    return contract(byColumn, factor, size());
+  }
+
+  private double[] contract(double[] byColumn, double factor, int count) {
+    double[] out = new double[count];
+    for (int j = 0; j < count; j++) {
+      double sum =
+          spread[j].length > 0
+              ? 0
+              : byColumn[column[j]] + share[j] * byColumn[tied[j]] - shift[j] * byColumn[0];
+      for (int k = 0; k < spread[j].length; k++) {
+        sum += spread[j][k] * byColumn[column[j] + k];
+      }
+      out[j] = factor * sum / deviation[j];
     }
     return out;
   }
@@ -118,31 +144,42 @@ public final class CoordinateMap implements Serializable {
     return Arrays.stream(coordinates).filter(this::isDense).map(j -> column[j] - 1).toArray();
   }
 
-  public int[] gramColumns() {
-    return IntStream.concat(
-            IntStream.of(0), IntStream.concat(Arrays.stream(column), Arrays.stream(tied)))
-        .distinct()
-        .sorted()
-        .toArray();
+  /** The columns behind so many leading coordinates. */
+  public int[] gramColumns(int coupled) {
+    IntStream used =
+        IntStream.range(0, coupled)
+            .flatMap(
+                j ->
+                    IntStream.concat(
+                        IntStream.of(tied[j]),
+                        IntStream.range(column[j], column[j] + Math.max(1, spread[j].length))));
+    return IntStream.concat(IntStream.of(0), used).distinct().sorted().toArray();
   }
 
-  /** The coordinates' curvature, from the lower triangle over {@link #gramColumns}. */
-  public double[][] curvature(double[] gram, double factor) {
-    int[] wanted = gramColumns();
+  /**
+   * The matrix of the coupled coordinates, from the lower triangle over {@link #gramColumns}, and
+   * then the diagonal of the others.
+   */
+  public double[][] curvature(PassTotals sums, int coupled) {
+    int[] wanted = gramColumns(coupled);
     double[] byColumn = new double[columns];
     double[][] half = new double[wanted.length][];
     for (int a = 0; a < wanted.length; a++) {
       for (int b = 0; b < wanted.length; b++) {
-        byColumn[wanted[b]] = gram[Math.max(a, b) * wanted.length + Math.min(a, b)];
+        byColumn[wanted[b]] = sums.gram[Math.max(a, b) * wanted.length + Math.min(a, b)];
       }
-      half[a] = contract(byColumn, factor);
+      half[a] = contract(byColumn, 1.0 / Math.max(1, sums.gramRows), coupled);
     }
     double[][] full = new double[size()][];
-    for (int j = 0; j < full.length; j++) {
+    for (int j = 0; j < coupled; j++) {
       for (int a = 0; a < wanted.length; a++) {
         byColumn[wanted[a]] = half[a][j];
       }
-      full[j] = contract(byColumn, 1);
+      full[j] = contract(byColumn, 1, coupled);
+    }
+    double[] rest = coupled < size() ? diagonal(sums) : new double[0];
+    for (int j = coupled; j < size(); j++) {
+      full[j] = new double[] {rest[j]};
     }
     return full;
   }

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.learn.objective;
 
 import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.kernel.HatRows;
 import io.github.tlmapu.internal.base.kernel.Kernel;
 import io.github.tlmapu.internal.base.kernel.RowWork;
 import io.github.tlmapu.internal.base.kernel.SparseRows;
@@ -11,7 +12,7 @@ import java.util.List;
 
 /**
  * Up to {@link RowWork#MOST_ROWS} encoded rows of one domain. Column 0 is the constant, the dense
- * columns follow, and then the sparse ones.
+ * columns follow, then those of curves, and then the sparse ones.
  *
  * @param folds each row's fold, or empty where the domain has none
  * @param offsets what is added to each row's η, or empty
@@ -20,21 +21,37 @@ import java.util.List;
 public record EncodedBlock(
     String domain,
     double[][] dense,
+    List<HatRows> curves,
     List<SparseRows> sparse,
     byte[] states,
     short[] folds,
     double[] offsets,
     long[] ranks)
     implements Serializable, Sized {
+  /** The columns of a block that is being filled. */
+  public record Builder(List<double[]> dense, List<HatRows> curves, List<SparseRows> sparse) {
+    public EncodedBlock build(String domain, byte[] states) {
+      return new EncodedBlock(
+          domain,
+          dense.toArray(double[][]::new),
+          curves,
+          sparse,
+          states,
+          new short[0],
+          new double[0],
+          new long[0]);
+    }
+  }
+
   public static EncodedBlock of(
       String domain, double[][] dense, List<SparseRows> sparse, byte[] states) {
-    return new EncodedBlock(
-        domain, dense, sparse, states, new short[0], new double[0], new long[0]);
+    return new Builder(List.of(dense), List.of(), sparse).build(domain, states);
   }
 
   @Override
   public long bytes() {
     return (dense.length + 2) * (OVERHEAD + (long) Double.BYTES * rows())
+        + curves.size() * (OVERHEAD + 3L * rows())
         + sparse.stream()
             .mapToLong(part -> (long) (Integer.BYTES + Double.BYTES) * part.indices().length)
             .sum();
@@ -45,15 +62,15 @@ public record EncodedBlock(
   }
 
   public EncodedBlock withFolds(short[] values) {
-    return new EncodedBlock(domain, dense, sparse, states, values, offsets, ranks);
+    return new EncodedBlock(domain, dense, curves, sparse, states, values, offsets, ranks);
   }
 
   public EncodedBlock withOffsets(double[] values) {
-    return new EncodedBlock(domain, dense, sparse, states, folds, values, ranks);
+    return new EncodedBlock(domain, dense, curves, sparse, states, folds, values, ranks);
   }
 
   public EncodedBlock withRanks(long[] values) {
-    return new EncodedBlock(domain, dense, sparse, states, folds, offsets, values);
+    return new EncodedBlock(domain, dense, curves, sparse, states, folds, offsets, values);
   }
 
   /** Writes each row's η, plus {@code shift}, to {@code out}. */
@@ -67,6 +84,7 @@ public record EncodedBlock(
         coefficients.values(),
         rows(),
         out);
+    Kernel.ACTIVE.combineCurves(curves, coefficients.values(), out);
     for (SparseRows part : sparse) {
       part.combine(coefficients.values(), out);
     }

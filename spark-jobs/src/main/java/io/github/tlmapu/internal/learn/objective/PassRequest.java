@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.learn.objective;
 
 import io.github.tlmapu.internal.model.labels.Loss;
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one fit wants from one reading of its domain's blocks.
@@ -11,6 +12,7 @@ import java.io.Serializable;
  * @param gramColumns the columns of the curvature matrix, ascending; empty for none
  * @param gramStride curvature comes from one block in this many
  * @param diagonal whether to sum Fisher weight times square for each column
+ * @param plan for a fit with groups, how it measures curvature
  */
 public record PassRequest(
     String domain,
@@ -20,12 +22,13 @@ public record PassRequest(
     int[] wantedDense,
     int[] gramColumns,
     int gramStride,
-    boolean diagonal)
+    boolean diagonal,
+    @Nullable CurvaturePlan plan)
     implements Serializable {
   public static final int WHOLE = -1;
 
   public PassRequest withLoss(Loss other) {
     return new PassRequest(
-        domain, other, heldOut, coefficients, wantedDense, gramColumns, gramStride, diagonal);
+        domain, other, heldOut, coefficients, wantedDense, gramColumns, gramStride, diagonal, plan);
   }
 }

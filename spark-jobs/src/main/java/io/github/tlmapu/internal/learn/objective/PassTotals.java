@@ -21,11 +21,19 @@ public final class PassTotals implements Serializable {
   public double information;
   private int blocks;
 
+  /** For a fit with groups, each column's place in the matrix. */
+  private final int[] slotOf;
+
   public PassTotals(PassRequest pass) {
     int columns = pass.coefficients().values().length;
     gradient = new double[columns];
     gram = new double[pass.gramColumns().length * pass.gramColumns().length];
     diagonal = new double[pass.diagonal() ? columns : 0];
+    int[] wanted = pass.plan() == null ? new int[0] : pass.gramColumns();
+    slotOf = new int[wanted.length == 0 ? 0 : wanted[wanted.length - 1] + 1];
+    for (int slot = 0; slot < wanted.length; slot++) {
+      slotOf[wanted[slot]] = slot;
+    }
   }
 
   public void add(PassRequest pass, EncodedBlock block) {
@@ -49,13 +57,17 @@ public final class PassTotals implements Serializable {
         work.slope,
         count,
         gradient);
+    kernel.projectCurves(block.curves(), work.slope, gradient);
     for (SparseRows part : block.sparse()) {
       part.project(work.slope, gradient);
       if (pass.diagonal()) {
         part.projectSquares(work.fisher, diagonal);
       }
     }
-    if (gram.length > 0 && blocks++ % pass.gramStride() == 0) {
+    if (gram.length > 0 && pass.plan() != null) {
+      gramRows += used;
+      SparseGram.add(pass, pass.plan(), block, work.fisher, slotOf, gram);
+    } else if (gram.length > 0 && blocks++ % pass.gramStride() == 0) {
       gramRows += used;
       kernel.gram(weightedColumns(pass, block, work), pass.gramColumns().length, count, gram);
     }

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.learn.solver;
 
 import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.kernel.Kernel;
 import io.github.tlmapu.internal.learn.objective.Objective.Curvature;
 import io.github.tlmapu.internal.learn.objective.Objective.Point;
 import java.util.Arrays;
@@ -62,6 +63,14 @@ final class CurvatureMatrix {
     }
   }
 
+  void set(double[][] measured) {
+    matrix = measured;
+  }
+
+  double[][] matrix() {
+    return matrix;
+  }
+
   /** A copy with {@code ridge} added along its diagonal. */
   double[][] plusDiagonal(IntToDoubleFunction ridge) {
     double[][] copy = new double[matrix.length][];
@@ -73,7 +82,7 @@ final class CurvatureMatrix {
     return copy;
   }
 
-  private double[] times(double[] x) {
-    return Arrays.stream(matrix).mapToDouble(row -> Vec.dot(row, x)).toArray();
+  double[] times(double[] x) {
+    return Arrays.stream(matrix).mapToDouble(row -> Kernel.ACTIVE.dot(row, x, x.length)).toArray();
   }
 }

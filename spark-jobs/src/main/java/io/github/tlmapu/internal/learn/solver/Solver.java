@@ -26,6 +26,14 @@ public final class Solver {
 
   private static final int MOST_BACKTRACKS = 25;
 
+  /**
+   * The minimum of the loss's quadratic model plus a penalty.
+   *
+   * @param variances the diagonal of the inverse of their curvature
+   * @param distance the root mean square of the change in η from the solver's place
+   */
+  public record Posterior(double[] theta, double[] variances, double distance) {}
+
   private final Objective objective;
   private final Stepper stepper;
   private final int[] all;
@@ -38,7 +46,10 @@ public final class Solver {
     this.objective = objective;
     all = objective.everyCoordinate();
     working = all;
-    stepper = all.length <= NARROW ? new NewtonStepper(objective.rows()) : new WideStepper();
+    stepper =
+        objective.plan() != null
+            ? new GroupStepper(objective.plan().coupled(), objective.rows())
+            : all.length <= NARROW ? new NewtonStepper(objective.rows()) : new WideStepper();
     Curvature wanted =
         stepper.wantedAfter(
             Vec.largest(Arrays.copyOfRange(start, objective.design().free(), start.length)) == 0
@@ -50,12 +61,30 @@ public final class Solver {
   }
 
   /** At the intercept-only fit, the smallest l1 that keeps every coefficient at zero. */
-  public double largestUsefulL1() {
-    return Vec.largest(Arrays.copyOfRange(point.gradient(), objective.design().free(), all.length));
+  public double largestUsefulL1(Penalty penalty) {
+    return penalty.zeroingL1(point.gradient());
+  }
+
+  /** Measures the curvature afresh where it stands. */
+  public void remeasure() {
+    Curvature wanted = stepper.restart();
+    point = evaluate(point.theta(), wanted);
+    stepper.observe(point, point, wanted, working);
+  }
+
+  /** Needs no pass. Only for a fit with groups. */
+  public Posterior posterior(Penalty penalty) {
+    return ((GroupStepper) stepper).posterior(point, penalty);
+  }
+
+  /** The rows that it fits, which are not those of a fold left out. */
+  public long rows() {
+    return objective.rows() - point.heldOutRows();
   }
 
   public Solution minimise(Penalty penalty, double tolerance) {
-    boolean screens = penalty.l1() > 0 && objective.design().denseColumns() > NARROW;
+    boolean screens =
+        penalty.l1() > 0 && objective.design().denseColumns() > NARROW && objective.plan() == null;
     // The strong rule: a gradient seldom moves further than the penalty does.
     working =
         screens
@@ -102,7 +131,7 @@ public final class Solver {
         return stop(kept, kept.theta(), FitEnding.NO_FINITE_OPTIMUM);
       }
       // The last alternative is for columns so nearly alike that rounding hides their difference.
-      if ((flat > 0 && step <= 100 * tolerance)
+      if ((flat > 0 && stepper.size(direction) <= 100 * tolerance)
           || flat >= FLAT_STEPS
           || (violation <= 1e-6 && step <= 1e-12)) {
         return stop(
@@ -116,9 +145,7 @@ public final class Solver {
         break;
       } else {
         restarted = true;
-        Curvature wanted = stepper.restart();
-        point = evaluate(point.theta(), wanted);
-        stepper.observe(point, point, wanted, working);
+        remeasure();
       }
     }
     boolean ranAway = penalty.isNone() && Vec.largest(point.theta()) > LARGEST_KEPT;
@@ -139,7 +166,7 @@ public final class Solver {
       double promised = Vec.dot(point.gradient(), Vec.plus(next, -1, theta)) + penaltyChange;
       double rounding = 1e-13 * point.loss();
       if (promised <= rounding) {
-        Curvature wanted = stepper.wantedAfter(length * step);
+        Curvature wanted = stepper.wantedAfter(length * stepper.size(direction));
         Point trial = evaluate(next, wanted);
         if (trial.loss() - point.loss() + penaltyChange <= 1e-4 * promised + rounding) {
           stepper.observe(point, trial, wanted, working);
@@ -153,12 +180,7 @@ public final class Solver {
   }
 
   private double violation(Penalty penalty) {
-    double largest = 0;
-    for (int j : working) {
-      largest =
-          Math.max(largest, Math.abs(penalty.residual(j, point.theta()[j], point.gradient()[j])));
-    }
-    return largest;
+    return penalty.violation(point.theta(), point.gradient(), working);
   }
 
   private Point evaluate(double[] theta, Curvature wanted) {

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.learn.solver;
 
+import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.learn.objective.Objective.Curvature;
 import io.github.tlmapu.internal.learn.objective.Objective.Point;
 
@@ -12,6 +13,10 @@ interface Stepper {
   void observe(Point from, Point to, Curvature brought, int[] working);
 
   double[] direction(Point point, Penalty penalty, int[] working);
+
+  default double size(double[] step) {
+    return Vec.largest(step);
+  }
 
   double[] move(double[] theta, double[] direction, double length, Penalty penalty);
 

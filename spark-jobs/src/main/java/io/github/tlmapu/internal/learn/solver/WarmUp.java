@@ -45,7 +45,8 @@ public final class WarmUp {
             dense,
             IntStream.rangeClosed(0, COLUMNS).toArray(),
             1,
-            false);
+            false,
+            null);
     PassTotals sums = new PassTotals(pass);
     // A ragged block too, or the first real one would send the kernel back to the interpreter.
     List<EncodedBlock> blocks = List.of(block(ROWS), block(ROWS - 1));

@@ -7,7 +7,6 @@ import io.github.tlmapu.internal.learn.fit.AverageLoan;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainFit;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
-import io.github.tlmapu.internal.model.Feature;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -23,12 +22,11 @@ record CentredCandidates(List<Candidate> candidates, HeldOutPredictions predicto
       List<Candidate> sources,
       JobSettings settings,
       ResourceScope scope) {
-    List<Feature> features =
-        Stream.concat(Stream.of(fit.model()), sources.stream().map(Candidate::model))
-            .flatMap(model -> model.features().stream())
-            .distinct()
-            .toList();
-    AverageLoan average = AverageLoan.of(target.rowsAmong(rows), target, features);
+    AverageLoan average =
+        AverageLoan.of(
+            target.rowsAmong(rows),
+            target,
+            Stream.concat(fit.models().stream(), sources.stream().map(Candidate::model)).toList());
     DomainFit own = fit.centredOn(average);
     List<Candidate> others =
         sources.stream().map(source -> source.withModel(average.centre(source.model()))).toList();

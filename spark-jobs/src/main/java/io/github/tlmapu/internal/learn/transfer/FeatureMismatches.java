@@ -1,9 +1,12 @@
 package io.github.tlmapu.internal.learn.transfer;
 
+import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.table.LevelCounts;
 import io.github.tlmapu.internal.data.table.Moments;
 import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CurveTerm;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.NumberTerm;
@@ -18,10 +21,14 @@ final class FeatureMismatches {
 
   private FeatureMismatches() {}
 
-  static List<String> between(Domain target, Candidate source, Optional<Domain> rows) {
+  static List<String> between(
+      Domain target, AdditiveModel own, Candidate source, Optional<Domain> rows) {
     List<String> warnings = new ArrayList<>();
     for (Term term : source.model().terms()) {
       term.match(
+              curve ->
+                  own.term(curve.feature())
+                      .flatMap(ours -> ofCurve(curve.knots(), ((CurveTerm) ours).knots())),
               number -> ofNumber(number, target.summary().moments(term.feature()), rows),
               levels -> ofLevels(levels, target.summary().levels(term.feature().name())),
               vector -> Optional.<String>empty())
@@ -34,6 +41,17 @@ final class FeatureMismatches {
                           + problem));
     }
     return warnings;
+  }
+
+  /** Knots lie where the loans do, unless a user chose them. */
+  private static Optional<String> ofCurve(double[] theirs, double[] ours) {
+    double ratio = Vec.largest(theirs) / Vec.largest(ours);
+    boolean far =
+        theirs.length > 2 && ours.length > 2 && (ratio > FAR_RATIO || ratio < 1 / FAR_RATIO);
+    double middle = Math.abs(theirs[theirs.length / 2] / ours[ours.length / 2]);
+    return far && !(middle < 3 && middle > 1 / 3.0)
+        ? Optional.of(farScale("middle knot", theirs[theirs.length / 2], ours[ours.length / 2]))
+        : Optional.empty();
   }
 
   private static Optional<String> ofLevels(LevelTerm term, LevelCounts ours) {

@@ -101,15 +101,19 @@ public final class SourceLeaks {
             PriorAnchor.shifts(predictors.blocks(), predictors.target(), 1, count + 1));
     // A penalty leaves fewer degrees of freedom than coefficients, and the optimism of the fit
     // shows how many.
+    double optimism = predictors.rows() * (losses[0] - losses[count]);
+    boolean shrunk = predictors.target().spec().hasGroups();
+    // Two fits that are both shrunk toward zero are nearer still.
     double freedom =
-        Math.max(
-            coefficients / 2.0,
-            Math.min(coefficients, predictors.rows() * (losses[0] - losses[count])));
+        shrunk
+            ? Math.max(1, optimism / 2)
+            : Math.max(coefficients / 2.0, Math.min(coefficients, optimism));
     Regularisation penalties = predictors.target().spec().penalties();
     for (int m = 1; m < count; m++) {
       // A source with other features, or against a penalised fit, may honestly do better.
       boolean comparable =
-          penalties.equals(Regularisation.DEFAULT)
+          !shrunk
+              && penalties.equals(Regularisation.DEFAULT)
               && centred.candidates().get(m).model().features().stream()
                   .allMatch(feature -> own.term(feature).isPresent());
       double gap =

@@ -64,12 +64,14 @@ public record Transfer(
     List<Candidate> sources =
         Stream.concat(fits.stream().skip(1).map(Candidate::of), handedOver.stream())
             .sorted(Comparator.comparing(Candidate::name))
-            .map(source -> source.forTarget(target, progress))
+            .map(
+                source ->
+                    Directions.impose(source.forTarget(target, progress), target.spec(), progress))
             .toList();
     for (Candidate source : sources) {
       Optional<Domain> own =
           domains.stream().filter(domain -> domain.name().equals(source.name())).findFirst();
-      FeatureMismatches.between(target, source, own).forEach(progress::warn);
+      FeatureMismatches.between(target, fits.get(0).model(), source, own).forEach(progress::warn);
     }
 
     progress.say(

@@ -149,6 +149,13 @@ record JsonValue(String file, String path, JsonNode node) {
     return node.longValue();
   }
 
+  boolean flag() {
+    if (!node.isBoolean()) {
+      throw invalid("true or false");
+    }
+    return node.booleanValue();
+  }
+
   String text() {
     if (!node.isTextual()) {
       throw invalid("text");

@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.model.file;
 
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.Feature;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -46,6 +47,8 @@ public record ModelFile(
    * need no upgrade for.
    */
   public int version() {
-    return rules.equals(CellRules.NONE) ? 1 : 2;
+    return rules.equals(CellRules.NONE) && model.features().stream().noneMatch(Feature::isCurve)
+        ? 1
+        : 2;
   }
 }

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.CurveTerm;
+import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.NumberTerm;
@@ -12,6 +14,7 @@ import io.github.tlmapu.internal.model.VectorTerm;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -27,6 +30,7 @@ final class TermJson {
       throw item.at("feature").invalid("a column's name");
     }
     return switch (feature.type()) {
+      case CURVE -> curve(feature, item);
       case NUMERIC, LOG -> number(feature, item);
       case CATEGORICAL -> levels(feature, item);
       case VECTOR -> vector(feature, item);
@@ -40,11 +44,91 @@ final class TermJson {
             .put("feature", term.feature().name())
             .put("type", Wording.spelling(term.feature().type()));
     return term.match(
+        curve -> write(curve, node),
         number ->
             node.put("coefficient", number.coefficient() + 0.0)
                 .put("missing", number.missing() + 0.0),
         levels -> write(levels, node),
         vector -> write(vector, node));
+  }
+
+  private static Term curve(Feature feature, JsonValue item) {
+    item.allowOnly(
+        "feature",
+        "type",
+        "knots",
+        "values",
+        "missing",
+        "missing_learned",
+        "special",
+        "special_as_average",
+        "average");
+    double[] knots = Arrays.stream(item.at("knots").numbers()).map(x -> x + 0.0).toArray();
+    double[] values = item.at("values").numbers();
+    List<String> codes = item.at("special").isPresent() ? item.at("special").keys() : List.of();
+    String of = " for " + Wording.quote(feature.name());
+    if (knots.length == 0
+        || knots.length + codes.size() > CurveTerm.MOST_POINTS
+        || IntStream.range(1, knots.length).anyMatch(k -> !(knots[k] - knots[k - 1] > 1e-100))) {
+      throw item.at("knots")
+          .invalid(
+              "from 1 to "
+                  + Wording.count(CurveTerm.MOST_POINTS)
+                  + " knots in ascending order, each once,"
+                  + of);
+    }
+    if (values.length != knots.length) {
+      throw item.at("values").invalid("as long as the knots" + of);
+    }
+    List<String> asAverage =
+        item.at("special_as_average").isPresent()
+            ? item.at("special_as_average").texts()
+            : List.of();
+    Map<Double, CurveTerm.Point> special = new HashMap<>();
+    for (String code : codes) {
+      double x = code.matches("[-+0-9.eE]+") ? DecimalMark.POINT.read(code) + 0.0 : Double.NaN;
+      if (!(Math.abs(x) <= Feature.LARGEST_NUMBER)
+          || special.put(
+                  x,
+                  new CurveTerm.Point(
+                      item.at("special").at(code).number(), !asAverage.contains(code)))
+              != null) {
+        throw JsonValue.refusal(
+            item.file(),
+            "the special value "
+                + Wording.quote(code)
+                + of
+                + " is not a number, or is given twice");
+      }
+    }
+    double missing = item.at("missing").number();
+    return new CurveTerm(
+        feature,
+        knots,
+        values,
+        new CurveTerm.Point(
+            missing, item.at("missing_learned").isPresent() && item.at("missing_learned").flag()),
+        special,
+        item.at("average").isPresent() ? item.at("average").number() : missing);
+  }
+
+  private static ObjectNode write(CurveTerm term, ObjectNode node) {
+    Json.putNumbers(node, "knots", term.knots());
+    Json.putNumbers(
+        node, "values", Arrays.stream(term.values()).map(value -> value + 0.0).toArray());
+    ObjectNode special =
+        node.put("missing", term.missing().value() + 0.0)
+            .put("missing_learned", term.missing().learned())
+            .putObject("special");
+    term.special()
+        .forEach(
+            (x, point) -> {
+              special.put(Wording.exact(x), point.value() + 0.0);
+              if (!point.learned()) {
+                node.withArrayProperty("special_as_average").add(Wording.exact(x));
+              }
+            });
+    return node.put("average", term.whenUnknown() + 0.0);
   }
 
   private static Term number(Feature feature, JsonValue item) {

@@ -97,4 +97,44 @@ class KernelTest {
       assertThat(Arrays.copyOf(work.fisher, 4)).containsExactly(new double[4], within(1e-12));
     }
   }
+
+  @ParameterizedTest
+  @CsvSource({"1,1", "17,2", "1023,18", "1024,300"})
+  void bothKernelsPlaceValuesAndSumCurves(int rows, int edgeCount) {
+    Random random = new Random(rows);
+    double[] edges = IntStream.range(0, edgeCount).mapToDouble(k -> k - 1).toArray();
+    double[] x =
+        random.ints(rows, -6, 2 * edgeCount).mapToDouble(k -> k == -6 ? -0.0 : k / 2.0).toArray();
+    double[][] positions =
+        Stream.generate(() -> random.ints(rows, 0, 254 * 4).mapToDouble(k -> k / 4.0).toArray())
+            .limit(3)
+            .toArray(double[][]::new);
+    List<HatRows> curves =
+        IntStream.range(0, 3).mapToObj(c -> HatRows.of(1 + 256 * c, 256, positions[c])).toList();
+    double[] weights = random.doubles(1 + 3 * 256).toArray();
+    for (Kernel kernel : List.of(VECTOR, SCALAR)) {
+      long[] places = new long[rows];
+      kernel.locate(x, rows, edges, places);
+      assertThat(places)
+          .isEqualTo(
+              Arrays.stream(x)
+                  .mapToLong(value -> Arrays.stream(edges).filter(edge -> edge <= value).count())
+                  .toArray());
+      double[] eta = new double[rows];
+      double[] projected = new double[weights.length];
+      kernel.combineCurves(curves, weights, eta);
+      kernel.projectCurves(curves, x, projected);
+      for (int i = 0; i < rows; i++) {
+        double expected = 0;
+        for (int c = 0; c < 3; c++) {
+          int node = (int) positions[c][i];
+          expected +=
+              (node + 1 - positions[c][i]) * weights[1 + 256 * c + node]
+                  + (positions[c][i] - node) * weights[2 + 256 * c + node];
+        }
+        assertThat(eta[i]).isCloseTo(expected, within(1e-12));
+      }
+      assertThat(Vec.dot(projected, weights)).isCloseTo(Vec.dot(eta, x), within(1e-7));
+    }
+  }
 }

@@ -50,7 +50,8 @@ class ScorersAgreeTest extends InWorkshop {
   void everyScorerAgreesOnEveryRow(int seed) throws IOException {
     Loans portfolio = untidy(seed + 100, 700);
     Loans dirty = portfolio.with("a", i -> i % 100 == seed ? "oops" : portfolio.cell(i, "a"));
-    String features = seed % 2 == 0 ? "numeric = [a], log = [b]" : "numeric = [a, b]";
+    String features =
+        seed % 2 == 0 ? "numeric = [a], log = [b]" : "curve = [a, b], options.a.special = [999]";
     Path out =
         shop.run(
             """

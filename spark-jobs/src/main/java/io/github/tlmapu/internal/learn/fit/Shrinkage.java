@@ -1,0 +1,76 @@
+package io.github.tlmapu.internal.learn.fit;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.learn.objective.CoordinateMap;
+import io.github.tlmapu.internal.learn.objective.CurvaturePlan;
+import io.github.tlmapu.internal.learn.solver.CurveGroup;
+import io.github.tlmapu.internal.learn.solver.Penalty;
+import io.github.tlmapu.internal.learn.solver.Solver;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fit's ridges: one variance for each group of coefficients, and {@code l2} for all that are in
+ * none.
+ *
+ * @param plan null where there are no groups
+ */
+public record Shrinkage(
+    double l2,
+    List<Group> groups,
+    double[] variances,
+    List<CurveGroup> curves,
+    @Nullable CurvaturePlan plan)
+    implements Serializable {
+  /** Coordinates from {@code from} up to {@code to}, and the variance that they start with. */
+  record Group(int from, int to, double start, boolean learned) implements Serializable {}
+
+  public static Shrinkage uniform(double l2) {
+    return new Shrinkage(l2, List.of(), new double[0], List.of(), null);
+  }
+
+  boolean learns() {
+    return groups.stream().anyMatch(group -> group.learned() && group.to() > group.from());
+  }
+
+  /**
+   * On the mean loss of so many rows. A variance is of raw coefficients, and a level's coordinate
+   * is standardised.
+   */
+  Penalty penalty(double l1, CoordinateMap design, long rows) {
+    double[] ridges = Vec.filled(plan == null ? 0 : design.size(), l2);
+    for (int g = 0; g < variances.length; g++) {
+      for (int j = groups.get(g).from(); j < groups.get(g).to(); j++) {
+        ridges[j] = 1 / (rows * variances[g] * design.deviation(j) * design.deviation(j));
+      }
+    }
+    return new Penalty(l1, l2, design.free(), ridges, curves);
+  }
+
+  /** One round of empirical Bayes, from the posterior under these variances. */
+  Shrinkage updated(Solver.Posterior posterior, CoordinateMap design, long rows) {
+    double[] next = variances.clone();
+    for (int g = 0; g < next.length; g++) {
+      Group group = groups.get(g);
+      double squares = group.start();
+      double freedom = 1;
+      for (int j = group.from(); j < group.to(); j++) {
+        double scale = design.deviation(j) * design.deviation(j);
+        squares += posterior.theta()[j] * posterior.theta()[j] / scale;
+        freedom += Math.max(0, 1 - posterior.variances()[j] / (rows * scale * variances[g]));
+      }
+      next[g] = group.learned() ? squares / freedom : next[g];
+    }
+    return new Shrinkage(l2, groups, next, curves, plan);
+  }
+
+  /** The largest change in the logarithm of a variance. */
+  double changeFrom(Shrinkage other) {
+    return IntStream.range(0, variances.length)
+        .mapToDouble(g -> Math.abs(Math.log(variances[g] / other.variances[g])))
+        .max()
+        .orElse(0);
+  }
+}

@@ -1,0 +1,123 @@
+package io.github.tlmapu.internal.learn.objective;
+
+import io.github.tlmapu.internal.base.kernel.HatRows;
+import io.github.tlmapu.internal.base.kernel.SparseRows;
+import io.github.tlmapu.internal.data.table.LoanRank;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * Curvature where a row touches few of many columns. Each row is a short list of entries, and the
+ * k-th entries of all rows make a strip.
+ */
+final class SparseGram {
+  private record Strip(int[] slots, double[] values) {}
+
+  private SparseGram() {}
+
+  /**
+   * Adds to the lower triangle over the pass's columns, scaled to stand for all the block's rows.
+   */
+  static void add(
+      PassRequest pass,
+      CurvaturePlan plan,
+      EncodedBlock block,
+      double[] fisher,
+      int[] slotOf,
+      double[] gram) {
+    List<SparseRows> levels =
+        block.sparse().stream().filter(part -> part.first() < slotOf.length).toList();
+    double[] weights = weights(plan, block, levels);
+    int[] rows = IntStream.range(0, block.rows()).filter(i -> weights[i] * fisher[i] > 0).toArray();
+    double[] roots =
+        Arrays.stream(rows).mapToDouble(i -> Math.sqrt(weights[i] * fisher[i])).toArray();
+    List<Strip> strips = new ArrayList<>(List.of(new Strip(new int[rows.length], roots)));
+    for (int j = 0; j < block.dense().length; j++) {
+      int column = j;
+      strips.add(
+          strip(
+              rows,
+              roots,
+              slotOf,
+              i -> column + 1,
+              i -> block.dense()[column][i] - pass.coefficients().centres()[column]));
+    }
+    for (HatRows curve : block.curves()) {
+      strips.add(
+          strip(rows, roots, slotOf, curve::column, i -> 1 - curve.fractions()[i] * HatRows.UNIT));
+      strips.add(
+          strip(
+              rows,
+              roots,
+              slotOf,
+              i -> curve.column(i) + 1,
+              i -> curve.fractions()[i] * HatRows.UNIT));
+    }
+    levels.forEach(
+        part ->
+            strips.add(strip(rows, roots, slotOf, i -> part.first() + part.indices()[i], i -> 1)));
+    int size = pass.gramColumns().length;
+    for (int a = 0; a < strips.size(); a++) {
+      int[] starts = Arrays.stream(strips.get(a).slots()).map(slot -> slot * size).toArray();
+      for (int b = 0; b <= a; b++) {
+        addProducts(
+            starts, strips.get(a).values(), strips.get(b).slots(), strips.get(b).values(), gram);
+      }
+    }
+  }
+
+  private static void addProducts(
+      int[] starts, double[] x, int[] slots, double[] y, double[] gram) {
+    for (int r = 0; r < starts.length; r++) {
+      gram[starts[r] + slots[r]] += x[r] * y[r];
+    }
+  }
+
+  /** An entry in a column that is not wanted is a zero in the first. */
+  private static Strip strip(
+      int[] rows,
+      double[] roots,
+      int[] slotOf,
+      IntUnaryOperator column,
+      IntToDoubleFunction value) {
+    Strip strip = new Strip(new int[rows.length], new double[rows.length]);
+    for (int r = 0; r < rows.length; r++) {
+      int at = column.applyAsInt(rows[r]);
+      if (at < slotOf.length && slotOf[at] > 0) {
+        strip.slots()[r] = slotOf[at];
+        strip.values()[r] = roots[r] * value.applyAsDouble(rows[r]);
+      }
+    }
+    return strip;
+  }
+
+  private static double[] weights(CurvaturePlan plan, EncodedBlock block, List<SparseRows> levels) {
+    double[] weights = new double[block.rows()];
+    Arrays.setAll(
+        weights,
+        i ->
+            plan.stride() == 1 || LoanRank.place(block.ranks()[i]) % plan.stride() == 0
+                ? plan.stride()
+                : 0);
+    for (HatRows curve : block.curves()) {
+      boolean any = !plan.rare().get(curve.first(), curve.first() + curve.width()).isEmpty();
+      for (int i = 0; any && i < weights.length; i++) {
+        weights[i] =
+            plan.rare().get(curve.column(i))
+                    || (curve.fractions()[i] > 0 && plan.rare().get(curve.column(i) + 1))
+                ? 1
+                : weights[i];
+      }
+    }
+    for (SparseRows part : levels) {
+      for (int i = 0; !plan.rare().isEmpty() && i < weights.length; i++) {
+        weights[i] = plan.rare().get(part.first() + part.indices()[i]) ? 1 : weights[i];
+      }
+    }
+    return weights;
+  }
+}

@@ -1,0 +1,67 @@
+package io.github.tlmapu.internal.learn.solver;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.kernel.Kernel;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * A factor of a positive matrix plus a diagonal. With a thousand coefficients, Breeze's on pure
+ * Java would take most of a fit's time.
+ */
+final class Cholesky {
+  private final double[][] lower;
+
+  /** A column that repeats earlier ones is given no part in any solution. */
+  Cholesky(double[][] matrix, int size, IntToDoubleFunction diagonal) {
+    lower = new double[size][];
+    for (int i = 0; i < size; i++) {
+      double[] row = Arrays.copyOf(matrix[i], i + 1);
+      for (int j = 0; j < i; j++) {
+        row[j] = (row[j] - Kernel.ACTIVE.dot(row, lower[j], j)) / lower[j][j];
+      }
+      double whole = row[i] + diagonal.applyAsDouble(i);
+      double left = whole - Kernel.ACTIVE.dot(row, row, i);
+      row[i] = left > LinearAlgebra.NEGLIGIBLE * whole ? Math.sqrt(left) : Double.POSITIVE_INFINITY;
+      lower[i] = row;
+    }
+  }
+
+  int size() {
+    return lower.length;
+  }
+
+  double[] solve(double[] b) {
+    double[] x = Arrays.copyOf(b, size());
+    for (int i = 0; i < x.length; i++) {
+      x[i] = (x[i] - Kernel.ACTIVE.dot(lower[i], x, i)) / lower[i][i];
+    }
+    for (int i = x.length - 1; i >= 0; i--) {
+      double solved = x[i] / lower[i][i];
+      double[] row = lower[i];
+      for (int j = 0; j < i; j++) {
+        x[j] -= solved * row[j];
+      }
+      x[i] = solved;
+    }
+    return x;
+  }
+
+  double[] inverseDiagonal() {
+    double[][] inverse = new double[size()][];
+    double[] diagonal = new double[size()];
+    for (int i = 0; i < inverse.length; i++) {
+      double[] row = new double[i + 1];
+      row[i] = 1;
+      for (int k = 0; k < i; k++) {
+        Vec.add(row, -lower[i][k], inverse[k]);
+      }
+      Vec.scale(row, 1 / lower[i][i]);
+      for (int j = 0; j <= i; j++) {
+        diagonal[j] += row[j] * row[j];
+      }
+      inverse[i] = row;
+    }
+    return diagonal;
+  }
+}

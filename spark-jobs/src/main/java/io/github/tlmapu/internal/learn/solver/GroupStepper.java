@@ -1,0 +1,125 @@
+package io.github.tlmapu.internal.learn.solver;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.learn.objective.Objective.Curvature;
+import io.github.tlmapu.internal.learn.objective.Objective.Point;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Newton steps for a fit with curves or learned shrinkage. Bends move far and change η little, so
+ * steps are measured by what they do to η. Coordinates past the coupled ones step by their own
+ * curvature alone.
+ */
+final class GroupStepper implements Stepper {
+  private static final double FAR = 0.3;
+
+  private final int coupled;
+  private final long rows;
+  private final CurvatureMatrix curvature = new CurvatureMatrix(0);
+  private double[] rest = new double[0];
+  private double meanFisher = 1;
+  private double travelled = Double.POSITIVE_INFINITY;
+
+  GroupStepper(int coupled, long rows) {
+    this.coupled = coupled;
+    this.rows = rows;
+  }
+
+  @Override
+  public Curvature wantedAfter(double stepSize) {
+    return travelled + stepSize > FAR ? Curvature.FULL : Curvature.NONE;
+  }
+
+  @Override
+  public void observe(Point from, Point to, Curvature brought, int[] working) {
+    if (brought != Curvature.NONE) {
+      curvature.set(Arrays.copyOf(to.curvature(), coupled));
+      rest = Arrays.stream(to.curvature()).skip(coupled).mapToDouble(row -> row[0]).toArray();
+      meanFisher = Math.max(to.information() / rows, 1e-12);
+      travelled = 0;
+      return;
+    }
+    travelled += size(Vec.plus(to.theta(), -1, from.theta()));
+    if (rest.length == 0) {
+      curvature.observe(from, to, brought);
+    }
+  }
+
+  /** The root mean square of the change in η. */
+  @Override
+  public double size(double[] step) {
+    double[] head = Arrays.copyOf(step, coupled);
+    double squares = Vec.dot(head, curvature.times(head));
+    for (int k = 0; k < rest.length; k++) {
+      squares += rest[k] * step[coupled + k] * step[coupled + k];
+    }
+    return Math.sqrt(Math.max(0, squares) / meanFisher);
+  }
+
+  @Override
+  public double[] direction(Point point, Penalty penalty, int[] working) {
+    double[] head =
+        penalty.l1() > 0
+            ? GroupDescent.minimum(curvature.matrix(), point.theta(), point.gradient(), penalty)
+            : minimum(factor(penalty), point, penalty);
+    return Vec.plus(withRest(head, point, penalty), -1, point.theta());
+  }
+
+  /** For a penalty with no l1. */
+  Solver.Posterior posterior(Point point, Penalty penalty) {
+    Cholesky factor = factor(penalty);
+    double[] theta = withRest(minimum(factor, point, penalty), point, penalty);
+    double[] variances = Arrays.copyOf(factor.inverseDiagonal(), theta.length);
+    for (int k = 0; k < rest.length; k++) {
+      variances[coupled + k] = 1 / (rest[k] + penalty.l2At(coupled + k));
+    }
+    return new Solver.Posterior(theta, variances, size(Vec.plus(theta, -1, point.theta())));
+  }
+
+  private Cholesky factor(Penalty penalty) {
+    return new Cholesky(curvature.matrix(), coupled, penalty::l2At);
+  }
+
+  private double[] minimum(Cholesky factor, Point point, Penalty penalty) {
+    double[] descent =
+        IntStream.range(0, coupled)
+            .mapToDouble(j -> -point.gradient()[j] - penalty.l2At(j) * point.theta()[j])
+            .toArray();
+    return DirectedQuadratic.minimum(
+        factor,
+        Vec.plus(Arrays.copyOf(point.theta(), coupled), 1, factor.solve(descent)),
+        penalty.curves().stream().flatMap(curve -> curve.rises(curve.from()).stream()).toList());
+  }
+
+  private double[] withRest(double[] head, Point point, Penalty penalty) {
+    double[] theta = Arrays.copyOf(head, point.theta().length);
+    for (int j = coupled; j < theta.length; j++) {
+      double own = rest[j - coupled];
+      theta[j] =
+          Penalty.shrink(own * point.theta()[j] - point.gradient()[j], penalty.l1())
+              / Math.max(own + penalty.l2At(j), 1e-12);
+    }
+    return theta;
+  }
+
+  @Override
+  public double[] move(double[] theta, double[] direction, double length, Penalty penalty) {
+    return Vec.plus(theta, length, direction);
+  }
+
+  @Override
+  public Curvature restart() {
+    return Curvature.FULL;
+  }
+
+  @Override
+  public boolean collapsed() {
+    return false;
+  }
+
+  @Override
+  public int mostIterations() {
+    return rest.length == 0 ? 300 : 3000;
+  }
+}

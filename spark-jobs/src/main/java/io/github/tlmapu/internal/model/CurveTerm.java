@@ -1,0 +1,233 @@
+package io.github.tlmapu.internal.model;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.kernel.PiecewiseLine;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A contribution that is straight between knots and flat beyond them, with values of their own for
+ * codes, heaps and a missing number.
+ */
+public final class CurveTerm implements Term {
+  private static final long serialVersionUID = 1L;
+
+  /** In a model file, with its special values. */
+  public static final int MOST_POINTS = 100_000;
+
+  /** An average with more knots and special values than this is thinned. */
+  private static final int MANY_POINTS = 500;
+
+  /** By how much thinning may move the contribution. */
+  private static final double THINNING_ERROR = 1e-4;
+
+  /**
+   * A whole contribution. One that was not {@code learned} from rows that have the value stands for
+   * an average loan.
+   */
+  public record Point(double value, boolean learned) implements Serializable {
+    Point times(double weight) {
+      return new Point(weight * value, learned);
+    }
+
+    Point plus(Point other) {
+      return new Point(value + other.value, learned || other.learned);
+    }
+  }
+
+  private final Feature feature;
+  private final double[] knots;
+  private final double[] values;
+  private final Point missing;
+  private final TreeMap<Double, Point> special;
+  private final double average;
+  private transient volatile @Nullable PiecewiseLine line;
+
+  /** There is at least one knot, and they ascend. */
+  public CurveTerm(
+      Feature feature,
+      double[] knots,
+      double[] values,
+      Point missing,
+      Map<Double, Point> special,
+      double average) {
+    this.feature = feature;
+    this.knots = knots;
+    this.values = values;
+    this.missing = missing;
+    this.special = new TreeMap<>(special);
+    this.average = average;
+  }
+
+  @Override
+  public Feature feature() {
+    return feature;
+  }
+
+  public double[] knots() {
+    return knots.clone();
+  }
+
+  public double[] values() {
+    return values.clone();
+  }
+
+  public Point missing() {
+    return missing;
+  }
+
+  public SortedMap<Double, Point> special() {
+    return Collections.unmodifiableSortedMap(special);
+  }
+
+  /** The whole contribution, with NaN for a missing value. */
+  public PiecewiseLine line() {
+    PiecewiseLine made = line;
+    if (made == null) {
+      made = line(Point::value);
+      line = made;
+    }
+    return made;
+  }
+
+  /** NaN wherever it stands for an average loan. */
+  public PiecewiseLine learnedLine() {
+    return line(point -> point.learned() ? point.value() : Double.NaN);
+  }
+
+  /** The curve alone, whatever is special. */
+  public double height(double x) {
+    return interpolate(knots, values, x);
+  }
+
+  public static double interpolate(double[] knots, double[] values, double x) {
+    int found = Arrays.binarySearch(knots, x);
+    int right = -found - 1;
+    if (found >= 0 || right == 0 || right == knots.length) {
+      return values[found >= 0 ? found : Math.max(0, right - 1)];
+    }
+    return values[right - 1]
+        + (values[right] - values[right - 1])
+            * ((x - knots[right - 1]) / (knots[right] - knots[right - 1]));
+  }
+
+  public CurveTerm withAverage(double value) {
+    UnaryOperator<Point> reset = point -> point.learned() ? point : new Point(value, false);
+    Map<Double, Point> points = new TreeMap<>(special);
+    points.replaceAll((x, point) -> reset.apply(point));
+    return new CurveTerm(feature, knots, values, reset.apply(missing), points, value);
+  }
+
+  /** With other values at its knots, and only some of its special ones. */
+  public CurveTerm reshaped(double[] heights, Predicate<Double> keptSpecial) {
+    Map<Double, Point> points = new TreeMap<>(special);
+    points.keySet().removeIf(keptSpecial.negate());
+    return new CurveTerm(feature, knots, heights, missing, points, average);
+  }
+
+  @Override
+  public double whenUnknown() {
+    return average;
+  }
+
+  @Override
+  public int coefficientCount() {
+    return Vec.largest(values) > 0 || missing.value() != 0 ? 1 : 0;
+  }
+
+  @Override
+  public <R> R match(
+      Function<CurveTerm, R> curve,
+      Function<NumberTerm, R> number,
+      Function<LevelTerm, R> levels,
+      Function<VectorTerm, R> vector) {
+    return curve.apply(this);
+  }
+
+  @Override
+  public Term times(double weight) {
+    Map<Double, Point> points = new TreeMap<>(special);
+    points.replaceAll((x, point) -> point.times(weight));
+    return new CurveTerm(
+        feature,
+        knots,
+        Vec.plus(new double[values.length], weight, values),
+        missing.times(weight),
+        points,
+        weight * average);
+  }
+
+  /** Exact, on the knots and special values of both. */
+  @Override
+  public Term plus(Term other) {
+    CurveTerm that = (CurveTerm) other;
+    double[] both =
+        DoubleStream.concat(Arrays.stream(knots), Arrays.stream(that.knots))
+            .sorted()
+            .distinct()
+            .toArray();
+    Map<Double, Point> points = new TreeMap<>();
+    Stream.concat(special.keySet().stream(), that.special.keySet().stream())
+        .forEach(x -> points.put(x, pointAt(x).plus(that.pointAt(x))));
+    return new CurveTerm(
+        feature,
+        both,
+        Arrays.stream(both).map(x -> height(x) + that.height(x)).toArray(),
+        missing.plus(that.missing),
+        points,
+        average + that.average);
+  }
+
+  /** Keeps some of the knots, so a curve that only rises still does. */
+  @Override
+  public Term thinned() {
+    if (knots.length + special.size() <= MANY_POINTS) {
+      return this;
+    }
+    IntStream.Builder kept = IntStream.builder().add(0);
+    // The slopes from the last kept knot that pass near enough to every knot since.
+    double least = Double.NEGATIVE_INFINITY;
+    double most = Double.POSITIVE_INFINITY;
+    for (int from = 0, k = 1; k < knots.length; k++) {
+      double slope = (values[k] - values[from]) / (knots[k] - knots[from]);
+      if (slope < least || slope > most) {
+        from = k - 1;
+        kept.add(from);
+        least = Double.NEGATIVE_INFINITY;
+        most = Double.POSITIVE_INFINITY;
+      }
+      least =
+          Math.max(least, (values[k] - THINNING_ERROR - values[from]) / (knots[k] - knots[from]));
+      most = Math.min(most, (values[k] + THINNING_ERROR - values[from]) / (knots[k] - knots[from]));
+    }
+    int[] chosen = kept.add(knots.length - 1).build().distinct().toArray();
+    CurveTerm thin =
+        new CurveTerm(
+            feature, Vec.pick(knots, chosen), Vec.pick(values, chosen), missing, special, average);
+    return thin.reshaped(
+        thin.values, x -> Math.abs(pointAt(x).value() - thin.height(x)) > THINNING_ERROR);
+  }
+
+  private Point pointAt(double x) {
+    return special.getOrDefault(x, new Point(height(x), true));
+  }
+
+  private PiecewiseLine line(ToDoubleFunction<Point> value) {
+    Map<Double, Double> points = new HashMap<>();
+    special.forEach((x, point) -> points.put(x, value.applyAsDouble(point)));
+    return new PiecewiseLine(knots, values, points, value.applyAsDouble(missing));
+  }
+}
