@@ -23,9 +23,9 @@ import java.util.Map;
 /** How one domain is fitted: its layout in blocks, and the fits that it needs from them. */
 record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Serializable {
   /** Products of entries that one measurement of curvature may take. */
-  private static final long CURVATURE_WORK = 250_000_000;
+  private static final long CURVATURE_WORK = 200_000_000;
 
-  private static final long LEAST_CURVATURE_ROWS = 50_000;
+  private static final long LEAST_CURVATURE_ROWS = 40_000;
 
   static FitPlan of(Domain domain, Map<Feature, CurveNodes> nodes, JobSettings settings) {
     return new FitPlan(

@@ -22,10 +22,10 @@ public record FitProblem(
     Shrinkage shrinkage,
     int folds) {
   private static final int MOST_MEASUREMENTS = 6;
-  private static final int MOST_ROUNDS = 10;
+  private static final int MOST_ROUNDS = 15;
 
   /** Variances have settled when none changes by more than this share. */
-  private static final double SETTLED = 0.02;
+  private static final double SETTLED = 0.01;
 
   /** Curvature holds while η moves less than this. */
   private static final double NEAR = 0.02;

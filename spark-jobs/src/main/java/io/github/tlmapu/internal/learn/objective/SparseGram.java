@@ -61,19 +61,29 @@ final class SparseGram {
         part ->
             strips.add(strip(rows, roots, slotOf, i -> part.first() + part.indices()[i], i -> 1)));
     int size = pass.gramColumns().length;
+    int[][] slots = new int[rows.length][];
+    double[][] values = new double[rows.length][];
+    for (int r = 0; r < rows.length; r++) {
+      slots[r] = new int[strips.size()];
+      values[r] = new double[strips.size()];
+      for (int a = 0; a < strips.size(); a++) {
+        slots[r][a] = strips.get(a).slots()[r];
+        values[r][a] = strips.get(a).values()[r];
+      }
+    }
+    // A strip at a time, as its few rows of the matrix then stay in the cache.
     for (int a = 0; a < strips.size(); a++) {
-      int[] starts = Arrays.stream(strips.get(a).slots()).map(slot -> slot * size).toArray();
-      for (int b = 0; b <= a; b++) {
-        addProducts(
-            starts, strips.get(a).values(), strips.get(b).slots(), strips.get(b).values(), gram);
+      for (int r = 0; r < rows.length; r++) {
+        addProducts(slots[r], values[r], a, size, gram);
       }
     }
   }
 
-  private static void addProducts(
-      int[] starts, double[] x, int[] slots, double[] y, double[] gram) {
-    for (int r = 0; r < starts.length; r++) {
-      gram[starts[r] + slots[r]] += x[r] * y[r];
+  private static void addProducts(int[] slots, double[] values, int a, int size, double[] gram) {
+    int start = slots[a] * size;
+    double x = values[a];
+    for (int b = 0; x != 0 && b <= a; b++) {
+      gram[start + slots[b]] += x * values[b];
     }
   }
 
