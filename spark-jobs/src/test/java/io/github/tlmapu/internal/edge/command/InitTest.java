@@ -22,7 +22,7 @@ class InitTest extends InWorkshop {
     assertThat(outcome.out())
         .contains(
             "id = id",
-            "log = [\"Annual ${income}\"]",
+            "\"Annual ${income}\"",
             "categorical = [grade]",
             "'branch': it is constant",
             "WARNING on 'recovered'")

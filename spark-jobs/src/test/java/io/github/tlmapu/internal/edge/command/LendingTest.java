@@ -22,7 +22,7 @@ class LendingTest extends InWorkshop {
             Samples.auc(
                 Samples.numbers(out.resolve("scores.csv"), "probability"),
                 Samples.numbers(outcomes, "default")))
-        .isGreaterThanOrEqualTo(0.76);
+        .isGreaterThanOrEqualTo(0.78);
     assertThat(outcome.out())
         .containsPattern("south-atlantic \\(target\\) +pu +800 +26 ")
         .contains("held-out loss", "scores.csv", "report.html");
