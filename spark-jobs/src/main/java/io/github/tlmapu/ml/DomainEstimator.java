@@ -51,7 +51,8 @@ public final class DomainEstimator extends FitStage<DomainEstimator> {
     try (ResourceScope scope = new ResourceScope()) {
       LoadedDomains loaded =
           LoadedDomains.load(
-              LoadedDomains.Request.withoutTarget(List.of(fitting.domainTable(rows)), true),
+              LoadedDomains.Request.withoutTarget(
+                  List.of(fitting.domainTable(rows)), true, List::of),
               settings,
               scope,
               progress);

@@ -639,10 +639,11 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
         StageSupport.FRAME,
         schema,
         ReadRequest.of(
-            spec.name(),
-            spec.features().stream().map(WantedColumn::of).toList(),
-            null,
-            spec.reading()));
+                spec.name(),
+                spec.features().stream().map(WantedColumn::of).toList(),
+                null,
+                spec.reading())
+            .with(spec.loans()));
     return StageSupport.withOutputs(this, schema);
   }
 }

@@ -1,7 +1,9 @@
 package io.github.tlmapu.ml;
 
 import io.github.tlmapu.internal.model.labels.Labelling;
+import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.Params;
@@ -105,7 +107,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
   }
 
   /**
-   * The kind of labels: binary, semi or pu; required.
+   * The kind of labels: binary, semi, pu or seasoned; required.
    *
    * @return the Param
    */
@@ -113,7 +115,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
     return StageSupport.choice(
         uid(),
         "labels",
-        "the kind of labels: binary, semi or pu; required",
+        "the kind of labels: binary, semi, pu or seasoned; required",
         Labelling.Labels.class);
   }
 
@@ -200,6 +202,276 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    */
   default S setSampling(String value) {
     set(sampling(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * The label values that mark a loan that is still open.
+   *
+   * @return the Param
+   */
+  default StringArrayParam openLabels() {
+    return new StringArrayParam(
+        this, "openLabels", "the label values that mark a loan that is still open");
+  }
+
+  /**
+   * Gets {@link #openLabels}.
+   *
+   * @return its value
+   */
+  default String[] getOpenLabels() {
+    return getOrDefault(openLabels());
+  }
+
+  /**
+   * Sets {@link #openLabels}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  default S setOpenLabels(String... value) {
+    set(openLabels(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * An optional column of sampling weights.
+   *
+   * @return the Param
+   */
+  default Param<String> weightCol() {
+    return new Param<>(uid(), "weightCol", "an optional column of sampling weights");
+  }
+
+  /**
+   * Gets {@link #weightCol}.
+   *
+   * @return its value
+   */
+  default String getWeightCol() {
+    return getOrDefault(weightCol());
+  }
+
+  /**
+   * Sets {@link #weightCol}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  default S setWeightCol(String value) {
+    set(weightCol(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * The column of opening dates, for seasoned labels or a half-life.
+   *
+   * @return the Param
+   */
+  default Param<String> openedCol() {
+    return new Param<>(
+        uid(), "openedCol", "the column of opening dates, for seasoned labels or a half-life");
+  }
+
+  /**
+   * Gets {@link #openedCol}.
+   *
+   * @return its value
+   */
+  default String getOpenedCol() {
+    return getOrDefault(openedCol());
+  }
+
+  /**
+   * Sets {@link #openedCol}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  default S setOpenedCol(String value) {
+    set(openedCol(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * The column of the dates of default or repayment, for seasoned labels.
+   *
+   * @return the Param
+   */
+  default Param<String> closedCol() {
+    return new Param<>(
+        uid(), "closedCol", "the column of the dates of default or repayment, for seasoned labels");
+  }
+
+  /**
+   * Gets {@link #closedCol}.
+   *
+   * @return its value
+   */
+  default String getClosedCol() {
+    return getOrDefault(closedCol());
+  }
+
+  /**
+   * Sets {@link #closedCol}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  default S setClosedCol(String value) {
+    set(closedCol(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * The date to rewind the book to, as yyyy-MM-dd; by default its latest.
+   *
+   * @return the Param
+   */
+  default Param<String> asOf() {
+    return new Param<>(
+        uid(), "asOf", "the date to rewind the book to, as yyyy-MM-dd; by default its latest");
+  }
+
+  /**
+   * Gets {@link #asOf}.
+   *
+   * @return its value
+   */
+  default String getAsOf() {
+    return getOrDefault(asOf());
+  }
+
+  /**
+   * Sets {@link #asOf}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  default S setAsOf(String value) {
+    set(asOf(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * A pattern for dates that come as text, such as dd/MM/yyyy.
+   *
+   * @return the Param
+   */
+  default Param<String> dateFormat() {
+    return new Param<>(
+        uid(), "dateFormat", "a pattern for dates that come as text, such as dd/MM/yyyy");
+  }
+
+  /**
+   * Gets {@link #dateFormat}.
+   *
+   * @return its value
+   */
+  default String getDateFormat() {
+    return getOrDefault(dateFormat());
+  }
+
+  /**
+   * Sets {@link #dateFormat}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  default S setDateFormat(String value) {
+    set(dateFormat(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * The months from opening within which a default counts; required for seasoned.
+   *
+   * @return the Param
+   */
+  default IntParam horizon() {
+    return new IntParam(
+        uid(),
+        "horizon",
+        "the months from opening within which a default counts; required for seasoned");
+  }
+
+  /**
+   * Gets {@link #horizon}.
+   *
+   * @return its value
+   */
+  default int getHorizon() {
+    return (Integer) getOrDefault(horizon());
+  }
+
+  /**
+   * Sets {@link #horizon}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  default S setHorizon(int value) {
+    set(horizon(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * The share of defaults that have come by each month, for a young book.
+   *
+   * @return the Param
+   */
+  default DoubleArrayParam timing() {
+    return new DoubleArrayParam(
+        this, "timing", "the share of defaults that have come by each month, for a young book");
+  }
+
+  /**
+   * Gets {@link #timing}.
+   *
+   * @return its value
+   */
+  default double[] getTiming() {
+    return getOrDefault(timing());
+  }
+
+  /**
+   * Sets {@link #timing}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  default S setTiming(double... value) {
+    set(timing(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * The age in months at which a loan counts half.
+   *
+   * @return the Param
+   */
+  default DoubleParam halfLife() {
+    return new DoubleParam(uid(), "halfLife", "the age in months at which a loan counts half");
+  }
+
+  /**
+   * Gets {@link #halfLife}.
+   *
+   * @return its value
+   */
+  default double getHalfLife() {
+    return (Double) getOrDefault(halfLife());
+  }
+
+  /**
+   * Sets {@link #halfLife}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  default S setHalfLife(double value) {
+    set(halfLife(), value);
     return StageSupport.self(this);
   }
 }

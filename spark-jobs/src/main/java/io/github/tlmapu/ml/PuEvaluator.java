@@ -4,17 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.apply.study.Metric;
 import io.github.tlmapu.internal.apply.study.TestRows;
+import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.DomainSummary;
-import io.github.tlmapu.internal.data.table.LabelReading;
-import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.data.table.Predictions;
-import io.github.tlmapu.internal.data.table.ReadRequest;
-import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.learn.fit.DomainSpec;
+import io.github.tlmapu.internal.learn.fit.DomainTable;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.LoadedDomains;
+import io.github.tlmapu.internal.learn.fit.Regularisation;
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.VectorTerm;
 import io.github.tlmapu.internal.model.labels.Labelling;
@@ -144,25 +147,40 @@ public final class PuEvaluator extends Evaluator
   @Override
   public double evaluate(Dataset<?> predictions) {
     Feature raw = new Feature(getRawPredictionCol(), Feature.Type.VECTOR);
-    Labelling declared = StageSupport.labelling(this);
-    OpenTable table =
-        StageSupport.table(
-            predictions,
-            ReadRequest.of(
-                "test",
-                List.of(WantedColumn.of(raw)),
-                null,
-                new LabelReading(StageSupport.labelRule(this), declared.labels())));
+    DomainSpec spec =
+        new DomainSpec(
+            "test",
+            List.of(raw),
+            StageSupport.labelRule(this),
+            StageSupport.labelling(this),
+            Regularisation.DEFAULT,
+            CellRules.NONE,
+            Map.of(),
+            StageSupport.loans(this));
     try (ResourceScope scope = new ResourceScope()) {
-      Shards<Batch> rows = scope.cache(table.batches());
-      DomainSummary summary = DomainSummary.of(rows, List.of());
-      table.badRows().enforce(summary.account());
-      Optional<String> obstacle = declared.oneSided(summary.counts());
+      LoadedDomains loaded =
+          LoadedDomains.load(
+              LoadedDomains.Request.withoutTarget(
+                  List.of(DomainTable.of(spec, wanted -> StageSupport.table(predictions, wanted))),
+                  true,
+                  List::of),
+              JobSettings.DEFAULT,
+              scope,
+              new Progress(line -> {}));
+      Shards<Batch> rows = loaded.batches();
+      DomainSummary summary = loaded.domains().get(0).summary();
+      // By chance, a small fold can hold more known positives than the prior allows.
+      Labelling labelling =
+          loaded.domains().get(0).spec().labelling().nearestAllowed(summary.counts());
+      Optional<String> obstacle =
+          loaded
+              .domains()
+              .get(0)
+              .withSpec(spec.withLabelling(labelling))
+              .obstacle(JobSettings.DEFAULT);
       if (obstacle.isPresent()) {
         throw Refusal.data("Cannot evaluate the DataFrame: " + obstacle.get() + ".");
       }
-      // By chance, a small fold can hold more known positives than the prior allows.
-      Labelling labelling = declared.nearestAllowed(summary.counts());
       VectorTerm second = new VectorTerm(raw, new double[] {0, 1}, new double[2]);
       Map<Metric, Double> metrics =
           new TestRows(rows, labelling, summary.counts(), labelling.likelihood(summary.counts()))

@@ -51,7 +51,8 @@ record StageSettings(FitStage<?> stage) {
         StageSupport.labelling(stage),
         penalties,
         rules,
-        declared.curves());
+        declared.curves(),
+        StageSupport.loans(stage));
   }
 
   JobSettings settings(Dataset<?> rows) {

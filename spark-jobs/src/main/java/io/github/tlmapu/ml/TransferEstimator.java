@@ -131,7 +131,8 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
                   getDomainName(),
                   true,
                   sources.stream().flatMap(source -> source.model().features().stream()).toList(),
-                  List.of()),
+                  List.of(),
+                  () -> Candidate.fits(sources)),
               settings,
               scope,
               progress);

@@ -4,6 +4,7 @@ import com.typesafe.config.ConfigUtil;
 import io.github.tlmapu.internal.apply.study.Metric;
 import io.github.tlmapu.internal.apply.study.MetricValue;
 import io.github.tlmapu.internal.apply.study.StudyResults;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.Workshop;
@@ -44,8 +45,7 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
    * sources have their outcomes reversed.
    */
   void run(boolean lines, boolean misled) {
-    String listed =
-        lines ? features : features.replace("numeric =", "curve =").replace("], log = [", ", ");
+    String listed = lines ? features : curves();
     List<MetricValue> measures = new ArrayList<>();
     for (int t = 0; t < states.size(); t++) {
       String top = "features { " + listed + " }, label.column = default\n";
@@ -62,31 +62,76 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
               + "\n";
       Path out = shop.fresh("");
       Outcome.of("evaluate", shop.job(top + rivals + design(t, misled)), "--out", out).succeeded();
-      for (String line : Samples.text(out.resolve("replications.csv")).lines().skip(1).toList()) {
-        String[] row = line.split(",", -1);
-        measures.add(
-            new MetricValue(
-                0,
-                t * SPLITS_OF_EACH_TARGET + Integer.parseInt(row[0]),
-                row[1],
-                Metric.valueOf(row[2].toUpperCase(Locale.ROOT)),
-                Double.parseDouble(row[3])));
-      }
+      measures.addAll(measures(out, t));
     }
-    StudyResults results = new StudyResults(measures);
+    print(new StudyResults(measures));
+  }
+
+  /**
+   * Lending Club as it stood in January 2012, judged by what happened later. With {@code young},
+   * the target has only its loans of the year before.
+   */
+  void backtest(boolean young, String settings) {
+    List<MetricValue> measures = new ArrayList<>();
+    for (int t = 0; t < states.size(); t++) {
+      String rows =
+          chosen()
+              + (young
+                  ? " and (" + column + " <> '" + states.get(t) + "' or issue_d > '2011-01-31')"
+                  : "");
+      String job =
+          """
+          features { %s }, label.column = default, target = %s
+          seasoning { opened = issue_d, closed = closed_d, as-of = "2012-01-01", horizon = 36 }
+          evaluate { train-rows = %d, replications = 2 }
+          domains.all { %s, labels = seasoned, split-by = %s, where = "%s" }
+          """
+              .formatted(curves(), states.get(t), young ? 400 : 600, shop.data(file), column, rows);
+      Path out = shop.fresh("");
+      Outcome.of("evaluate", shop.job(job + settings), "--out", out).succeeded();
+      measures.addAll(measures(out, t));
+    }
+    print(new StudyResults(measures));
+  }
+
+  private String curves() {
+    return features.replace("numeric =", "curve =").replace("], log = [", ", ");
+  }
+
+  private static List<MetricValue> measures(Path out, int target) {
+    return Samples.text(out.resolve("replications.csv"))
+        .lines()
+        .skip(1)
+        .map(line -> line.split(",", -1))
+        .map(
+            row ->
+                new MetricValue(
+                    0,
+                    target * SPLITS_OF_EACH_TARGET + Integer.parseInt(row[0]),
+                    row[1],
+                    Metric.valueOf(row[2].toUpperCase(Locale.ROOT)),
+                    Double.parseDouble(row[3])))
+        .toList();
+  }
+
+  private static void print(StudyResults results) {
     System.out.println(
-        "| Method | AUC | Less stabilised (standard error) | Log loss |\n| --- | --- | --- | --- |");
+        "| Method | AUC | Less stabilised (standard error) | Log loss | Predicted ÷ actual |\n| --- | --- | --- | --- | --- |");
     for (String method : results.methods()) {
       StudyResults.Spread gap =
           results.difference(0, method, "stabilised", Metric.AUC).orElseThrow();
       System.out.printf(
           Locale.ROOT,
-          "| %s | %.4f | %.4f (%.4f) | %.4f |%n",
+          "| %s | %.4f | %.4f (%.4f) | %.4f | %s |%n",
           method,
           results.spread(0, method, Metric.AUC).orElseThrow().mean(),
           gap.mean(),
           gap.error(),
-          results.spread(0, method, Metric.OUTCOME_LOG_LOSS).orElseThrow().mean());
+          results.spread(0, method, Metric.OUTCOME_LOG_LOSS).orElseThrow().mean(),
+          results
+              .spread(0, method, Metric.PREDICTED_OVER_ACTUAL)
+              .map(ratio -> Wording.fixed(ratio.mean(), 3))
+              .orElse(""));
     }
   }
 

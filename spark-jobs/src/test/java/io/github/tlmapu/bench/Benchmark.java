@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 
 /** Runs the named benchmarks, or all of them. {@code benchmark.sh} starts it. */
@@ -34,6 +35,14 @@ public final class Benchmark {
     if (args.length >= 3 && args[0].equals("accuracy")) {
       Accuracy.of(shop, args[1], Path.of(args[2]))
           .run(List.of(args).contains("lines"), List.of(args).contains("misled"));
+      spark.stop();
+      return;
+    }
+    if (args.length >= 2 && args[0].equals("backtest")) {
+      Accuracy.of(shop, "lending-club", Path.of(args[1]))
+          .backtest(
+              List.of(args).contains("young"),
+              String.join("\n", Stream.of(args).filter(arg -> arg.contains("=")).toList()));
       spark.stop();
       return;
     }
@@ -74,6 +83,7 @@ public final class Benchmark {
     all.put("curves-bins", curves::againstBins);
     all.put("curves-mgcv", curves::againstMgcv);
     all.put("curves-score", curves::score);
+    all.put("seasoned", warm::seasoned);
     all.put("process", cold::fit);
     all.put("run", warm::pipeline);
     all.put("path-long", () -> new PathRaces(shop).run(200_000, 50));

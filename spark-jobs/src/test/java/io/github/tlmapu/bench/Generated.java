@@ -132,4 +132,25 @@ record Generated(SparkSession spark, Path folder) {
     }
     return path;
   }
+
+  /** A dense table as a running book, whose status is also a PU label. */
+  Path dated(Path dense) {
+    Path path = folder.resolve("dated-" + dense.getFileName());
+    if (!Files.exists(path.resolve("_SUCCESS"))) {
+      spark
+          .read()
+          .parquet(dense.toString())
+          .selectExpr(
+              "*", "pmod(hash(id, 1), 48) age", "1 + pmod(hash(id, 2), 48 - 24 * label) lived")
+          .selectExpr(
+              "*",
+              "add_months(date'2025-12-01', -age) opened",
+              "if(lived <= age, add_months(date'2025-12-01', lived - age), null) closed",
+              "if(lived <= age, label, null) status")
+          .write()
+          .mode(SaveMode.Overwrite)
+          .parquet(path.toString());
+    }
+    return path;
+  }
 }

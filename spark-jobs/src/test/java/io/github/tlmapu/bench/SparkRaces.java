@@ -283,4 +283,23 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
     requireNonNull(result);
     return () -> Race.Result.NONE;
   }
+
+  void seasoned() throws Exception {
+    Path table = data.dated(data.dense(2_000_000, 0.8, 1));
+    double prior =
+        spark.read().parquet(table.toString()).agg(functions.avg("label")).first().getDouble(0);
+    Function<String, Race.Side> fit =
+        labels ->
+            () ->
+                done(
+                    shop.fit(
+                        Generated.FEATURES + "label.column = status",
+                        shop.data(table) + ", " + labels));
+    new Race("2M x 50 seasoned, v the same table as PU", 5, 1)
+        .run(
+            -1.3,
+            fit.apply(
+                "labels = seasoned, seasoning { opened = opened, closed = closed, horizon = 24 }"),
+            fit.apply("labels = pu, sampling = single-sample, prior = " + prior));
+  }
 }

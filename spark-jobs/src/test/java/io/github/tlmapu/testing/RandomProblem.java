@@ -50,7 +50,7 @@ public record RandomProblem(double[][] columns, byte[] states, Likelihood likeli
         columns,
         states,
         new Labelling(labels, sampling, (double) positives[0] / rows)
-            .likelihood(LabelCounts.of(counts)));
+            .likelihood(new LabelCounts(counts[0], counts[1], counts[2])));
   }
 
   /** With an intercept, and the columns as they are. */

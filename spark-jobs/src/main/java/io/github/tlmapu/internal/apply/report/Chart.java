@@ -4,6 +4,7 @@ import io.github.tlmapu.internal.base.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -93,6 +94,26 @@ final class Chart {
               tall,
               "#d9e7f2"));
     }
+  }
+
+  /** Solid as far as the point {@code seen}, and dotted from there. */
+  void projected(Series series, int seen, int place) {
+    BiFunction<Integer, Integer, Html.Element> part =
+        (from, to) ->
+            polyline(
+                    new Series(
+                        "",
+                        Arrays.copyOfRange(series.x(), from, to),
+                        Arrays.copyOfRange(series.y(), from, to)))
+                .with("stroke", Svg.colour(place))
+                .with("stroke-width", 2);
+    marks.add(part.apply(0, seen + 1).empty());
+    marks.add(part.apply(seen, series.x().length).with("stroke-dasharray", "2 3").empty());
+    legend.add(
+        Html.tag(
+            "span",
+            Svg.sized(14, 10).around(Svg.rectangle(0, 2, 12, 6, Svg.colour(place))),
+            Html.text(series.name())));
   }
 
   void behind(Series series) {

@@ -11,11 +11,13 @@ import io.github.tlmapu.internal.model.file.DriftProfile;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
+import io.github.tlmapu.internal.model.labels.Timing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A model file for people: everything that its owner would be sharing. */
@@ -26,6 +28,21 @@ public final class ModelText {
     List<String> parts = new ArrayList<>();
     if (file.fit() != null) {
       parts.add(fit(file.fit(), file.averaging() != null));
+    }
+    Timing timing = file.fit() == null ? null : file.fit().labelling().timing();
+    if (timing != null) {
+      parts.add(
+          TerminalTable.of(
+              List.of("by month", "of defaults", "of repayments", ""),
+              IntStream.rangeClosed(0, timing.horizon())
+                  .mapToObj(
+                      s ->
+                          List.of(
+                              String.valueOf(s),
+                              Wording.fixed(timing.defaultedBy(s), 4),
+                              Wording.fixed(timing.repaidBy(s), 4),
+                              s > timing.supported() ? "borrowed" : "")),
+              1));
     }
     parts.add(terms(file.model()));
     if (!file.rules().equals(CellRules.NONE)) {

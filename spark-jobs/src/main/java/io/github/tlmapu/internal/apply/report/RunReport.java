@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.apply.report;
 
+import io.github.tlmapu.internal.apply.study.Outlook;
 import io.github.tlmapu.internal.apply.study.PriorSensitivity;
 import io.github.tlmapu.internal.apply.study.TargetProfile;
 import io.github.tlmapu.internal.base.Vec;
@@ -8,6 +9,7 @@ import io.github.tlmapu.internal.learn.transfer.Gains;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 
 /** What {@code run} tells the user, on the terminal and as a page. */
@@ -16,6 +18,7 @@ public record RunReport(
     Gains gains,
     TargetProfile targetProfile,
     List<PriorSensitivity> priors,
+    Optional<Outlook> outlook,
     List<String> warnings,
     Map<String, String> settings) {
   public String text() {
@@ -25,7 +28,8 @@ public record RunReport(
         + verdict.headline()
         + " "
         + verdict.evidence()
-        + "\n";
+        + "\n"
+        + seasoning().map(section -> section.summary() + "\n").orElse("");
   }
 
   public byte[] html() {
@@ -35,14 +39,19 @@ public record RunReport(
         "TLMA-PU model of " + transfer.target().name(),
         HtmlWidgets.verdict(verdict.headline(), verdict.evidence() + " " + verdict.caveat()),
         HtmlWidgets.warnings(warnings),
+        seasoning().map(SeasoningSection::html).orElse(Html.NONE),
         candidates.weights(),
         new FeatureCharts(transfer, targetProfile.profile()).section(),
         CoefficientTable.section(transfer),
         PathCharts.section(transfer.fits()),
         candidates.convergence(),
         distribution(),
-        OtherPriors.section(transfer, priors),
+        outlook.isPresent() ? Html.NONE : OtherPriors.section(transfer, priors),
         HtmlWidgets.settings(settings));
+  }
+
+  private Optional<SeasoningSection> seasoning() {
+    return outlook.map(found -> new SeasoningSection(found, transfer.target()));
   }
 
   private Html distribution() {

@@ -9,6 +9,7 @@ import io.github.tlmapu.internal.base.shard.Sized;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.BatchColumn;
 import io.github.tlmapu.internal.data.table.CarriedColumn;
+import io.github.tlmapu.internal.data.table.Derived;
 import io.github.tlmapu.internal.data.table.LabelReading;
 import io.github.tlmapu.internal.data.table.LongColumn;
 import io.github.tlmapu.internal.data.table.NumberColumn;
@@ -20,6 +21,8 @@ import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Likelihood;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
+import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -76,11 +79,14 @@ public record BatchScorer(ModelFile file, ScoreOptions options) implements Seria
               + modelName
               + " has no profile of its target. Use the model.json that `run` writes.");
     }
-    if (options.hidden() && (file.fit() == null || file.fit().counts().unlabelled() == 0)) {
+    if (options.hidden()
+        && (file.fit() == null
+            || (file.fit().counts().unlabelled() == 0
+                && !file.fit().labelling().labels().isDated()))) {
       throw Refusal.data(
           "Cannot find hidden defaults: model file "
               + modelName
-              + " was not fitted for a book with unlabelled loans. Use the model of a pu or semi target.");
+              + " was not fitted for a book with unlabelled loans. Use the model of a pu, semi or seasoned target.");
     }
     Set<String> names =
         outputs().stream().map(output -> MatchKeys.name(output.name())).collect(Collectors.toSet());
@@ -104,7 +110,8 @@ public record BatchScorer(ModelFile file, ScoreOptions options) implements Seria
                 .toList(),
             options.id(),
             fit == null ? null : new LabelReading(fit.label(), fit.labelling().labels()))
-        .under(file.rules(), file.model().levelKeys());
+        .under(file.rules(), file.model().levelKeys())
+        .with(fit == null ? LoanColumns.NONE : fit.dates().forScoring(options.asOf()));
   }
 
   public List<Output> outputs() {
@@ -119,7 +126,7 @@ public record BatchScorer(ModelFile file, ScoreOptions options) implements Seria
         new ArrayList<>(options.carried().stream().map(batch::column).toList());
     columns.add(NumberColumn.of(probability));
     if (options.hidden()) {
-      columns.add(hidden(eta, batch.states()));
+      columns.add(hidden(eta, batch));
     }
     if (options.points() != null) {
       columns.add(NumberColumn.of(Arrays.stream(eta).map(options.points()::at).toArray()));
@@ -140,12 +147,20 @@ public record BatchScorer(ModelFile file, ScoreOptions options) implements Seria
     return new Scored(batch.rows(), columns, counts, batch.account());
   }
 
-  private NumberColumn hidden(double[] eta, byte[] states) {
+  /**
+   * An open loan that has outlived the horizon has a chance of 0, where a labelled one has none.
+   */
+  private NumberColumn hidden(double[] eta, Batch batch) {
     Likelihood likelihood = requireNonNull(file.fit()).likelihood();
+    RowLabels rows = batch.labels();
+    double[] closed = Derived.CLOSED.in(batch);
     double[] chances = new double[eta.length];
     Arrays.setAll(
         chances,
-        i -> states[i] == LabelState.UNLABELLED ? likelihood.hiddenPositive(eta[i]) : Double.NaN);
+        i ->
+            (closed.length > 0 ? closed[i] == 0 : rows.states()[i] == LabelState.UNLABELLED)
+                ? likelihood.hiddenPositive(eta[i], rows, i)
+                : Double.NaN);
     return NumberColumn.of(chances);
   }
 }

@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.base.kernel.RowWork;
 import io.github.tlmapu.internal.base.shard.Sized;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.Derived;
 import io.github.tlmapu.internal.data.table.LevelColumn;
 import io.github.tlmapu.internal.data.table.LevelCounts;
 import io.github.tlmapu.internal.data.table.NumberColumn;
@@ -34,7 +35,7 @@ public final class PortfolioCounts implements Serializable, Sized {
   /** Terms are numbered as in the model, and the score comes after them. */
   private final int[] firstBin;
 
-  private final long[] bins;
+  private final double[] bins;
   private final long[] missing;
   private final long[] unseen;
 
@@ -44,6 +45,7 @@ public final class PortfolioCounts implements Serializable, Sized {
   private final TreeMap<Integer, LevelCounts.Spellings> merged = new TreeMap<>();
   private final RowAccount account = new RowAccount();
   private long rows;
+  private double weight;
   private double probabilities;
 
   public PortfolioCounts(AdditiveModel model, @Nullable DriftProfile profile) {
@@ -52,7 +54,7 @@ public final class PortfolioCounts implements Serializable, Sized {
     for (int t = 0; profile != null && t <= terms; t++) {
       firstBin[t + 1] = firstBin[t] + profile.at(t).bins();
     }
-    bins = new long[firstBin[terms + 1]];
+    bins = new double[firstBin[terms + 1]];
     missing = new long[terms];
     unseen = new long[terms];
   }
@@ -61,19 +63,26 @@ public final class PortfolioCounts implements Serializable, Sized {
       AdditiveModel model, @Nullable DriftProfile profile, Batch batch, double[] probability) {
     account.merge(batch.account());
     rows += batch.rows();
-    probabilities += Kernel.ACTIVE.dot(probability, RowWork.ofThread().ones, probability.length);
+    double[] weights = Derived.WEIGHT.in(batch);
+    weight += weights.length == 0 ? batch.rows() : Vec.sum(weights);
+    probabilities +=
+        Kernel.ACTIVE.dot(
+            probability,
+            weights.length == 0 ? RowWork.ofThread().ones : weights,
+            probability.length);
     for (int t = 0; t < missing.length; t++) {
       Term term = model.terms().get(t);
       BatchColumn values = batch.column(WantedColumn.of(term.feature()));
       missing[t] += values.missing();
       if (term.feature().isCategorical()) {
-        addLevels(t, (LevelTerm) term, (LevelColumn) values, profile);
+        addLevels(t, (LevelTerm) term, (LevelColumn) values, profile, weights);
       } else if (profile != null) {
-        addNumbers(t, profile.at(t).edges(), binned(term, batch));
+        addNumbers(t, profile.at(t).edges(), binned(term, batch), weights);
       }
     }
     if (profile != null) {
-      addNumbers(missing.length, profile.score().edges(), new NumberColumn(probability, true));
+      addNumbers(
+          missing.length, profile.score().edges(), new NumberColumn(probability, true), weights);
     }
   }
 
@@ -84,19 +93,35 @@ public final class PortfolioCounts implements Serializable, Sized {
         : NumberColumn.of(Predictions.contributions(term, batch));
   }
 
-  private void addNumbers(int t, double[] edges, NumberColumn values) {
+  private void addNumbers(int t, double[] edges, NumberColumn values, double[] weights) {
+    for (int i = 0; i < weights.length; i++) {
+      int found = Arrays.binarySearch(edges, values.values()[i] + 0.0);
+      bins[
+              Double.isNaN(values.values()[i])
+                  ? firstBin[t + 1] - 1
+                  : firstBin[t] + (found >= 0 ? found : -found - 1)] +=
+          weights[i];
+    }
+    if (weights.length > 0) {
+      return;
+    }
     int absent = values.missing();
     long[] above = new long[edges.length + 1];
     Kernel.ACTIVE.countAbove(values.filled(Double.NEGATIVE_INFINITY), edges, above);
     for (int k = 0; k < above.length; k++) {
-      bins[firstBin[t] + k] += (k == 0 ? values.size() - absent : above[k - 1]) - above[k];
+      bins[firstBin[t] + k] +=
+          (double) ((k == 0 ? values.size() - absent : above[k - 1]) - above[k]);
     }
     bins[firstBin[t + 1] - 1] += absent;
   }
 
   private void addLevels(
-      int t, LevelTerm term, LevelColumn levels, @Nullable DriftProfile profile) {
+      int t, LevelTerm term, LevelColumn levels, @Nullable DriftProfile profile, double[] weights) {
     int[] counts = levels.counts();
+    double[] sums =
+        weights.length == 0
+            ? Arrays.stream(counts).asDoubleStream().toArray()
+            : levels.weights(weights);
     Map<String, String> spelt = new HashMap<>();
     for (int code = 1; code < counts.length; code++) {
       String spelling = levels.spellings()[code];
@@ -114,7 +139,7 @@ public final class PortfolioCounts implements Serializable, Sized {
           pool(t, levels.keys()[code], counts[code]);
         }
         bins[firstBin[t] + (code == 0 ? named.size() + 1 : place < 0 ? named.size() : place)] +=
-            counts[code];
+            sums[code];
       }
     }
   }
@@ -136,7 +161,8 @@ public final class PortfolioCounts implements Serializable, Sized {
   public void merge(PortfolioCounts other) {
     other.pooled.forEach((t, levels) -> levels.forEach((level, count) -> pool(t, level, count)));
     other.merged.forEach(merged::putIfAbsent);
-    Vec.add(bins, other.bins);
+    Vec.add(bins, 1, other.bins);
+    weight += other.weight;
     Vec.add(missing, other.missing);
     Vec.add(unseen, other.unseen);
     account.merge(other.account);
@@ -145,9 +171,7 @@ public final class PortfolioCounts implements Serializable, Sized {
   }
 
   public double[] shares(int t) {
-    return Arrays.stream(bins, firstBin[t], firstBin[t + 1])
-        .mapToDouble(count -> (double) count / rows)
-        .toArray();
+    return Arrays.stream(bins, firstBin[t], firstBin[t + 1]).map(sum -> sum / weight).toArray();
   }
 
   /** For each term that has any, two spellings that were read as one level. */
@@ -178,6 +202,10 @@ public final class PortfolioCounts implements Serializable, Sized {
   }
 
   public double meanProbability() {
-    return probabilities / rows;
+    return probabilities / weight;
+  }
+
+  public double weight() {
+    return weight;
   }
 }

@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.Feature;
 import java.io.Serializable;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param reasons how many reason codes
  * @param hidden whether to add the chance that an unflagged loan is a hidden positive
+ * @param asOf for that in a seasoned book, the day to take it as of, if not the model's
  */
 public record ScoreOptions(
     @Nullable String id,
@@ -26,7 +28,8 @@ public record ScoreOptions(
     boolean hidden,
     @Nullable Points points,
     @Nullable Double threshold,
-    @Nullable Double maxPsi)
+    @Nullable Double maxPsi,
+    @Nullable LocalDate asOf)
     implements Serializable {
   /**
    * A scorecard: {@code base} points at good-to-bad odds of {@code odds}, and {@code doubling} more

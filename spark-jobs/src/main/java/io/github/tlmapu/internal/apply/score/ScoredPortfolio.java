@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.CarriedColumn;
+import io.github.tlmapu.internal.data.table.Dating;
 import io.github.tlmapu.internal.data.table.FileAccount;
 import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.model.Feature;
@@ -29,7 +30,8 @@ public record ScoredPortfolio(
   private static final double NOTABLE_PSI = 0.25;
 
   public static ScoredPortfolio run(
-      BatchScorer scorer, OpenTable portfolio, ResourceScope scope, Progress progress) {
+      BatchScorer scorer, OpenTable opened, ResourceScope scope, Progress progress) {
+    OpenTable portfolio = Dating.of(opened, scorer.wanted(), true, scope, progress);
     portfolio.fileAccount().tell(progress);
     Shards.Shared<BatchScorer> shared = scope.share(portfolio.batches(), scorer);
     Shards<BatchScorer.Scored> scored =

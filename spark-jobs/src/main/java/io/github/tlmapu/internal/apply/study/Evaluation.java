@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.apply.study;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
@@ -15,12 +16,14 @@ import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.learn.transfer.SourceLeaks;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.labels.Labelling;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -67,8 +70,38 @@ public final class Evaluation {
 
     Shards<Batch> own = target.rowsAmong(loaded.batches());
     boolean complete = target.spec().labelling().labels().isComplete();
+    boolean dated = target.spec().labelling().labels().isDated();
     Shards<Batch> targetRows =
-        withTruth.map(add -> add.apply(own)).orElse(complete ? TrueOutcomes.fromLabels(own) : own);
+        withTruth
+            .map(add -> add.apply(own))
+            .orElseGet(
+                () ->
+                    complete
+                        ? TrueOutcomes.fromLabels(own)
+                        : dated ? TrueOutcomes.fromDates(own) : own);
+    if (dated && withTruth.isEmpty()) {
+      long known =
+          targetRows
+              .aggregate(
+                  "Count the known outcomes",
+                  () -> new long[1],
+                  (sum, batch) -> sum[0] += batch.rows() - batch.column(TestRows.TRUTH).missing(),
+                  Vec::add)[0];
+      progress.say(
+          "The table shows how "
+              + Wording.count(known)
+              + " of the target's "
+              + Wording.count(target.summary().rows(), "loan")
+              + " ended. Only those are used as the truth.");
+    }
+    Set<String> labelled =
+        sources.domains().stream()
+            .filter(
+                domain ->
+                    domain.spec().labelling().labels().isDated()
+                        || domain.spec().labelling().equals(Labelling.BINARY))
+            .map(Domain::tag)
+            .collect(Collectors.toSet());
     List<Candidate> offered = requireNonNull(fitted.get(Method.STABILISED));
     Set<String> suspects =
         SourceLeaks.among(
@@ -79,7 +112,13 @@ public final class Evaluation {
             progress);
     SplitReplication split =
         new SplitReplication(
-            target, fitted, pooled, complete || withTruth.isPresent(), plan, settings);
+            target,
+            fitted,
+            pooled,
+            labelled,
+            complete || dated || withTruth.isPresent(),
+            plan,
+            settings);
     progress.say("Running " + Wording.count(plan.replications(), "replication"));
     return new Outcome(
         replicate(split, targetRows, pool, cells, scope),

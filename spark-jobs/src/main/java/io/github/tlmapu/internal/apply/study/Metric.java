@@ -10,6 +10,7 @@ public enum Metric {
   KS,
   OUTCOME_LOG_LOSS,
   BRIER,
+  PREDICTED_OVER_ACTUAL,
   ACC,
   TPR,
   FPR,

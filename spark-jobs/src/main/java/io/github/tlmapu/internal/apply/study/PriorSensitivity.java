@@ -113,14 +113,15 @@ public record PriorSensitivity(
               .map(batch -> Predictions.eta(weighing.model(), batch))
               .flatMapToDouble(Arrays::stream)
               .toArray();
-      double size = population.size(domain.counts());
       double[] shares =
           rows.stream()
+              .map(Batch::labels)
               .flatMapToDouble(
-                  batch ->
-                      IntStream.range(0, batch.rows())
-                          .mapToDouble(i -> population.weight(batch.states()[i]) / size))
+                  own ->
+                      IntStream.range(0, own.states().length)
+                          .mapToDouble(i -> population.weight(own, i)))
               .toArray();
+      Vec.scale(shares, 1 / Vec.sum(shares));
       return Optional.of(new Refit(weighing.weights(), eta, shares));
     }
   }
@@ -128,6 +129,9 @@ public record PriorSensitivity(
   /** On {@link TargetSample}, with the target's chosen l1 and the sources as they are. */
   public static List<PriorSensitivity> of(Transfer transfer, JobSettings settings) {
     Domain target = transfer.target();
+    if (target.spec().labelling().labels().isDated()) {
+      return List.of();
+    }
     Regularisation chosen = target.spec().penalties().withL1(transfer.fits().get(0).record().l1());
     List<Candidate> sources = transfer.weighing().candidates().stream().skip(1).toList();
     Setup setup =

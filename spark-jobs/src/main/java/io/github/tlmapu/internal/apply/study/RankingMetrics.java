@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -20,20 +21,45 @@ public record RankingMetrics(double auc, double ks) implements Serializable {
   private static final long SCORES_IN_A_BUCKET = 2_000_000;
   private static final int SAMPLED_FOR_A_BUCKET = 200;
 
-  /** Some of the scores of each class. */
-  public record Scores(double[] positive, double[] negative) implements Serializable {
+  /**
+   * Some of the scores of each class, and their weights, which are empty where each counts once.
+   */
+  public record Scores(
+      double[] positive, double[] negative, double[] positiveWeights, double[] negativeWeights)
+      implements Serializable {
+    public Scores(double[] positive, double[] negative) {
+      this(positive, negative, new double[0], new double[0]);
+    }
+
     public static Scores of(double[] scores, IntPredicate positive, IntPredicate negative) {
+      return of(scores, new double[0], positive, negative);
+    }
+
+    public static Scores of(
+        double[] scores, double[] weights, IntPredicate positive, IntPredicate negative) {
+      int[] ones = IntStream.range(0, scores.length).filter(positive).toArray();
+      int[] others = IntStream.range(0, scores.length).filter(negative).toArray();
       // Adding zero makes -0.0 tie with 0.0.
       return new Scores(
-          IntStream.range(0, scores.length)
-              .filter(positive)
-              .mapToDouble(i -> scores[i] + 0.0)
-              .toArray(),
-          IntStream.range(0, scores.length)
-              .filter(negative)
-              .mapToDouble(i -> scores[i] + 0.0)
-              .toArray());
+          Arrays.stream(ones).mapToDouble(i -> scores[i] + 0.0).toArray(),
+          Arrays.stream(others).mapToDouble(i -> scores[i] + 0.0).toArray(),
+          weights.length == 0 ? weights : Vec.pick(weights, ones),
+          weights.length == 0 ? weights : Vec.pick(weights, others));
     }
+
+    /** Class 0 is the positive one. */
+    private void visit(Visitor visitor) {
+      for (int i = 0; i < positive.length; i++) {
+        visitor.score(0, positive[i], positiveWeights.length == 0 ? 1 : positiveWeights[i]);
+      }
+      for (int i = 0; i < negative.length; i++) {
+        visitor.score(1, negative[i], negativeWeights.length == 0 ? 1 : negativeWeights[i]);
+      }
+    }
+  }
+
+  private interface Visitor {
+    void score(int kind, double score, double weight);
   }
 
   /** Both are NaN if either class is empty. */
@@ -45,24 +71,19 @@ public record RankingMetrics(double auc, double ks) implements Serializable {
   static RankingMetrics inBuckets(Shards<Scores> scores, long rows, int buckets) {
     double[] edges = buckets == 1 ? new double[0] : edges(scores, rows, buckets);
     int count = edges.length + 1;
-    long[][] below =
+    double[][] below =
         scores.aggregate(
             "Count the scores",
-            () -> new long[2][count + 1],
-            (total, piece) -> {
-              for (double score : piece.positive()) {
-                total[0][bucket(edges, score) + 1]++;
-              }
-              for (double score : piece.negative()) {
-                total[1][bucket(edges, score) + 1]++;
-              }
-            },
+            () -> new double[2][count + 1],
+            (total, piece) ->
+                piece.visit(
+                    (kind, score, weight) -> total[kind][bucket(edges, score) + 1] += weight),
             (total, other) -> {
-              Vec.add(total[0], other[0]);
-              Vec.add(total[1], other[1]);
+              Vec.add(total[0], 1, other[0]);
+              Vec.add(total[1], 1, other[1]);
             });
-    Arrays.parallelPrefix(below[0], Long::sum);
-    Arrays.parallelPrefix(below[1], Long::sum);
+    Arrays.parallelPrefix(below[0], Double::sum);
+    Arrays.parallelPrefix(below[1], Double::sum);
     double positives = below[0][count];
     double negatives = below[1][count];
     if (positives == 0 || negatives == 0) {
@@ -123,24 +144,26 @@ public record RankingMetrics(double auc, double ks) implements Serializable {
 
   private static Iterator<Shards.Routed<Scores>> deal(Iterator<Scores> pieces, double[] edges) {
     List<DoubleStream.Builder> piles =
-        Stream.generate(DoubleStream::builder).limit(2L * (edges.length + 1)).toList();
+        Stream.generate(DoubleStream::builder).limit(4L * (edges.length + 1)).toList();
     pieces.forEachRemaining(
-        piece -> {
-          for (double score : piece.positive()) {
-            piles.get(2 * bucket(edges, score)).add(score);
-          }
-          for (double score : piece.negative()) {
-            piles.get(2 * bucket(edges, score) + 1).add(score);
-          }
-        });
+        piece ->
+            piece.visit(
+                (kind, score, weight) -> {
+                  int pile = 4 * bucket(edges, score) + kind;
+                  piles.get(pile).add(score);
+                  piles.get(pile + 2).add(weight);
+                }));
+    IntFunction<double[]> pile = k -> piles.get(k).build().toArray();
     return IntStream.rangeClosed(0, edges.length)
         .mapToObj(
             b ->
                 new Shards.Routed<>(
                     b,
                     new Scores(
-                        piles.get(2 * b).build().toArray(),
-                        piles.get(2 * b + 1).build().toArray())))
+                        pile.apply(4 * b),
+                        pile.apply(4 * b + 1),
+                        pile.apply(4 * b + 2),
+                        pile.apply(4 * b + 3))))
         .iterator();
   }
 
@@ -150,42 +173,33 @@ public record RankingMetrics(double auc, double ks) implements Serializable {
    */
   private static RankingMetrics walk(
       List<Scores> pieces,
-      long positivesBelow,
-      long negativesBelow,
+      double positivesBelow,
+      double negativesBelow,
       double positives,
       double negatives) {
-    double[] positive =
+    double[] distinct =
         pieces.stream()
-            .flatMapToDouble(piece -> Arrays.stream(piece.positive()))
+            .flatMapToDouble(
+                piece ->
+                    DoubleStream.concat(
+                        Arrays.stream(piece.positive()), Arrays.stream(piece.negative())))
             .sorted()
             .toArray();
-    double[] negative =
-        pieces.stream()
-            .flatMapToDouble(piece -> Arrays.stream(piece.negative()))
-            .sorted()
-            .toArray();
+    double[][] at = new double[2][distinct.length];
+    // Equal scores are all found at one of their places.
+    pieces.forEach(
+        piece ->
+            piece.visit(
+                (kind, score, weight) -> at[kind][Arrays.binarySearch(distinct, score)] += weight));
     double ordered = 0;
     double widest = 0;
-    int p = 0;
-    int n = 0;
-    while (p < positive.length || n < negative.length) {
-      double score =
-          Math.min(
-              p < positive.length ? positive[p] : Double.POSITIVE_INFINITY,
-              n < negative.length ? negative[n] : Double.POSITIVE_INFINITY);
-      int firstPositive = p;
-      int firstNegative = n;
-      while (p < positive.length && Double.compare(positive[p], score) <= 0) {
-        p++;
-      }
-      while (n < negative.length && Double.compare(negative[n], score) <= 0) {
-        n++;
-      }
-      ordered += (p - firstPositive) * (negativesBelow + (firstNegative + n) / 2.0);
-      widest =
-          Math.max(
-              widest,
-              Math.abs((positivesBelow + p) / positives - (negativesBelow + n) / negatives));
+    double positive = positivesBelow;
+    double negative = negativesBelow;
+    for (int k = 0; k < distinct.length; k++) {
+      ordered += at[0][k] * (negative + at[1][k] / 2);
+      positive += at[0][k];
+      negative += at[1][k];
+      widest = Math.max(widest, Math.abs(positive / positives - negative / negatives));
     }
     return new RankingMetrics(ordered, widest);
   }

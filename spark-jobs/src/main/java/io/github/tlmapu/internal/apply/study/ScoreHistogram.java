@@ -1,6 +1,8 @@
 package io.github.tlmapu.internal.apply.study;
 
 import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.model.labels.Population;
+import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -16,9 +18,9 @@ public record ScoreHistogram(double width, double[] counts) implements Serializa
     return new ScoreHistogram(top / BINS, new double[BINS]);
   }
 
-  void add(double[] probabilities, double weight) {
-    for (double probability : probabilities) {
-      counts[Math.min(BINS - 1, (int) (probability / width))] += weight;
+  void add(double[] probabilities, Population population, RowLabels rows) {
+    for (int i = 0; i < probabilities.length; i++) {
+      counts[Math.min(BINS - 1, (int) (probabilities[i] / width))] += population.weight(rows, i);
     }
   }
 

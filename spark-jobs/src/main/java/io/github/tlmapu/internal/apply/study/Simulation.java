@@ -143,7 +143,8 @@ public final class Simulation {
   private Map<Method, List<Candidate>> sources(List<Batch> pool) {
     Map<Method, List<Candidate>> sources = new EnumMap<>(Method.class);
     for (int group = 0; group <= scenario.unlike().size(); group++) {
-      for (Labelling.Labels labels : Labelling.Labels.values()) {
+      for (Labelling.Labels labels :
+          List.of(Labelling.Labels.BINARY, Labelling.Labels.SEMI, Labelling.Labels.PU)) {
         double[] beta =
             group > 0
                 ? scenario.unlike().get(group - 1)

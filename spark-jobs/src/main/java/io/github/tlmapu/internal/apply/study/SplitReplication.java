@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.apply.study;
 
 import io.github.tlmapu.internal.base.Hashing;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
@@ -12,16 +13,19 @@ import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Method;
+import io.github.tlmapu.internal.learn.fit.Seasoning;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,11 +33,13 @@ import org.jspecify.annotations.Nullable;
  * One split of the target, with every method trained on one part and measured on the other.
  *
  * @param pooled the features for Trans-Lasso; empty where it cannot run
+ * @param labelled the tags of the sources that a {@link Shortcut} can pool
  */
 record SplitReplication(
     Domain whole,
     Map<Method, List<Candidate>> sources,
     List<Feature> pooled,
+    Set<String> labelled,
     boolean truth,
     EvaluationPlan plan,
     JobSettings settings)
@@ -55,12 +61,16 @@ record SplitReplication(
       Shards<Batch> held = scope.cache(side(ranked, new Split(share, false), hiding));
       DomainSpec spec = hiding == null ? whole.spec() : hiding.applyTo(whole);
       DomainSummary summary = DomainSummary.of(train, spec.features());
+      boolean dated = spec.labelling().labels().isDated();
       // Rounding in the split must not turn a prior that the whole target allows into a
       // contradiction.
       Domain target =
           new Domain(
               whole.tag(),
-              spec.withLabelling(spec.labelling().nearestAllowed(summary.counts())),
+              spec.withLabelling(
+                  dated
+                      ? Seasoning.ofPart(whole, summary)
+                      : spec.labelling().nearestAllowed(summary.counts())),
               summary,
               true);
       // With its labels hidden, a down-sampled book is its own population, to which other models
@@ -78,10 +88,19 @@ record SplitReplication(
           (method, own) -> own.stream().map(source -> source.shifted(offset)).toList());
       Map<String, AdditiveModel> models =
           new HashMap<>(MethodFits.hold(train, target, raised, settings).models());
-      if (truth && !spec.labelling().labels().isComplete()) {
+      if (dated) {
+        Set<String> tags = labelled;
+        Shards<Batch> all =
+            train.union(List.of(pool.filter(batch -> tags.contains(batch.domain()))));
+        for (Shortcut shortcut : Shortcut.values()) {
+          shortcut
+              .fit(all, pooled.isEmpty() ? spec : spec.withFeatures(pooled), settings)
+              .ifPresent(model -> models.put(Wording.spelling(shortcut), model));
+        }
+      } else if (truth && !spec.labelling().labels().isComplete()) {
         models.put(MetricValue.ORACLE, MethodFits.Revealed.of(train, target).fit(settings).model());
       }
-      if (!pooled.isEmpty()) {
+      if (!pooled.isEmpty() && !dated) {
         models.put(
             MetricValue.TRANS_LASSO,
             TransLasso.fit(train, pool, spec.withFeatures(pooled), settings));
@@ -89,7 +108,10 @@ record SplitReplication(
       plan.rivals().forEach((name, rival) -> models.put(name, rival.model().shifted(offset)));
       List<MetricValue> measures = new ArrayList<>();
       for (String method :
-          Stream.concat(MetricValue.METHODS.stream(), plan.rivals().keySet().stream()).toList()) {
+          Stream.of(MetricValue.METHODS, Wording.spellings(Shortcut.class), plan.rivals().keySet())
+              .flatMap(Collection::stream)
+              .distinct()
+              .toList()) {
         AdditiveModel model = models.get(method);
         if (model != null) {
           Map<Metric, Double> values = test.measure(batch -> Predictions.eta(model, batch), truth);

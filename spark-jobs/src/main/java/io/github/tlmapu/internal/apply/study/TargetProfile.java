@@ -28,7 +28,7 @@ public record TargetProfile(DriftProfile profile, ScoreHistogram scores) {
         Batch batch = all.within(strata.get(s));
         double[] probabilities = Predictions.probabilities(Predictions.eta(model, batch));
         strataCounts.get(s).add(model, bins, batch, probabilities);
-        scores.add(probabilities, strata.get(s).heaviest());
+        scores.add(probabilities, strata.get(s), batch.labels());
       }
     }
 
@@ -46,7 +46,7 @@ public record TargetProfile(DriftProfile profile, ScoreHistogram scores) {
     BinShares filled(AdditiveModel model, DriftProfile bins, int t) {
       double[] sizes =
           IntStream.range(0, strata.size())
-              .mapToDouble(s -> strata.get(s).heaviest() * strataCounts.get(s).rows())
+              .mapToDouble(s -> strata.get(s).heaviest() * strataCounts.get(s).weight())
               .toArray();
       double[] shares = new double[bins.at(t).bins()];
       double probability = 0;

@@ -11,10 +11,12 @@ import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.Likelihood;
 import io.github.tlmapu.internal.model.labels.Population;
+import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,19 +44,27 @@ public record TestRows(
   }
 
   /**
-   * The column of true outcomes, 1 or 0, in batches that have one. No user's column can have its
-   * name.
+   * The column of true outcomes, 1, 0 or NaN if unknown, in batches that have one. No user's column
+   * can have its name.
    */
   static final WantedColumn TRUTH = new WantedColumn("true\0outcome", WantedColumn.Form.NUMBER);
 
-  private record Predicted(double[] eta, byte[] states, double[] truth) implements Serializable {
-    RankingMetrics.Scores byLabel() {
+  private record Predicted(double[] eta, RowLabels rows, double[] truth) implements Serializable {
+    /**
+     * Young loans are open whatever their risk, so seasoned ones are ranked only once their outcome
+     * is known.
+     */
+    RankingMetrics.Scores byLabel(boolean dated) {
+      byte[] states = rows.states();
       return RankingMetrics.Scores.of(
-          eta, i -> states[i] == LabelState.POSITIVE, i -> states[i] != LabelState.POSITIVE);
+          eta,
+          rows.weights(),
+          i -> states[i] == LabelState.POSITIVE,
+          i -> dated ? states[i] == LabelState.NEGATIVE : states[i] != LabelState.POSITIVE);
     }
 
     RankingMetrics.Scores byOutcome() {
-      return RankingMetrics.Scores.of(eta, i -> truth[i] == 1, i -> truth[i] == 0);
+      return RankingMetrics.Scores.of(eta, rows.weights(), i -> truth[i] == 1, i -> truth[i] == 0);
     }
   }
 
@@ -62,7 +72,7 @@ public record TestRows(
     return states(truth(batch));
   }
 
-  private static double[] truth(Batch batch) {
+  static double[] truth(Batch batch) {
     return ((NumberColumn) batch.column(TRUTH)).values();
   }
 
@@ -82,19 +92,24 @@ public record TestRows(
       Shards.Fn<Batch, Predicted> predict =
           batch ->
               new Predicted(
-                  predictor.apply(batch), batch.states(), truth ? truth(batch) : new double[0]);
+                  predictor.apply(batch), batch.labels(), truth ? truth(batch) : new double[0]);
       Shards<Predicted> predicted = scope.cache(batches.map(predict));
       Map<Metric, Double> metrics = new EnumMap<>(Metric.class);
-      double labelAuc = RankingMetrics.of(predicted.map(Predicted::byLabel), counts.rows()).auc();
+      boolean dated = labelling.labels().isDated();
+      double labelAuc =
+          RankingMetrics.of(predicted.map(p -> p.byLabel(dated)), counts.rows()).auc();
       metrics.put(Metric.AUC_ADJ, (labelAuc - hiddenShare() / 2) / (1 - hiddenShare()));
       Likelihood own = likelihood;
       double[] loss =
           predicted.aggregate(
               "Sum the held-out loss",
-              () -> new double[1],
-              (sum, p) -> sum[0] += own.totalLoss(p.eta(), p.states()),
+              () -> new double[2],
+              (sum, p) -> {
+                sum[0] += own.totalLoss(p.eta(), p.rows());
+                sum[1] += IntStream.range(0, p.eta().length).mapToDouble(p.rows()::weight).sum();
+              },
               (sum, other) -> Vec.add(sum, 1, other));
-      metrics.put(Metric.LOG_LOSS, loss[0] / counts.rows());
+      metrics.put(Metric.LOG_LOSS, loss[0] / loss[1]);
       if (truth) {
         addOutcomes(predicted, metrics);
       }
@@ -104,14 +119,17 @@ public record TestRows(
 
   /** The share of positives among the rows that are not labelled so. */
   private double hiddenShare() {
+    if (labelling.labels().isDated()) {
+      return 0;
+    }
     double rate = labelling.rate(counts);
     double hidden =
         labelling.population(counts).equals(Population.UNLABELLED_ROWS)
-            ? rate * counts.unlabelled()
+            ? rate * counts.unlabelledWeight()
             : Math.min(
-                (double) counts.unlabelled(),
-                Math.max(0, rate * counts.rows() - counts.positive()));
-    return hidden / (counts.rows() - counts.positive());
+                counts.unlabelledWeight(),
+                Math.max(0, rate * counts.rows() - counts.positiveWeight()));
+    return hidden / (counts.rows() - counts.positiveWeight());
   }
 
   private void addOutcomes(Shards<Predicted> predicted, Map<Metric, Double> metrics) {
@@ -129,6 +147,9 @@ public record TestRows(
     metrics.put(Metric.KS, ranking.ks());
     metrics.put(Metric.OUTCOME_LOG_LOSS, outcomes.logLoss / outcomes.weight);
     metrics.put(Metric.BRIER, outcomes.squares / outcomes.weight);
+    if (labelling.labels().isDated()) {
+      metrics.put(Metric.PREDICTED_OVER_ACTUAL, outcomes.predicted / (cells[2] + cells[3]));
+    }
     metrics.put(Metric.ACC, (cells[0] + cells[3]) / Vec.sum(cells));
     metrics.put(Metric.TPR, cells[3] / (cells[2] + cells[3]));
     metrics.put(Metric.FPR, cells[1] / (cells[0] + cells[1]));
@@ -142,6 +163,7 @@ public record TestRows(
 
     double weight;
 
+    double predicted;
     double logLoss;
     double squares;
 
@@ -151,15 +173,18 @@ public record TestRows(
               ? p.eta()
               : Arrays.stream(p.eta()).map(value -> value - drawn.offset()).toArray();
       byte[] outcomes = states(p.truth());
-      double[] losses = Likelihood.PLAIN.losses(eta, outcomes);
-      for (int i = 0; i < losses.length; i++) {
+      double[] losses = Likelihood.PLAIN.losses(eta, RowLabels.of(outcomes));
+      for (int i :
+          IntStream.range(0, eta.length).filter(row -> !Double.isNaN(p.truth()[row])).toArray()) {
         double counted =
             drawn == null
-                ? population.weight(p.states()[i])
-                : drawn.byOutcome().weight(outcomes[i]);
+                ? population.weight(p.rows(), i)
+                : drawn.byOutcome().weight(outcomes[i]) * p.rows().weight(i);
+        predicted += counted * Vec.sigmoid(eta[i]);
         // As in the paper, positives that were drawn apart count for the calls, but not for
         // calibration.
-        confusion[2 * outcomes[i] + (eta[i] > 0 ? 1 : 0)] += counted == 0 ? 1 : counted;
+        confusion[2 * outcomes[i] + (eta[i] > 0 ? 1 : 0)] +=
+            counted == 0 ? p.rows().weight(i) : counted;
         weight += counted;
         logLoss += counted * losses[i];
         squares += counted * Math.pow(Vec.sigmoid(eta[i]) - p.truth()[i], 2);
@@ -169,6 +194,7 @@ public record TestRows(
     void merge(Outcomes other) {
       Vec.add(confusion, 1, other.confusion);
       weight += other.weight;
+      predicted += other.predicted;
 
       logLoss += other.logLoss;
       squares += other.squares;

@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.apply.study;
 
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Derived;
 import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
@@ -14,6 +15,7 @@ import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +36,8 @@ final class TransLasso {
             new Regularisation(
                 null, Regularisation.Rule.MIN, 0.0, true, Regularisation.Shrinkage.FIXED),
             CellRules.NONE,
-            shared.curves());
+            shared.curves(),
+            LoanColumns.NONE);
     // A fold column belongs to one table, and means nothing in a pool.
 
     JobSettings pooled = settings.withMethod(Method.PAPER).withColumns(null, settings.id());
@@ -51,7 +54,7 @@ final class TransLasso {
                 batch.states()[i] == LabelState.POSITIVE
                     ? LabelState.POSITIVE
                     : LabelState.NEGATIVE);
-    return batch.inDomain(POOLED).withStates(states);
+    return batch.without(Derived.WEIGHT.column()).inDomain(POOLED).withStates(states);
   }
 
   private static AdditiveModel lasso(

@@ -7,6 +7,7 @@ import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.CarriedColumn;
+import io.github.tlmapu.internal.data.table.Derived;
 import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.LevelColumn;
 import io.github.tlmapu.internal.data.table.LevelCounts;
@@ -92,6 +93,11 @@ public final class TrueOutcomes {
   /** For a target whose own labels are complete. */
   static Shards<Batch> fromLabels(Shards<Batch> rows) {
     return rows.map(batch -> with(batch, row -> batch.states()[row] == LabelState.POSITIVE));
+  }
+
+  /** For a seasoned target: what had become of its loans by the end of its table. */
+  static Shards<Batch> fromDates(Shards<Batch> rows) {
+    return rows.map(batch -> batch.with(TestRows.TRUTH, batch.column(Derived.LATER.column())));
   }
 
   private static Batch with(Batch batch, IntPredicate positive) {

@@ -7,6 +7,7 @@ import io.github.tlmapu.internal.base.shard.Sized;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Population;
+import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.io.ByteArrayOutputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -44,6 +45,16 @@ public record Batch(
         + states.length
         + (long) Long.BYTES * ranks.length
         + account.bytes();
+  }
+
+  public RowLabels labels() {
+    return new RowLabels(states, Derived.AGE.in(this), Derived.WEIGHT.in(this));
+  }
+
+  public Batch without(WantedColumn field) {
+    Map<WantedColumn, BatchColumn> fewer = new HashMap<>(columns);
+    fewer.remove(field);
+    return new Batch(domain, rows, fewer, states, ranks, account);
   }
 
   public BatchColumn column(WantedColumn field) {

@@ -8,11 +8,13 @@ import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** What one reading of a domain's rows finds: counts, moments and levels. */
 public final class DomainSummary implements Serializable {
@@ -26,6 +28,11 @@ public final class DomainSummary implements Serializable {
   private final HashSet<WantedColumn> fields = new HashSet<>();
   private final RowAccount account = new RowAccount();
   private long rows;
+
+  /** The weight in each state, and then the sum of the squared weights. */
+  private final double[] weights = new double[LabelState.COUNT + 1];
+
+  private @Nullable LifeTable lives;
 
   /**
    * Summarises every domain in one pass. Past {@link #MOST_DOMAINS} it returns one more than that.
@@ -66,17 +73,28 @@ public final class DomainSummary implements Serializable {
     for (byte state : batch.states()) {
       states[state]++;
     }
+    double[] own = Derived.WEIGHT.in(batch);
+    for (int i = 0; i < own.length; i++) {
+      weights[batch.states()[i]] += own[i];
+      weights[LabelState.COUNT] += own[i] * own[i];
+    }
+    if (batch.columns().containsKey(Derived.MONTHS.column())) {
+      lives().add(batch, row -> true);
+    }
     batch
         .columns()
         .forEach(
             (field, values) -> {
               fields.add(field);
+              if (Derived.isOne(field)) {
+                return;
+              }
               if (values instanceof NumberColumn numbers) {
-                moments.computeIfAbsent(field, f -> new Moments()).add(numbers);
+                moments.computeIfAbsent(field, f -> new Moments()).add(numbers, own);
               } else if (values instanceof VectorColumn vectors) {
-                moments.computeIfAbsent(field, f -> new Moments()).add(vectors);
+                moments.computeIfAbsent(field, f -> new Moments()).add(vectors, own);
               } else if (values instanceof LevelColumn found) {
-                levels.computeIfAbsent(field, f -> new LevelCounts()).add(found);
+                levels.computeIfAbsent(field, f -> new LevelCounts()).add(found, own);
               }
             });
   }
@@ -86,6 +104,10 @@ public final class DomainSummary implements Serializable {
     rows += other.rows;
     Vec.add(states, other.states);
     fields.addAll(other.fields);
+    Vec.add(weights, 1, other.weights);
+    if (other.lives != null) {
+      lives().merge(other.lives);
+    }
     other.moments.forEach(
         (field, theirs) -> moments.computeIfAbsent(field, f -> new Moments()).merge(theirs));
     other.levels.forEach(
@@ -97,7 +119,31 @@ public final class DomainSummary implements Serializable {
   }
 
   public LabelCounts counts() {
-    return LabelCounts.of(states);
+    double scale = 1 / Math.max(meanWeight(), Double.MIN_NORMAL);
+    return new LabelCounts(
+        states[LabelState.POSITIVE],
+        states[LabelState.NEGATIVE],
+        states[LabelState.UNLABELLED],
+        !has(Derived.WEIGHT.column())
+            ? null
+            : new LabelCounts.Weighted(
+                scale * weights[LabelState.POSITIVE],
+                scale * weights[LabelState.NEGATIVE],
+                scale * weights[LabelState.UNLABELLED],
+                Math.pow(rows * meanWeight(), 2) / weights[LabelState.COUNT]));
+  }
+
+  public double meanWeight() {
+    return has(Derived.WEIGHT.column())
+        ? Arrays.stream(weights, 0, LabelState.COUNT).sum() / rows
+        : 1;
+  }
+
+  public LifeTable lives() {
+    if (lives == null) {
+      lives = new LifeTable();
+    }
+    return lives;
   }
 
   public RowAccount account() {

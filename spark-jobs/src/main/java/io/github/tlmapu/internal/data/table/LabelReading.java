@@ -12,14 +12,28 @@ public record LabelReading(LabelRule rule, Labelling.Labels labels) implements S
   static final byte UNKNOWN = -1;
   static final byte ABSENT = -2;
 
+  /** What a seasoned label says, until {@link Dating} makes a state of it. */
+  static final byte DEFAULTED = 3;
+
+  static final byte REPAID = 4;
+  static final byte NO_OUTCOME = 5;
+  static final byte OPEN = 6;
+
   byte state(String key, MissingWords missing) {
+    if (labels.isDated()) {
+      return rule.isPositive(key)
+          ? DEFAULTED
+          : rule.isNegative(key)
+              ? REPAID
+              : rule.isOpen(key) ? OPEN : missing.contains(key) ? NO_OUTCOME : UNKNOWN;
+    }
     if (rule.isPositive(key)) {
       return LabelState.POSITIVE;
     }
     if (rule.isNegative(key)) {
       return !labels.hasNegatives() ? LabelState.UNLABELLED : LabelState.NEGATIVE;
     }
-    if (!missing.contains(key)) {
+    if (!missing.contains(key) && !rule.isOpen(key)) {
       return UNKNOWN;
     }
     return labels.isComplete() ? ABSENT : LabelState.UNLABELLED;
@@ -27,11 +41,11 @@ public record LabelReading(LabelRule rule, Labelling.Labels labels) implements S
 
   String problem(byte state) {
     return state == ABSENT
-        ? "is an empty label, and binary labels need one in every row. Fill it in, or use labels = semi with a prior"
+        ? "is no outcome, and binary labels need one in every row. Fill it in, or use labels = semi with a prior"
         : "is in neither label.positive ("
             + Wording.list(rule.positive())
             + ") nor label.negative ("
             + Wording.list(rule.negative())
-            + "). Add it to one, or leave such rows out with `where`";
+            + "). Add it to one, or to label.open, or leave such rows out with `where`";
   }
 }

@@ -76,6 +76,15 @@ public record LevelColumn(String[] keys, String[] spellings, int[] codes) implem
     return new LevelColumn(keys, spellings, Arrays.stream(codes).map(code -> kept[code]).toArray());
   }
 
+  /** The weight of the rows that hold each code; with no weights, their number. */
+  public double[] weights(double[] byRow) {
+    double[] sums = new double[keys.length];
+    for (int i = 0; i < codes.length; i++) {
+      sums[codes[i]] += byRow.length == 0 ? 1 : byRow[i];
+    }
+    return sums;
+  }
+
   /** How many rows hold each code. */
   public int[] counts() {
     int[] counts = new int[keys.length];

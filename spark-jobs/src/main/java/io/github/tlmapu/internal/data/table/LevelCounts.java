@@ -16,14 +16,15 @@ public final class LevelCounts implements Serializable {
    * A level, under the first and last of its spellings in alphabetical order so that row order
    * cannot matter.
    */
-  public record Count(String key, String spelling, String lastSpelling, long rows)
+  public record Count(String key, String spelling, String lastSpelling, long rows, double weight)
       implements Serializable {
     Count plus(Count other) {
       return new Count(
           key,
           spelling.compareTo(other.spelling) <= 0 ? spelling : other.spelling,
           lastSpelling.compareTo(other.lastSpelling) >= 0 ? lastSpelling : other.lastSpelling,
-          rows + other.rows);
+          rows + other.rows,
+          weight + other.weight);
     }
   }
 
@@ -44,9 +45,13 @@ public final class LevelCounts implements Serializable {
 
   private final HashMap<String, Count> byKey = new HashMap<>();
   private long missing;
+  private double missingWeight;
 
-  void add(LevelColumn levels) {
+  /** {@code weights} is empty where each row counts once. */
+  void add(LevelColumn levels, double[] weights) {
     int[] counts = levels.counts();
+    double[] sums = levels.weights(weights);
+    missingWeight += sums[0];
     missing += counts[0];
     for (int code = 1; code < counts.length; code++) {
       if (counts[code] > 0) {
@@ -55,13 +60,15 @@ public final class LevelCounts implements Serializable {
                 levels.keys()[code],
                 levels.spellings()[code],
                 levels.spellings()[code],
-                counts[code]));
+                counts[code],
+                sums[code]));
       }
     }
   }
 
   void merge(LevelCounts other) {
     missing += other.missing;
+    missingWeight += other.missingWeight;
     other.byKey.values().forEach(this::add);
   }
 
@@ -77,6 +84,11 @@ public final class LevelCounts implements Serializable {
 
   public long missing() {
     return missing;
+  }
+
+  /** The missing values, as the empty level. */
+  public Count ofMissing() {
+    return new Count("", "", "", missing, missingWeight);
   }
 
   public int distinct() {

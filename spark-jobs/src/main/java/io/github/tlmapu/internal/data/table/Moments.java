@@ -27,19 +27,40 @@ public final class Moments implements Serializable {
   private double distances;
 
   private final HashSet<Double> someValues = new HashSet<>();
+  private double[] weightedSum = new double[0];
+  private double[] missingWeight = new double[0];
+  private double weight;
   private long rows;
   private int width;
   private boolean sparse;
   private int narrowestStated = Integer.MAX_VALUE;
 
-  void add(NumberColumn numbers) {
+  /** {@code weights} is empty where each row counts once. They bear only on the typical value. */
+  void add(NumberColumn numbers, double[] weights) {
     widen(1);
     rows += numbers.size();
     add(0, numbers);
+    for (int i = 0; i < weights.length; i++) {
+      weight += weights[i];
+      weigh(0, numbers.values()[i], weights[i]);
+    }
   }
 
-  void add(VectorColumn vectors) {
+  private void weigh(int j, double value, double its) {
+    if (Double.isNaN(value)) {
+      missingWeight[j] += its;
+    } else {
+      weightedSum[j] += its * value;
+    }
+  }
+
+  void add(VectorColumn vectors, double[] weights) {
     widen(vectors.width());
+    for (int i = 0; i < weights.length; i++) {
+      double own = weights[i];
+      weight += own;
+      vectors.visit(i, (j, value) -> weigh(j, value, own));
+    }
     rows += vectors.size();
     sparse |= !vectors.isDense() || vectors.open();
     narrowestStated = vectors.open() ? narrowestStated : Math.min(narrowestStated, vectors.width());
@@ -97,6 +118,7 @@ public final class Moments implements Serializable {
 
   void merge(Moments other) {
     distances += other.distances;
+    weight += other.weight;
     other.someValues.stream()
         .filter(value -> someValues.size() < 3)
         .forEachOrdered(someValues::add);
@@ -106,6 +128,8 @@ public final class Moments implements Serializable {
     narrowestStated = Math.min(narrowestStated, other.narrowestStated);
     for (int j = 0; j < other.width; j++) {
       missing[j] += other.missing[j];
+      weightedSum[j] += other.weightedSum[j];
+      missingWeight[j] += other.missingWeight[j];
       if (other.count[j] > 0) {
         pool(j, other.count[j], other.mean[j], other.squares[j]);
         commonest(j).merge(other.commonest(j));
@@ -134,6 +158,8 @@ public final class Moments implements Serializable {
       mean = Arrays.copyOf(mean, size);
       squares = Arrays.copyOf(squares, size);
       missing = Arrays.copyOf(missing, size);
+      weightedSum = Arrays.copyOf(weightedSum, size);
+      missingWeight = Arrays.copyOf(missingWeight, size);
     }
   }
 
@@ -171,7 +197,11 @@ public final class Moments implements Serializable {
     return someValues.size() > 2 && Math.sqrt(squares[0] * count[0]) > 3.6 * distances;
   }
 
-  public double present(int j) {
+  public double presentWeight(int j) {
+    return weight == 0 ? present(j) : weight - (j < width ? missingWeight[j] : 0);
+  }
+
+  private double present(int j) {
     return j < width ? rows - missing[j] : rows;
   }
 
@@ -187,7 +217,7 @@ public final class Moments implements Serializable {
     all.merge(requireNonNull(commonest.get(j)));
     all.add(0, (long) (present(j) - count[j]));
     if (!all.prevails()) {
-      return mean(j);
+      return weight > missingWeight[j] ? weightedSum[j] / (weight - missingWeight[j]) : mean(j);
     }
     double spread = deviation(j) * Math.sqrt(rows / present(j));
     double unit =

@@ -4,6 +4,7 @@ import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.io.Serializable;
 import java.util.HashSet;
 import java.util.List;
@@ -33,7 +34,8 @@ public record ReadRequest(
     Map<String, LabelReading> labelsByValue,
     List<WantedColumn> neverEmpty,
     CellRules rules,
-    Set<String> knownLevels)
+    Set<String> knownLevels,
+    LoanColumns loans)
     implements Serializable {
   public static ReadRequest of(
       String domain,
@@ -50,13 +52,39 @@ public record ReadRequest(
         Map.of(),
         List.of(),
         CellRules.NONE,
-        Set.of());
+        Set.of(),
+        LoanColumns.NONE);
   }
 
   public ReadRequest under(CellRules value, Set<String> levels) {
 
     return new ReadRequest(
-        domain, required, optional, id, label, splitBy, labelsByValue, neverEmpty, value, levels);
+        domain,
+        required,
+        optional,
+        id,
+        label,
+        splitBy,
+        labelsByValue,
+        neverEmpty,
+        value,
+        levels,
+        loans);
+  }
+
+  public ReadRequest with(LoanColumns value) {
+    return new ReadRequest(
+        domain,
+        required,
+        optional,
+        id,
+        label,
+        splitBy,
+        labelsByValue,
+        neverEmpty,
+        rules,
+        knownLevels,
+        value);
   }
 
   /** Just these columns, with no id or label. */
@@ -71,7 +99,15 @@ public record ReadRequest(
             Stream.concat(Stream.ofNullable(label), labelsByValue.values().stream())
                 .map(reading -> reading.rule().column()),
             Stream.ofNullable(splitBy));
-    return Stream.concat(required.stream(), levels.map(WantedColumn::level)).distinct().toList();
+    return Stream.of(
+            required.stream(),
+            levels.map(WantedColumn::level),
+            Stream.ofNullable(loans.weight()).map(WantedColumn::number),
+            Stream.concat(Stream.ofNullable(loans.opened()), Stream.ofNullable(loans.closed()))
+                .map(WantedColumn::date))
+        .flatMap(some -> some)
+        .distinct()
+        .toList();
   }
 
   public List<WantedColumn> all() {

@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.data.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
 import java.io.Serializable;
@@ -10,6 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The checks that every format's rows pass through on their way into a batch. */
 public record RowChecks(ReadRequest wanted, MissingWords missing) implements Serializable {
@@ -27,14 +30,31 @@ public record RowChecks(ReadRequest wanted, MissingWords missing) implements Ser
       IntFunction<Origin> origins) {
     Map<WantedColumn, BatchColumn> columns = new HashMap<>(read);
     columns.replaceAll(this::withoutCodes);
+    String weight = wanted.loans().weight();
+    if (weight != null) {
+      columns.put(
+          Derived.WEIGHT.column(),
+          weights(
+              weight,
+              (NumberColumn) requireNonNull(columns.get(WantedColumn.number(weight))),
+              flaws));
+    }
+    if (wanted.loans().opened() != null) {
+      List<Origin> all = IntStream.range(0, rows).mapToObj(origins).toList();
+      LevelColumn.Builder files = new LevelColumn.Builder();
+      columns.put(
+          Dating.FILE,
+          files.finish(all.stream().mapToInt(origin -> files.code(origin.file())).toArray()));
+      columns.put(Dating.LINE, new LongColumn(all.stream().mapToLong(Origin::line).toArray()));
+    }
     Batch raw = Batch.of(wanted.domain(), rows, columns, new byte[0]);
-    columns.forEach((field, values) -> check(field, values, flaws));
+    read.forEach((field, values) -> check(field, requireNonNull(columns.get(field)), flaws));
     Batch labelled =
         wanted.label() == null ? raw : raw.withStates(states(raw, wanted.label(), flaws));
     RowAccount account = new RowAccount();
     account.use(rows - flaws.size());
     new TreeMap<>(flaws)
-        .forEach((row, flaw) -> account.reject(reject(raw, row, flaw, origins.apply(row))));
+        .forEach((row, flaw) -> account.reject(reject(wanted, raw, row, flaw, origins.apply(row))));
     return (flaws.isEmpty() ? labelled : labelled.where(row -> !flaws.containsKey(row)))
         .withAccount(account);
   }
@@ -42,6 +62,23 @@ public record RowChecks(ReadRequest wanted, MissingWords missing) implements Ser
   /** The words that are missing in a column of numbers. */
   public MissingWords missingIn(String column) {
     return missing.and(wanted.rules().inNumbers(column));
+  }
+
+  public DateCells dates(String column) {
+    return new DateCells(column, missingIn(column), wanted.loans().dateFormat());
+  }
+
+  private static NumberColumn weights(
+      String column, NumberColumn weights, Map<Integer, Flaw> flaws) {
+    for (int i = 0; i < weights.size(); i++) {
+      if (!(weights.values()[i] >= 0)) {
+        flaws.putIfAbsent(
+            i,
+            new Flaw(
+                column, weights.text(i), "is not a weight. Give every row a number of at least 0"));
+      }
+    }
+    return weights;
   }
 
   private BatchColumn withoutCodes(WantedColumn field, BatchColumn values) {
@@ -110,14 +147,16 @@ public record RowChecks(ReadRequest wanted, MissingWords missing) implements Ser
     return states;
   }
 
-  private RejectedRow reject(Batch batch, int row, Flaw flaw, Origin origin) {
+  static RejectedRow reject(ReadRequest wanted, Batch batch, int row, Flaw flaw, Origin origin) {
     BatchColumn ids =
         wanted.id() == null ? null : batch.columns().get(WantedColumn.carried(wanted.id()));
     String content = origin.content();
     if (content.isEmpty()) {
       content =
           wanted.all().stream()
-              .filter(batch.columns()::containsKey)
+              .filter(
+                  field ->
+                      batch.columns().containsKey(field) && field.form() != WantedColumn.Form.DATE)
               .map(field -> field.name() + "=" + batch.column(field).text(row))
               .distinct()
               .collect(Collectors.joining("; "));

@@ -16,6 +16,7 @@ public final class WantedColumn implements Serializable {
     NUMBER,
     LOGGED,
     LEVEL,
+    DATE,
     VECTOR,
     CARRIED
   }
@@ -39,6 +40,14 @@ public final class WantedColumn implements Serializable {
           case CATEGORICAL -> Form.LEVEL;
           case VECTOR -> Form.VECTOR;
         });
+  }
+
+  public static WantedColumn number(String name) {
+    return new WantedColumn(name, Form.NUMBER);
+  }
+
+  public static WantedColumn date(String name) {
+    return new WantedColumn(name, Form.DATE);
   }
 
   public static WantedColumn level(String name) {

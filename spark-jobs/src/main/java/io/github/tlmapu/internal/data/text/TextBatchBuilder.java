@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.data.text;
 import io.github.tlmapu.internal.base.kernel.RowWork;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.DateCells;
 import io.github.tlmapu.internal.data.table.LevelColumn;
 import io.github.tlmapu.internal.data.table.NumberColumn;
 import io.github.tlmapu.internal.data.table.ObjectColumn;
@@ -17,12 +18,14 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Turns rows of text into batches, reading each cell in the form that is wanted. */
 final class TextBatchBuilder {
   private final List<TextFile> files;
   private final List<WantedColumn> fields;
   private final RowChecks checks;
+  private final Map<WantedColumn, DateCells> dates = new HashMap<>();
   private final Map<WantedColumn, NumberCells> numbers = new HashMap<>();
   private final Map<WantedColumn, LevelColumn.Builder> levels = new HashMap<>();
   private final Map<WantedColumn, VectorColumn.Builder> vectors = new HashMap<>();
@@ -68,6 +71,13 @@ final class TextBatchBuilder {
     return switch (field.form()) {
       case CARRIED -> new ObjectColumn(cells);
       case LEVEL -> levels(field, cells, origins);
+      case DATE -> {
+        DateCells reader = dates.computeIfAbsent(field, key -> checks.dates(field.name()));
+        yield NumberColumn.of(
+            IntStream.range(0, cells.length)
+                .mapToDouble(i -> reader.read(cells[i], i, flaws))
+                .toArray());
+      }
       case VECTOR -> vectors(field, cells, origins, flaws);
       case NUMBER, LOGGED -> numbers(field, cells, origins, flaws);
     };

@@ -71,7 +71,15 @@ final class FitCommand implements Runnable {
           tables.stream().map(table -> JobData.domainTable(console, table)).toList();
       LoadedDomains loaded =
           LoadedDomains.load(
-              LoadedDomains.Request.withoutTarget(opened, strict),
+              LoadedDomains.Request.withoutTarget(
+                  opened,
+                  strict,
+                  () ->
+                      job.models().values().stream()
+                          .filter(path -> console.hadoopFiles().status(path).isPresent())
+                          .flatMap(
+                              path -> Stream.ofNullable(console.hadoopFiles().model(path).fit()))
+                          .toList()),
               settings,
               console.scope(),
               console.progress());

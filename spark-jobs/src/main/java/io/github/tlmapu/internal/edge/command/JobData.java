@@ -53,7 +53,8 @@ record JobData(
                 name,
                 false,
                 features,
-                moreFields),
+                moreFields,
+                () -> Candidate.fits(handedOver)),
             settings,
             console.scope(),
             console.progress());

@@ -1,10 +1,12 @@
 package io.github.tlmapu.internal.edge.command;
 
 import io.github.tlmapu.internal.apply.report.RunReport;
+import io.github.tlmapu.internal.apply.study.Outlook;
 import io.github.tlmapu.internal.apply.study.PriorSensitivity;
 import io.github.tlmapu.internal.apply.study.TargetProfile;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
@@ -74,7 +76,12 @@ final class RunCommand implements Runnable {
           step ->
               step.check(publication, job.read(), step.request().options().columnNames(List.of())));
 
-      JobData data = JobData.load(console, job, List.of(), List.of());
+      JobData data =
+          JobData.load(
+              console,
+              job,
+              List.of(),
+              Stream.ofNullable(job.exposure()).map(WantedColumn::number).toList());
       Transfer transfer =
           Transfer.run(
               data.loaded(),
@@ -90,6 +97,7 @@ final class RunCommand implements Runnable {
 
       List<PriorSensitivity> priors = PriorSensitivity.of(transfer, data.settings());
 
+      Optional<Outlook> outlook = Outlook.of(transfer, job.exposure(), console.progress());
       // The model goes first, so that no failure leaves scores without it.
       publication.write(modelPath, model);
       stageDomains(data, transfer, domainsPath, modelPath, publication);
@@ -100,7 +108,13 @@ final class RunCommand implements Runnable {
               .orElse("");
       RunReport report =
           new RunReport(
-              transfer, gains, targetProfile, priors, console.warnings(), data.shownSettings());
+              transfer,
+              gains,
+              targetProfile,
+              priors,
+              outlook,
+              console.warnings(),
+              data.shownSettings());
       publication.write(reportPath, report.html());
       publication.commit();
       console.print(

@@ -11,6 +11,7 @@ import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.job.Job;
 import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.model.file.ModelReader;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -79,6 +80,12 @@ final class ScoreCommand implements Runnable {
       description =
           "For the target's own book, adds the chance that an unflagged loan is a hidden default.")
   private boolean hidden;
+
+  @Option(
+      names = "--as-of",
+      paramLabel = "DATE",
+      description = "With --hidden and seasoned labels, the day to take the book as of.")
+  private @Nullable String asOf;
 
   @Option(
       names = "--points",
@@ -174,7 +181,8 @@ final class ScoreCommand implements Runnable {
                 ? null
                 : new ScoreOptions.Points(points.get(0), points.get(1), points.get(2)),
             threshold,
-            maxPsi);
+            maxPsi,
+            asOf == null ? null : LoanColumns.asOf("--as-of", asOf));
     TableInput source =
         new TableInput(
             address("--input", input, inputTable, inputFormat, inputOptions),

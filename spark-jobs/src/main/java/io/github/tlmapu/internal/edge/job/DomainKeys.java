@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.edge.job;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.DateCells;
 import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
@@ -10,6 +11,7 @@ import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +23,10 @@ import org.apache.hadoop.fs.Path;
 final class DomainKeys {
   static final List<String> FITTING =
       List.of("label", "l1", "l1-rule", "l2", "intercept", "shrinkage");
-  static final List<String> LABEL = List.of("column", "positive", "negative");
+  static final List<String> LABEL = List.of("column", "positive", "negative", "open");
+  static final List<String> LOANS = List.of("seasoning", "weight", "half-life");
+  private static final List<String> SEASONING =
+      List.of("opened", "closed", "as-of", "horizon", "date-format", "timing");
   private static final List<String> LABELLING = List.of("labels", "prior", "sampling");
   private static final List<String> OWN = List.of("model", "features", "split-by", "values");
 
@@ -34,11 +39,12 @@ final class DomainKeys {
   static void checkShared(JobBlock top) {
     penalties(top);
     top.section("label").allowOnly(LABEL);
+    loans(top);
     FeatureKeys.listed(top);
   }
 
   static JobBlock checked(JobBlock domain) {
-    return domain.allowOnly(InputKeys.PLACE, LABELLING, FITTING, InputKeys.READING, OWN);
+    return domain.allowOnly(InputKeys.PLACE, LABELLING, FITTING, LOANS, InputKeys.READING, OWN);
   }
 
   static Path model(JobBlock domain, InputKeys sources) {
@@ -54,7 +60,7 @@ final class DomainKeys {
   }
 
   static Job.DataDomain table(String name, JobBlock own, JobBlock top, InputKeys sources) {
-    JobBlock domain = own.inheriting(top, FITTING);
+    JobBlock domain = own.inheriting(top, FITTING).inheriting(top, LOANS);
     FeatureKeys.Declared declared = FeatureKeys.of(domain, top);
     List<Feature> features = declared.features();
     if (features.isEmpty()) {
@@ -77,9 +83,10 @@ final class DomainKeys {
 
   static LabelRule label(JobBlock label) {
     return LabelRule.declared(
-        label.required("column", "default"),
-        label.texts("positive").orElse(null),
-        label.texts("negative").orElse(null));
+            label.required("column", "default"),
+            label.texts("positive").orElse(null),
+            label.texts("negative").orElse(null))
+        .withOpen(label.texts("open").orElse(List.of()));
   }
 
   private static Map<String, DomainSpec> byValue(
@@ -97,7 +104,9 @@ final class DomainKeys {
       DomainSpec spec =
           spec(
               value,
-              own.inheriting(domain, LABELLING).inheriting(domain, FITTING),
+              own.inheriting(domain, LABELLING)
+                  .inheriting(domain, FITTING)
+                  .inheriting(domain, LOANS),
               features,
               rules);
       if (byValue.put(MatchKeys.level(value), spec) != null) {
@@ -118,7 +127,7 @@ final class DomainKeys {
         Wording.choice(
             Labelling.Labels.class,
             domain.key("labels"),
-            domain.required("labels", "binary, semi or pu"));
+            domain.required("labels", "binary, semi, pu or seasoned"));
     Labelling labelling =
         Labelling.declared(
             "domain " + Wording.quote(name),
@@ -127,7 +136,27 @@ final class DomainKeys {
             domain.number("prior").orElse(null));
     LabelRule label = label(domain.section("label").allowOnly(LABEL));
     return new DomainSpec(
-        name, features.features(), label, labelling, penalties(domain), rules, features.curves());
+        name,
+        features.features(),
+        label,
+        labelling,
+        penalties(domain),
+        rules,
+        features.curves(),
+        loans(domain).checked("domain " + Wording.quote(name), labels.isDated()));
+  }
+
+  private static LoanColumns loans(JobBlock block) {
+    JobBlock dates = block.section("seasoning").allowOnly(SEASONING);
+    return new LoanColumns(
+        dates.text("opened").orElse(null),
+        dates.text("closed").orElse(null),
+        dates.text("as-of").map(day -> LoanColumns.asOf(dates.key("as-of"), day)).orElse(null),
+        dates.text("date-format").map(DateCells::checked).orElse(null),
+        dates.whole("horizon", 1, LoanColumns.MOST_MONTHS).orElse(0L).intValue(),
+        dates.numbers("timing").orElse(List.of()),
+        block.text("weight").orElse(null),
+        block.number("half-life").orElse(null));
   }
 
   private static Regularisation penalties(JobBlock block) {

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * A job file, checked.
  *
  * @param models the sources that were fitted elsewhere, by name
+ * @param exposure the target's column of amounts at risk
  * @param inputs every path that the job reads, its own included
  */
 public record Job(
@@ -31,6 +32,7 @@ public record Job(
     JobSettings settings,
     List<DataDomain> tables,
     Map<String, Path> models,
+    @Nullable String exposure,
     @Nullable ScoreRequest score,
     Study study,
     List<Path> inputs) {

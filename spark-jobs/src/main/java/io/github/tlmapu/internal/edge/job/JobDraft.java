@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -31,6 +32,10 @@ public final class JobDraft {
   private static final long SAMPLED_CELLS = 2_000_000;
   private static final Set<String> POSITIVE_WORDS =
       Set.of("bad", "default", "defaulted", "charged off", "chgoff", "fraud");
+
+  private static final Pattern OPEN_WORDS =
+      Pattern.compile("current|open|active|running|issued|in grace period|late\\b.*");
+  private static final String DATE = "it is a date";
 
   private final TableInput source;
   private final String label;
@@ -68,8 +73,18 @@ public final class JobDraft {
       }
       List<LevelCounts.Count> named =
           values.stream().filter(value -> POSITIVE_WORDS.contains(value.key())).toList();
+      List<LevelCounts.Count> open =
+          values.stream()
+              .filter(value -> values.size() > 1 && OPEN_WORDS.matcher(value.key()).matches())
+              .toList();
       List<LevelCounts.Count> positives =
-          named.isEmpty() ? List.of(values.get(values.size() - 1)) : named;
+          named.isEmpty()
+              ? List.of(
+                  values.stream()
+                      .filter(value -> !open.contains(value))
+                      .reduce((commoner, rarer) -> rarer)
+                      .orElse(values.get(0)))
+              : named;
       if (named.isEmpty()) {
         progress.say(
             "The rarest value of "
@@ -86,9 +101,17 @@ public final class JobDraft {
           .filter(guess -> guess.type() != null && !guess.remark().isEmpty())
           .forEach(
               guess -> progress.warn(Wording.quote(guess.name()) + ": " + guess.remark() + "."));
+      DateGuess dates =
+          DateGuess.among(
+              guesses.stream()
+                  .filter(guess -> guess.remark().equals(DATE))
+                  .map(ColumnGuess::name)
+                  .toList());
       return header(guesses)
-          + labels(values, positives, named.isEmpty())
+          + labels(values, positives, open, named.isEmpty())
+          + seasoning(dates)
           + domain(
+              dates.seasons() ? "draft-seasoned.conf" : "draft-domain.conf",
               location,
               summary.rows(),
               positives.stream().mapToLong(LevelCounts.Count::rows).sum());
@@ -119,14 +142,18 @@ public final class JobDraft {
             field ->
                 field.form() == WantedColumn.Form.VECTOR
                     ? new ColumnGuess(field.name(), Feature.Type.VECTOR, false, "")
-                    : ColumnGuess.of(field.name(), cells(sample, field), positive, source.text()))
+                    : field.form() == WantedColumn.Form.DATE
+                            || DateGuess.isDate(cells(sample, field), source.text().missing())
+                        ? new ColumnGuess(field.name(), null, false, DATE)
+                        : ColumnGuess.of(
+                            field.name(), cells(sample, field), positive, source.text()))
         .toList();
   }
 
   private static String header(List<ColumnGuess> guesses) {
     StringBuilder text =
         new StringBuilder(
-            "# A first job file. Check the features, and answer the two questions under `domains`.\ntarget = book\n");
+            "# A first job file. Check the features, and answer any questions under `domains`.\ntarget = book\n");
     guesses.stream()
         .filter(ColumnGuess::isId)
         .findFirst()
@@ -165,11 +192,33 @@ public final class JobDraft {
     return text.append("}\n\n").toString();
   }
 
+  private static String seasoning(DateGuess dates) {
+    if (dates.columns().isEmpty()) {
+      return "";
+    }
+    String block =
+        "seasoning {\n  opened = "
+            + dates.opened().map(JobDraft::word).orElse("...")
+            + "\n  closed = "
+            + dates.closed().map(JobDraft::word).orElse("...")
+            + "\n  horizon = 36\n}\n";
+    return dates.seasons()
+        ? "# The outcome is default within so many months of opening. Check the two dates.\n"
+            + block
+            + "\n"
+        : "# If two of its dates say when each loan opened and closed, use labels = seasoned, which needs no prior.\n"
+            + block.replaceAll("(?m)^", "# ")
+            + "\n";
+  }
+
   private String labels(
-      List<LevelCounts.Count> values, List<LevelCounts.Count> positives, boolean guessed) {
+      List<LevelCounts.Count> values,
+      List<LevelCounts.Count> positives,
+      List<LevelCounts.Count> open,
+      boolean guessed) {
     List<String> others =
         values.stream()
-            .filter(value -> !positives.contains(value))
+            .filter(value -> !positives.contains(value) && !open.contains(value))
             .map(LevelCounts.Count::spelling)
             .toList();
     return (guessed
@@ -181,10 +230,18 @@ public final class JobDraft {
         + list(positives.stream().map(LevelCounts.Count::spelling).toList())
         + "\n  negative = "
         + list(others)
+        + (open.isEmpty()
+            ? ""
+            : "\n  open = "
+                + list(
+                    open.stream()
+                        .filter(value -> !positives.contains(value))
+                        .map(LevelCounts.Count::spelling)
+                        .toList()))
         + "\n}\n\n";
   }
 
-  private String domain(String location, long rows, long positives) {
+  private String domain(String template, String location, long rows, long positives) {
     TextOptions text = source.text();
     Map<String, String> reading = new LinkedHashMap<>();
     if (source.address().format() != null) {
@@ -208,7 +265,7 @@ public final class JobDraft {
     if (!text.columns().isEmpty()) {
       reading.put("columns", list(text.columns()));
     }
-    return BuildInfo.resource("draft-domain.conf")
+    return BuildInfo.resource(template)
         .formatted(
             word(location),
             reading.entrySet().stream()

@@ -29,6 +29,7 @@ public final class JobReader {
           "folds",
           "fold-column",
           "seed",
+          "exposure",
           "score",
           "evaluate");
 
@@ -54,7 +55,8 @@ public final class JobReader {
     try {
       JobBlock top =
           new JobBlock("", config.root())
-              .allowOnly(TOP, DomainKeys.FITTING, InputKeys.READING, text.variables());
+              .allowOnly(
+                  TOP, DomainKeys.FITTING, DomainKeys.LOANS, InputKeys.READING, text.variables());
       return job(file, top, text.included());
     } catch (Refusal refusal) {
       throw Refusal.usage("In job file " + HadoopFiles.show(file) + ": " + refusal.reason());
@@ -106,7 +108,16 @@ public final class JobReader {
     Job.Study study = StudyKeys.study(top, sources);
     List<Path> inputs =
         Stream.of(List.of(file), included, sources.inputs()).flatMap(List::stream).toList();
-    return new Job(file, target, settings, tables, models, score, study, inputs);
+    return new Job(
+        file,
+        target,
+        settings,
+        tables,
+        models,
+        top.text("exposure").orElse(null),
+        score,
+        study,
+        inputs);
   }
 
   private static JobSettings settings(JobBlock top) {

@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.edge.job;
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.TableAddress;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,8 @@ final class ScoreKeys {
           "hidden",
           "points",
           "threshold",
-          "max-psi");
+          "max-psi",
+          "as-of");
 
   private ScoreKeys() {}
 
@@ -42,7 +44,8 @@ final class ScoreKeys {
             score.flag("hidden").orElse(false),
             score.has("points") ? points(score.section("points")) : null,
             score.number("threshold").orElse(null),
-            score.number("max-psi").orElse(null));
+            score.number("max-psi").orElse(null),
+            score.text("as-of").map(day -> LoanColumns.asOf(score.key("as-of"), day)).orElse(null));
     return new Job.ScoreRequest(sources.source(score), address, options);
   }
 

@@ -49,7 +49,7 @@ final class StudyKeys {
       Labelling.Labels labels =
           Wording.choice(
               Labelling.Labels.class, hide.key("labels"), hide.required("labels", "pu or semi"));
-      if (labels.isComplete()) {
+      if (labels.isComplete() || labels.isDated()) {
         throw hide.invalid("labels", "pu or semi");
       }
       hidden.put(

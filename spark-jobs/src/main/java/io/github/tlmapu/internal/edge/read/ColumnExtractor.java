@@ -52,6 +52,7 @@ abstract class ColumnExtractor {
     return switch (form) {
       case NUMBER, LOGGED -> plain;
       case LEVEL -> plain || type.equals(DataTypes.DateType);
+      case DATE -> plain || type.equals(DataTypes.DateType) || DateExtractor.isTimestamp(type);
       case VECTOR -> isVector(type);
       case CARRIED -> true;
     };
@@ -62,6 +63,7 @@ abstract class ColumnExtractor {
     return switch (field.form()) {
       case NUMBER, LOGGED -> new NumberExtractor(field, ordinal, type, checks, options);
       case LEVEL -> new LevelExtractor(field, ordinal, type);
+      case DATE -> new DateExtractor(field, ordinal, type, checks);
       case VECTOR -> new VectorExtractor(field, ordinal, type);
       case CARRIED -> new CarriedExtractor(field, ordinal, type);
     };

@@ -192,8 +192,9 @@ public final class TableReader {
                 .fields())
         .flatMap(
             column ->
-                Stream.of(WantedColumn.Form.LEVEL, WantedColumn.Form.VECTOR)
+                Stream.of(WantedColumn.Form.LEVEL, WantedColumn.Form.VECTOR, WantedColumn.Form.DATE)
                     .filter(form -> ColumnExtractor.accepts(form, column.dataType()))
+                    .limit(1)
                     .map(form -> new WantedColumn(column.name(), form)))
         .toList();
   }

@@ -17,6 +17,7 @@ import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.VectorTerm;
 import io.github.tlmapu.internal.model.labels.Population;
+import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -38,10 +39,15 @@ public final class AverageLoan {
 
   /** For centring these models. {@code rows} are the domain's own, and have all their features. */
   public static AverageLoan of(Shards<Batch> rows, Domain domain, List<AdditiveModel> models) {
+    return of(rows, domain, domain.population(), models);
+  }
+
+  static AverageLoan of(
+      Shards<Batch> rows, Domain domain, Population population, List<AdditiveModel> models) {
     AverageLoan average = new AverageLoan();
     List<Term> terms = models.stream().flatMap(model -> model.terms().stream()).toList();
     List<Feature> features = terms.stream().map(Term::feature).distinct().toList();
-    for (Population stratum : domain.population().strata()) {
+    for (Population stratum : population.strata()) {
       boolean known =
           stratum.equals(Population.ALL_ROWS)
               && features.stream().allMatch(domain.summary()::describes);
@@ -54,7 +60,7 @@ public final class AverageLoan {
     }
     average.measure(
         rows,
-        domain.population(),
+        population,
         terms.stream()
             .filter(term -> term.feature().isCurve())
             .map(CurveTerm.class::cast)
@@ -75,9 +81,10 @@ public final class AverageLoan {
               "Find the average loan",
               () -> new double[2 * features.size()],
               (total, batch) -> {
+                RowLabels labels = batch.labels();
                 double[] weights =
                     IntStream.range(0, batch.rows())
-                        .mapToDouble(i -> population.weight(batch.states()[i]))
+                        .mapToDouble(i -> population.weight(labels, i))
                         .toArray();
                 for (int c = 0; c < features.size(); c++) {
                   double[] heights = new double[weights.length];
@@ -146,11 +153,12 @@ public final class AverageLoan {
       mean.add(
           term.contribution(""),
           term.levels().containsKey("")
-              ? stratum.weight() * stratum.summary().missing(term.feature())
+              ? stratum.weight()
+                  * stratum.summary().levels(term.feature().name()).ofMissing().weight()
               : 0);
       for (LevelCounts.Count level : stratum.summary().levels(term.feature().name()).levels()) {
         if (term.levels().containsKey(level.key())) {
-          mean.add(term.contribution(level.key()), stratum.weight() * level.rows());
+          mean.add(term.contribution(level.key()), stratum.weight() * level.weight());
         }
       }
     }
@@ -161,7 +169,7 @@ public final class AverageLoan {
     Mean mean = new Mean();
     for (Stratum stratum : strata) {
       Moments moments = stratum.summary().moments(feature);
-      mean.add(coefficient * moments.typical(j), stratum.weight() * moments.present(j));
+      mean.add(coefficient * moments.typical(j), stratum.weight() * moments.presentWeight(j));
     }
     return mean.value();
   }

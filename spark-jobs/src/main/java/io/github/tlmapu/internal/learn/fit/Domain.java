@@ -81,6 +81,11 @@ public record Domain(
   public Optional<String> obstacle(JobSettings settings) {
     return spec.labelling()
         .obstacle(counts())
+        .or(
+            () ->
+                spec.labelling().labels().isDated() && spec.labelling().timing() == null
+                    ? Optional.of(Seasoning.obstacle(this))
+                    : Optional.empty())
         .or(() -> needsFolds() ? Folds.obstacle(this, settings) : Optional.empty())
         .or(
             () ->

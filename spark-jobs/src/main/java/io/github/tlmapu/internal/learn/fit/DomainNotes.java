@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.LevelCounts;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.labels.Timing;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
@@ -50,6 +51,16 @@ final class DomainNotes {
         missing.add(
             Wording.printable(feature.name()) + " " + Wording.count(summary.missing(feature)));
       }
+    }
+    Timing timing = domain.spec().labelling().timing();
+    if (timing != null && !timing.isMature()) {
+      progress.say(
+          Wording.quote(domain.name())
+              + " speaks for "
+              + timing.supported()
+              + " of its "
+              + timing.horizon()
+              + " months, and takes the timing of the rest from elsewhere.");
     }
     if (!missing.isEmpty()) {
       progress.say(

@@ -8,6 +8,7 @@ import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.io.Serializable;
 import java.util.HashSet;
 import java.util.List;
@@ -26,7 +27,8 @@ public record DomainSpec(
     Labelling labelling,
     Regularisation penalties,
     CellRules rules,
-    Map<String, CurveOptions> curves)
+    Map<String, CurveOptions> curves,
+    LoanColumns loans)
     implements Serializable {
   public DomainSpec {
     Set<String> seen = new HashSet<>();
@@ -38,6 +40,15 @@ public record DomainSpec(
                 + ": "
                 + Wording.quote(feature.name())
                 + " is its label column. Remove it from the features.");
+      }
+      if (loans.closed() != null
+          && MatchKeys.name(feature.name()).equals(MatchKeys.name(loans.closed()))) {
+        throw Refusal.usage(
+            "Invalid features in domain "
+                + Wording.quote(name)
+                + ": "
+                + Wording.quote(feature.name())
+                + " is the date of its outcome. Remove it from the features.");
       }
       if (!seen.add(feature.key())) {
         throw Refusal.usage(
@@ -71,7 +82,7 @@ public record DomainSpec(
       LabelRule label,
       Labelling labelling,
       Regularisation penalties) {
-    this(name, features, label, labelling, penalties, CellRules.NONE, Map.of());
+    this(name, features, label, labelling, penalties, CellRules.NONE, Map.of(), LoanColumns.NONE);
   }
 
   public List<Feature> curveFeatures() {
@@ -102,18 +113,18 @@ public record DomainSpec(
   }
 
   public DomainSpec withName(String value) {
-    return new DomainSpec(value, features, label, labelling, penalties, rules, curves);
+    return new DomainSpec(value, features, label, labelling, penalties, rules, curves, loans);
   }
 
   public DomainSpec withFeatures(List<Feature> values) {
-    return new DomainSpec(name, values, label, labelling, penalties, rules, curves);
+    return new DomainSpec(name, values, label, labelling, penalties, rules, curves, loans);
   }
 
   public DomainSpec withLabelling(Labelling value) {
-    return new DomainSpec(name, features, label, value, penalties, rules, curves);
+    return new DomainSpec(name, features, label, value, penalties, rules, curves, loans);
   }
 
   public DomainSpec withPenalties(Regularisation value) {
-    return new DomainSpec(name, features, label, labelling, value, rules, curves);
+    return new DomainSpec(name, features, label, labelling, value, rules, curves, loans);
   }
 }

@@ -12,6 +12,7 @@ import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -39,7 +40,7 @@ public record DomainTable(
   }
 
   /** {@code extra} fields are read if the table has them. */
-  OpenTable open(
+  ReadRequest request(
       boolean mayLackFeatures, boolean needsFolds, List<WantedColumn> extra, JobSettings settings) {
     List<WantedColumn> features = spec.features().stream().map(WantedColumn::of).toList();
     List<WantedColumn> folds =
@@ -57,18 +58,24 @@ public record DomainTable(
             .toList();
     Map<String, LabelReading> readings = new HashMap<>();
     byValue.forEach((key, value) -> readings.put(key, value.reading()));
-    return opener.apply(
-        new ReadRequest(
-            spec.name(),
-            required,
-            optional,
-            settings.id(),
-            spec.reading(),
-            splitBy,
-            readings,
-            folds,
-            spec.rules(),
-            Set.of()));
+    LoanColumns loans =
+        byValue.values().stream()
+            .map(DomainSpec::loans)
+            .filter(own -> own.horizon() > 0)
+            .findFirst()
+            .orElse(spec.loans());
+    return new ReadRequest(
+        spec.name(),
+        required,
+        optional,
+        settings.id(),
+        spec.reading(),
+        splitBy,
+        readings,
+        folds,
+        spec.rules(),
+        Set.of(),
+        loans);
   }
 
   Shards<Batch> batches(OpenTable table) {

@@ -187,7 +187,7 @@ public final class FeatureLayout implements Serializable {
         new EncodedBlock.Builder(
             new ArrayList<>(design.denseColumns()), new ArrayList<>(), new ArrayList<>());
     slots.forEach(slot -> slot.columns().encode(batch, slot.first(), block));
-    return block.build(batch.domain(), batch.states());
+    return block.build(batch.domain(), batch.labels());
   }
 
   /** The model on the raw scale, with terms in the order that the user listed them. */

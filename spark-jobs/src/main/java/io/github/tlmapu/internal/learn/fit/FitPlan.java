@@ -88,9 +88,10 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
             l1,
             l2,
             whole.loss(),
-            whole.information(),
+            whole.information() * domain.counts().efficiency(),
             whole.ending(),
-            whole.passes());
+            whole.passes(),
+            spec.loans().forScoring(null));
     List<AdditiveModel> models =
         solutions.stream().map(solution -> encoding.decode(solution.theta())).toList();
     List<String> pathNames =

@@ -13,6 +13,7 @@ import io.github.tlmapu.internal.data.table.RankAssignment;
 import io.github.tlmapu.internal.data.table.RowKeys;
 import io.github.tlmapu.internal.learn.objective.EncodedBlock;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.labels.Population;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -168,10 +169,15 @@ public final class Fitter {
         .toList();
   }
 
-  /** The mean of rows that were sampled by outcome is not the population's. */
+  /**
+   * The plain mean of rows that were sampled by outcome, or that have weights, is not the
+   * population's.
+   */
   private static DomainFit forPopulation(DomainFit fit, Domain domain, Shards<Batch> batches) {
-    return domain.population().isReweighted()
-        ? fit.centredOn(AverageLoan.of(domain.rowsAmong(batches), domain, fit.models()))
+    Population population =
+        domain.population().isReweighted() ? domain.population() : Population.ALL_ROWS;
+    return population.isReweighted() || domain.spec().loans().isWeighted()
+        ? fit.centredOn(AverageLoan.of(domain.rowsAmong(batches), domain, population, fit.models()))
         : fit;
   }
 }

@@ -38,8 +38,9 @@ record LevelIndicators(
   static LevelIndicators of(Feature feature, DomainSummary summary, boolean learned) {
     List<LevelCounts.Count> levels = new ArrayList<>(summary.levels(feature.name()).common());
     if (learned && summary.missing(feature) >= LevelTerm.FEWEST_ROWS) {
-      levels.add(new LevelCounts.Count("", "", "", summary.missing(feature)));
+      levels.add(summary.levels(feature.name()).ofMissing());
     }
+    levels.removeIf(level -> level.weight() == 0);
     Map<String, Integer> levelAt = new HashMap<>();
     levels.forEach(level -> levelAt.put(level.key(), levelAt.size()));
     return new LevelIndicators(feature, levels, levelAt, summary.rows(), learned);
@@ -116,7 +117,7 @@ record LevelIndicators(
   }
 
   private double[] shares() {
-    double known = known();
-    return levels.stream().mapToDouble(level -> level.rows() / known).toArray();
+    double weight = levels.stream().mapToDouble(LevelCounts.Count::weight).sum();
+    return levels.stream().mapToDouble(level -> level.weight() / weight).toArray();
   }
 }

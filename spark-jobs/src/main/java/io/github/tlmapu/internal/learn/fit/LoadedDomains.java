@@ -3,19 +3,27 @@ package io.github.tlmapu.internal.learn.fit;
 import io.github.tlmapu.internal.base.Parallel;
 import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Dating;
+import io.github.tlmapu.internal.data.table.Derived;
 import io.github.tlmapu.internal.data.table.DomainSummary;
+import io.github.tlmapu.internal.data.table.NumberColumn;
 import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.RejectedRow;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.file.FitRecord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,15 +40,19 @@ public record LoadedDomains(
    * @param strict whether every table must have every feature
    * @param targetFeatures what the sources use, to be read from the target's table if it has them
    * @param targetFields what else to read from it, likewise
+   * @param fromFiles the fits of the sources that came as models, from which a young book may
+   *     borrow its timing
    */
   public record Request(
       List<DomainTable> tablesToOpen,
       @Nullable String target,
       boolean strict,
       List<Feature> targetFeatures,
-      List<WantedColumn> targetFields) {
-    public static Request withoutTarget(List<DomainTable> tablesToOpen, boolean strict) {
-      return new Request(tablesToOpen, null, strict, List.of(), List.of());
+      List<WantedColumn> targetFields,
+      Supplier<List<FitRecord>> fromFiles) {
+    public static Request withoutTarget(
+        List<DomainTable> tablesToOpen, boolean strict, Supplier<List<FitRecord>> fromFiles) {
+      return new Request(tablesToOpen, null, strict, List.of(), List.of(), fromFiles);
     }
 
     private List<Feature> features() {
@@ -61,12 +73,12 @@ public record LoadedDomains(
           : domainTable.splitBy() != null && target != null;
     }
 
-    private OpenTable open(DomainTable domainTable, JobSettings settings) {
+    private ReadRequest of(DomainTable domainTable, JobSettings settings) {
       if (!mayHoldTarget(domainTable)) {
-        return domainTable.open(
+        return domainTable.request(
             !strict && !domainTable.ownFeatures(), domainTable.choosesL1(), List.of(), settings);
       }
-      return domainTable.open(
+      return domainTable.request(
           false,
           true,
           Stream.concat(features().stream().map(WantedColumn::of), targetFields.stream()).toList(),
@@ -77,17 +89,27 @@ public record LoadedDomains(
   public static LoadedDomains load(
       Request request, JobSettings settings, ResourceScope scope, Progress progress) {
     List<DomainTable> tablesToOpen = request.tablesToOpen();
-    List<OpenTable> tables =
-        Parallel.map(
-            tablesToOpen, OPENED_AT_ONCE, domainTable -> request.open(domainTable, settings));
-    tables.forEach(table -> table.fileAccount().tell(progress));
-    List<Shards<Batch>> each =
-        IntStream.range(0, tablesToOpen.size())
-            .mapToObj(k -> tablesToOpen.get(k).batches(tables.get(k)))
-            .toList();
-    Shards<Batch> batches = scope.cache(each.get(0).union(each.subList(1, each.size())));
-
-    Map<String, DomainSummary> summaries = DomainSummary.byDomain(batches, request.features());
+    List<OpenTable> tables;
+    Shards<Batch> batches;
+    Map<String, DomainSummary> summaries;
+    try (ResourceScope undated = new ResourceScope()) {
+      tables =
+          Parallel.map(
+              tablesToOpen,
+              OPENED_AT_ONCE,
+              domainTable -> {
+                ReadRequest wanted = request.of(domainTable, settings);
+                return Dating.of(
+                    domainTable.opener().apply(wanted), wanted, false, undated, progress);
+              });
+      tables.forEach(table -> table.fileAccount().tell(progress));
+      List<Shards<Batch>> each =
+          IntStream.range(0, tablesToOpen.size())
+              .mapToObj(k -> tablesToOpen.get(k).batches(tables.get(k)))
+              .toList();
+      batches = scope.cache(each.get(0).union(each.subList(1, each.size())));
+      summaries = DomainSummary.byDomain(batches, request.features());
+    }
     if (summaries.size() > DomainSummary.MOST_DOMAINS) {
       List<String> columns =
           tablesToOpen.stream()
@@ -117,17 +139,40 @@ public record LoadedDomains(
                 mayHoldTarget));
       } else {
         String target = mayHoldTarget ? request.target() : null;
-        domains.addAll(
-            SplitDomains.of(domainTable, present, summaries, target, settings, progress));
+        domains.addAll(SplitDomains.of(domainTable, present, summaries, target, progress));
       }
     }
+    domains =
+        Seasoning.settle(domains, request.fromFiles()).stream()
+            .filter(domain -> SplitDomains.keeps(domain, settings, progress))
+            .toList();
     DomainNames.requireDistinct(domains.stream().map(Domain::name).toList());
     domains.forEach(domain -> DomainNotes.tell(domain, progress));
     return new LoadedDomains(
-        batches,
+        rescaled(batches, domains),
         domains,
         tables.stream().anyMatch(table -> table.badRows().quarantines()),
         summaries.values().stream().mapToLong(summary -> summary.account().rejected()).sum());
+  }
+
+  /** With each domain's weights at a mean of 1. */
+  private static Shards<Batch> rescaled(Shards<Batch> batches, List<Domain> domains) {
+    Map<String, Double> means =
+        domains.stream()
+            .filter(domain -> domain.spec().loans().isWeighted())
+            .collect(Collectors.toMap(Domain::tag, domain -> domain.summary().meanWeight()));
+    return means.isEmpty()
+        ? batches
+        : batches.map(
+            batch -> {
+              Double mean = means.get(batch.domain());
+              return mean == null || batch.rows() == 0
+                  ? batch
+                  : batch.with(
+                      Derived.WEIGHT.column(),
+                      NumberColumn.of(
+                          Vec.plus(new double[batch.rows()], 1 / mean, Derived.WEIGHT.in(batch))));
+            });
   }
 
   public Domain target(String name, JobSettings settings) {

@@ -24,7 +24,6 @@ final class SplitDomains {
       List<Feature> features,
       Map<String, DomainSummary> summaries,
       @Nullable String target,
-      JobSettings settings,
       Progress progress) {
     String prefix = domainTable.spec().name() + DomainSplitter.SEPARATOR;
     String column = requireNonNull(domainTable.splitBy());
@@ -59,16 +58,26 @@ final class SplitDomains {
                 .withFeatures(features);
         Domain domain =
             new Domain(tag, spec, summary, target != null && key.equals(MatchKeys.level(target)));
-        Optional<String> obstacle =
-            domain.isTarget()
-                ? Optional.empty()
-                : tooSmall(domain).or(() -> domain.obstacle(settings));
-        obstacle.ifPresentOrElse(
-            reason -> progress.warn(Wording.quote(name) + " is left out: " + reason + "."),
-            () -> domains.add(domain));
+        domains.add(domain);
       }
     }
     return domains;
+  }
+
+  /**
+   * False, with a warning, for a value that cannot be fitted. Any other domain is kept, to be
+   * refused.
+   */
+  static boolean keeps(Domain domain, JobSettings settings, Progress progress) {
+    boolean optional =
+        !domain.isTarget()
+            && domain.tag().contains(DomainSplitter.SEPARATOR)
+            && !domain.tag().equals(domain.name());
+    Optional<String> obstacle =
+        optional ? tooSmall(domain).or(() -> domain.obstacle(settings)) : Optional.empty();
+    obstacle.ifPresent(
+        reason -> progress.warn(Wording.quote(domain.name()) + " is left out: " + reason + "."));
+    return obstacle.isEmpty();
   }
 
   /** A model of a handful of rows would describe those rows, not their population. */

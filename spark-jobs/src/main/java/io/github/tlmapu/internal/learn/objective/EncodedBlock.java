@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.base.kernel.Kernel;
 import io.github.tlmapu.internal.base.kernel.RowWork;
 import io.github.tlmapu.internal.base.kernel.SparseRows;
 import io.github.tlmapu.internal.base.shard.Sized;
+import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -23,20 +24,20 @@ public record EncodedBlock(
     double[][] dense,
     List<HatRows> curves,
     List<SparseRows> sparse,
-    byte[] states,
+    RowLabels labels,
     short[] folds,
     double[] offsets,
     long[] ranks)
     implements Serializable, Sized {
   /** The columns of a block that is being filled. */
   public record Builder(List<double[]> dense, List<HatRows> curves, List<SparseRows> sparse) {
-    public EncodedBlock build(String domain, byte[] states) {
+    public EncodedBlock build(String domain, RowLabels labels) {
       return new EncodedBlock(
           domain,
           dense.toArray(double[][]::new),
           curves,
           sparse,
-          states,
+          labels,
           new short[0],
           new double[0],
           new long[0]);
@@ -45,7 +46,15 @@ public record EncodedBlock(
 
   public static EncodedBlock of(
       String domain, double[][] dense, List<SparseRows> sparse, byte[] states) {
-    return new Builder(List.of(dense), List.of(), sparse).build(domain, states);
+    return new Builder(List.of(dense), List.of(), sparse).build(domain, RowLabels.of(states));
+  }
+
+  public static EncodedBlock of(String domain, double[][] dense, RowLabels labels) {
+    return new Builder(List.of(dense), List.of(), List.of()).build(domain, labels);
+  }
+
+  public byte[] states() {
+    return labels.states();
   }
 
   @Override
@@ -58,19 +67,19 @@ public record EncodedBlock(
   }
 
   public int rows() {
-    return states.length;
+    return labels.states().length;
   }
 
   public EncodedBlock withFolds(short[] values) {
-    return new EncodedBlock(domain, dense, curves, sparse, states, values, offsets, ranks);
+    return new EncodedBlock(domain, dense, curves, sparse, labels, values, offsets, ranks);
   }
 
   public EncodedBlock withOffsets(double[] values) {
-    return new EncodedBlock(domain, dense, curves, sparse, states, folds, values, ranks);
+    return new EncodedBlock(domain, dense, curves, sparse, labels, folds, values, ranks);
   }
 
   public EncodedBlock withRanks(long[] values) {
-    return new EncodedBlock(domain, dense, curves, sparse, states, folds, offsets, values);
+    return new EncodedBlock(domain, dense, curves, sparse, labels, folds, offsets, values);
   }
 
   /** Writes each row's η, plus {@code shift}, to {@code out}. */
@@ -92,7 +101,7 @@ public record EncodedBlock(
 
   /** The same rows, with η as their only column. */
   public EncodedBlock reducedTo(Coefficients coefficients) {
-    return of(domain, new double[][] {predict(coefficients)}, List.of(), states);
+    return of(domain, new double[][] {predict(coefficients)}, labels);
   }
 
   public double[] predict(Coefficients coefficients) {

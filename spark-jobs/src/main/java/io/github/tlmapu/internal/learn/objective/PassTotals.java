@@ -41,7 +41,7 @@ public final class PassTotals implements Serializable {
     RowWork work = RowWork.ofThread();
     int count = block.rows();
     block.predict(pass.coefficients(), pass.loss().offset(), work.eta);
-    pass.loss().evaluate(block.states(), work);
+    pass.loss().evaluate(block.labels(), work);
     int used =
         pass.heldOut() == PassRequest.WHOLE
             ? count

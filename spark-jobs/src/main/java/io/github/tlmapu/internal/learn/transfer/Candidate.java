@@ -12,6 +12,7 @@ import io.github.tlmapu.internal.model.file.ModelFile;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,10 @@ public record Candidate(
     List<String> averaged =
         file.averaging() == null ? List.of() : List.copyOf(file.averaging().weights().keySet());
     return new Candidate(name, file.model(), file.rules(), file.fit(), averaged);
+  }
+
+  public static List<FitRecord> fits(List<Candidate> sources) {
+    return sources.stream().flatMap(source -> Stream.ofNullable(source.fit())).toList();
   }
 
   public Candidate shifted(double shift) {

@@ -35,8 +35,8 @@ public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
   /** A mean over rows, and its standard error when loans, not rows, are what is drawn. */
   public record Gain(double mean, double error) {}
 
-  /** A loan's rows, and the sums of their two gains. */
-  private record Loan(long key, long rows, double overTarget, double overPrior)
+  /** The weight of a loan's rows, and the sums of their two gains. */
+  private record Loan(long key, double rows, double overTarget, double overPrior)
       implements Serializable {
     Loan plus(Loan other) {
       return new Loan(
@@ -88,8 +88,8 @@ public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
             () -> new Spread[] {new Spread(), new Spread()},
             (total, some) -> {
               for (Loan loan : some) {
-                total[0].add(loan.overTarget(), (double) loan.rows());
-                total[1].add(loan.overPrior(), (double) loan.rows());
+                total[0].add(loan.overTarget(), loan.rows());
+                total[1].add(loan.overPrior(), loan.rows());
               }
             },
             (total, other) -> {
@@ -105,19 +105,19 @@ public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
   /** One for each row. A single set of weights serves every fold. */
   private static List<Loan> gains(
       EncodedBlock block, Likelihood likelihood, double prior, List<Coefficients> byFold) {
-    double[] alone = likelihood.losses(block.dense()[0], block.states());
-    double[] flat = likelihood.losses(Vec.filled(block.rows(), prior), block.states());
+    double[] alone = likelihood.losses(block.dense()[0], block.labels());
+    double[] flat = likelihood.losses(Vec.filled(block.rows(), prior), block.labels());
     double[][] averaged = new double[byFold.size()][];
     List<Loan> gains = new ArrayList<>(alone.length);
     for (int i = 0; i < alone.length; i++) {
       int fold = block.folds()[i] % byFold.size();
       if (averaged[fold] == null) {
-        averaged[fold] = likelihood.losses(block.predict(byFold.get(fold)), block.states());
+        averaged[fold] = likelihood.losses(block.predict(byFold.get(fold)), block.labels());
       }
       gains.add(
           new Loan(
               LoanRank.loan(block.ranks()[i]),
-              1,
+              block.labels().weight(i),
               alone[i] - averaged[fold][i],
               flat[i] - averaged[fold][i]));
     }
@@ -157,7 +157,8 @@ public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
           corner[m] = 1;
           return objective.at(corner, new int[0], Objective.Curvature.NONE).loss();
         });
-    long loans = predictors.loans() - predictors.loans() / predictors.folds();
+    double loans =
+        predictors.effectiveLoans() - Math.floor(predictors.effectiveLoans() / predictors.folds());
     double[] pull =
         Vec.largest(weighing.pull()) > 0
             ? WeightChoice.pull(weighing.candidates(), losses, loans, predictors)

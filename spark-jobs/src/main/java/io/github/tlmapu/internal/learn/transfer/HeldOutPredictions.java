@@ -17,7 +17,6 @@ import io.github.tlmapu.internal.learn.objective.Evaluator;
 import io.github.tlmapu.internal.learn.objective.Objective;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Likelihood;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -110,7 +109,7 @@ public record HeldOutPredictions(
     for (int m = 1; m < columns.length; m++) {
       columns[m] = Predictions.eta(models.others().get(m - 1), batch);
     }
-    return EncodedBlock.of(batch.domain(), columns, List.of(), batch.states())
+    return EncodedBlock.of(batch.domain(), columns, batch.labels())
         .withFolds(folds)
         .withRanks(batch.ranks());
   }
@@ -128,16 +127,21 @@ public record HeldOutPredictions(
   private static EncodedBlock select(EncodedBlock block, int[] rows, short fold) {
     double[][] columns =
         Stream.of(block.dense()).map(column -> Vec.pick(column, rows)).toArray(double[][]::new);
-    byte[] states = LabelState.each(rows.length, i -> block.states()[rows[i]]);
+
     short[] folds = new short[rows.length];
     Arrays.fill(folds, fold);
-    return EncodedBlock.of(block.domain(), columns, List.of(), states)
+    return EncodedBlock.of(block.domain(), columns, block.labels().select(rows))
         .withFolds(folds)
         .withRanks(Arrays.stream(rows).mapToLong(row -> block.ranks()[row]).toArray());
   }
 
   public long rows() {
     return target.summary().rows();
+  }
+
+  /** How many unweighted loans would say as much. */
+  public double effectiveLoans() {
+    return loans * target.counts().efficiency();
   }
 
   /** CV as a function of the weights, over all folds or all but one. */
@@ -154,12 +158,14 @@ public record HeldOutPredictions(
   /** The loss of giving every loan the prior. */
   public double priorLoss() {
     Likelihood likelihood = target.likelihood().shifted(Vec.logit(target.rate()));
-    double total = 0;
-    for (byte state = 0; state < LabelState.COUNT; state++) {
-      long count = target.counts().in(state);
-      total += count == 0 ? 0 : count * likelihood.totalLoss(new double[1], new byte[] {state});
-    }
-    return total / rows();
+    return blocks
+            .aggregate(
+                "Score the prior on the target",
+                () -> new double[1],
+                (sum, block) ->
+                    sum[0] += likelihood.totalLoss(new double[block.rows()], block.labels()),
+                (sum, other) -> Vec.add(sum, 1, other))[0]
+        / rows();
   }
 
   /** CV with all the weight on each candidate in turn. */
@@ -172,7 +178,7 @@ public record HeldOutPredictions(
             (sums, block) -> {
               for (int m = 0; m < sums.length; m++) {
                 sums[m] +=
-                    likelihood.shifted(shifts[m]).totalLoss(block.dense()[m], block.states());
+                    likelihood.shifted(shifts[m]).totalLoss(block.dense()[m], block.labels());
               }
             },
             (sums, others) -> Vec.add(sums, 1, others));

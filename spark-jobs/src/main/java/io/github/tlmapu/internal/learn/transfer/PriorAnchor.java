@@ -24,7 +24,7 @@ final class PriorAnchor {
    * before.
    */
   static double[] shifts(Shards<EncodedBlock> blocks, Domain target, int from, int to) {
-    double population = target.population().size(target.counts());
+
     double goal = Vec.logit(target.rate());
     double[] shifts = new double[to];
     double[] low = Vec.filled(to, Double.NEGATIVE_INFINITY);
@@ -39,6 +39,7 @@ final class PriorAnchor {
               target.population());
       open.removeIf(
           m -> {
+            double population = sums[2][m];
             double mean = sums[0][m] / population;
             double miss = Vec.logit(Math.min(1, mean)) - goal;
             (miss > 0 ? high : low)[m] = shifts[m];
@@ -62,12 +63,12 @@ final class PriorAnchor {
     return shifts;
   }
 
-  /** The sums of the probabilities, and of their squares. */
+  /** The sums of the probabilities, of their squares, and of the rows' weights. */
   private static double[][] moments(
       Shards<EncodedBlock> blocks, int[] columns, double[] shifts, Population population) {
     return blocks.aggregate(
         "Anchor to the target's prior",
-        () -> new double[2][shifts.length],
+        () -> new double[3][shifts.length],
         (sums, block) -> {
           RowWork work = RowWork.ofThread();
           int rows = block.rows();
@@ -75,13 +76,14 @@ final class PriorAnchor {
           double[] q = work.slope;
           double[] weighted = work.loss;
           for (int i = 0; i < rows; i++) {
-            counted[i] = population.weight(block.states()[i]);
+            counted[i] = population.weight(block.labels(), i);
           }
           for (int m : columns) {
             Kernel.ACTIVE.sigmoid(block.dense()[m], shifts[m], rows, q);
             for (int i = 0; i < rows; i++) {
               weighted[i] = q[i] * counted[i];
             }
+            sums[2][m] += Kernel.ACTIVE.dot(counted, work.ones, rows);
             sums[0][m] += Kernel.ACTIVE.dot(weighted, work.ones, rows);
             sums[1][m] += Kernel.ACTIVE.dot(weighted, q, rows);
           }
@@ -89,6 +91,7 @@ final class PriorAnchor {
         (sums, others) -> {
           Vec.add(sums[0], 1, others[0]);
           Vec.add(sums[1], 1, others[1]);
+          Vec.add(sums[2], 1, others[2]);
         });
   }
 }

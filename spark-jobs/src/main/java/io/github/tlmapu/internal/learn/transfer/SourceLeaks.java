@@ -102,7 +102,8 @@ public final class SourceLeaks {
     // A penalty leaves fewer degrees of freedom than coefficients, and the optimism of the fit
     // shows how many.
     double optimism = predictors.rows() * (losses[0] - losses[count]);
-    boolean shrunk = predictors.target().spec().hasGroups();
+    boolean shrunk =
+        predictors.target().spec().hasGroups() || predictors.target().spec().loans().isWeighted();
     // Two fits that are both shrunk toward zero are nearer still.
     double freedom =
         shrunk
@@ -141,7 +142,7 @@ public final class SourceLeaks {
                 () -> new double[2 * count + 1],
                 (total, block) -> {
                   double[] own = block.dense()[count];
-                  double[] information = likelihood.information(own, block.states());
+                  double[] information = likelihood.information(own, block.labels());
                   total[2 * count] += Vec.sum(information);
                   for (int m = 1; m < count; m++) {
                     for (int i = 0; i < own.length; i++) {

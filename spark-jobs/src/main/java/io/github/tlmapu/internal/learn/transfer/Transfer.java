@@ -13,6 +13,7 @@ import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.labels.Timing;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -74,6 +75,20 @@ public record Transfer(
       FeatureMismatches.between(target, fits.get(0).model(), source, own).forEach(progress::warn);
     }
 
+    Timing timing = target.spec().labelling().timing();
+    for (Candidate source : sources) {
+      Timing theirs = source.fit() == null ? null : source.fit().labelling().timing();
+      if (timing != null && theirs != null && theirs.horizon() != timing.horizon()) {
+        progress.warn(
+            "Source "
+                + Wording.quote(source.name())
+                + " counts defaults within a horizon of "
+                + theirs.horizon()
+                + " months, and the target within "
+                + timing.horizon()
+                + ". Give both the same horizon if you can.");
+      }
+    }
     progress.say(
         "Weighing the target and "
             + Wording.count(sources.size(), "source")

@@ -83,7 +83,9 @@ public record WeightChoice(
             : new double[count];
     double[] losses = predictors.cornerLosses(shifts);
     double[] pull =
-        stabilised ? pull(candidates, losses, predictors.loans(), predictors) : new double[count];
+        stabilised
+            ? pull(candidates, losses, predictors.effectiveLoans(), predictors)
+            : new double[count];
     SimplexSolver.Optimum optimum =
         SimplexSolver.minimise(
             predictors.objective(shifts, PassRequest.WHOLE), pull, Vec.smallestAt(losses));
@@ -106,7 +108,7 @@ public record WeightChoice(
    * that does not state its information is given the target's.
    */
   static double[] pull(
-      List<Candidate> candidates, double[] losses, long loans, HeldOutPredictions predictors) {
+      List<Candidate> candidates, double[] losses, double loans, HeldOutPredictions predictors) {
     double best = losses[Vec.smallestAt(losses)];
     double[] support = new double[losses.length];
     for (int m = 0; m < support.length; m++) {
@@ -205,7 +207,8 @@ public record WeightChoice(
             cv,
             information,
             ending(),
-            own.passes());
+            own.passes(),
+            own.dates());
     return new ModelFile(
         model, rules, record, new ModelFile.Averaging(named, cv), null, settings.provenance());
   }

@@ -4,6 +4,7 @@ import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.Likelihood;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.io.Serializable;
 import java.util.Optional;
 
@@ -18,8 +19,14 @@ public record FitRecord(
     double loss,
     double information,
     FitEnding ending,
-    int passes)
+    int passes,
+    LoanColumns dates)
     implements Serializable {
+  /** Whether version 1 of the model file can hold it. */
+  boolean isPlain() {
+    return !labelling.labels().isDated() && label.open().isEmpty() && counts.weighted() == null;
+  }
+
   public Likelihood likelihood() {
     return labelling.likelihood(counts);
   }

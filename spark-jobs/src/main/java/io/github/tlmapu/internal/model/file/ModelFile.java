@@ -47,7 +47,9 @@ public record ModelFile(
    * need no upgrade for.
    */
   public int version() {
-    return rules.equals(CellRules.NONE) && model.features().stream().noneMatch(Feature::isCurve)
+    return (fit == null || fit.isPlain())
+            && rules.equals(CellRules.NONE)
+            && model.features().stream().noneMatch(Feature::isCurve)
         ? 1
         : 2;
   }

@@ -14,11 +14,15 @@ import io.github.tlmapu.internal.model.VectorTerm;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
+import io.github.tlmapu.internal.model.labels.Timing;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Reads a model file, and refuses by name any that is not whole and sound. */
@@ -95,31 +99,94 @@ public final class ModelReader {
         reading.at("decimal").ifPresent(style -> style.choice(DecimalMark.class)));
   }
 
+  private static Timing timing(JsonValue fit) {
+    int horizon = (int) fit.at("horizon").whole(1, LoanColumns.MOST_MONTHS);
+    fit.at("prior").number();
+    JsonValue seasoning = fit.at("seasoning");
+    return new Timing(
+        byMonth(fit.at("timing"), horizon, 1),
+        byMonth(seasoning.at("repaid"), horizon, Math.nextDown(1.0)),
+        (int) seasoning.at("supported").whole(0, horizon),
+        seasoning.at("prior_error").between(0, Feature.LARGEST_NUMBER));
+  }
+
+  private static double[] byMonth(JsonValue list, int horizon, double mostBefore) {
+    double[] shares = list.numbers();
+    if (shares.length != horizon + 1
+        || shares[0] < 0
+        || shares[horizon] != 1
+        || IntStream.range(0, horizon)
+            .anyMatch(s -> shares[s] > Math.min(mostBefore, shares[s + 1]))) {
+      throw list.invalid((horizon + 1) + " shares that rise to 1");
+    }
+    return shares;
+  }
+
+  private static LoanColumns dates(JsonValue seasoning, int horizon) {
+    LocalDate asOf =
+        seasoning
+            .at("as_of")
+            .ifPresent(
+                day -> {
+                  try {
+                    return LoanColumns.asOf("", day.text());
+                  } catch (Refusal malformed) {
+                    throw day.invalid("a date such as 2012-01-31");
+                  }
+                });
+    return new LoanColumns(
+        seasoning.at("opened").text(),
+        seasoning.at("closed").text(),
+        asOf,
+        seasoning.at("date_format").ifPresent(JsonValue::text),
+        horizon,
+        List.of(),
+        null,
+        null);
+  }
+
+  private static LabelCounts.Weighted weighted(JsonValue sums) {
+    ToDoubleFunction<String> weight = key -> sums.at(key).between(0, (double) MOST_ROWS);
+    return new LabelCounts.Weighted(
+        weight.applyAsDouble("positive"),
+        weight.applyAsDouble("negative"),
+        weight.applyAsDouble("unlabelled"),
+        weight.applyAsDouble("effective_rows"));
+  }
+
   private static FitRecord fit(JsonValue fit) {
+    boolean dated = fit.at("labels").choice(Labelling.Labels.class).isDated();
     Labelling labelling =
         new Labelling(
             fit.at("labels").choice(Labelling.Labels.class),
             fit.at("sampling").choice(Labelling.Sampling.class),
-            fit.at("prior")
-                .ifPresent(prior -> prior.between(Double.MIN_VALUE, Math.nextDown(1.0))));
+            fit.at("prior").ifPresent(prior -> prior.between(Double.MIN_VALUE, Math.nextDown(1.0))),
+            dated ? timing(fit) : null);
     LabelCounts counts =
         new LabelCounts(
             fit.at("positive").whole(1, MOST_ROWS),
             fit.at("negative").whole(0, MOST_ROWS),
-            fit.at("unlabelled").whole(0, MOST_ROWS));
+            fit.at("unlabelled").whole(0, MOST_ROWS),
+            fit.at("weighted").ifPresent(ModelReader::weighted));
     JsonValue label = fit.at("label");
     return new FitRecord(
         fit.at("domain").text(),
         labelling,
         new LabelRule(
-            label.at("column").text(), label.at("positive").texts(), label.at("negative").texts()),
+            label.at("column").text(),
+            label.at("positive").texts(),
+            label.at("negative").texts(),
+            label.at("open").isPresent() ? label.at("open").texts() : List.of()),
         counts,
         fit.at("l1").number(),
         fit.at("l2").number(),
         fit.at("loss").number(),
         fit.at("information").between(0, Feature.LARGEST_NUMBER),
         fit.at("ending").choice(FitEnding.class),
-        (int) fit.at("passes").whole(0, Integer.MAX_VALUE));
+        (int) fit.at("passes").whole(0, Integer.MAX_VALUE),
+        labelling.timing() == null
+            ? LoanColumns.NONE
+            : dates(fit.at("seasoning"), labelling.timing().horizon()));
   }
 
   private static ModelFile.Averaging averaging(JsonValue given, JsonValue cv) {

@@ -4,6 +4,9 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.labels.LabelCounts;
+import io.github.tlmapu.internal.model.labels.Timing;
+import java.util.Objects;
 
 /** Writes a model file. */
 public final class ModelWriter {
@@ -69,6 +72,31 @@ public final class ModelWriter {
     ObjectNode label = node.putObject("label").put("column", fit.label().column());
     fit.label().positive().forEach(label.putArray("positive")::add);
     fit.label().negative().forEach(label.putArray("negative")::add);
+    if (!fit.label().open().isEmpty()) {
+      fit.label().open().forEach(label.putArray("open")::add);
+    }
+    LabelCounts.Weighted weighted = fit.counts().weighted();
+    if (weighted != null) {
+      node.putObject("weighted")
+          .put("positive", weighted.positive())
+          .put("negative", weighted.negative())
+          .put("unlabelled", weighted.unlabelled())
+          .put("effective_rows", weighted.effectiveRows());
+    }
+    Timing timing = fit.labelling().timing();
+    if (timing != null) {
+      Json.putNumbers(node.put("horizon", timing.horizon()), "timing", timing.defaulted());
+      Json.putNumbers(
+          node.putObject("seasoning")
+              .put("opened", fit.dates().opened())
+              .put("closed", fit.dates().closed())
+              .put("as_of", Objects.toString(fit.dates().asOf(), null))
+              .put("date_format", fit.dates().dateFormat())
+              .put("supported", timing.supported())
+              .put("prior_error", timing.priorError()),
+          "repaid",
+          timing.repaid());
+    }
     node.put("rows", fit.counts().rows())
         .put("positive", fit.counts().positive())
         .put("negative", fit.counts().negative())

@@ -8,12 +8,36 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Which values of a column mean which outcome. An empty cell is unlabelled. */
-public record LabelRule(String column, List<String> positive, List<String> negative)
+/**
+ * Which values of a column mean which outcome. An empty cell is unlabelled, as is a loan that is
+ * {@code open}.
+ */
+public record LabelRule(
+    String column, List<String> positive, List<String> negative, List<String> open)
     implements Serializable {
   public LabelRule {
     positive = List.copyOf(positive);
     negative = List.copyOf(negative);
+  }
+
+  public LabelRule(String column, List<String> positive, List<String> negative) {
+    this(column, positive, negative, List.of());
+  }
+
+  public LabelRule withOpen(List<String> values) {
+    for (String value : values) {
+      if (isPositive(MatchKeys.level(value)) || isNegative(MatchKeys.level(value))) {
+        throw Refusal.usage(
+            "Invalid label.open: "
+                + Wording.quote(value)
+                + " also marks an outcome. Remove it from one list.");
+      }
+    }
+    return new LabelRule(column, positive, negative, List.copyOf(values));
+  }
+
+  public boolean isOpen(String key) {
+    return open.stream().map(MatchKeys::level).anyMatch(key::equals);
   }
 
   /** The lists default to 1 and 0, though 0 is not negative where the user calls it positive. */

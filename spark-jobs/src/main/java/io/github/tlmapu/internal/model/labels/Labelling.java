@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.model.labels;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
@@ -7,14 +9,24 @@ import java.io.Serializable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** How a domain's labels came about, as its owner declares it. */
-public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior)
+/**
+ * How a domain's labels came about, as its owner declares it.
+ *
+ * @param timing for seasoned labels, once the book's dates have given it and the prior
+ */
+public record Labelling(
+    Labels labels, Sampling sampling, @Nullable Double prior, @Nullable Timing timing)
     implements Serializable {
+  public Labelling(Labels labels, Sampling sampling, @Nullable Double prior) {
+    this(labels, sampling, prior, null);
+  }
+
   /** Which outcomes are known. All that the rest of the code asks of a kind is declared here. */
   public enum Labels {
     BINARY(true, true),
     SEMI(false, true),
-    PU(false, false);
+    PU(false, false),
+    SEASONED(false, true);
 
     private final boolean complete;
     private final boolean negatives;
@@ -27,6 +39,11 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
     /** Whether every row's outcome is known. */
     public boolean isComplete() {
       return complete;
+    }
+
+    /** Whether a row's state comes from its dates. */
+    public boolean isDated() {
+      return this == SEASONED;
     }
 
     /** Whether any row is known to be negative. */
@@ -46,7 +63,7 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
   /** Checks a declaration; {@code owner} names the domain or stage in the message. */
   public static Labelling declared(
       String owner, Labels labels, @Nullable Sampling sampling, @Nullable Double prior) {
-    if (prior == null && !labels.isComplete()) {
+    if (prior == null && !labels.isComplete() && !labels.isDated()) {
       throw Refusal.usage(
           "Missing prior in "
               + owner
@@ -73,7 +90,13 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
               + owner
               + ": use single-sample for one book in which some positives were found, or case-control if the positives were drawn apart from the unlabelled rows.");
     }
-    if (labels.isComplete()) {
+    if (labels.isDated() && sampling == Sampling.CASE_CONTROL) {
+      throw Refusal.usage(
+          "Invalid sampling in "
+              + owner
+              + ": seasoned labels are of one whole book. Remove it, and give a sample's weights as `weight`.");
+    }
+    if (labels.isComplete() || labels.isDated()) {
       return new Labelling(labels, Sampling.SINGLE_SAMPLE, prior);
     }
     return new Labelling(labels, sampling == null ? Sampling.CASE_CONTROL : sampling, prior);
@@ -81,6 +104,9 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
 
   /** For people. */
   public String describe() {
+    if (timing != null && prior != null) {
+      return "seasoned, horizon " + timing.horizon() + " months, prior " + Wording.brief(prior);
+    }
     return Wording.spelling(labels)
         + (prior == null
             ? ""
@@ -88,16 +114,16 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
   }
 
   public Labelling withPrior(double value) {
-    return new Labelling(labels, sampling, value);
+    return new Labelling(labels, sampling, value, timing);
   }
 
   /** The prior, or for want of one the observed share of positives. */
   public double rate(LabelCounts counts) {
-    return prior == null ? (double) counts.positive() / counts.rows() : prior;
+    return prior == null ? counts.positiveWeight() / counts.rows() : prior;
   }
 
   public Population population(LabelCounts counts) {
-    if (prior == null || hidesWithinSample()) {
+    if (prior == null || labels.isDated() || hidesWithinSample()) {
       return Population.ALL_ROWS;
     }
     return counts.unlabelled() > 0
@@ -116,6 +142,10 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
               + Wording.count(counts.rows(), "row")
               + " is labelled positive. Check label.column and label.positive");
     }
+    if (!(counts.positiveWeight() > 0 && counts.negativeWeight() + counts.unlabelledWeight() > 0)
+        && counts.positive() < counts.rows()) {
+      return Optional.of("its positives, or all its other rows, have no weight. Check `weight`");
+    }
     if (counts.positive() == counts.rows()) {
       String lacking = labels.isComplete() ? "negative" : "unlabelled";
       return Optional.of(
@@ -130,8 +160,8 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
 
   /** How the prior contradicts these counts, if it does. */
   public Optional<String> contradiction(LabelCounts counts) {
-    double least = (double) counts.positive() / counts.rows();
-    double most = 1 - (double) counts.negative() / counts.rows();
+    double least = counts.positiveWeight() / counts.rows();
+    double most = 1 - counts.negativeWeight() / counts.rows();
     double rate = rate(counts);
     if (!hidesWithinSample() || (rate >= least - 1e-12 && rate <= most + 1e-12)) {
       return Optional.empty();
@@ -158,8 +188,8 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
         ? this
         : withPrior(
             Math.max(
-                (double) counts.positive() / counts.rows(),
-                Math.min(rate(counts), 1 - (double) counts.negative() / counts.rows())));
+                counts.positiveWeight() / counts.rows(),
+                Math.min(rate(counts), 1 - counts.negativeWeight() / counts.rows())));
   }
 
   public Optional<String> obstacle(LabelCounts counts) {
@@ -167,23 +197,27 @@ public record Labelling(Labels labels, Sampling sampling, @Nullable Double prior
   }
 
   public Likelihood likelihood(LabelCounts counts) {
+    if (labels.isDated()) {
+      return new Likelihood(1, 1, 0, requireNonNull(timing));
+    }
     double rate = rate(counts);
     if (hidesWithinSample()) {
       return new Likelihood(
-          Math.min(1, counts.positive() / (rate * counts.rows())),
-          Math.min(1, counts.negative() / ((1 - rate) * counts.rows())),
+          Math.min(1, counts.positiveWeight() / (rate * counts.rows())),
+          Math.min(1, counts.negativeWeight() / ((1 - rate) * counts.rows())),
           0);
     }
-    double positives = counts.positive() + rate * counts.unlabelled();
-    double negatives = counts.negative() + (1 - rate) * counts.unlabelled();
+    double positives = counts.positiveWeight() + rate * counts.unlabelledWeight();
+    double negatives = counts.negativeWeight() + (1 - rate) * counts.unlabelledWeight();
     double offset = prior == null ? 0 : Math.log(positives / negatives) - Vec.logit(rate);
-    return new Likelihood(counts.positive() / positives, counts.negative() / negatives, offset);
+    return new Likelihood(
+        counts.positiveWeight() / positives, counts.negativeWeight() / negatives, offset);
   }
 
   /** Whether the rows are one sample of the population, in which some labels are hidden. */
   private boolean hidesWithinSample() {
     return switch (labels) {
-      case BINARY -> false;
+      case BINARY, SEASONED -> false;
       case SEMI, PU -> sampling == Sampling.SINGLE_SAMPLE;
     };
   }

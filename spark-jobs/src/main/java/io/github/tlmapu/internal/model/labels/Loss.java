@@ -10,4 +10,9 @@ public interface Loss extends Serializable {
 
   /** Fills {@code loss}, {@code slope} and {@code fisher} from {@code eta}, offset included. */
   void evaluate(byte[] states, RowWork work);
+
+  /** As {@link #evaluate(byte[], RowWork)}, with each row's age and weight. */
+  default void evaluate(RowLabels rows, RowWork work) {
+    evaluate(rows.states(), work);
+  }
 }

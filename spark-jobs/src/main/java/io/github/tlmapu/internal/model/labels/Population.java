@@ -17,8 +17,8 @@ public record Population(double negative, double positive, double unlabelled)
   /** Fully labelled rows that were sampled by outcome, weighed back to the prior. */
   static Population reweighted(double prior, LabelCounts counts) {
     return new Population(
-        (1 - prior) * counts.rows() / Math.max(1, counts.negative()),
-        prior * counts.rows() / Math.max(1, counts.positive()),
+        (1 - prior) * counts.rows() / Math.max(1e-300, counts.negativeWeight()),
+        prior * counts.rows() / Math.max(1e-300, counts.positiveWeight()),
         0);
   }
 
@@ -26,6 +26,11 @@ public record Population(double negative, double positive, double unlabelled)
     return state == LabelState.UNLABELLED
         ? unlabelled
         : state == LabelState.POSITIVE ? positive : negative;
+  }
+
+  /** With the row's own weight. */
+  public double weight(RowLabels rows, int row) {
+    return weight(rows.states()[row]) * rows.weight(row);
   }
 
   public boolean includes(byte state) {
@@ -38,14 +43,15 @@ public record Population(double negative, double positive, double unlabelled)
 
   /** The weight of all the rows. */
   public double size(LabelCounts counts) {
-    return negative * counts.negative()
-        + positive * counts.positive()
-        + unlabelled * counts.unlabelled();
+    return negative * counts.negativeWeight()
+        + positive * counts.positiveWeight()
+        + unlabelled * counts.unlabelledWeight();
   }
 
   /** How many rows drawn from the population would say as much about it. */
   public double effectiveSize(LabelCounts counts) {
-    return Math.pow(size(counts), 2)
+    return counts.efficiency()
+        * Math.pow(size(counts), 2)
         / new Population(negative * negative, positive * positive, unlabelled * unlabelled)
             .size(counts);
   }

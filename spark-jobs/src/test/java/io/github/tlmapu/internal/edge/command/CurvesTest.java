@@ -113,6 +113,8 @@ class CurvesTest extends InWorkshop {
             Vec.norm(Vec.plus(ours, -1, Samples.numbers(GOLDEN.resolve("mgcv.csv"), "reml")))
                 / Math.sqrt(ours.length))
         .isLessThan(0.012);
+    assertThat(ours)
+        .containsExactly(Samples.numbers(GOLDEN.resolve("mgcv.csv"), "settled"), within(0.002));
   }
 
   @Test

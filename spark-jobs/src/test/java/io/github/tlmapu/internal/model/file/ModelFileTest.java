@@ -106,4 +106,19 @@ class ModelFileTest {
     }
     assertThat(loaded).isBetween(100, 2000);
   }
+
+  @Test
+  void version2OpensWhole() throws IOException {
+    String text = Samples.text(Samples.RESOURCES.resolve("formats/v2/model.json"));
+    ObjectMapper json = new ObjectMapper();
+    assertThat(text)
+        .contains(
+            "\"version\": 2",
+            "\"reading\"",
+            "\"special\"",
+            "\"timing\"",
+            "\"weighted\"",
+            "\"open\"");
+    assertThat(json.readTree(ModelWriter.bytes(parse(text)))).isEqualTo(json.readTree(text));
+  }
 }

@@ -1,0 +1,73 @@
+package io.github.tlmapu.internal.data.table;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.labels.Day;
+import java.io.Serializable;
+
+/**
+ * What a whole column of dates says of the order of its days and months, and its latest date under
+ * each.
+ */
+final class DateEvidence implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private long onlyDayFirst;
+  private long onlyMonthFirst;
+  private double doubtful;
+  private int latestDayFirst;
+  private int latestMonthFirst;
+
+  void add(double[] values) {
+    for (double value : values) {
+      // NaN reads as 0 both ways.
+      int dayFirst = DateCells.reading(value, true);
+      int monthFirst = DateCells.reading(value, false);
+      if (dayFirst != monthFirst) {
+        onlyDayFirst += monthFirst == 0 ? 1 : 0;
+        onlyMonthFirst += dayFirst == 0 ? 1 : 0;
+        doubtful = dayFirst > 0 && monthFirst > 0 ? Math.max(doubtful, value) : doubtful;
+      }
+      latestDayFirst = Math.max(latestDayFirst, dayFirst);
+      latestMonthFirst = Math.max(latestMonthFirst, monthFirst);
+    }
+  }
+
+  void merge(DateEvidence other) {
+    onlyDayFirst += other.onlyDayFirst;
+    onlyMonthFirst += other.onlyMonthFirst;
+    doubtful = Math.max(doubtful, other.doubtful);
+    latestDayFirst = Math.max(latestDayFirst, other.latestDayFirst);
+    latestMonthFirst = Math.max(latestMonthFirst, other.latestMonthFirst);
+  }
+
+  /** A column that says nothing is written as the table's other date column is. */
+  boolean isDayFirst(String table, String column, DateEvidence sibling) {
+    DateEvidence telling = onlyDayFirst + onlyMonthFirst > 0 || doubtful == 0 ? this : sibling;
+    String opening = "Cannot read " + table + ", column " + Wording.quote(column) + ": ";
+    String remedy = ". Set seasoning.date-format, such as \"dd/MM/yyyy\" or \"MM/dd/yyyy\".";
+    if (onlyDayFirst > 0 && onlyMonthFirst > 0) {
+      throw Refusal.data(
+          opening
+              + Wording.count(onlyDayFirst, "date")
+              + " must have the day first and "
+              + Wording.count(onlyMonthFirst)
+              + " the month"
+              + remedy);
+    }
+    if (doubtful > 0 && telling.onlyDayFirst + telling.onlyMonthFirst == 0) {
+      throw Refusal.data(
+          opening
+              + "its dates are ambiguous, as one could be "
+              + Day.date(DateCells.reading(doubtful, true))
+              + " or "
+              + Day.date(DateCells.reading(doubtful, false))
+              + remedy);
+    }
+    return telling.onlyDayFirst > 0;
+  }
+
+  int latest(boolean dayFirst) {
+    return dayFirst ? latestDayFirst : latestMonthFirst;
+  }
+}

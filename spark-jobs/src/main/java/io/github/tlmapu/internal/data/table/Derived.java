@@ -1,0 +1,42 @@
+package io.github.tlmapu.internal.data.table;
+
+import io.github.tlmapu.internal.model.labels.Day;
+
+/**
+ * Columns of numbers that are worked out for dated or weighted loans. No user's column can have
+ * their names.
+ */
+public enum Derived {
+  /** What a row counts for in a fit: its sampling weight, halved for each half-life of its age. */
+  WEIGHT,
+  /** Whole months from opening to the as-of date. */
+  AGE,
+  /** For seasoned labels, the months from opening to closing, or the age of an open loan. */
+  MONTHS,
+  /** For seasoned labels, 1 if the loan had closed by the as-of date. */
+  CLOSED,
+  /** For seasoned labels, the {@link Day#quarter} in which it opened. */
+  QUARTER,
+  /**
+   * For seasoned labels, its outcome by the end of the table, or NaN if that cannot be used as the
+   * truth.
+   */
+  LATER;
+
+  private final WantedColumn column = WantedColumn.number("derived\0" + name());
+
+  public WantedColumn column() {
+    return column;
+  }
+
+  /** Empty if the batch lacks it. */
+  public double[] in(Batch batch) {
+    return batch.columns().get(column) instanceof NumberColumn numbers
+        ? numbers.values()
+        : new double[0];
+  }
+
+  static boolean isOne(WantedColumn field) {
+    return field.name().startsWith("derived\0");
+  }
+}

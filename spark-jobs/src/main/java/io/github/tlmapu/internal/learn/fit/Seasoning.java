@@ -1,0 +1,160 @@
+package io.github.tlmapu.internal.learn.fit;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.DomainSummary;
+import io.github.tlmapu.internal.data.table.LifeTable;
+import io.github.tlmapu.internal.model.file.FitRecord;
+import io.github.tlmapu.internal.model.labels.LabelCounts;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.Timing;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * Gives a seasoned domain its prior and timing: from its own dates as far as they reach, and beyond
+ * that from older books.
+ */
+public final class Seasoning {
+  /** An open loan is never quite certain to default, whatever the estimates say. */
+  private static final double MOST_REPAID = 1 - 1e-6;
+
+  /** A mature book's h₁ by month, and how many defaults stand behind it. */
+  public record Loaned(double[] defaulted, double defaults) {
+    public static Optional<Loaned> by(Labelling labelling, LabelCounts counts) {
+      return Optional.ofNullable(labelling.timing())
+          .filter(Timing::isMature)
+          .map(timing -> new Loaned(timing.defaulted(), (double) counts.positive()));
+    }
+  }
+
+  private Seasoning() {}
+
+  /**
+   * The domains, with the timing of each seasoned one that can be given it. {@code fromFiles} is
+   * asked only if some book is young.
+   */
+  public static List<Domain> settle(List<Domain> domains, Supplier<List<FitRecord>> fromFiles) {
+    List<Domain> alone = domains.stream().map(domain -> settled(domain, List.of())).toList();
+    if (alone.stream()
+        .noneMatch(
+            domain ->
+                domain.spec().labelling().labels().isDated()
+                    && Loaned.by(domain.spec().labelling(), domain.counts()).isEmpty())) {
+      return alone;
+    }
+    List<Loaned> older =
+        Stream.concat(
+                alone.stream().map(domain -> Loaned.by(domain.spec().labelling(), domain.counts())),
+                fromFiles.get().stream().map(fit -> Loaned.by(fit.labelling(), fit.counts())))
+            .flatMap(Optional::stream)
+            .toList();
+    return domains.stream().map(domain -> settled(domain, older)).toList();
+  }
+
+  /** For some of the loans of a settled domain, whose timing serves where theirs runs out. */
+  public static Labelling ofPart(Domain whole, DomainSummary part) {
+    Labelling known = whole.spec().labelling();
+    Timing timing = requireNonNull(known.timing());
+    // A prior that the user gave has no error.
+    Labelling declared =
+        new Labelling(
+            known.labels(), known.sampling(), timing.priorError() == 0 ? known.prior() : null);
+    return labelling(declared, part, timing.horizon(), timing.defaulted()).orElse(known);
+  }
+
+  /** Why a seasoned domain has no timing. */
+  static String obstacle(Domain domain) {
+    int horizon = domain.spec().loans().horizon();
+    LifeTable.Incidence own = domain.summary().lives().incidence(horizon);
+    Double prior = domain.spec().labelling().prior();
+    if (prior != null && own.defaulted()[horizon] > prior) {
+      return "prior = "
+          + Wording.brief(prior)
+          + " contradicts its dates, by which "
+          + Wording.brief(own.defaulted()[horizon])
+          + " of its loans have defaulted already. Raise it, or remove it";
+    }
+    if (own.supported() < 1) {
+      return "fewer than "
+          + LifeTable.FEWEST_AT_RISK
+          + " of its loans have run for a month, which is too few to time its defaults. Give a prior";
+    }
+    return "it is too young for a horizon of "
+        + horizon
+        + " months, as only "
+        + own.supported()
+        + " were reached by "
+        + LifeTable.FEWEST_AT_RISK
+        + " of its loans, and no timing at hand gives it a prior. Set horizon = "
+        + own.supported()
+        + ", add a seasoned source that is older, or give seasoning.timing or a prior";
+  }
+
+  private static Domain settled(Domain domain, List<Loaned> older) {
+    DomainSpec spec = domain.spec();
+    if (!spec.labelling().labels().isDated()) {
+      return domain;
+    }
+    int horizon = spec.loans().horizon();
+    double[] borrowed =
+        spec.loans().timing().isEmpty()
+            ? mean(older, horizon)
+            : spec.loans().timing().stream().mapToDouble(share -> share).toArray();
+    return labelling(spec.labelling(), domain.summary(), horizon, borrowed)
+        .map(found -> domain.withSpec(spec.withLabelling(found)))
+        .orElse(domain);
+  }
+
+  /** A book with a longer horizon lends its first months. Empty if none can lend. */
+  private static double[] mean(List<Loaned> older, int horizon) {
+    double[] sum = new double[horizon + 1];
+    for (Loaned book : older) {
+      if (book.defaulted().length > horizon) {
+        Vec.add(sum, book.defaults(), Arrays.copyOf(book.defaulted(), horizon + 1));
+      }
+    }
+    return sum[horizon] > 0
+        ? Arrays.stream(sum).map(share -> share / sum[horizon]).toArray()
+        : new double[0];
+  }
+
+  private static Optional<Labelling> labelling(
+      Labelling declared, DomainSummary rows, int horizon, double[] borrowed) {
+    LifeTable.Incidence own = rows.lives().incidence(horizon);
+    int last = Math.max(0, own.supported());
+    double seen = own.defaulted()[horizon];
+    double reached = last == horizon ? 1 : borrowed.length == 0 ? 0 : borrowed[last];
+    Double given = declared.prior();
+    double prior = given == null ? seen / reached : given;
+    if (!(prior > 0 && prior < 1) || (last < horizon && seen > prior * (1 + 1e-12))) {
+      return Optional.empty();
+    }
+    double[] defaulted = Vec.filled(horizon + 1, 1);
+    double[] repaid = Vec.filled(horizon + 1, 1);
+    for (int s = 0; s < horizon; s++) {
+      // The share of what remains that has come by now: as in the older books, or else evenly.
+      double onward =
+          s <= last
+              ? 0
+              : borrowed.length > 0 && reached < 1
+                  ? (borrowed[s] - reached) / (1 - reached)
+                  : (double) (s - last) / (horizon - last);
+      defaulted[s] = Math.min(1, (own.defaulted()[s] + onward * Math.max(0, prior - seen)) / prior);
+      repaid[s] = Math.min(MOST_REPAID, own.repaid()[s] / (1 - prior));
+    }
+    double error =
+        given == null ? own.error() / reached / Math.sqrt(rows.counts().efficiency()) : 0;
+    return Optional.of(
+        new Labelling(
+            declared.labels(),
+            declared.sampling(),
+            prior,
+            new Timing(defaulted, repaid, last, error)));
+  }
+}

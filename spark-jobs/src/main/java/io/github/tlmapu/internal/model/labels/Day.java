@@ -1,0 +1,31 @@
+package io.github.tlmapu.internal.model.labels;
+
+import java.time.LocalDate;
+
+/**
+ * Dates as whole numbers, in a calendar of 31-day months, so that whole months between two are one
+ * division.
+ */
+public final class Day {
+  /** Every day is below this, and above 0. */
+  public static final int LIMIT = 1 << 20;
+
+  private Day() {}
+
+  public static int of(LocalDate date) {
+    return (date.getYear() * 12 + date.getMonthValue() - 1) * 31 + date.getDayOfMonth() - 1;
+  }
+
+  public static LocalDate date(int day) {
+    return LocalDate.of(day / 372, day / 31 % 12 + 1, day % 31 + 1);
+  }
+
+  public static int monthsBetween(int from, int to) {
+    return (to - from) / 31;
+  }
+
+  /** Counted from the year 0. */
+  public static int quarter(int day) {
+    return day / 93;
+  }
+}

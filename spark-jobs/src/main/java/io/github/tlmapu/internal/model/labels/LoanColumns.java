@@ -1,0 +1,116 @@
+package io.github.tlmapu.internal.model.labels;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import java.io.Serializable;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The columns that date and weigh a domain's loans, as its owner declares them.
+ *
+ * @param asOf the day to rewind the book to; null for its latest date
+ * @param horizon in months, or 0 where labels are not seasoned
+ * @param timing the share of defaults that have come by each month, or empty
+ */
+public record LoanColumns(
+    @Nullable String opened,
+    @Nullable String closed,
+    @Nullable LocalDate asOf,
+    @Nullable String dateFormat,
+    int horizon,
+    List<Double> timing,
+    @Nullable String weight,
+    @Nullable Double halfLife)
+    implements Serializable {
+  public static final LoanColumns NONE =
+      new LoanColumns(null, null, null, null, 0, List.of(), null, null);
+  public static final int MOST_MONTHS = 600;
+
+  /**
+   * Checks a declaration, and leaves out the dates that nothing needs. {@code owner} names the
+   * domain or stage.
+   */
+  public LoanColumns checked(String owner, boolean seasoned) {
+    if (halfLife != null && !(halfLife >= 1)) {
+      throw Refusal.usage(
+          "Invalid half-life in "
+              + owner
+              + ": "
+              + Wording.brief(halfLife)
+              + ". Use a number of months of at least 1.");
+    }
+    if (!seasoned && halfLife == null) {
+      return new LoanColumns(null, null, null, null, 0, List.of(), weight, null);
+    }
+    String lacking =
+        opened == null
+            ? "opened"
+            : !seasoned ? "" : closed == null ? "closed" : horizon == 0 ? "horizon" : "";
+    if (!lacking.isEmpty()) {
+      throw Refusal.usage(
+          "Missing seasoning."
+              + lacking
+              + " in "
+              + owner
+              + ": "
+              + (seasoned ? "seasoned labels need" : "half-life needs")
+              + " it, as in seasoning { opened = issue_d, closed = closed_d, horizon = 36 }.");
+    }
+    if (seasoned && (horizon < 1 || horizon > MOST_MONTHS)) {
+      throw Refusal.usage(
+          "Invalid horizon in "
+              + owner
+              + ": "
+              + horizon
+              + ". Use from 1 to "
+              + MOST_MONTHS
+              + " months.");
+    }
+    boolean sound =
+        timing.size() == horizon + 1
+            && timing.get(0) >= 0
+            && Math.abs(timing.get(horizon) - 1) < 1e-6
+            && IntStream.range(0, horizon).allMatch(s -> timing.get(s) <= timing.get(s + 1));
+    if (seasoned && !timing.isEmpty() && !sound) {
+      throw Refusal.usage(
+          "Invalid seasoning.timing in "
+              + owner
+              + ". Give the share of defaults that have come by each month from 0 to "
+              + horizon
+              + ": "
+              + (horizon + 1)
+              + " numbers that rise to 1.");
+    }
+    return seasoned
+        ? this
+        : new LoanColumns(opened, null, asOf, dateFormat, 0, List.of(), weight, halfLife);
+  }
+
+  public static LocalDate asOf(String setting, String text) {
+    try {
+      LocalDate date = LocalDate.parse(text);
+      if (date.getYear() >= 1800 && date.getYear() < 2200) {
+        return date;
+      }
+    } catch (java.time.format.DateTimeParseException malformed) {
+      // Refused below, with one that is out of range.
+    }
+    throw Refusal.usage(
+        "Invalid " + setting + ": " + Wording.quote(text) + ". Use a date such as 2012-01-31.");
+  }
+
+  public boolean isWeighted() {
+    return weight != null || halfLife != null;
+  }
+
+  /** What scoring needs: no weights, and perhaps another day. */
+  public LoanColumns forScoring(@Nullable LocalDate day) {
+    return horizon == 0
+        ? NONE
+        : new LoanColumns(
+            opened, closed, day == null ? asOf : day, dateFormat, horizon, List.of(), null, null);
+  }
+}

@@ -1,0 +1,29 @@
+package io.github.tlmapu.internal.model.labels;
+
+import io.github.tlmapu.internal.base.Vec;
+import java.io.Serializable;
+
+/**
+ * What the likelihood needs of some rows.
+ *
+ * @param ages in months, or empty where the rows are not dated
+ * @param weights empty where each row counts once
+ */
+public record RowLabels(byte[] states, double[] ages, double[] weights) implements Serializable {
+  private static final double[] NONE = {};
+
+  public static RowLabels of(byte[] states) {
+    return new RowLabels(states, NONE, NONE);
+  }
+
+  public double weight(int row) {
+    return weights.length == 0 ? 1 : weights[row];
+  }
+
+  public RowLabels select(int[] rows) {
+    return new RowLabels(
+        LabelState.each(rows.length, i -> states[rows[i]]),
+        ages.length == 0 ? ages : Vec.pick(ages, rows),
+        weights.length == 0 ? weights : Vec.pick(weights, rows));
+  }
+}
