@@ -1,7 +1,5 @@
 package io.github.tlmapu.internal.base.kernel;
 
-import static org.assertj.core.api.Assertions.within;
-
 import java.io.Serializable;
 
 /**

@@ -1,6 +1,8 @@
 package io.github.tlmapu.internal.data.table;
 
 import io.github.tlmapu.internal.model.labels.Day;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Columns of numbers that are worked out for dated or weighted loans. No user's column can have
@@ -23,15 +25,17 @@ public enum Derived {
    */
   LATER;
 
-  private final WantedColumn column = WantedColumn.number("derived\0" + name());
+  private static final List<WantedColumn> COLUMNS =
+      Stream.of(values()).map(which -> WantedColumn.number("derived\0" + which.name())).toList();
 
+  @SuppressWarnings("EnumOrdinal") // Looked up for every batch of every pass.
   public WantedColumn column() {
-    return column;
+    return COLUMNS.get(ordinal());
   }
 
   /** Empty if the batch lacks it. */
   public double[] in(Batch batch) {
-    return batch.columns().get(column) instanceof NumberColumn numbers
+    return batch.columns().get(column()) instanceof NumberColumn numbers
         ? numbers.values()
         : new double[0];
   }

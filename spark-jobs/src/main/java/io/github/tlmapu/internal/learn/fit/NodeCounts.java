@@ -32,7 +32,7 @@ final class NodeCounts implements Serializable {
         sums[at + 1] += (fraction - 1) >>> 63;
         sums[at + 2] += fraction;
         // Less its last bits, so that 2^39 rows fit.
-        sums[at + 3] += fraction * fraction >>> 8;
+        sums[at + 3] += (fraction * fraction) >>> 8;
       }
     }
   }
