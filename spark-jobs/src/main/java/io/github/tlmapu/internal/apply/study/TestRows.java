@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.apply.study;
 
+import io.github.tlmapu.internal.apply.validation.RankingMetrics;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;

@@ -2,7 +2,7 @@ package io.github.tlmapu.internal.edge.job;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.tlmapu.internal.apply.study.RankingMetrics;
+import io.github.tlmapu.internal.apply.validation.RankingMetrics;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.LocalShards;

@@ -1,4 +1,4 @@
-package io.github.tlmapu.internal.apply.study;
+package io.github.tlmapu.internal.apply.validation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

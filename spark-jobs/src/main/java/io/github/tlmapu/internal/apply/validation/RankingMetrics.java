@@ -1,4 +1,4 @@
-package io.github.tlmapu.internal.apply.study;
+package io.github.tlmapu.internal.apply.validation;
 
 import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.Vec;
