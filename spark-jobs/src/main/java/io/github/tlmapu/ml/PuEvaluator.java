@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.apply.study.Metric;
 import io.github.tlmapu.internal.apply.study.TestRows;
+import io.github.tlmapu.internal.apply.validation.Measures;
+import io.github.tlmapu.internal.apply.validation.RankingMetrics;
 import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
@@ -24,6 +26,8 @@ import io.github.tlmapu.internal.model.labels.Labelling;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.spark.ml.evaluation.Evaluator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -43,7 +47,10 @@ public final class PuEvaluator extends Evaluator
 
   private enum Choice {
     AUC_ADJ,
-    LOG_LOSS
+    LOG_LOSS,
+    AUC,
+    GINI,
+    KS
   }
 
   private final String uid;
@@ -112,7 +119,8 @@ public final class PuEvaluator extends Evaluator
   }
 
   /**
-   * Auc-adj, the default, or log-loss for the held-out loss of the labels.
+   * Auc-adj, the default; log-loss for the held-out loss of the labels; or auc, gini or ks as
+   * {@code validate} estimates them.
    *
    * @return the Param
    */
@@ -120,7 +128,7 @@ public final class PuEvaluator extends Evaluator
     return StageSupport.choice(
         uid(),
         "metricName",
-        "auc-adj, the default, or log-loss for the held-out loss of the labels",
+        "auc-adj, the default; log-loss for the held-out loss of the labels; or auc, gini or ks as validate estimates them",
         Choice.class);
   }
 
@@ -182,16 +190,29 @@ public final class PuEvaluator extends Evaluator
         throw Refusal.data("Cannot evaluate the DataFrame: " + obstacle.get() + ".");
       }
       VectorTerm second = new VectorTerm(raw, new double[] {0, 1}, new double[2]);
-      Map<Metric, Double> metrics =
-          new TestRows(rows, labelling, summary.counts(), labelling.likelihood(summary.counts()))
-              .byLabels(batch -> Predictions.contributions(second, batch));
-      return requireNonNull(metrics.get(isLargerBetter() ? Metric.AUC_ADJ : Metric.LOG_LOSS));
+      Shards.Fn<Batch, double[]> eta = batch -> Predictions.contributions(second, batch);
+      Function<Metric, Double> byLabels =
+          metric ->
+              requireNonNull(
+                  new TestRows(
+                          rows, labelling, summary.counts(), labelling.likelihood(summary.counts()))
+                      .byLabels(eta)
+                      .get(metric));
+      Supplier<RankingMetrics> ranking =
+          () -> Measures.ranking(rows, eta, labelling, summary.counts());
+      return switch (Wording.choice(Choice.class, "metricName", getMetricName())) {
+        case AUC_ADJ -> byLabels.apply(Metric.AUC_ADJ);
+        case LOG_LOSS -> byLabels.apply(Metric.LOG_LOSS);
+        case AUC -> ranking.get().auc();
+        case GINI -> 2 * ranking.get().auc() - 1;
+        case KS -> ranking.get().ks();
+      };
     }
   }
 
   @Override
   public boolean isLargerBetter() {
-    return Wording.choice(Choice.class, "metricName", getMetricName()) == Choice.AUC_ADJ;
+    return Wording.choice(Choice.class, "metricName", getMetricName()) != Choice.LOG_LOSS;
   }
 
   @Override

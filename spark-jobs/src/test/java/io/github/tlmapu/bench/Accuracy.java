@@ -73,7 +73,8 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
    */
   void backtest(boolean young, String settings) {
     List<MetricValue> measures = new ArrayList<>();
-    for (int t = 0; t < states.size(); t++) {
+    // A smaller state has too few defaults within a year to fill its folds.
+    for (int t = 0; t < (young ? 4 : states.size()); t++) {
       String rows =
           chosen()
               + (young
@@ -83,10 +84,18 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
           """
           features { %s }, label.column = default, target = %s
           seasoning { opened = issue_d, closed = closed_d, as-of = "2012-01-01", horizon = 36 }
-          evaluate { train-rows = %d, replications = 2 }
+          %s
           domains.all { %s, labels = seasoned, split-by = %s, where = "%s" }
           """
-              .formatted(curves(), states.get(t), young ? 400 : 600, shop.data(file), column, rows);
+              .formatted(
+                  curves(),
+                  states.get(t),
+                  young
+                      ? "evaluate { test-share = 0.4, replications = 5 }, folds = 3"
+                      : "evaluate { train-rows = 600, replications = 2 }",
+                  shop.data(file),
+                  column,
+                  rows);
       Path out = shop.fresh("");
       Outcome.of("evaluate", shop.job(job + settings), "--out", out).succeeded();
       measures.addAll(measures(out, t));

@@ -2,7 +2,9 @@ package io.github.tlmapu.bench;
 
 import dev.ludovic.netlib.blas.BLAS;
 import io.github.tlmapu.internal.base.Parallel;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.kernel.Kernel;
+import io.github.tlmapu.testing.CoverageStudy;
 import io.github.tlmapu.testing.Workshop;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +30,11 @@ public final class Benchmark {
   }
 
   public static void main(String[] args) throws Exception {
+    if (List.of(args).equals(List.of("coverage"))) {
+      Stream.of(CoverageStudy.values())
+          .forEach(study -> System.out.println(Wording.spelling(study) + " " + study.run(2000)));
+      return;
+    }
     SparkSession spark =
         SparkSession.builder().master("local[*]").config("spark.ui.enabled", false).getOrCreate();
     Path folder = Path.of("target/benchmark").toAbsolutePath();
@@ -84,6 +91,8 @@ public final class Benchmark {
     all.put("curves-mgcv", curves::againstMgcv);
     all.put("curves-score", curves::score);
     all.put("seasoned", warm::seasoned);
+    all.put("validate", warm::validate);
+
     all.put("process", cold::fit);
     all.put("run", warm::pipeline);
     all.put("path-long", () -> new PathRaces(shop).run(200_000, 50));

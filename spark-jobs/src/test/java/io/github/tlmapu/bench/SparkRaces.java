@@ -28,6 +28,7 @@ import io.github.tlmapu.internal.model.VectorTerm;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.Likelihood;
+import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.Workshop;
 import java.nio.file.Path;
@@ -301,5 +302,29 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
             fit.apply(
                 "labels = seasoned, seasoning { opened = opened, closed = closed, horizon = 24 }"),
             fit.apply("labels = pu, sampling = single-sample, prior = " + prior));
+  }
+
+  void validate() throws Exception {
+    Path model =
+        shop.fit(Generated.FEATURES, shop.data(data.dense(200_000, 0.8, 11)) + ", " + BINARY);
+    Path table = data.dense(10_000_000, 0.8, 1);
+    Path out = shop.fresh("");
+    new Race("`validate` 10M x 50, v `score`", 3, 1)
+        .run(
+            -2,
+            () ->
+                done(
+                    Outcome.of(
+                            "validate",
+                            "--model",
+                            model,
+                            "--input",
+                            table,
+                            "--label",
+                            "label",
+                            "--out",
+                            shop.fresh(""))
+                        .succeeded()),
+            () -> done(shop.tryScore(model, table, out, "--id", "id").succeeded()));
   }
 }

@@ -1,6 +1,9 @@
 package io.github.tlmapu.internal.base;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 
 /** Arithmetic on coefficient vectors. */
 public final class Vec {
@@ -85,5 +88,34 @@ public final class Vec {
 
   public static double logit(double probability) {
     return Math.log(probability / (1 - probability));
+  }
+
+  /** The first place in an ascending array that holds at least this value, or its length. */
+  public static int firstAtLeast(double[] ascending, double value) {
+    int low = 0;
+    for (int left = ascending.length; left > 1; left -= left / 2) {
+      low += ascending[low + left / 2 - 1] < value ? left / 2 : 0;
+    }
+    return low < ascending.length && ascending[low] < value ? low + 1 : low;
+  }
+
+  public static <T> double[] join(List<T> pieces, Function<T, double[]> part) {
+    DoubleBuffer all =
+        DoubleBuffer.allocate(pieces.stream().mapToInt(piece -> part.apply(piece).length).sum());
+    pieces.forEach(piece -> all.put(part.apply(piece)));
+    return all.array();
+  }
+
+  /** For each code below {@code count}, the places that hold it. */
+  public static int[][] grouped(int[] codes, int count) {
+    int[] sizes = new int[count];
+    for (int code : codes) {
+      sizes[code]++;
+    }
+    int[][] places = Arrays.stream(sizes).mapToObj(int[]::new).toArray(int[][]::new);
+    for (int i = codes.length - 1; i >= 0; i--) {
+      places[codes[i]][--sizes[codes[i]]] = i;
+    }
+    return places;
   }
 }

@@ -3,10 +3,10 @@ package io.github.tlmapu.internal.apply.report;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
+import io.github.tlmapu.internal.learn.transfer.SourceWorth;
 import io.github.tlmapu.internal.learn.transfer.WeightChoice;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -19,15 +19,18 @@ record CandidateTables(WeightChoice weighing) {
     return TerminalTable.of(header, weighing.targetFirst().stream().map(this::line), 2);
   }
 
-  Html weights() {
-    double[] gains =
-        Arrays.stream(weighing.losses()).map(loss -> weighing.losses()[0] - loss).toArray();
-    double reach = Vec.largest(gains);
+  Html weights(List<SourceWorth> worth, String evidence) {
+
     List<List<Html>> rows = new ArrayList<>();
     for (int m : weighing.targetFirst()) {
       List<Html> cells = new ArrayList<>(line(m).stream().map(Html::text).toList());
-      cells.add(cells.size() - 1, HtmlWidgets.bar(gains[m], -reach, reach));
       cells.add(HtmlWidgets.bar(weighing.weights()[m], 0, Vec.largest(weighing.weights())));
+      Optional<SourceWorth> own = worth.stream().filter(one -> one.candidate() == m).findFirst();
+      cells.add(
+          Html.text(
+              own.map(one -> Figures.fixed(one.low(), 2) + " to " + Figures.fixed(one.high(), 2))
+                  .orElse("")));
+      cells.add(Html.text(own.map(one -> Figures.fixed(one.adds(), 4)).orElse("")));
       rows.add(cells);
     }
     List<String> header =
@@ -37,15 +40,18 @@ record CandidateTables(WeightChoice weighing) {
             "rows",
             "known positives",
             "held-out loss",
-            "worse | better than the target",
             "weight",
-            "");
+            "",
+            "95% interval",
+            "loss rises without it");
     return HtmlWidgets.section(
         "Weights and held-out loss",
         "A candidate's loss is that of its model alone on the target's rows; lower is better. At these weights it is "
             + Wording.fixed(weighing.cv(), 4)
-            + ".",
-        HtmlWidgets.grid(header, rows.stream()));
+            + ". "
+            + evidence
+            + " A weight's interval comes from resampling the target's loans, with every fit held as it is.",
+        Html.div("dense", HtmlWidgets.grid(header, rows.stream())));
   }
 
   Html convergence() {

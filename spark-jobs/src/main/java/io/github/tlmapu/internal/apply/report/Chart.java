@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.apply.report;
 
+import io.github.tlmapu.internal.apply.validation.Estimate;
 import io.github.tlmapu.internal.base.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -92,7 +93,7 @@ final class Chart {
               bottom - tall,
               span.applyAsDouble(k),
               tall,
-              "#d9e7f2"));
+              "#e8e4da"));
     }
   }
 
@@ -114,6 +115,33 @@ final class Chart {
             "span",
             Svg.sized(14, 10).around(Svg.rectangle(0, 2, 12, 6, Svg.colour(place))),
             Html.text(series.name())));
+  }
+
+  void band(double[] x, double[] low, double[] high) {
+    int last = 2 * x.length - 1;
+    Series outline =
+        new Series(
+            "",
+            IntStream.rangeClosed(0, last).mapToDouble(k -> x[Math.min(k, last - k)]).toArray(),
+            IntStream.rangeClosed(0, last)
+                .mapToDouble(k -> k < x.length ? low[k] : high[last - k])
+                .toArray());
+    marks.add(polyline(outline).with("class", "band").empty());
+  }
+
+  void whisker(double at, Estimate estimate) {
+    if (Double.isFinite(at + estimate.low() + estimate.high())) {
+      marks.add(Svg.stroked(Svg.line(x(at), y(estimate.low()), x(at), y(estimate.high())), 0));
+      marks.add(Svg.dot(x(at), y(estimate.value()), Svg.colour(0)));
+    }
+  }
+
+  /** The line on which the two axes are equal. */
+  void diagonal(double to) {
+    marks.add(
+        polyline(new Series("", new double[] {0, to}, new double[] {0, to}))
+            .with("class", "rule")
+            .empty());
   }
 
   void behind(Series series) {
@@ -163,7 +191,7 @@ final class Chart {
         Html.div("legend", Html.join(legend.stream())));
   }
 
-  private void line(Series series, int place) {
+  void line(Series series, int place) {
     int[] drawn =
         IntStream.range(0, series.x().length).filter(k -> Double.isFinite(series.y()[k])).toArray();
     if (drawn.length == 0) {

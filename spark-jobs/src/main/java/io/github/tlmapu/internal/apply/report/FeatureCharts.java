@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.apply.report;
 
 import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
 import io.github.tlmapu.internal.model.AdditiveModel;
@@ -36,7 +37,7 @@ record FeatureCharts(Transfer transfer, DriftProfile profile) {
       }
     }
     String note =
-        "What each number adds to the log odds, over what it adds for the target's average loan. The average is blue and the domains are grey. Orange dots are special values and heaps, and the shading shows where the target's loans lie."
+        "What each number adds to the log odds, over what it adds for the target's average loan. The average is blue and the domains are grey. Orange dots are special values and heaps, and the shading shows where the target's loans lie. The band is a 95% interval from the domains' own errors. It leaves out doubt about the weights and the priors, any way in which a source differs from the target, and the error of a source that came as a model."
             + (firstTerm.size() > MOST_CHARTS
                 ? " Only the first " + MOST_CHARTS + " are drawn."
                 : "");
@@ -129,15 +130,19 @@ record FeatureCharts(Transfer transfer, DriftProfile profile) {
         new Chart.Series(
             "", inside, Arrays.stream(inside).map(value -> averaged.at(value, true)).toArray());
     Chart.Series average = averaged.along("average", x);
+    double[] errors = Arrays.stream(x).map(CurveBand.of(transfer, column)::at).toArray();
+    double[] low = Vec.plus(average.y(), -1.96, errors);
+    double[] high = Vec.plus(average.y(), 1.96, errors);
     Axis up =
         Axis.linear(
             "",
             DoubleStream.concat(
-                DoubleStream.of(-0.1, 0.1),
+                Stream.of(new double[] {-0.1, 0.1}, low, high).flatMapToDouble(Arrays::stream),
                 Stream.concat(domains.stream(), Stream.of(average, dots))
                     .flatMapToDouble(series -> Arrays.stream(series.y()))));
     Chart chart = Chart.small(column.name(), Axis.spanning(range[0], range[1], logarithmic), up);
     chart.shade(loans.edges(), loans.shares());
+    chart.band(x, low, high);
     domains.forEach(chart::behind);
     chart.ahead(average, dots);
     return chart.html(

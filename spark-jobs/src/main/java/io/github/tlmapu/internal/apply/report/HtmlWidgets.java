@@ -71,4 +71,9 @@ final class HtmlWidgets {
   private static Html row(String kind, Stream<Html> cells) {
     return Html.tag("tr", Html.join(cells.map(cell -> Html.tag(kind, cell))));
   }
+
+  static Html answer(String question, String headline, String detail) {
+    return Html.div(
+        "verdict", Html.tag("h3", question), Html.tag("strong", headline), Html.tag("p", detail));
+  }
 }

@@ -3,9 +3,9 @@ package io.github.tlmapu.internal.apply.report;
 import io.github.tlmapu.internal.apply.study.Outlook;
 import io.github.tlmapu.internal.apply.study.PriorSensitivity;
 import io.github.tlmapu.internal.apply.study.TargetProfile;
+import io.github.tlmapu.internal.apply.validation.RunValidation;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
-import io.github.tlmapu.internal.learn.transfer.Gains;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
 import java.util.List;
 import java.util.Map;
@@ -15,15 +15,20 @@ import java.util.stream.DoubleStream;
 /** What {@code run} tells the user, on the terminal and as a page. */
 public record RunReport(
     Transfer transfer,
-    Gains gains,
+    RunValidation validation,
     TargetProfile targetProfile,
     List<PriorSensitivity> priors,
     Optional<Outlook> outlook,
     List<String> warnings,
     Map<String, String> settings) {
+  private static final String MODEL = "the average";
+  private static final String RIVAL = "the target alone";
+
   public String text() {
-    Verdict verdict = new Verdict(transfer, gains);
-    return new CandidateTables(transfer.weighing()).text()
+    Verdict verdict = new Verdict(transfer, validation.gains());
+    return new Answers(validation.measures()).gini(MODEL, RIVAL)
+        + "\n\n"
+        + new CandidateTables(transfer.weighing()).text()
         + "\n"
         + verdict.headline()
         + " "
@@ -33,16 +38,40 @@ public record RunReport(
   }
 
   public byte[] html() {
-    Verdict verdict = new Verdict(transfer, gains);
+    Verdict verdict = new Verdict(transfer, validation.gains());
     CandidateTables candidates = new CandidateTables(transfer.weighing());
+    Answers answers = new Answers(validation.measures());
+    MeasureSections measured = new MeasureSections(validation.measures(), MODEL, RIVAL);
+    String gain =
+        validation
+            .measures()
+            .rival()
+            .map(
+                alone ->
+                    "Gini over the target alone: "
+                        + Figures.fixed(alone.gini(), 2)
+                        + ". Gain in held-out loss: "
+                        + Verdict.interval(validation.gains().overTarget())
+                        + ".")
+            .orElse("");
     return Html.page(
         "TLMA-PU model of " + transfer.target().name(),
-        HtmlWidgets.verdict(verdict.headline(), verdict.evidence() + " " + verdict.caveat()),
+        Html.div(
+            "answers",
+            answers.good(RIVAL),
+            answers.calibrated(),
+            HtmlWidgets.answer("Did transfer help?", verdict.headline(), gain)),
         HtmlWidgets.warnings(warnings),
+        measured.ranking(
+            "Each loan is scored by a fit of the target that left it out. " + verdict.caveat()),
+        measured.calibration(),
+        candidates.weights(validation.sources(), verdict.evidence()),
         seasoning().map(SeasoningSection::html).orElse(Html.NONE),
-        candidates.weights(),
+        measured.cutOffs(),
+        FeatureTables.importance(validation.features()),
         new FeatureCharts(transfer, targetProfile.profile()).section(),
         CoefficientTable.section(transfer),
+        FeatureTables.errors(transfer),
         PathCharts.section(transfer.fits()),
         candidates.convergence(),
         distribution(),

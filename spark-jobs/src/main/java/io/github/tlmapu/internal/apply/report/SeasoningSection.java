@@ -21,12 +21,12 @@ record SeasoningSection(Outlook outlook, Domain target) {
     double reach = Math.exp(1.96 * timing.priorError() / target.rate());
     String prior =
         "Of the target's loans, "
-            + percent(target.rate())
+            + Figures.percent(target.rate())
             + (timing.priorError() > 0
                 ? " (95% interval "
-                    + percent(target.rate() / reach)
+                    + Figures.percent(target.rate() / reach)
                     + " to "
-                    + percent(Math.min(1, target.rate() * reach))
+                    + Figures.percent(Math.min(1, target.rate() * reach))
                     + ")"
                 : "")
             + " default within "
@@ -74,8 +74,8 @@ record SeasoningSection(Outlook outlook, Domain target) {
                     List.of(
                         vintage.quarter(),
                         Wording.count(Math.round(vintage.loans())),
-                        percent(vintage.observed()),
-                        percent(vintage.byMonth()[timing.horizon()])));
+                        Figures.percent(vintage.observed()),
+                        Figures.percent(vintage.byMonth()[timing.horizon()])));
     return HtmlWidgets.section(
         "Seasoning",
         summary()
@@ -119,10 +119,6 @@ record SeasoningSection(Outlook outlook, Domain target) {
   private static Chart.Series byMonth(String name, double[] shares) {
     return new Chart.Series(
         name, IntStream.range(0, shares.length).asDoubleStream().toArray(), shares);
-  }
-
-  private static String percent(double share) {
-    return Wording.fixed(100 * share, 1) + "%";
   }
 
   private static String shown(Outlook.Estimate estimate) {

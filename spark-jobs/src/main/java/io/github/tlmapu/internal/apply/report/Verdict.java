@@ -86,7 +86,7 @@ record Verdict(Transfer transfer, Gains gains) {
     return gain.mean() / Math.max(gain.error(), 1e-12);
   }
 
-  private static String interval(Gains.Gain gain) {
+  static String interval(Gains.Gain gain) {
     return Wording.fixed(gain.mean(), 4)
         + " (95% interval "
         + Wording.fixed(gain.mean() - 1.96 * gain.error(), 4)

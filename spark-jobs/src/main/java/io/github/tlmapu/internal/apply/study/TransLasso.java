@@ -63,7 +63,9 @@ final class TransLasso {
     DomainSummary summary = DomainSummary.of(naive, spec.features());
     int folds = (int) Math.max(2, Math.min(settings.folds(), summary.counts().positive()));
     return Fitter.fitAlone(
-            naive, new Domain(POOLED, spec, summary, false, offset), settings.withFolds(folds))
+            naive,
+            new Domain(POOLED, spec, summary, false, offset, false),
+            settings.withFolds(folds))
         .model();
   }
 }

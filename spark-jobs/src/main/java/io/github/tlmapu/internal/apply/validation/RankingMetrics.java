@@ -4,117 +4,134 @@ import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.Iterators;
 import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.base.shard.Sized;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
-import java.util.function.IntFunction;
+import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
-import java.util.stream.DoubleStream;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** How well scores order two classes: exact, with ties counting half, at any size. */
 public record RankingMetrics(double auc, double ks) implements Serializable {
-  private static final long SCORES_IN_A_BUCKET = 2_000_000;
+  private static final long SCORES_IN_A_BUCKET = 1_000_000;
   private static final int SAMPLED_FOR_A_BUCKET = 200;
 
-  /**
-   * Some of the scores of each class, and their weights, which are empty where each counts once.
-   */
-  public record Scores(
-      double[] positive, double[] negative, double[] positiveWeights, double[] negativeWeights)
-      implements Serializable {
-    public Scores(double[] positive, double[] negative) {
-      this(positive, negative, new double[0], new double[0]);
-    }
-
+  /** Some scores of one series, and how much each counts as a positive and as a negative. */
+  public record Scores(int series, double[] scores, double[] positive, double[] negative)
+      implements Serializable, Sized {
     public static Scores of(double[] scores, IntPredicate positive, IntPredicate negative) {
       return of(scores, new double[0], positive, negative);
     }
 
+    /** With no weights, each counts once. */
     public static Scores of(
         double[] scores, double[] weights, IntPredicate positive, IntPredicate negative) {
-      int[] ones = IntStream.range(0, scores.length).filter(positive).toArray();
-      int[] others = IntStream.range(0, scores.length).filter(negative).toArray();
-      // Adding zero makes -0.0 tie with 0.0.
+      int[] kept = IntStream.range(0, scores.length).filter(positive.or(negative)).toArray();
+      Function<IntPredicate, double[]> mass =
+          kind ->
+              Arrays.stream(kept)
+                  .mapToDouble(i -> !kind.test(i) ? 0 : weights.length == 0 ? 1 : weights[i])
+                  .toArray();
+      return new Scores(0, Vec.pick(scores, kept), mass.apply(positive), mass.apply(negative));
+    }
+
+    @Override
+    public long bytes() {
+      return 3 * (OVERHEAD + (long) Double.BYTES * scores.length);
+    }
+
+    private Scores select(int[] rows) {
       return new Scores(
-          Arrays.stream(ones).mapToDouble(i -> scores[i] + 0.0).toArray(),
-          Arrays.stream(others).mapToDouble(i -> scores[i] + 0.0).toArray(),
-          weights.length == 0 ? weights : Vec.pick(weights, ones),
-          weights.length == 0 ? weights : Vec.pick(weights, others));
+          series, Vec.pick(scores, rows), Vec.pick(positive, rows), Vec.pick(negative, rows));
     }
 
-    /** Class 0 is the positive one. */
-    private void visit(Visitor visitor) {
-      for (int i = 0; i < positive.length; i++) {
-        visitor.score(0, positive[i], positiveWeights.length == 0 ? 1 : positiveWeights[i]);
-      }
-      for (int i = 0; i < negative.length; i++) {
-        visitor.score(1, negative[i], negativeWeights.length == 0 ? 1 : negativeWeights[i]);
-      }
+    private static Scores join(List<Scores> pieces) {
+      return new Scores(
+          pieces.get(0).series,
+          Vec.join(pieces, Scores::scores),
+          Vec.join(pieces, Scores::positive),
+          Vec.join(pieces, Scores::negative));
     }
   }
 
-  private interface Visitor {
-    void score(int kind, double score, double weight);
-  }
+  /** One bucket's part in a series. */
+  private record Part(int series, double auc, double ks) implements Serializable {}
 
-  /** Both are NaN if either class is empty. */
+  /** Of one series. Both are NaN if either class is empty. */
   public static RankingMetrics of(Shards<Scores> scores, long rows) {
-    return inBuckets(scores, rows, (int) (1 + rows / SCORES_IN_A_BUCKET));
+    return bySeries(scores, rows, 1).get(0);
+  }
+
+  static List<RankingMetrics> bySeries(Shards<Scores> scores, long rows, int series) {
+    return inBuckets(scores, rows, series, (int) (1 + rows / SCORES_IN_A_BUCKET));
   }
 
   /** Each bucket holds a range of scores, so it needs only the counts below it. */
-  static RankingMetrics inBuckets(Shards<Scores> scores, long rows, int buckets) {
+  static List<RankingMetrics> inBuckets(Shards<Scores> scores, long rows, int series, int buckets) {
     double[] edges = buckets == 1 ? new double[0] : edges(scores, rows, buckets);
     int count = edges.length + 1;
     double[][] below =
         scores.aggregate(
             "Count the scores",
-            () -> new double[2][count + 1],
-            (total, piece) ->
-                piece.visit(
-                    (kind, score, weight) -> total[kind][bucket(edges, score) + 1] += weight),
-            (total, other) -> {
-              Vec.add(total[0], 1, other[0]);
-              Vec.add(total[1], 1, other[1]);
-            });
-    Arrays.parallelPrefix(below[0], Double::sum);
-    Arrays.parallelPrefix(below[1], Double::sum);
-    double positives = below[0][count];
-    double negatives = below[1][count];
-    if (positives == 0 || negatives == 0) {
-      return new RankingMetrics(Double.NaN, Double.NaN);
-    }
-    Shards<Scores> dealt = scores.shuffle(count, pieces -> deal(pieces, edges));
-    List<RankingMetrics> parts =
-        dealt
-            .<RankingMetrics>mapParts(
-                (part, pieces) -> {
-                  RankingMetrics own =
-                      walk(
-                          Iterators.toList(pieces),
-                          below[0][part],
-                          below[1][part],
-                          positives,
-                          negatives);
-                  return List.of(own).iterator();
-                })
+            () -> new double[2 * series][count + 1],
+            (total, piece) -> {
+              for (int i = 0; i < piece.scores().length; i++) {
+                int next = Vec.firstAtLeast(edges, piece.scores()[i]) + 1;
+                total[2 * piece.series()][next] += piece.positive()[i];
+                total[2 * piece.series() + 1][next] += piece.negative()[i];
+              }
+            },
+            (total, other) ->
+                IntStream.range(0, total.length).forEach(k -> Vec.add(total[k], 1, other[k])));
+    Stream.of(below).forEach(sums -> Arrays.parallelPrefix(sums, Double::sum));
+    List<Part> parts =
+        scores
+            .<Scores>shuffle(
+                count, pieces -> Iterators.flatMap(pieces, piece -> deal(piece, edges)))
+            .<Part>mapParts(
+                (bucket, pieces) ->
+                    Iterators.toList(pieces).stream()
+                        .collect(Collectors.groupingBy(Scores::series))
+                        .values()
+                        .stream()
+                        .map(own -> walk(Scores.join(own), below, bucket))
+                        .iterator())
             .collect("Rank the scores");
-    return new RankingMetrics(
-        parts.stream().mapToDouble(RankingMetrics::auc).sum() / positives / negatives,
-        parts.stream().mapToDouble(RankingMetrics::ks).max().orElse(0));
+    double[] auc = new double[series];
+    double[] ks = new double[series];
+    for (Part part : parts) {
+      auc[part.series()] += part.auc();
+      ks[part.series()] = Math.max(ks[part.series()], part.ks());
+    }
+    return IntStream.range(0, series)
+        .mapToObj(
+            s ->
+                below[2 * s][count] > 0 && below[2 * s + 1][count] > 0
+                    ? new RankingMetrics(auc[s], ks[s])
+                    : new RankingMetrics(Double.NaN, Double.NaN))
+        .toList();
   }
 
+  /** From distinct scores, chosen by their hashes. */
   private static double[] edges(Shards<Scores> scores, long rows, int buckets) {
     double share = (double) SAMPLED_FOR_A_BUCKET * buckets / rows;
     double[] sample =
-        scores.eachPart(pieces -> sample(pieces, share)).collect("Sample the scores").stream()
-            .flatMapToDouble(Arrays::stream)
-            .sorted()
+        scores
+            .aggregate(
+                "Sample the scores",
+                () -> new TreeSet<Double>(),
+                (chosen, piece) ->
+                    Arrays.stream(piece.scores())
+                        .filter(score -> Hashing.uniform(0, Double.doubleToLongBits(score)) < share)
+                        .forEach(chosen::add),
+                TreeSet::addAll)
+            .stream()
+            .mapToDouble(score -> score)
             .toArray();
     return sample.length == 0
         ? sample
@@ -124,83 +141,46 @@ public record RankingMetrics(double auc, double ks) implements Serializable {
             .toArray();
   }
 
-  /** Distinct scores, chosen by their hashes. */
-  private static double[] sample(Iterator<Scores> pieces, double share) {
-    Set<Double> chosen = new HashSet<>();
-    while (pieces.hasNext()) {
-      Scores piece = pieces.next();
-      Stream.of(piece.positive(), piece.negative())
-          .flatMapToDouble(Arrays::stream)
-          .filter(score -> Hashing.uniform(0, Double.doubleToLongBits(score)) < share)
-          .forEach(chosen::add);
-    }
-    return chosen.stream().mapToDouble(score -> score).toArray();
-  }
-
-  private static int bucket(double[] edges, double score) {
-    int found = Arrays.binarySearch(edges, score);
-    return found >= 0 ? found : -found - 1;
-  }
-
-  private static Iterator<Shards.Routed<Scores>> deal(Iterator<Scores> pieces, double[] edges) {
-    List<DoubleStream.Builder> piles =
-        Stream.generate(DoubleStream::builder).limit(4L * (edges.length + 1)).toList();
-    pieces.forEachRemaining(
-        piece ->
-            piece.visit(
-                (kind, score, weight) -> {
-                  int pile = 4 * bucket(edges, score) + kind;
-                  piles.get(pile).add(score);
-                  piles.get(pile + 2).add(weight);
-                }));
-    IntFunction<double[]> pile = k -> piles.get(k).build().toArray();
-    return IntStream.rangeClosed(0, edges.length)
-        .mapToObj(
-            b ->
-                new Shards.Routed<>(
-                    b,
-                    new Scores(
-                        pile.apply(4 * b),
-                        pile.apply(4 * b + 1),
-                        pile.apply(4 * b + 2),
-                        pile.apply(4 * b + 3))))
+  private static Iterator<Shards.Routed<Scores>> deal(Scores piece, double[] edges) {
+    int[][] rows =
+        Vec.grouped(
+            Arrays.stream(piece.scores())
+                .mapToInt(score -> Vec.firstAtLeast(edges, score))
+                .toArray(),
+            edges.length + 1);
+    return IntStream.range(0, rows.length)
+        .filter(b -> rows[b].length > 0)
+        .mapToObj(b -> new Shards.Routed<>(b, piece.select(rows[b])))
         .iterator();
   }
 
   /**
-   * One bucket's part: its number of pairs in the right order, and its widest gap between the two
+   * The bucket's share of pairs in the right order, and its widest gap between the two
    * distributions.
    */
-  private static RankingMetrics walk(
-      List<Scores> pieces,
-      double positivesBelow,
-      double negativesBelow,
-      double positives,
-      double negatives) {
-    double[] distinct =
-        pieces.stream()
-            .flatMapToDouble(
-                piece ->
-                    DoubleStream.concat(
-                        Arrays.stream(piece.positive()), Arrays.stream(piece.negative())))
-            .sorted()
-            .toArray();
-    double[][] at = new double[2][distinct.length];
-    // Equal scores are all found at one of their places.
-    pieces.forEach(
-        piece ->
-            piece.visit(
-                (kind, score, weight) -> at[kind][Arrays.binarySearch(distinct, score)] += weight));
+  private static Part walk(Scores unordered, double[][] below, int bucket) {
+    Scores own = unordered.select(RadixOrder.of(unordered.scores()));
+    double[] positivesBelow = below[2 * own.series()];
+    double[] negativesBelow = below[2 * own.series() + 1];
+    double positives = positivesBelow[positivesBelow.length - 1];
+    double negatives = negativesBelow[negativesBelow.length - 1];
+    double positive = positivesBelow[bucket];
+    double negative = negativesBelow[bucket];
     double ordered = 0;
     double widest = 0;
-    double positive = positivesBelow;
-    double negative = negativesBelow;
-    for (int k = 0; k < distinct.length; k++) {
-      ordered += at[0][k] * (negative + at[1][k] / 2);
-      positive += at[0][k];
-      negative += at[1][k];
+    for (int i = 0; i < own.scores().length; ) {
+      double tiedPositive = 0;
+      double tiedNegative = 0;
+      int first = i;
+      do {
+        tiedPositive += own.positive()[i];
+        tiedNegative += own.negative()[i++];
+      } while (i < own.scores().length && own.scores()[i] == own.scores()[first]);
+      ordered += tiedPositive * (negative + tiedNegative / 2);
+      positive += tiedPositive;
+      negative += tiedNegative;
       widest = Math.max(widest, Math.abs(positive / positives - negative / negatives));
     }
-    return new RankingMetrics(ordered, widest);
+    return new Part(own.series(), ordered / positives / negatives, widest);
   }
 }

@@ -174,7 +174,7 @@ public final class DateCells {
   }
 
   /** One reading of a value, or 0. */
-  static int reading(double value, boolean dayFirst) {
+  public static int reading(double value, boolean dayFirst) {
     return (int) (dayFirst ? (long) value / Day.LIMIT : (long) value % Day.LIMIT);
   }
 }

@@ -9,7 +9,7 @@ import java.io.Serializable;
  * What a whole column of dates says of the order of its days and months, and its latest date under
  * each.
  */
-final class DateEvidence implements Serializable {
+public final class DateEvidence implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private long onlyDayFirst;
@@ -18,7 +18,7 @@ final class DateEvidence implements Serializable {
   private int latestDayFirst;
   private int latestMonthFirst;
 
-  void add(double[] values) {
+  public void add(double[] values) {
     for (double value : values) {
       // NaN reads as 0 both ways.
       int dayFirst = DateCells.reading(value, true);
@@ -33,7 +33,7 @@ final class DateEvidence implements Serializable {
     }
   }
 
-  void merge(DateEvidence other) {
+  public void merge(DateEvidence other) {
     onlyDayFirst += other.onlyDayFirst;
     onlyMonthFirst += other.onlyMonthFirst;
     doubtful = Math.max(doubtful, other.doubtful);
@@ -42,10 +42,10 @@ final class DateEvidence implements Serializable {
   }
 
   /** A column that says nothing is written as the table's other date column is. */
-  boolean isDayFirst(String table, String column, DateEvidence sibling) {
+  public boolean isDayFirst(String table, String column, DateEvidence sibling) {
     DateEvidence telling = onlyDayFirst + onlyMonthFirst > 0 || doubtful == 0 ? this : sibling;
     String opening = "Cannot read " + table + ", column " + Wording.quote(column) + ": ";
-    String remedy = ". Set seasoning.date-format, such as \"dd/MM/yyyy\" or \"MM/dd/yyyy\".";
+    String remedy = ". Set date-format, such as \"dd/MM/yyyy\" or \"MM/dd/yyyy\".";
     if (onlyDayFirst > 0 && onlyMonthFirst > 0) {
       throw Refusal.data(
           opening

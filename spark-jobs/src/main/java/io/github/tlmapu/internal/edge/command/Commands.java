@@ -36,6 +36,8 @@ public final class Commands {
           + "%n  "
           + ScoreCommand.EXAMPLE
           + "%n  "
+          + ValidateCommand.EXAMPLE
+          + "%n  "
           + EvaluateCommand.EXAMPLE
           + "%n  "
           + SimulateCommand.EXAMPLE
@@ -57,6 +59,7 @@ public final class Commands {
             new RunCommand(console),
             new FitCommand(console),
             new ScoreCommand(console),
+            new ValidateCommand(console),
             new EvaluateCommand(console),
             new SimulateCommand(console),
             new InitCommand(console),

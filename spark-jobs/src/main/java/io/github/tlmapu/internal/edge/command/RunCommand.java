@@ -1,9 +1,13 @@
 package io.github.tlmapu.internal.edge.command;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.tlmapu.internal.apply.report.FeatureTables;
 import io.github.tlmapu.internal.apply.report.RunReport;
 import io.github.tlmapu.internal.apply.study.Outlook;
 import io.github.tlmapu.internal.apply.study.PriorSensitivity;
 import io.github.tlmapu.internal.apply.study.TargetProfile;
+import io.github.tlmapu.internal.apply.validation.RunValidation;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.data.table.WantedColumn;
@@ -13,7 +17,6 @@ import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.job.Job;
 import io.github.tlmapu.internal.learn.fit.DomainNames;
-import io.github.tlmapu.internal.learn.transfer.Gains;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelWriter;
@@ -40,6 +43,7 @@ final class RunCommand implements Runnable {
 
   private static final String MODEL = "model.json";
   private static final String REPORT = "report.html";
+  private static final String ERRORS = "errors.csv";
   private static final String DOMAINS = "domains";
   private static final String REJECTS = "rejects.csv";
 
@@ -72,6 +76,7 @@ final class RunCommand implements Runnable {
     try (Publication publication = new Publication(inputs)) {
       publication.check(modelPath, false);
       publication.check(reportPath, false);
+      publication.check(new Path(folder, ERRORS), false);
       scoring.ifPresent(
           step ->
               step.check(publication, job.read(), step.request().options().columnNames(List.of())));
@@ -93,7 +98,7 @@ final class RunCommand implements Runnable {
       TargetProfile targetProfile = TargetProfile.of(transfer);
       byte[] model =
           ModelWriter.bytes(transfer.file(data.settings()).withProfile(targetProfile.profile()));
-      Gains gains = Gains.of(transfer.predictors(), transfer.weighing());
+      RunValidation validation = RunValidation.of(transfer, console.progress());
 
       List<PriorSensitivity> priors = PriorSensitivity.of(transfer, data.settings());
 
@@ -109,12 +114,14 @@ final class RunCommand implements Runnable {
       RunReport report =
           new RunReport(
               transfer,
-              gains,
+              validation,
               targetProfile,
               priors,
               outlook,
               console.warnings(),
               data.shownSettings());
+      publication.write(
+          new Path(folder, ERRORS), FeatureTables.errorsCsv(transfer.fits()).getBytes(UTF_8));
       publication.write(reportPath, report.html());
       publication.commit();
       console.print(
@@ -142,7 +149,7 @@ final class RunCommand implements Runnable {
             given.format(),
             given.options());
     if (output.path() != null
-        && Stream.of(MODEL, REPORT, DOMAINS, REJECTS, ".")
+        && Stream.of(MODEL, REPORT, ERRORS, DOMAINS, REJECTS, ".")
             .anyMatch(name -> new Path(folder, name).equals(output.path()))) {
       throw Refusal.usage(
           "Invalid score.output: "

@@ -2,18 +2,14 @@ package io.github.tlmapu.internal.edge.command;
 
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
 import io.github.tlmapu.internal.base.Refusal;
-import io.github.tlmapu.internal.base.Wording;
-import io.github.tlmapu.internal.data.table.BadRows;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
-import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.job.Job;
 import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.model.file.ModelReader;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,8 +41,7 @@ final class ScoreCommand implements Runnable {
       description = "A file from `run` or `fit`.")
   private String model = "";
 
-  @Option(names = "--input", paramLabel = "PATH", description = "A file, folder or glob.")
-  private @Nullable String input;
+  @Mixin private InputOptions input = new InputOptions();
 
   @Option(
       names = "--output",
@@ -113,41 +108,6 @@ final class ScoreCommand implements Runnable {
       description = "Where the run's JSON record goes. By default, beside the output.")
   private @Nullable String record;
 
-  @Option(
-      names = "--where",
-      paramLabel = "SQL",
-      description = "Scores only the rows that meet a condition.")
-  private @Nullable String where;
-
-  @Option(
-      names = "--bad-rows",
-      paramLabel = "refuse|quarantine",
-      description = "Whether a bad row stops the run, or goes to a rejects file.")
-  private String badRows = "refuse";
-
-  @Option(
-      names = "--max-bad-share",
-      paramLabel = "SHARE",
-      description = "The most that may be quarantined. By default 0.01.")
-  private double maxBadShare = BadRows.DEFAULT_SHARE;
-
-  @Mixin private ReadingOptions reading = new ReadingOptions();
-
-  @Option(names = "--input-table", paramLabel = "NAME", description = "Reads a catalog table.")
-  private @Nullable String inputTable;
-
-  @Option(
-      names = "--input-format",
-      paramLabel = "FORMAT",
-      description = "Any Spark format, such as jdbc.")
-  private @Nullable String inputFormat;
-
-  @Option(
-      names = "--input-option",
-      paramLabel = "KEY=VALUE",
-      description = "An option of that format. A value of env:NAME is read from the environment.")
-  private Map<String, String> inputOptions = new LinkedHashMap<>();
-
   @Option(names = "--output-table", paramLabel = "NAME", description = "Writes a catalog table.")
   private @Nullable String outputTable;
 
@@ -183,12 +143,7 @@ final class ScoreCommand implements Runnable {
             threshold,
             maxPsi,
             asOf == null ? null : LoanColumns.asOf("--as-of", asOf));
-    TableInput source =
-        new TableInput(
-            address("--input", input, inputTable, inputFormat, inputOptions),
-            where,
-            reading.text(),
-            new BadRows(Wording.choice(BadRows.Action.class, "--bad-rows", badRows), maxBadShare));
+    TableInput source = input.source(console);
     Path modelPath = console.path(model);
     ProtectedInputs inputs =
         new ProtectedInputs(
@@ -200,7 +155,8 @@ final class ScoreCommand implements Runnable {
             console,
             new Job.ScoreRequest(
                 source,
-                address("--output", output, outputTable, outputFormat, outputOptions),
+                InputOptions.address(
+                    console, "--output", output, outputTable, outputFormat, outputOptions),
                 options),
             inputs,
             record == null ? null : console.path(record));
@@ -216,38 +172,5 @@ final class ScoreCommand implements Runnable {
       publication.commit();
       console.print(result);
     }
-  }
-
-  private static String resolved(String flag, String key, String value) {
-    String resolved =
-        value.startsWith("env:") ? System.getenv(value.substring("env:".length())) : value;
-    if (resolved == null) {
-      throw Refusal.usage(
-          "Invalid "
-              + flag
-              + "-option "
-              + Wording.quote(key)
-              + ": "
-              + Wording.quote(value)
-              + " is not set. Export that variable.");
-    }
-    return resolved;
-  }
-
-  private TableAddress address(
-      String flag,
-      @Nullable String path,
-      @Nullable String table,
-      @Nullable String format,
-      Map<String, String> given) {
-    Map<String, String> options = new HashMap<>(given);
-    options.replaceAll((key, value) -> resolved(flag, key, value));
-    options.forEach(console.secrets()::learn);
-    return TableAddress.checked(
-        path == null ? null : console.path(path),
-        table,
-        format,
-        options,
-        List.of(flag, flag + "-table", flag + "-format"));
   }
 }

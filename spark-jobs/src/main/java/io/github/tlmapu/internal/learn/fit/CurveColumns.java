@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.learn.fit;
 
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.kernel.HatRows;
 import io.github.tlmapu.internal.base.kernel.PiecewiseLine;
 import io.github.tlmapu.internal.data.storage.Storage;
@@ -14,6 +15,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A column for each node of a curve. Nothing is fitted until it has been {@link #counted}. */
 record CurveColumns(
@@ -127,5 +130,25 @@ record CurveColumns(
                 : heap < basis.heaps().size()
                     ? ", heap " + (heap + 1)
                     : ", flag " + (heap - basis.heaps().size() + 1));
+  }
+
+  @Override
+  public List<StandardError.Contrast> contrasts(int first) {
+    double[] knots = nodes.knots();
+    return Stream.concat(
+            IntStream.range(0, knots.length)
+                .mapToObj(
+                    k ->
+                        new StandardError.Contrast(
+                            "at " + Wording.exact(knots[k]), knots[k], first + k, -1)),
+            IntStream.rangeClosed(nodes.firstSpecial(), nodes.missing())
+                .mapToObj(
+                    node ->
+                        StandardError.Contrast.of(
+                            node == nodes.missing()
+                                ? "missing"
+                                : "code " + Wording.exact(nodes.pointAt(node)),
+                            first + node)))
+        .toList();
   }
 }

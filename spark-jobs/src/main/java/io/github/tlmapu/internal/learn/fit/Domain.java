@@ -23,19 +23,25 @@ import org.jspecify.annotations.Nullable;
  * @param tag what its batches are marked with
  * @param isTarget whether it is also fitted without each fold
  * @param offset a model whose η the fit adds to
+ * @param wantsErrors whether to spend a pass on its standard errors
  */
 public record Domain(
     String tag,
     DomainSpec spec,
     DomainSummary summary,
     boolean isTarget,
-    @Nullable AdditiveModel offset)
+    @Nullable AdditiveModel offset,
+    boolean wantsErrors)
     implements Serializable {
   /** A column with this many levels, nearly all of them too rare to use, is an id. */
   private static final int ID_LIKE_LEVELS = 1000;
 
   public Domain(String tag, DomainSpec spec, DomainSummary summary, boolean isTarget) {
-    this(tag, spec, summary, isTarget, null);
+    this(tag, spec, summary, isTarget, null, false);
+  }
+
+  public Domain withErrors() {
+    return new Domain(tag, spec, summary, isTarget, offset, true);
   }
 
   public String name() {
@@ -70,7 +76,7 @@ public record Domain(
   }
 
   public Domain withSpec(DomainSpec value) {
-    return new Domain(tag, value, summary, isTarget, offset);
+    return new Domain(tag, value, summary, isTarget, offset, wantsErrors);
   }
 
   public RowKeys keys(long seed, JobSettings settings) {

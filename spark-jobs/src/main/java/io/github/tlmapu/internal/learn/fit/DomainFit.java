@@ -22,6 +22,7 @@ public record DomainFit(
     List<AdditiveModel> withoutFold,
     @Nullable L1Path path,
     List<String> pathNames,
+    List<StandardError> errors,
     List<String> warnings)
     implements Serializable {
   public ModelFile file(JobSettings settings) {
@@ -36,6 +37,7 @@ public record DomainFit(
         withoutFold.stream().map(average::centre).toList(),
         path,
         pathNames,
+        errors,
         warnings);
   }
 

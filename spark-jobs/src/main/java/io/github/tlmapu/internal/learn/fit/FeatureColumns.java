@@ -50,6 +50,9 @@ sealed interface FeatureColumns extends Serializable
 
   Term term(double[] coefficients);
 
+  /** What is reported of it with a standard error. */
+  List<StandardError.Contrast> contrasts(int first);
+
   /** The name of one of its own coordinates, for people. */
   String name(int coordinate);
 

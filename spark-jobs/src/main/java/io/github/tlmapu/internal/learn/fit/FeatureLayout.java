@@ -25,7 +25,9 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Lays a domain's features out as the columns of a block, and reads a model back from them. */
 public final class FeatureLayout implements Serializable {
@@ -207,5 +209,23 @@ public final class FeatureLayout implements Serializable {
     return new AdditiveModel(
         raw.values()[0] - centring,
         spec.features().stream().map(feature -> requireNonNull(terms.get(feature))).toList());
+  }
+
+  /**
+   * The intercept, which has no feature, and all that is reported of the features within so many
+   * coordinates, by the block's columns.
+   */
+  void eachContrast(int coordinates, BiConsumer<@Nullable Feature, StandardError.Contrast> visit) {
+    visit.accept(null, StandardError.Contrast.of("", 0));
+    for (Slot slot :
+        slots.stream()
+            .filter(one -> one.to() <= coordinates)
+            .sorted(
+                Comparator.comparingInt(one -> spec.features().indexOf(one.columns().feature())))
+            .toList()) {
+      slot.columns()
+          .contrasts(slot.first())
+          .forEach(contrast -> visit.accept(slot.columns().feature(), contrast));
+    }
   }
 }

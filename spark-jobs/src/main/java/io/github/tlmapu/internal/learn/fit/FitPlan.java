@@ -105,6 +105,9 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
         List.copyOf(models.subList(1, models.size())),
         path,
         pathNames,
+        domain.wantsErrors()
+            ? StandardError.of(problem, encoding, whole, l1, domain.counts().efficiency())
+            : List.of(),
         warnings(record, solutions));
   }
 

@@ -48,8 +48,11 @@ public record FitProblem(
   }
 
   Solver solver(int heldOut, double[] start) {
-    return new Solver(
-        new Objective(lockstep, design, tag, loss, heldOut, rows, shrinkage.plan()), start);
+    return new Solver(objective(heldOut), start);
+  }
+
+  Objective objective(int heldOut) {
+    return new Objective(lockstep, design, tag, loss, heldOut, rows, shrinkage.plan());
   }
 
   /** The whole, then each fold. */

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -119,5 +120,20 @@ record LevelIndicators(
   private double[] shares() {
     double weight = levels.stream().mapToDouble(LevelCounts.Count::weight).sum();
     return levels.stream().mapToDouble(level -> level.weight() / weight).toArray();
+  }
+
+  @Override
+  public List<StandardError.Contrast> contrasts(int first) {
+    IntFunction<String> name =
+        j -> levels.get(j).key().isEmpty() ? "missing" : levels.get(j).spelling();
+    return IntStream.range(1, levels.size())
+        .mapToObj(
+            j ->
+                new StandardError.Contrast(
+                    "= " + name.apply(j) + " against " + name.apply(0),
+                    Double.NaN,
+                    first + j,
+                    first))
+        .toList();
   }
 }

@@ -76,4 +76,13 @@ record ScaledColumns(
     return feature.label()
         + (feature.isNumber() ? "" : "[" + coordinates(0).get(coordinate).column() + "]");
   }
+
+  @Override
+  public List<StandardError.Contrast> contrasts(int first) {
+    return IntStream.range(0, width())
+        .filter(j -> deviations[j] > 0)
+        .mapToObj(
+            j -> StandardError.Contrast.of(feature.isNumber() ? "" : "[" + j + "]", first + j))
+        .toList();
+  }
 }

@@ -4,6 +4,7 @@ import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.kernel.Kernel;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * A factor of a positive matrix plus a diagonal. With a thousand coefficients, Breeze's on pure
@@ -47,21 +48,31 @@ final class Cholesky {
     return x;
   }
 
+  boolean isSingular() {
+    return IntStream.range(0, size()).anyMatch(i -> Double.isInfinite(lower[i][i]));
+  }
+
   double[] inverseDiagonal() {
-    double[][] inverse = new double[size()][];
     double[] diagonal = new double[size()];
-    for (int i = 0; i < inverse.length; i++) {
-      double[] row = new double[i + 1];
-      row[i] = 1;
-      for (int k = 0; k < i; k++) {
-        Vec.add(row, -lower[i][k], inverse[k]);
-      }
-      Vec.scale(row, 1 / lower[i][i]);
-      for (int j = 0; j <= i; j++) {
+    for (double[] row : inverse()) {
+      for (int j = 0; j < row.length; j++) {
         diagonal[j] += row[j] * row[j];
       }
-      inverse[i] = row;
     }
     return diagonal;
+  }
+
+  /** Of the factor, which is lower triangular too. */
+  double[][] inverse() {
+    double[][] inverse = new double[size()][];
+    for (int i = 0; i < inverse.length; i++) {
+      inverse[i] = new double[i + 1];
+      inverse[i][i] = 1;
+      for (int k = 0; k < i; k++) {
+        Vec.add(inverse[i], -lower[i][k], inverse[k]);
+      }
+      Vec.scale(inverse[i], 1 / lower[i][i]);
+    }
+    return inverse;
   }
 }

@@ -6,7 +6,9 @@ import io.github.tlmapu.internal.learn.objective.Objective.Curvature;
 import io.github.tlmapu.internal.learn.objective.Objective.Point;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Minimises loss(w) − Σ pull·log w over weights that are not negative and sum to one. */
 public final class SimplexSolver {
@@ -102,5 +104,21 @@ public final class SimplexSolver {
       largest = Math.max(largest, Math.max(-excess, Math.abs(weights[j] * excess - pull[j])));
     }
     return largest;
+  }
+
+  /**
+   * The minimum of a quadratic model about {@code from}, over weights that sum to {@code total}.
+   */
+  public static double[] ofQuadratic(
+      double[][] curvature, double[] gradient, double[] pull, double[] from, double total) {
+    BiFunction<Double, double[], double[]> times =
+        (factor, x) -> Vec.plus(new double[x.length], factor, x);
+    double[][] scaled =
+        Stream.of(curvature).map(row -> times.apply(total * total, row)).toArray(double[][]::new);
+    IntStream.range(0, scaled.length).forEach(j -> scaled[j][j] += 1e-10);
+    return times.apply(
+        total,
+        SimplexStep.solve(
+            scaled, times.apply(total, gradient), pull, times.apply(1 / total, from)));
   }
 }

@@ -4,21 +4,15 @@ import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.Iterators;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.LoanRank;
-import io.github.tlmapu.internal.learn.objective.Coefficients;
-import io.github.tlmapu.internal.learn.objective.CoordinateMap;
 import io.github.tlmapu.internal.learn.objective.EncodedBlock;
-import io.github.tlmapu.internal.learn.objective.Objective;
-import io.github.tlmapu.internal.learn.solver.SimplexSolver;
 import io.github.tlmapu.internal.model.labels.Likelihood;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * How much lower the averaged model's held-out loss is, for each row, than the target's own and
@@ -27,8 +21,6 @@ import java.util.stream.IntStream;
  * @param crossFitted whether each fold was scored by weights chosen without it
  */
 public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
-  /** On a larger target, choosing a few weights flatters the loss by less than the report shows. */
-  private static final long MOST_ROWS_TO_CROSS_FIT = 20_000;
 
   private static final long ROWS_IN_A_BUCKET = 500_000;
 
@@ -65,19 +57,11 @@ public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
     }
   }
 
-  public static Gains of(HeldOutPredictions predictors, WeightChoice weighing) {
-    boolean crossFitted = predictors.rows() <= MOST_ROWS_TO_CROSS_FIT && predictors.folds() <= 20;
-    CoordinateMap design = CoordinateMap.shifted(weighing.shifts());
-    List<Coefficients> byFold =
-        crossFitted
-            ? IntStream.range(0, predictors.folds())
-                .mapToObj(fold -> design.expand(weightsWithout(fold, predictors, weighing)))
-                .toList()
-            : List.of(design.expand(weighing.weights()));
+  public static Gains of(HeldOutPredictions predictors, OutOfFold folds) {
     Likelihood likelihood = predictors.target().likelihood();
     double prior = Vec.logit(predictors.target().rate());
     Shards<List<Loan>> rows =
-        predictors.blocks().map(block -> gains(block, likelihood, prior, byFold));
+        predictors.blocks().map(block -> gains(block, likelihood, prior, folds));
     Shards<List<Loan>> loans =
         predictors.loans() == predictors.rows()
             ? rows
@@ -99,27 +83,24 @@ public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
     return new Gains(
         spreads[0].gain(predictors.rows(), predictors.loans()),
         spreads[1].gain(predictors.rows(), predictors.loans()),
-        crossFitted);
+        folds.isCrossFitted());
   }
 
-  /** One for each row. A single set of weights serves every fold. */
+  /** One for each row. */
   private static List<Loan> gains(
-      EncodedBlock block, Likelihood likelihood, double prior, List<Coefficients> byFold) {
+      EncodedBlock block, Likelihood likelihood, double prior, OutOfFold folds) {
     double[] alone = likelihood.losses(block.dense()[0], block.labels());
     double[] flat = likelihood.losses(Vec.filled(block.rows(), prior), block.labels());
-    double[][] averaged = new double[byFold.size()][];
+    double[] averaged = likelihood.losses(folds.eta(block, 0), block.labels());
     List<Loan> gains = new ArrayList<>(alone.length);
     for (int i = 0; i < alone.length; i++) {
-      int fold = block.folds()[i] % byFold.size();
-      if (averaged[fold] == null) {
-        averaged[fold] = likelihood.losses(block.predict(byFold.get(fold)), block.labels());
-      }
+
       gains.add(
           new Loan(
               LoanRank.loan(block.ranks()[i]),
               block.labels().weight(i),
-              alone[i] - averaged[fold][i],
-              flat[i] - averaged[fold][i]));
+              alone[i] - averaged[i],
+              flat[i] - averaged[i]));
     }
     return gains;
   }
@@ -143,26 +124,5 @@ public record Gains(Gain overTarget, Gain overPrior, boolean crossFitted) {
         .stream()
         .map(pile -> new Shards.Routed<>(pile.getKey(), pile.getValue()))
         .iterator();
-  }
-
-  private static double[] weightsWithout(
-      int fold, HeldOutPredictions predictors, WeightChoice weighing) {
-    Objective objective = predictors.objective(weighing.shifts(), fold);
-    int count = weighing.weights().length;
-    double[] losses = new double[count];
-    Arrays.setAll(
-        losses,
-        m -> {
-          double[] corner = new double[count];
-          corner[m] = 1;
-          return objective.at(corner, new int[0], Objective.Curvature.NONE).loss();
-        });
-    double loans =
-        predictors.effectiveLoans() - Math.floor(predictors.effectiveLoans() / predictors.folds());
-    double[] pull =
-        Vec.largest(weighing.pull()) > 0
-            ? WeightChoice.pull(weighing.candidates(), losses, loans, predictors)
-            : weighing.pull();
-    return SimplexSolver.minimise(objective, pull, Vec.smallestAt(losses)).weights();
   }
 }

@@ -58,7 +58,8 @@ public record Transfer(
     domains.forEach(domain -> domain.requireFit(settings));
     progress.say("Fitting " + Wording.count(domains.size(), "domain"));
     Shards<Batch> ranked = Fitter.withFolds(loaded.batches(), domains, settings, scope);
-    List<DomainFit> fits = Fitter.fit(ranked, domains, settings);
+    List<DomainFit> fits =
+        Fitter.fit(ranked, domains.stream().map(Domain::withErrors).toList(), settings);
     fits.forEach(fit -> fit.warnings().forEach(progress::warn));
     handedOver.forEach(source -> source.caution().ifPresent(progress::warn));
     // By name, so that a source gives the same result whether it came as rows or as a model.

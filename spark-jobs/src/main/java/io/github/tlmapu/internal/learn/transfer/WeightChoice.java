@@ -107,7 +107,7 @@ public record WeightChoice(
    * For each row. The evidence is counted in loans, as the rows of one say much the same. A source
    * that does not state its information is given the target's.
    */
-  static double[] pull(
+  private static double[] pull(
       List<Candidate> candidates, double[] losses, double loans, HeldOutPredictions predictors) {
     double best = losses[Vec.smallestAt(losses)];
     double[] support = new double[losses.length];
@@ -211,5 +211,10 @@ public record WeightChoice(
             own.dates());
     return new ModelFile(
         model, rules, record, new ModelFile.Averaging(named, cv), null, settings.provenance());
+  }
+
+  /** The pull that other losses would have given, under the method that was used. */
+  double[] pullAt(double[] others, double loans, HeldOutPredictions predictors) {
+    return Vec.largest(pull) > 0 ? pull(candidates, others, loans, predictors) : pull;
   }
 }

@@ -98,7 +98,8 @@ public record Likelihood(double h1, double h0, double offset, @Nullable Timing t
     return Kernel.ACTIVE.dot(work.loss, work.ones, eta.length);
   }
 
-  private RowWork at(double[] eta, RowLabels rows) {
+  /** Each row's loss, slope and Fisher weight, until this thread next works on rows. */
+  public RowWork at(double[] eta, RowLabels rows) {
     RowWork work = RowWork.ofThread();
     for (int i = 0; i < eta.length; i++) {
       work.eta[i] = eta[i] + offset;

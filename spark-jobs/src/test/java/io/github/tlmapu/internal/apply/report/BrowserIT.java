@@ -86,7 +86,9 @@ class BrowserIT extends InWorkshop {
     Outcome.of("run", Samples.LENDING_JOB, "--out", out).succeeded();
     assertThat(render(out, "run"))
         .containsSubsequence(
-            "95% interval",
+            "Is it good?",
+            "Ranking",
+            "Calibration",
             "Weights and held-out loss",
             "Coefficients by domain",
             "Convergence",

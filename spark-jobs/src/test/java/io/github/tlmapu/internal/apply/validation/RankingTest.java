@@ -34,7 +34,7 @@ class RankingTest {
                             i -> i % 3 == part && outcomes[i] == 0)))
             .toList();
     RankingMetrics ranking =
-        RankingMetrics.inBuckets(LocalShards.inParts(parts, false), 600, buckets);
+        RankingMetrics.inBuckets(LocalShards.inParts(parts, false), 600, 1, buckets).get(0);
     double positives = Vec.sum(outcomes);
     double ks =
         Arrays.stream(scores)

@@ -28,7 +28,12 @@ class LendingTest extends InWorkshop {
         .contains("held-out loss", "scores.csv", "report.html");
     assertThat(Samples.names(out))
         .containsExactly(
-            "domains", "model.json", "report.html", "scores.csv", "scores.csv.record.json");
+            "domains",
+            "errors.csv",
+            "model.json",
+            "report.html",
+            "scores.csv",
+            "scores.csv.record.json");
     assertThat(Samples.names(out.resolve("domains"))).hasSize(10);
     assertThat(Samples.text(out.resolve("model.json"))).doesNotContain("data-samples", "L00038");
   }
@@ -36,7 +41,7 @@ class LendingTest extends InWorkshop {
   @Test
   void helpHasAnExampleOfEachCommand() {
     for (String command :
-        List.of("run", "fit", "score", "evaluate", "simulate", "init", "inspect")) {
+        List.of("run", "fit", "score", "validate", "evaluate", "simulate", "init", "inspect")) {
       assertThat(Outcome.of("--help").succeeded().out()).contains("./submit.sh " + command + " ");
       assertThat(Outcome.of(command, "--help").succeeded().out())
           .contains("./submit.sh " + command + " ");

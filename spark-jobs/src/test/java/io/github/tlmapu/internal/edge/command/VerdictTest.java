@@ -23,7 +23,9 @@ import org.junit.jupiter.api.Test;
 /** What a run claims, where the evidence could flatter it. */
 class VerdictTest extends InWorkshop {
   private static double width(String said) {
-    Matcher interval = Pattern.compile("interval (\\S+) to ([-0-9.]+)").matcher(said);
+    Matcher interval =
+        Pattern.compile("over the target alone is \\S+ .95% interval (\\S+) to ([-0-9.]+)")
+            .matcher(said);
     assertThat(interval.find()).isTrue();
     return Double.parseDouble(interval.group(2)) - Double.parseDouble(interval.group(1));
   }

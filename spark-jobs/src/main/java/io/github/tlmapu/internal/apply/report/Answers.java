@@ -1,0 +1,119 @@
+package io.github.tlmapu.internal.apply.report;
+
+import io.github.tlmapu.internal.apply.validation.Measures;
+import io.github.tlmapu.internal.apply.validation.Performance;
+import io.github.tlmapu.internal.base.Wording;
+
+/** What a reviewer asks first, in a line each. */
+record Answers(Measures measures) {
+  /**
+   * A rate within these shares of its prediction is near enough, however many loans show the gap.
+   */
+  private static final double LEVEL_TOLERANCE = 0.05;
+
+  private static final double DECILE_TOLERANCE = 0.1;
+
+  Html good(String rival) {
+    Performance model = measures.model();
+    return HtmlWidgets.answer(
+        "Is it good?",
+        "Gini " + Figures.fixed(model.gini(), 2),
+        (model.gini().low() > 0 ? "" : "It does not rank clearly better than chance. ")
+            + "AUC "
+            + Figures.fixed(model.auc().value(), 3)
+            + ", KS "
+            + Figures.fixed(model.ks().value(), 2)
+            + "."
+            + measures
+                .rival()
+                .map(
+                    other ->
+                        " Gini of "
+                            + rival
+                            + ": "
+                            + Figures.fixed(other.performance().gini(), 2)
+                            + ".")
+                .orElse("")
+            + (measures.isEstimated() ? " " + basis() : ""));
+  }
+
+  Html calibrated() {
+    return HtmlWidgets.answer("Is it calibrated?", calibration(), calibrationDetail());
+  }
+
+  String calibration() {
+    Performance.Band all = measures.model().all();
+    if (all.misses(LEVEL_TOLERANCE)) {
+      return all.predicted() > all.actual().value()
+          ? "No, it predicts too many defaults."
+          : "No, it predicts too few defaults.";
+    }
+    // Chance alone puts two of ten outside their intervals in one report of twelve.
+    if (missed() > 2
+        || measures.model().deciles().stream()
+            .anyMatch(
+                decile ->
+                    decile.misses(DECILE_TOLERANCE)
+                        && !decile.actual().widened(2).holds(decile.predicted()))) {
+      return "No, not over the whole range of scores.";
+    }
+    return missed() == 2
+        ? "Perhaps not: two deciles are off."
+        : "Yes, as far as "
+            + Wording.count(measures.model().known(), "known default")
+            + " can show.";
+  }
+
+  String calibrationDetail() {
+    Performance.Band all = measures.model().all();
+    return "Predicted "
+        + Figures.percent(all.predicted())
+        + ", "
+        + actual()
+        + " "
+        + Figures.percent(all.actual())
+        + (all.actual().high() > all.actual().low() ? ". " : ", which is the prior and no test. ")
+        + missed()
+        + " of "
+        + measures.model().deciles().size()
+        + " deciles "
+        + (missed() == 1 ? "is" : "are")
+        + " off by more than chance and a tenth.";
+  }
+
+  /** For the terminal, with both intervals. */
+  String gini(String model, String rival) {
+    return (measures.isEstimated() ? "Estimated Gini: " : "Gini: ")
+        + Figures.spelt(measures.model().gini(), 3)
+        + measures
+            .rival()
+            .map(
+                other ->
+                    " for "
+                        + model
+                        + ", and "
+                        + Figures.spelt(other.performance().gini(), 3)
+                        + " for "
+                        + rival)
+            .orElse("")
+        + ".";
+  }
+
+  String actual() {
+    return measures.isEstimated() ? "estimated actual" : "actual";
+  }
+
+  String basis() {
+    return measures.isEstimated()
+        ? "These are estimates from "
+            + Wording.spelling(measures.labelling().labels())
+            + " labels, not from true outcomes."
+        : "";
+  }
+
+  private long missed() {
+    return measures.model().deciles().stream()
+        .filter(decile -> decile.misses(DECILE_TOLERANCE))
+        .count();
+  }
+}

@@ -1,0 +1,74 @@
+package io.github.tlmapu.internal.apply.report;
+
+import io.github.tlmapu.internal.apply.validation.Measures;
+import io.github.tlmapu.internal.base.Wording;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code validate} tells the user, on the terminal and as a page. */
+public record ValidationReport(
+    Measures measures,
+    @Nullable String by,
+    @Nullable Double minGini,
+    List<String> warnings,
+    Map<String, String> settings) {
+  private static final String MODEL = "the model";
+  private static final String RIVAL = "the challenger";
+
+  public boolean passes() {
+    return minGini == null || measures.model().gini().value() >= minGini;
+  }
+
+  public String text() {
+    Answers answers = new Answers(measures);
+    return answers.gini(MODEL, RIVAL)
+        + "\n"
+        + measures.rival().map(rival -> contest(rival) + " " + gap(rival) + "\n").orElse("")
+        + "Calibrated? "
+        + answers.calibration()
+        + " "
+        + answers.calibrationDetail()
+        + "\n";
+  }
+
+  public byte[] html() {
+    Answers answers = new Answers(measures);
+    MeasureSections sections = new MeasureSections(measures, MODEL, RIVAL);
+    Html contest =
+        measures
+            .rival()
+            .map(
+                rival ->
+                    HtmlWidgets.answer("Does it beat the challenger?", contest(rival), gap(rival)))
+            .orElse(Html.NONE);
+    Html gate =
+        minGini == null
+            ? Html.NONE
+            : HtmlWidgets.answer(
+                "Does it pass the gate?",
+                passes() ? "Yes." : "No.",
+                "Gini must be at least " + Wording.brief(minGini) + ".");
+    return Html.page(
+        "Validation of a TLMA-PU model",
+        Html.div("answers", answers.good(RIVAL), answers.calibrated(), contest, gate),
+        HtmlWidgets.warnings(warnings),
+        sections.ranking("These figures flatter a model that was fitted to the same loans."),
+        sections.calibration(),
+        by == null ? Html.NONE : sections.segments(by),
+        sections.cutOffs(),
+        HtmlWidgets.settings(settings));
+  }
+
+  private static String contest(Measures.Rival rival) {
+    return rival.gini().low() > 0
+        ? "The model ranks better."
+        : rival.gini().high() < 0
+            ? "The challenger ranks better."
+            : "Neither ranks clearly better.";
+  }
+
+  private static String gap(Measures.Rival rival) {
+    return "The model's Gini less the challenger's is " + Figures.spelt(rival.gini(), 3) + ".";
+  }
+}

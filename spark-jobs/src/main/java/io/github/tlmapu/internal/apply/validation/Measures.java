@@ -1,0 +1,262 @@
+package io.github.tlmapu.internal.apply.validation;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.base.Hashing;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.model.labels.LabelCounts;
+import io.github.tlmapu.internal.model.labels.LabelState;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.Likelihood;
+import io.github.tlmapu.internal.model.labels.Population;
+import io.github.tlmapu.internal.model.labels.Timing;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model's performance, beside a rival's and in each segment.
+ *
+ * @param threshold the probability below which a loan counts as approved
+ */
+public record Measures(
+    Labelling labelling,
+    Performance model,
+    Optional<Rival> rival,
+    List<Segment> segments,
+    double threshold) {
+  private static final double SAMPLED_FOR_EDGES = 100_000;
+
+  /** With no threshold, the bin up to which loans are approved. */
+  private static final int APPROVED_BINS = 80;
+
+  /** A smaller segment's approval rate is too noisy to hold the others to. */
+  private static final int FEWEST_TO_COMPARE = 30;
+
+  /** A second model on the same loans, and the model's figures less its own. */
+  public record Rival(Performance performance, Estimate auc, Estimate ks, Estimate logLoss) {
+    public Estimate gini() {
+      return auc.map(gap -> 2 * gap);
+    }
+  }
+
+  /** {@code ratio} is its approval rate over the highest. */
+  public record Segment(String name, Performance performance, double ratio) {}
+
+  /** What to measure. The segments are named in the order of their series. */
+  public record Request(
+      Labelling labelling,
+      LabelCounts counts,
+      boolean rival,
+      List<String> segments,
+      @Nullable Double threshold) {}
+
+  private record Drawn(int series, double[] eta, double[] weights) implements Serializable {}
+
+  /** The rows are passed over several times, so they should come from a cache. */
+  public static Measures of(Shards<ScoredRows> rows, Request request) {
+    Labelling labelling = request.labelling();
+    LabelCounts counts = request.counts();
+    Population population = labelling.population(counts);
+    OutcomeEstimator outcomes =
+        new OutcomeEstimator(labelling.likelihood(counts), labelling.rate(counts));
+    double[][] edges = edges(rows, population, SAMPLED_FOR_EDGES / counts.rows());
+    double threshold =
+        request.threshold() == null
+            ? Math.nextUp(Vec.sigmoid(edges[ScoredRows.MODEL][APPROVED_BINS - 1]))
+            : request.threshold();
+    HashMap<Integer, ScoreTally> tallies =
+        rows.aggregate(
+            "Tally the scores",
+            HashMap::new,
+            (total, some) ->
+                total
+                    .computeIfAbsent(some.series(), series -> new ScoreTally())
+                    .add(
+                        some,
+                        edges[some.series() == ScoredRows.RIVAL ? 1 : 0],
+                        threshold,
+                        outcomes,
+                        population),
+            (total, other) ->
+                other.forEach(
+                    (series, tally) ->
+                        total.computeIfAbsent(series, absent -> new ScoreTally()).merge(tally)));
+    long scores = tallies.values().stream().flatMapToLong(tally -> Arrays.stream(tally.rows)).sum();
+    List<RankingMetrics> rankings =
+        RankingMetrics.bySeries(
+            rows.map(outcomes::scores),
+            scores,
+            ScoredRows.FIRST_SEGMENT + request.segments().size());
+
+    IntFunction<ScoreTally> tally = series -> requireNonNull(tallies.get(series));
+    List<Likelihood> likelihoods =
+        ScoreTally.leavingOut(tally.apply(ScoredRows.MODEL).byState).stream()
+            .map(byState -> labelling.likelihood(reweighed(counts, byState)))
+            .toList();
+    double doubt = doubt(labelling, Jackknife.of(tally.apply(ScoredRows.MODEL), likelihoods, 0));
+    IntFunction<Jackknife> sample = series -> Jackknife.of(tally.apply(series), likelihoods, doubt);
+    double shown =
+        labelling.labels().isDated()
+            ? Math.min(1, counts.positiveWeight() / counts.rows() / outcomes.prior())
+            : likelihoods.get(0).h1();
+    IntFunction<Performance> performance =
+        series ->
+            Performance.of(
+                tally.apply(series),
+                sample.apply(series),
+                rankings.get(series),
+                edges[series == ScoredRows.RIVAL ? 1 : 0],
+                shown);
+    Performance model = performance.apply(ScoredRows.MODEL);
+    Optional<Rival> rival =
+        request.rival()
+            ? Optional.of(
+                rival(
+                    model,
+                    performance.apply(ScoredRows.RIVAL),
+                    sample.apply(ScoredRows.MODEL),
+                    sample.apply(ScoredRows.RIVAL)))
+            : Optional.empty();
+    return new Measures(
+        labelling, model, rival, segments(request.segments(), performance), threshold);
+  }
+
+  /** AUC and KS alone, with no intervals. */
+  public static RankingMetrics ranking(
+      Shards<Batch> rows, Shards.Fn<Batch, double[]> eta, Labelling labelling, LabelCounts counts) {
+    OutcomeEstimator outcomes =
+        new OutcomeEstimator(labelling.likelihood(counts), labelling.rate(counts));
+    return RankingMetrics.of(
+        rows.map(
+            batch ->
+                outcomes.scores(
+                    new ScoredRows(
+                        ScoredRows.MODEL, eta.apply(batch), batch.labels(), new long[0]))),
+        counts.rows());
+  }
+
+  /** Whether outcomes are estimated, and not seen. */
+  public boolean isEstimated() {
+    return !labelling.labels().isComplete();
+  }
+
+  private static List<Segment> segments(List<String> names, IntFunction<Performance> performance) {
+    List<Performance> each =
+        IntStream.range(0, names.size())
+            .mapToObj(k -> performance.apply(ScoredRows.FIRST_SEGMENT + k))
+            .toList();
+    long fewest =
+        each.stream().anyMatch(own -> own.rows() >= FEWEST_TO_COMPARE) ? FEWEST_TO_COMPARE : 0;
+    double highest =
+        each.stream()
+            .filter(own -> own.rows() >= fewest)
+            .mapToDouble(Performance::approved)
+            .filter(Double::isFinite)
+            .max()
+            .orElse(Double.NaN);
+    return IntStream.range(0, names.size())
+        .mapToObj(k -> new Segment(names.get(k), each.get(k), each.get(k).approved() / highest))
+        .toList();
+  }
+
+  private static Rival rival(
+      Performance model, Performance other, Jackknife ours, Jackknife theirs) {
+    ToDoubleFunction<ToDoubleFunction<BinnedOutcomes>> paired =
+        statistic ->
+            Vec.norm(Vec.plus(ours.deviations(statistic), -1, theirs.deviations(statistic)));
+    Function<Jackknife, double[]> ks =
+        sample -> {
+          int bin = sample.whole().widestGap();
+          return sample.deviations(some -> Math.abs(some.gap(bin)));
+        };
+    return new Rival(
+        other,
+        Estimate.around(
+            model.auc().value() - other.auc().value(), paired.applyAsDouble(BinnedOutcomes::auc)),
+        Estimate.around(
+            model.ks().value() - other.ks().value(),
+            Vec.norm(Vec.plus(ks.apply(ours), -1, ks.apply(theirs)))),
+        Estimate.around(
+            model.logLoss().value() - other.logLoss().value(),
+            paired.applyAsDouble(BinnedOutcomes::logLoss)));
+  }
+
+  /**
+   * The groups share one estimate of a seasoned book's timing, so they miss this share of its
+   * prior's error.
+   */
+  private static double doubt(Labelling labelling, Jackknife sample) {
+    Timing timing = labelling.timing();
+    double seen = sample.error(some -> some.actual(0, ScoreTally.BINS));
+    return timing == null || !(timing.priorError() > seen)
+        ? 0
+        : Math.sqrt(timing.priorError() * timing.priorError() - seen * seen)
+            / requireNonNull(labelling.prior());
+  }
+
+  private static LabelCounts reweighed(LabelCounts counts, double[] byState) {
+    double[] scaled =
+        Vec.plus(new double[byState.length], counts.rows() / Vec.sum(byState), byState);
+    return new LabelCounts(
+        counts.positive(),
+        counts.negative(),
+        counts.unlabelled(),
+        new LabelCounts.Weighted(
+            scaled[LabelState.POSITIVE],
+            scaled[LabelState.NEGATIVE],
+            scaled[LabelState.UNLABELLED],
+            (double) counts.rows()));
+  }
+
+  /** The model's percentiles in the population, and its rival's. */
+  private static double[][] edges(Shards<ScoredRows> rows, Population population, double share) {
+    List<Drawn> sample =
+        rows.filter(some -> some.series() < ScoredRows.FIRST_SEGMENT)
+            .map(
+                some -> {
+                  int[] drawn =
+                      IntStream.range(0, some.eta().length)
+                          .filter(i -> Hashing.uniform(1, some.loans()[i]) < share)
+                          .toArray();
+                  return new Drawn(
+                      some.series(),
+                      Vec.pick(some.eta(), drawn),
+                      Arrays.stream(drawn)
+                          .mapToDouble(i -> population.weight(some.labels(), i))
+                          .toArray());
+                })
+            .collect("Find the scores' percentiles");
+    return IntStream.range(0, ScoredRows.FIRST_SEGMENT)
+        .mapToObj(
+            series ->
+                percentiles(sample.stream().filter(drawn -> drawn.series() == series).toList()))
+        .toArray(double[][]::new);
+  }
+
+  private static double[] percentiles(List<Drawn> sample) {
+    double[] eta = Vec.join(sample, Drawn::eta);
+    int[] order = RadixOrder.of(eta);
+    double[] reached = Vec.pick(Vec.join(sample, Drawn::weights), order);
+    Arrays.parallelPrefix(reached, Double::sum);
+    return IntStream.range(1, ScoreTally.BINS)
+        .mapToDouble(
+            k ->
+                eta.length == 0
+                    ? 0
+                    : eta[
+                        order[
+                            Vec.firstAtLeast(
+                                reached, reached[eta.length - 1] * (k - 1e-9) / ScoreTally.BINS)]])
+        .toArray();
+  }
+}

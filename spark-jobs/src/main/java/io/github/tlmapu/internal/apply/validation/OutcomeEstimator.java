@@ -1,0 +1,65 @@
+package io.github.tlmapu.internal.apply.validation;
+
+import io.github.tlmapu.internal.data.table.Predictions;
+import io.github.tlmapu.internal.model.labels.LabelState;
+import io.github.tlmapu.internal.model.labels.Likelihood;
+import io.github.tlmapu.internal.model.labels.RowLabels;
+import io.github.tlmapu.internal.model.labels.Timing;
+import java.io.Serializable;
+
+/**
+ * An unbiased stand-in for each row's outcome: z = u + (1 − u)/h₁ for a known positive, u − u/h₀
+ * for a known negative, and u otherwise. That holds for any u, so the model sets only its variance.
+ */
+record OutcomeEstimator(Likelihood likelihood, double prior) implements Serializable {
+  /**
+   * A row is held as its weight and the three parts of z, so that h₁ and h₀ can be put in later.
+   */
+  static final int PARTS = 4;
+
+  /** {@code chance} is the model's probability. Under seasoning, h₁ and h₀ are put in here. */
+  void split(double chance, RowLabels rows, int row, double[] parts) {
+    Timing timing = likelihood.timing();
+    double h1 = timing == null ? likelihood.h1() : timing.defaultedBy((int) rows.ages()[row]);
+    double h0 = timing == null ? likelihood.h0() : timing.repaidBy((int) rows.ages()[row]);
+    double odds = likelihood.offset() == 0 ? chance : chance * Math.exp(likelihood.offset());
+    double toPositive = odds * (1 - h1) * h0;
+    double u = toPositive == 0 ? 0 : toPositive / (toPositive + (1 - chance) * (1 - h0) * h1);
+    double weight = rows.weight(row) * (timing == null ? 1 : precision(h1, h0));
+    byte state = rows.states()[row];
+    parts[0] = weight;
+    parts[1] = weight * u;
+    parts[2] = state == LabelState.POSITIVE ? over(weight * (1 - u), timing == null ? 1 : h1) : 0;
+    parts[3] = state == LabelState.NEGATIVE ? over(weight * u, timing == null ? 1 : h0) : 0;
+  }
+
+  /** How much of the parts at {@code at} is positive, under a labelling. */
+  static double positive(double[] parts, int at, Likelihood under) {
+    return parts[at + 1] + over(parts[at + 2], under.h1()) - over(parts[at + 3], under.h0());
+  }
+
+  RankingMetrics.Scores scores(ScoredRows rows) {
+    double[] positive = new double[rows.eta().length];
+    double[] negative = new double[positive.length];
+    double[] parts = new double[PARTS];
+    // As probabilities, so that loans tie just where they do in the scores that users see.
+    double[] chances = Predictions.probabilities(rows.eta());
+    for (int i = 0; i < positive.length; i++) {
+      split(chances[i], rows.labels(), i, parts);
+      positive[i] = positive(parts, 0, likelihood);
+      negative[i] = parts[0] - positive[i];
+    }
+    return new RankingMetrics.Scores(rows.series(), chances, positive, negative);
+  }
+
+  /** What a loan of this age says, against one whose outcome is known. */
+  private double precision(double h1, double h0) {
+    double hidden = (1 - h1) * (1 - h0);
+    double shown = prior * (1 - h1) * h0 + (1 - prior) * (1 - h0) * h1;
+    return hidden == 0 ? 1 : shown / (shown + hidden);
+  }
+
+  private static double over(double value, double chance) {
+    return chance > 0 ? value / chance : 0;
+  }
+}

@@ -1,0 +1,126 @@
+package io.github.tlmapu.internal.apply.validation;
+
+import io.github.tlmapu.internal.base.Vec;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+
+/**
+ * How one model does on some loans.
+ *
+ * @param known the rows that are labelled positive
+ * @param deciles from the safest; ties can leave fewer than ten
+ * @param approved the share of the population below the cut-off in use
+ */
+public record Performance(
+    long rows,
+    long known,
+    Estimate auc,
+    Estimate ks,
+    Estimate logLoss,
+    Estimate brier,
+    Band all,
+    List<Band> deciles,
+    List<Band> cutOffs,
+    List<Point> roc,
+    List<Point> gains,
+    double approved) {
+  private static final int CURVE_POINTS = 20;
+
+  /** With fewer known positives, the jackknife is too sure of a rate. */
+  private static final int FEW_POSITIVES = 5;
+
+  /**
+   * A range of scores: its share of the population, the probability that it reaches up to, and its
+   * default rate.
+   */
+  public record Band(double share, double upTo, double predicted, Estimate actual) {
+    /** Whether the rate is beyond chance, and further than this share from the prediction. */
+    public boolean misses(double tolerance) {
+      return !actual.holds(predicted)
+          && Math.abs(actual.value() - predicted) > tolerance * predicted;
+    }
+  }
+
+  /** The share of defaults that is caught at a place along a curve. */
+  public record Point(double at, Estimate caught) {}
+
+  /** {@code shown} is the share of positives that are labelled. */
+  static Performance of(
+      ScoreTally tally, Jackknife sample, RankingMetrics ranking, double[] edges, double shown) {
+    BinnedOutcomes whole = sample.whole();
+    BiFunction<Integer, Integer, Band> band =
+        (from, to) ->
+            band(
+                tally, sample, from, to, to > edges.length ? 1 : Vec.sigmoid(edges[to - 1]), shown);
+    int gap = whole.widestGap();
+    double aucError = sample.error(BinnedOutcomes::auc);
+    List<Band> cutOffs =
+        IntStream.rangeClosed(1, ScoreTally.BINS / ScoreTally.BAND)
+            .map(k -> k * ScoreTally.BAND)
+            .filter(to -> Arrays.stream(tally.population, to - ScoreTally.BAND, to).sum() > 0)
+            .mapToObj(to -> band.apply(0, to))
+            .toList();
+    return new Performance(
+        Arrays.stream(tally.rows).sum(),
+        Arrays.stream(tally.known).sum(),
+        shown == 1
+            ? Estimate.ofOdds(ranking.auc(), aucError)
+            : Estimate.ofShare(ranking.auc(), aucError),
+        Estimate.ofShare(ranking.ks(), sample.error(some -> some.gap(gap))),
+        Estimate.around(whole.logLoss(), sample.error(BinnedOutcomes::logLoss)),
+        Estimate.ofShare(whole.brier(), sample.error(BinnedOutcomes::brier)),
+        band.apply(0, ScoreTally.BINS),
+        IntStream.range(0, 10)
+            .mapToObj(k -> band.apply(10 * k, 10 * k + 10))
+            .filter(decile -> decile.share() > 0)
+            .toList(),
+        cutOffs,
+        curve(sample, false),
+        curve(sample, true),
+        tally.approved / Vec.sum(tally.population));
+  }
+
+  public Estimate gini() {
+    return auc.map(area -> 2 * area - 1);
+  }
+
+  private static Band band(
+      ScoreTally tally, Jackknife sample, int from, int to, double upTo, double shown) {
+    double rate = Math.max(0, Math.min(1, sample.whole().actual(from, to)));
+    double error = sample.error(some -> some.actual(from, to));
+    double plain = shown * (double) Arrays.stream(tally.rows, from, to).sum();
+    double loans = rate > 0 && rate < 1 && error > 0 ? rate * (1 - rate) / (error * error) : plain;
+    // A prior that was given fixes the whole table's rate, and leaves it no error.
+    boolean fixed = rate > 0 && rate < 1 && error < 1e-9;
+    Estimate actual =
+        fixed
+            ? new Estimate(rate, rate, rate)
+            : Estimate.ofRate(
+                rate,
+                Arrays.stream(tally.known, from, to).sum() < FEW_POSITIVES
+                    ? Math.min(loans, plain)
+                    : loans);
+    return new Band(
+        Arrays.stream(tally.population, from, to).sum() / Vec.sum(tally.population),
+        upTo,
+        sample.whole().predicted(from, to),
+        actual);
+  }
+
+  private static List<Point> curve(Jackknife sample, boolean ofAll) {
+    return IntStream.rangeClosed(0, CURVE_POINTS)
+        .mapToDouble(k -> (double) k / CURVE_POINTS)
+        .mapToObj(
+            at ->
+                new Point(
+                    at,
+                    at == 1
+                        ? new Estimate(1, 1, 1)
+                        : Estimate.ofShare(
+                            sample.whole().caught(at, ofAll),
+                            sample.error(some -> some.caught(at, ofAll)))))
+        .toList();
+  }
+}

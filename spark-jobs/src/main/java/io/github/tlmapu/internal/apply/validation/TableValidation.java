@@ -1,0 +1,271 @@
+package io.github.tlmapu.internal.apply.validation;
+
+import io.github.tlmapu.internal.base.Hashing;
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.Iterators;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.CarriedColumn;
+import io.github.tlmapu.internal.data.table.Dating;
+import io.github.tlmapu.internal.data.table.DomainSummary;
+import io.github.tlmapu.internal.data.table.LabelReading;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.table.Predictions;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.RejectedRow;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.DomainSpec;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.Regularisation;
+import io.github.tlmapu.internal.learn.fit.Seasoning;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
+import io.github.tlmapu.internal.model.labels.Timing;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Measures a model file on a table. Only scores and labels are cached, and only sums reach the
+ * driver.
+ *
+ * @param by the column of segments
+ */
+public record TableValidation(
+    ModelFile model,
+    @Nullable ModelFile challenger,
+    LabelRule label,
+    Labelling labelling,
+    LoanColumns loans,
+    @Nullable String id,
+    @Nullable String by,
+    @Nullable Double threshold) {
+  private static final String DOMAIN = "table";
+  private static final WantedColumn ETA = WantedColumn.number("validation\0model");
+  private static final WantedColumn RIVAL = WantedColumn.number("validation\0challenger");
+
+  /** The measures, and the rows that were left out of them. */
+  public record Result(Measures measures, Shards<RejectedRow> rejects, long rejected) {}
+
+  public Result run(
+      Function<ReadRequest, OpenTable> opener, ResourceScope scope, Progress progress) {
+    for (ModelFile file : Stream.concat(Stream.of(model), Stream.ofNullable(challenger)).toList()) {
+      if (file.model().features().stream()
+          .anyMatch(
+              feature -> MatchKeys.name(feature.name()).equals(MatchKeys.name(label.column())))) {
+        throw Refusal.usage(
+            "Invalid --label: "
+                + Wording.quote(label.column())
+                + " is one of the model's features. Name the column of outcomes.");
+      }
+    }
+    OpenTable table = scored(opener, scope, progress);
+    table.fileAccount().tell(progress);
+    Shards<Batch> all = scope.cache(table.batches());
+    DomainSummary summary = DomainSummary.of(all, List.of());
+    table.account(summary.account(), progress);
+    Domain domain =
+        Seasoning.settle(
+                List.of(
+                    new Domain(
+                        DOMAIN,
+                        new DomainSpec(
+                            table.name(),
+                            List.of(),
+                            label,
+                            labelling,
+                            Regularisation.DEFAULT,
+                            CellRules.NONE,
+                            Map.of(),
+                            loans),
+                        summary,
+                        false)),
+                () -> Stream.ofNullable(model.fit()).toList())
+            .get(0);
+    Optional<String> obstacle = domain.obstacle(JobSettings.DEFAULT);
+    if (obstacle.isPresent()) {
+      throw Refusal.data("Cannot validate on " + table.name() + ": " + obstacle.get() + ".");
+    }
+    Timing theirs = model.fit() == null ? null : model.fit().labelling().timing();
+    if (theirs != null && theirs.horizon() != loans.horizon()) {
+      progress.warn(
+          "The model predicts default within "
+              + theirs.horizon()
+              + " months of opening. Check that the labels mean the same, or use --labels seasoned with that horizon.");
+    }
+    Shards<Batch> batches = all.filter(batch -> batch.rows() > 0);
+    Segments.Found segments =
+        by == null ? null : Segments.in(batches, table.name(), by, loans.dateFormat());
+    boolean rival = challenger != null;
+    Shards<ScoredRows> rows = series(batches, id, rival, segments);
+    return new Result(
+        Measures.of(
+            rows,
+            new Measures.Request(
+                domain.spec().labelling(),
+                domain.counts(),
+                rival,
+                segments == null ? List.of() : segments.names(),
+                threshold)),
+        all.flatMap(batch -> batch.account().rejects()),
+        summary.account().rejected());
+  }
+
+  /** Models that read cells differently each read the table for themselves. */
+  private OpenTable scored(
+      Function<ReadRequest, OpenTable> opener, ResourceScope scope, Progress progress) {
+    boolean together = challenger != null && challenger.rules().equals(model.rules());
+    ReadRequest wanted = wanted(model, together ? challenger : null);
+    OpenTable table = opener.apply(wanted);
+    Shards<Batch> batches = scored(table, ETA, model, together ? challenger : null);
+    if (challenger != null && !together) {
+      String name = table.name();
+      batches =
+          batches.zip(
+              scored(opener.apply(wanted(challenger, null)), RIVAL, challenger, null),
+              (ours, theirs) -> {
+                if (!Arrays.equals(ours.states(), theirs.states())) {
+                  throw Refusal.data(
+                      "Cannot compare the models on "
+                          + name
+                          + ": they read missing values differently, and the two readings kept different rows. Correct the bad rows, or export the table to a file.");
+                }
+                return ours.with(RIVAL, theirs.column(RIVAL));
+              });
+    }
+    return Dating.of(
+        new OpenTable(table.name(), batches, table.fields(), table.badRows(), table.fileAccount()),
+        wanted,
+        false,
+        scope,
+        progress);
+  }
+
+  private ReadRequest wanted(ModelFile file, @Nullable ModelFile other) {
+    List<AdditiveModel> models =
+        Stream.concat(Stream.of(file), Stream.ofNullable(other)).map(ModelFile::model).toList();
+    return ReadRequest.of(
+            DOMAIN,
+            Stream.concat(
+                    kept().stream(),
+                    models.stream().flatMap(one -> one.features().stream()).map(WantedColumn::of))
+                .distinct()
+                .toList(),
+            id,
+            new LabelReading(label, labelling.labels()))
+        .under(file.rules(), file.model().levelKeys())
+        .with(loans);
+  }
+
+  private List<WantedColumn> kept() {
+    return Stream.concat(
+            Stream.ofNullable(id).map(WantedColumn::carried),
+            Stream.ofNullable(by).map(WantedColumn::level))
+        .toList();
+  }
+
+  /** With the features replaced by the scores. */
+  private Shards<Batch> scored(
+      OpenTable table, WantedColumn into, ModelFile file, @Nullable ModelFile other) {
+    Map<WantedColumn, AdditiveModel> models = new HashMap<>(Map.of(into, file.model()));
+    Stream.ofNullable(other).forEach(second -> models.put(RIVAL, second.model()));
+    Set<WantedColumn> spent =
+        models.values().stream()
+            .flatMap(one -> one.features().stream())
+            .map(WantedColumn::of)
+            .filter(field -> !kept().contains(field))
+            .collect(Collectors.toSet());
+    return table
+        .batches()
+        .map(
+            batch -> {
+              Map<WantedColumn, BatchColumn> columns = new HashMap<>(batch.columns());
+              columns.keySet().removeAll(spent);
+              models.forEach(
+                  (field, one) ->
+                      columns.put(
+                          field,
+                          NumberColumn.of(
+                              batch.rows() == 0 ? new double[0] : Predictions.eta(one, batch))));
+              return new Batch(
+                  batch.domain(),
+                  batch.rows(),
+                  columns,
+                  batch.states(),
+                  batch.ranks(),
+                  batch.account());
+            });
+  }
+
+  /** A row with no id is known by its place in the table, which no partitioning changes. */
+  private static Shards<ScoredRows> series(
+      Shards<Batch> batches,
+      @Nullable String id,
+      boolean rival,
+      Segments.@Nullable Found segments) {
+    long[] ends =
+        batches
+            .eachPart(
+                part ->
+                    Iterators.toList(Iterators.map(part, Batch::rows)).stream()
+                        .mapToLong(rows -> rows)
+                        .sum())
+            .collect("Number the rows")
+            .stream()
+            .mapToLong(rows -> rows)
+            .toArray();
+    Arrays.parallelPrefix(ends, Long::sum);
+    return batches.mapParts(
+        (part, own) -> {
+          long[] next = {part == 0 ? 0 : ends[part - 1]};
+          return Iterators.flatMap(
+              own,
+              batch -> {
+                CarriedColumn ids =
+                    id == null ? null : (CarriedColumn) batch.column(WantedColumn.carried(id));
+                long first = next[0];
+                next[0] += batch.rows();
+                long[] loans = new long[batch.rows()];
+                Arrays.setAll(
+                    loans,
+                    i ->
+                        Hashing.mix(
+                            0,
+                            ids == null || ids.get(i) == null || "".equals(ids.get(i))
+                                ? first + i
+                                : ids.hash(i)));
+                BiFunction<Integer, WantedColumn, ScoredRows> rows =
+                    (series, field) ->
+                        new ScoredRows(
+                            series,
+                            ((NumberColumn) batch.column(field)).values(),
+                            batch.labels(),
+                            loans);
+                List<ScoredRows> all = new ArrayList<>(List.of(rows.apply(ScoredRows.MODEL, ETA)));
+                all.addAll(rival ? List.of(rows.apply(ScoredRows.RIVAL, RIVAL)) : List.of());
+                all.addAll(segments == null ? List.of() : segments.split(all.get(0), batch));
+                return all.iterator();
+              });
+        });
+  }
+}

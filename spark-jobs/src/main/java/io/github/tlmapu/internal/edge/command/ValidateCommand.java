@@ -1,0 +1,176 @@
+package io.github.tlmapu.internal.edge.command;
+
+import io.github.tlmapu.internal.apply.report.ValidationReport;
+import io.github.tlmapu.internal.apply.validation.MetricsJson;
+import io.github.tlmapu.internal.apply.validation.TableValidation;
+import io.github.tlmapu.internal.base.BuildInfo;
+import io.github.tlmapu.internal.base.Hashing;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.ProtectedInputs;
+import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.read.TableInput;
+import io.github.tlmapu.internal.edge.write.CsvWriter;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.file.ModelReader;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code validate}: any model file, on any table with outcomes. */
+@Command(
+    name = "validate",
+    description = "Measures a model on a table whose outcomes have arrived.",
+    footerHeading = "%nExample:%n",
+    footer = "  " + ValidateCommand.EXAMPLE,
+    sortOptions = false,
+    abbreviateSynopsis = true)
+final class ValidateCommand implements Runnable {
+  static final String EXAMPLE =
+      "./submit.sh validate --model out/model.json --input data-samples/lending/california.csv \\%n      --label default --by term --out out/validation";
+
+  private final CommandContext console;
+
+  @Option(names = "--model", paramLabel = "FILE", required = true, description = "Any model file.")
+  private String model = "";
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "The folder for report.html and metrics.json.")
+  private String out = "";
+
+  @Option(
+      names = "--by",
+      paramLabel = "COLUMN",
+      description = "Repeats the measures for each value, or each month of a date.")
+  private @Nullable String by;
+
+  @Option(
+      names = "--threshold",
+      paramLabel = "P",
+      description =
+          "A loan below this probability counts as approved. By default, four in five do.")
+  private @Nullable Double threshold;
+
+  @Option(names = "--against", paramLabel = "FILE", description = "A challenger's model file.")
+  private @Nullable String against;
+
+  @Option(
+      names = "--min-gini",
+      paramLabel = "X",
+      description = "Exits with 4 if Gini is below X, once the report is written.")
+  private @Nullable Double minGini;
+
+  @Option(
+      names = "--id",
+      paramLabel = "COLUMN",
+      description = "Rows with one id are one loan to the intervals.")
+  private @Nullable String id;
+
+  @Mixin private LabelOptions labels = new LabelOptions();
+  @Mixin private InputOptions input = new InputOptions();
+
+  ValidateCommand(CommandContext console) {
+    this.console = console;
+  }
+
+  @Override
+  public void run() {
+    requireShare("--min-gini", minGini);
+    requireShare("--threshold", threshold);
+    TableInput source = input.source(console);
+    Path modelPath = console.path(model);
+    Path challengerPath = against == null ? null : console.path(against);
+    Path report = new Path(console.path(out), "report.html");
+    Path metrics = new Path(console.path(out), "metrics.json");
+    Path rejects = new Path(console.path(out), "rejects.csv");
+    try (Publication publication =
+        new Publication(
+            new ProtectedInputs(
+                console.hadoopFiles(),
+                Stream.of(modelPath, challengerPath, source.address().path())
+                    .filter(Objects::nonNull)
+                    .toList()))) {
+      publication.check(report, false);
+      publication.check(metrics, false);
+      byte[] bytes = console.hadoopFiles().modelBytes(modelPath);
+      ModelFile file = ModelReader.parse(HadoopFiles.show(modelPath), bytes);
+      TableValidation validation =
+          new TableValidation(
+              file,
+              challengerPath == null ? null : console.hadoopFiles().model(challengerPath),
+              labels.rule(file.fit()),
+              labels.labelling(file.fit(), console.progress()),
+              labels.loans(file.fit()),
+              id,
+              by,
+              threshold);
+      console.openCatalogFor(List.of(source.address()));
+      console.progress().say("Validating on " + source.address().name());
+      TableValidation.Result result =
+          validation.run(
+              wanted -> console.reader().open(source, wanted).table(),
+              console.scope(),
+              console.progress());
+      Map<String, String> settings = new LinkedHashMap<>();
+      settings.put("model", modelPath.getName() + ", SHA-256 " + Hashing.sha256(bytes));
+      Stream.ofNullable(challengerPath).forEach(path -> settings.put("challenger", path.getName()));
+      settings.put(
+          "labels",
+          result.measures().labelling().describe() + ", in column " + validation.label().column());
+      settings.put("release", BuildInfo.VERSION);
+      ValidationReport told =
+          new ValidationReport(result.measures(), by, minGini, console.warnings(), settings);
+      if (source.badRows().quarantines()) {
+        new CsvWriter(console.spark(), console.hadoopFiles(), publication)
+            .rejects(rejects, result.rejects(), result.rejected());
+      }
+      publication.write(report, told.html());
+      publication.write(
+          metrics, MetricsJson.bytes(result.measures(), bytes, result.rejected(), told.passes()));
+      publication.commit();
+      console.print(
+          told.text()
+              + "\nReport:  "
+              + HadoopFiles.show(report)
+              + "\nMetrics: "
+              + HadoopFiles.show(metrics)
+              + "\n"
+              + (source.badRows().quarantines()
+                  ? "Rejects: " + HadoopFiles.show(rejects) + "\n"
+                  : ""));
+      if (!told.passes()) {
+        throw new Refusal(
+            Refusal.Kind.GATE,
+            "The model fails on "
+                + source.address().name()
+                + ": its Gini of "
+                + Wording.fixed(result.measures().model().gini().value(), 4)
+                + " is below --min-gini "
+                + minGini
+                + ". See the report.");
+      }
+    }
+  }
+
+  private static void requireShare(String flag, @Nullable Double value) {
+    if (value != null && !(value >= 0 && value <= 1)) {
+      throw Refusal.usage(
+          "Invalid "
+              + flag
+              + ": "
+              + Wording.brief(value)
+              + ". Use a number from 0 to 1, such as 0.4.");
+    }
+  }
+}
