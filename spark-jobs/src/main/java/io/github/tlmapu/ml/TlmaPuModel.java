@@ -2,7 +2,9 @@ package io.github.tlmapu.ml;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.apply.report.ModelPage;
 import io.github.tlmapu.internal.apply.report.ModelText;
+import io.github.tlmapu.internal.apply.report.TermRow;
 import io.github.tlmapu.internal.apply.score.RowModel;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.data.table.ReadRequest;
@@ -33,6 +35,7 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
@@ -155,6 +158,40 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
    */
   public String describe() {
     return ModelText.of(file());
+  }
+
+  /**
+   * Draws the weights and the curves.
+   *
+   * @return a whole HTML page, with no scripts
+   */
+  public String toHtml() {
+    return ModelPage.of(file());
+  }
+
+  /**
+   * Lists every number of the model, in the active session.
+   *
+   * @return the columns feature, type, part, level, at and value
+   */
+  public Dataset<Row> terms() {
+    StructType schema =
+        StructType.fromDDL(
+            "feature string, type string, part string, level string, at double, value double");
+    return SparkSessions.sql()
+        .createDataFrame(
+            TermRow.of(file().model()).stream()
+                .map(
+                    row ->
+                        RowFactory.create(
+                            row.feature(),
+                            row.type(),
+                            row.part(),
+                            row.level(),
+                            row.at(),
+                            row.value()))
+                .toList(),
+            schema);
   }
 
   @Override

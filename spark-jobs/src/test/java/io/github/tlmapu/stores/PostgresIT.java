@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.tlmapu.internal.base.Parallel;
+import io.github.tlmapu.testing.AwkwardBook;
 import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.Outcome;
@@ -12,6 +13,8 @@ import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.SparkHome;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -269,5 +272,12 @@ class PostgresIT extends InWorkshop {
     assertThat(one("SELECT count(*) FROM scores")).isEqualTo("7");
     score("loans", "scores").succeeded();
     assertThat(one("SELECT count(*) FROM scores")).isEqualTo("50");
+  }
+
+  @Test
+  void exportedSqlAgreesWithScore() throws SQLException {
+    try (Connection database = server.connect()) {
+      AwkwardBook.in(shop).check("postgresql", database);
+    }
   }
 }

@@ -15,8 +15,16 @@ import java.util.stream.Stream;
  *
  * @param levels by {@link MatchKeys#level}; where a file names one level twice, as version 1 may,
  *     the second is under its {@link #twin} key
+ * @param otherIsReference whether {@code other} is that of a reference level which an imported
+ *     model did not name, and not of an average loan
  */
-public record LevelTerm(Feature feature, Map<String, Level> levels, double other) implements Term {
+public record LevelTerm(
+    Feature feature, Map<String, Level> levels, double other, boolean otherIsReference)
+    implements Term {
+  public LevelTerm(Feature feature, Map<String, Level> levels, double other) {
+    this(feature, levels, other, false);
+  }
+
   public static final int MOST_LEVELS = 50_000;
 
   /** A level with fewer rows than this is never named in a model file. */
@@ -58,7 +66,7 @@ public record LevelTerm(Feature feature, Map<String, Level> levels, double other
     Map<String, Level> scaled = new HashMap<>();
     levels.forEach(
         (key, level) -> scaled.put(key, new Level(level.spelling(), weight * level.value())));
-    return new LevelTerm(feature, scaled, weight * other);
+    return new LevelTerm(feature, scaled, weight * other, otherIsReference);
   }
 
   @Override

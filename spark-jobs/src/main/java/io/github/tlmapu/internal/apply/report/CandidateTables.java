@@ -75,7 +75,7 @@ record CandidateTables(WeightChoice weighing) {
 
   private static List<String> ending(Candidate candidate) {
     FitRecord fit = candidate.fit();
-    if (fit == null) {
+    if (fit == null || fit.isImported()) {
       return List.of(candidate.name(), "not recorded", "", "", "", "", "", "");
     }
     return List.of(

@@ -112,6 +112,15 @@ public final class ModelText {
   private static String fit(FitRecord fit, boolean averaged) {
 
     LabelCounts counts = fit.counts();
+    if (fit.isImported()) {
+      return "Imported, and fitted elsewhere to "
+          + Wording.count(counts.rows(), "row")
+          + " with "
+          + Wording.count(counts.positive(), "positive")
+          + ", for an information of "
+          + number(fit.information())
+          + ".\n";
+    }
     return TerminalTable.of(
         List.of(averaged ? "Averaged model for" : "Model of", fit.domain()),
         Stream.of(

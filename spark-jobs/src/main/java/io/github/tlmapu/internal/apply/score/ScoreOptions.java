@@ -49,7 +49,15 @@ public record ScoreOptions(
       }
     }
 
-    double at(double eta) {
+    public static Points of(List<Double> given) {
+      if (given.size() != 3) {
+        throw Refusal.usage(
+            "Invalid --points: " + given + ". Give three numbers, as in 600,50,20.");
+      }
+      return new Points(given.get(0), given.get(1), given.get(2));
+    }
+
+    public double at(double eta) {
       return base - doubling * (eta + Math.log(odds)) / Math.log(2);
     }
   }

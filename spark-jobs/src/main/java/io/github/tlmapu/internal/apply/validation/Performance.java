@@ -28,6 +28,9 @@ public record Performance(
     double approved) {
   private static final int CURVE_POINTS = 20;
 
+  /** The widest of many noisy gaps is too wide, by about this many of its standard errors. */
+  private static final double KS_EXCESS = 0.4;
+
   /** With fewer known positives, the jackknife is too sure of a rate. */
   private static final int FEW_POSITIVES = 5;
 
@@ -55,6 +58,8 @@ public record Performance(
             band(
                 tally, sample, from, to, to > edges.length ? 1 : Vec.sigmoid(edges[to - 1]), shown);
     int gap = whole.widestGap();
+    double ksError = sample.error(some -> some.gap(gap));
+    Estimate ks = Estimate.ofShare(ranking.ks(), ksError);
     double aucError = sample.error(BinnedOutcomes::auc);
     List<Band> cutOffs =
         IntStream.rangeClosed(1, ScoreTally.BINS / ScoreTally.BAND)
@@ -68,7 +73,7 @@ public record Performance(
         shown == 1
             ? Estimate.ofOdds(ranking.auc(), aucError)
             : Estimate.ofShare(ranking.auc(), aucError),
-        Estimate.ofShare(ranking.ks(), sample.error(some -> some.gap(gap))),
+        new Estimate(ks.value(), Math.max(0, ks.low() - KS_EXCESS * ksError), ks.high()),
         Estimate.around(whole.logLoss(), sample.error(BinnedOutcomes::logLoss)),
         Estimate.ofShare(whole.brier(), sample.error(BinnedOutcomes::brier)),
         band.apply(0, ScoreTally.BINS),

@@ -45,6 +45,10 @@ public final class Commands {
           + InitCommand.EXAMPLE
           + "%n  "
           + InspectCommand.EXAMPLE
+          + "%n  "
+          + ExportCommand.EXAMPLE
+          + "%n  "
+          + ImportCommand.EXAMPLE
           + "%n";
 
   private Commands() {}
@@ -63,7 +67,9 @@ public final class Commands {
             new EvaluateCommand(console),
             new SimulateCommand(console),
             new InitCommand(console),
-            new InspectCommand(console))
+            new InspectCommand(console),
+            new ExportCommand(console),
+            new ImportCommand(console))
         .forEach(line::addSubcommand);
     line.getCommandSpec().usageMessage().footerHeading(EXAMPLES);
     line.setExpandAtFiles(false).setOut(out);

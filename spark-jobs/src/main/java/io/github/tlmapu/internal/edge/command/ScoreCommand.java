@@ -1,7 +1,6 @@
 package io.github.tlmapu.internal.edge.command;
 
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
-import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
@@ -126,9 +125,6 @@ final class ScoreCommand implements Runnable {
 
   @Override
   public void run() {
-    if (!points.isEmpty() && points.size() != 3) {
-      throw Refusal.usage("Invalid --points: " + points + ". Give three numbers, as in 600,50,20.");
-    }
 
     ScoreOptions options =
         new ScoreOptions(
@@ -137,9 +133,7 @@ final class ScoreCommand implements Runnable {
             reasons,
             contributions,
             hidden,
-            points.isEmpty()
-                ? null
-                : new ScoreOptions.Points(points.get(0), points.get(1), points.get(2)),
+            points.isEmpty() ? null : ScoreOptions.Points.of(points),
             threshold,
             maxPsi,
             asOf == null ? null : LoanColumns.asOf("--as-of", asOf));

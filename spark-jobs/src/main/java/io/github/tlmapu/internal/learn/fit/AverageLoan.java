@@ -19,8 +19,10 @@ import io.github.tlmapu.internal.model.VectorTerm;
 import io.github.tlmapu.internal.model.labels.Population;
 import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
@@ -157,12 +159,27 @@ public final class AverageLoan {
                   * stratum.summary().levels(term.feature().name()).ofMissing().weight()
               : 0);
       for (LevelCounts.Count level : stratum.summary().levels(term.feature().name()).levels()) {
-        if (term.levels().containsKey(level.key())) {
+        if (term.otherIsReference() || term.levels().containsKey(level.key())) {
           mean.add(term.contribution(level.key()), stratum.weight() * level.weight());
         }
       }
     }
-    return new LevelTerm(term.feature(), term.levels(), mean.value().orElse(term.other()));
+    if (!term.otherIsReference()) {
+      return new LevelTerm(term.feature(), term.levels(), mean.value().orElse(term.other()));
+    }
+    // The domain's unlisted levels are the reference, and only what it has never seen is average.
+    Map<String, LevelTerm.Level> named = new HashMap<>(term.levels());
+    strata.forEach(
+        stratum ->
+            stratum
+                .summary()
+                .levels(term.feature().name())
+                .common()
+                .forEach(
+                    level ->
+                        named.putIfAbsent(
+                            level.key(), new LevelTerm.Level(level.spelling(), term.other()))));
+    return new LevelTerm(term.feature(), named, mean.value().orElse(term.other()));
   }
 
   private OptionalDouble contribution(Feature feature, int j, double coefficient) {

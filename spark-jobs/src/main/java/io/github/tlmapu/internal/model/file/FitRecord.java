@@ -43,4 +43,9 @@ public record FitRecord(
               "it stopped before it converged. Remove features that repeat one another, or raise l2");
     };
   }
+
+  /** Such a record holds only the partner's counts, and the information that they give. */
+  public boolean isImported() {
+    return label.column().isEmpty();
+  }
 }

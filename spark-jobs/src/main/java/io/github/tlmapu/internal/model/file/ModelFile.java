@@ -2,7 +2,7 @@ package io.github.tlmapu.internal.model.file;
 
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
-import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LevelTerm;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -49,7 +49,14 @@ public record ModelFile(
   public int version() {
     return (fit == null || fit.isPlain())
             && rules.equals(CellRules.NONE)
-            && model.features().stream().noneMatch(Feature::isCurve)
+            && model.terms().stream()
+                .noneMatch(
+                    term ->
+                        term.match(
+                            curve -> true,
+                            number -> false,
+                            LevelTerm::otherIsReference,
+                            vector -> false))
         ? 1
         : 2;
   }

@@ -137,7 +137,7 @@ final class TermJson {
   }
 
   private static Term levels(Feature feature, JsonValue item) {
-    item.allowOnly("feature", "type", "levels", "other");
+    item.allowOnly("feature", "type", "levels", "other", "other_is_reference");
     Map<String, LevelTerm.Level> levels = new HashMap<>();
     Set<String> seen = new HashSet<>();
     for (String spelling : item.at("levels").keys()) {
@@ -154,13 +154,18 @@ final class TermJson {
                 + Wording.quote(spelling));
       }
     }
-    return new LevelTerm(feature, levels, item.at("other").number());
+    return new LevelTerm(
+        feature,
+        levels,
+        item.at("other").number(),
+        item.at("other_is_reference").isPresent() && item.at("other_is_reference").flag());
   }
 
   private static ObjectNode write(LevelTerm term, ObjectNode node) {
     ObjectNode levels = node.putObject("levels");
     term.levels().values().forEach(level -> levels.put(level.spelling(), level.value() + 0.0));
-    return node.put("other", term.other() + 0.0);
+    node.put("other", term.other() + 0.0);
+    return term.otherIsReference() ? node.put("other_is_reference", true) : node;
   }
 
   private static Term vector(Feature feature, JsonValue item) {

@@ -13,7 +13,7 @@ class CoverageTest {
   void estimatesAreFairAndIntervalsHoldTheTruth(CoverageStudy study) {
     CoverageStudy.Result result = study.run(400);
     assertThat(Math.abs(result.aucBias())).isLessThan(0.01);
-    assertThat(List.of(result.auc(), result.deciles(), result.roc()))
+    assertThat(List.of(result.auc(), result.ks(), result.deciles(), result.roc()))
         .allSatisfy(share -> assertThat(share).isBetween(0.92, 0.98));
   }
 }

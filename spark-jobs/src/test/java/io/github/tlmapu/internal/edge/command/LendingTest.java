@@ -41,7 +41,17 @@ class LendingTest extends InWorkshop {
   @Test
   void helpHasAnExampleOfEachCommand() {
     for (String command :
-        List.of("run", "fit", "score", "validate", "evaluate", "simulate", "init", "inspect")) {
+        List.of(
+            "run",
+            "fit",
+            "score",
+            "validate",
+            "evaluate",
+            "simulate",
+            "init",
+            "inspect",
+            "export",
+            "import")) {
       assertThat(Outcome.of("--help").succeeded().out()).contains("./submit.sh " + command + " ");
       assertThat(Outcome.of(command, "--help").succeeded().out())
           .contains("./submit.sh " + command + " ");

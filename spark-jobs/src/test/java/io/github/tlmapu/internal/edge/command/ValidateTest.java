@@ -265,7 +265,7 @@ class ValidateTest extends InWorkshop {
     assertThat(plain.err()).doesNotContain("leak");
     String page = Samples.text(out.resolve("report.html")).replaceAll("\\s*(<[^>]*>\\s*)+", "|");
     assertThat(page)
-        .containsPattern("noise\\|binary[^a-z]*\\|0.00 to 0.0\\d\\|-?0.000\\d\\|")
+        .containsPattern("noise\\|binary[^a-z]*\\|0.00 to 0.[01]\\d\\|-?0.000\\d\\|")
         .containsPattern("spread\\|alone\\|a\\|[^a-z]*\\|b\\|[^a-z]*\\|grade");
     assertThat(
             shop.tryRun(

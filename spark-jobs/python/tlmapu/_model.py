@@ -1,0 +1,47 @@
+"""A fitted model."""
+
+from __future__ import annotations
+
+import html
+import os
+
+from pyspark.ml.wrapper import JavaModel
+from pyspark.sql import DataFrame
+
+from tlmapu._java import JavaStage, java_class
+from tlmapu._params import OutputParams
+
+
+class TlmaPuModel(JavaStage, JavaModel, OutputParams):
+    """Adds `rawPrediction`, `probability` and `prediction` to a DataFrame."""
+
+    @classmethod
+    def readModelFile(cls, path: str | os.PathLike[str]) -> TlmaPuModel:
+        """Opens a file that `run`, `fit` or `import` wrote."""
+        model = cls(java_class(cls._java_name()).readModelFile(os.fspath(path)))
+        model._transfer_params_from_java()
+        return model
+
+    def writeModelFile(self, path: str | os.PathLike[str]) -> None:
+        """Writes the file that the commands read."""
+        self._call_java("writeModelFile", os.fspath(path))
+
+    @property
+    def weights(self) -> dict[str, float]:
+        """Each domain's weight; empty unless the model is an average."""
+        assert self._java_obj is not None
+        return dict(self._java_obj.weights())
+
+    def terms(self) -> DataFrame:
+        """Every number of the model: feature, type, part, level, at and value."""
+        terms: DataFrame = self._call_java("terms")
+        return terms
+
+    def describe(self) -> str:
+        """What the `inspect` command prints."""
+        return str(self._call_java("describe"))
+
+    def _repr_html_(self) -> str:
+        # In a frame, so that the page's styles stay out of the notebook's.
+        page = html.escape(self._call_java("toHtml"))
+        return f'<iframe sandbox srcdoc="{page}" width="100%" height="700"></iframe>'

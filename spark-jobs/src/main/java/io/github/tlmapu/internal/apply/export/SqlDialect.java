@@ -1,0 +1,211 @@
+package io.github.tlmapu.internal.apply.export;
+
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * Where SQL engines differ. Users' text enters a query only through {@link #name} and {@link
+ * #text}.
+ */
+public enum SqlDialect {
+  SPARK,
+  POSTGRESQL,
+  DUCKDB,
+  SQLITE;
+
+  private static final String NUMBER =
+      "^([+-]?((0|[1-9][0-9]*)([.][0-9]*)?|[.][0-9]+|[0-9][.][0-9]+e[+-]?[0-9][0-9]?)|-?[1-9]e[+-][0-9][0-9])$";
+
+  String name(String name) {
+    if (name.isEmpty() || name.contains("\0") || (this == SPARK && name.contains("${"))) {
+      throw Refusal.data(
+          "Cannot export the name "
+              + Wording.quote(name)
+              + ": "
+              + Wording.spelling(this)
+              + " has no way to quote it. Rename it.");
+    }
+    String quote = this == SPARK ? "`" : "\"";
+    return quote + name.replace(quote, quote + quote) + quote;
+  }
+
+  String text(String text) {
+    StringBuilder inner = new StringBuilder();
+    for (char c : text.toCharArray()) {
+      boolean unseen =
+          c != ' '
+              && (MatchKeys.isBlank(c)
+                  || Character.isISOControl(c)
+                  || Character.getType(c) == Character.FORMAT);
+      inner.append(
+          switch (this) {
+            // Spark fills in ${...} before it parses, even inside quotes.
+            case SPARK, POSTGRESQL ->
+                unseen || c == '\\' || (this == SPARK && (c == '{' || c == '\''))
+                    ? String.format(Locale.ROOT, "\\u%04x", (int) c)
+                    : c == '\'' ? "''" : String.valueOf(c);
+            case DUCKDB, SQLITE ->
+                unseen
+                    ? "' || " + (this == DUCKDB ? "chr(" : "char(") + (int) c + ") || '"
+                    : c == '\'' ? "''" : String.valueOf(c);
+          });
+    }
+    return (this == POSTGRESQL && inner.indexOf("\\") >= 0 ? "E'" : "'") + inner + "'";
+  }
+
+  /** Without an exponent, two of these would take it as a decimal of limited width. */
+  String number(double value) {
+    String digits = Double.toString(value + 0.0);
+    return digits.contains("E") || this == POSTGRESQL || this == SQLITE ? digits : digits + "E0";
+  }
+
+  String asText(String value) {
+    return "CAST(" + value + (this == SPARK ? " AS STRING)" : " AS TEXT)");
+  }
+
+  String asDouble(String value) {
+    return "CAST(" + value + (this == POSTGRESQL ? " AS DOUBLE PRECISION)" : " AS DOUBLE)");
+  }
+
+  String lower(String text) {
+    return "lower(" + text + (this == POSTGRESQL ? " COLLATE \"C\")" : ")");
+  }
+
+  String isText(String column) {
+    return switch (this) {
+      case SPARK -> "typeof(" + column + ") = 'string'";
+      case POSTGRESQL ->
+          "CAST(pg_typeof(" + column + ") AS TEXT) IN ('text', 'character varying', 'character')";
+      case DUCKDB -> "typeof(" + column + ") = 'VARCHAR'";
+      case SQLITE -> "typeof(" + column + ") = 'text'";
+    };
+  }
+
+  /**
+   * The case of a column that needs no parsing. A float does, as it means the decimal that it
+   * prints as.
+   */
+  String whenTyped(String column) {
+    return switch (this) {
+      case SPARK, DUCKDB ->
+          "WHEN lower(typeof("
+              + column
+              + ")) NOT IN ('string', 'varchar', 'float') THEN nullif("
+              + asDouble(column)
+              + ", "
+              + asDouble("'NaN'")
+              + ") ";
+      case POSTGRESQL -> "";
+      case SQLITE -> "WHEN typeof(" + column + ") <> 'text' THEN " + asDouble(column) + " ";
+    };
+  }
+
+  /** It must fail on text that is no number, where Spark may give null and SQLite gives zero. */
+  String parsed(String text) {
+    return switch (this) {
+      case SPARK ->
+          "coalesce(try_cast("
+              + text
+              + " AS DOUBLE), raise_error('Not a number: ' || "
+              + text
+              + "))";
+      case POSTGRESQL, DUCKDB -> asDouble(text);
+      case SQLITE ->
+          "iif("
+              + asDouble(text)
+              + " = "
+              + text
+              + ", "
+              + asDouble(text)
+              + ", json_extract('{}', 'Not a number: ' || "
+              + text
+              + "))";
+    };
+  }
+
+  /** Whether a level's key is a number in one of the forms that {@link MatchKeys#level} joins. */
+  String isNumber(String key) {
+    return switch (this) {
+      case SPARK -> key + " RLIKE " + text(NUMBER);
+      case POSTGRESQL -> key + " ~ " + text(NUMBER);
+      case DUCKDB -> "regexp_matches(" + key + ", " + text(NUMBER) + ")";
+      case SQLITE ->
+          "CAST(%1$s AS DOUBLE) = %1$s AND ltrim(%1$s, '+-') NOT GLOB '0[0-9]*' AND (%1$s NOT GLOB '*e*' OR ltrim(%1$s, '+-') GLOB '[0-9].[0-9]*' OR ltrim(%1$s, '-') GLOB '[1-9]e[+-][0-9][0-9]')"
+              .formatted(key);
+    };
+  }
+
+  String translated(String text, String from, String to) {
+    if (this != SQLITE) {
+      return "translate(" + text + ", " + text(from) + ", " + text(to) + ")";
+    }
+    return "(WITH RECURSIVE tlma_step(n, s) AS (SELECT 1, "
+        + text
+        + " UNION ALL SELECT n + 1, replace(s, substr("
+        + text(from)
+        + ", n, 1), substr("
+        + text(to)
+        + ", n, 1)) FROM tlma_step WHERE n <= "
+        + from.length()
+        + " AND s GLOB '*[^ -~]*') SELECT s FROM tlma_step ORDER BY n DESC LIMIT 1)";
+  }
+
+  String withSingleSpaces(String text) {
+    return switch (this) {
+      case SPARK -> "regexp_replace(" + text + ", ' +', ' ')";
+      case POSTGRESQL, DUCKDB -> "regexp_replace(" + text + ", ' +', ' ', 'g')";
+      case SQLITE ->
+          "replace(replace(replace("
+              + text
+              + ", ' ', ' ' || char(1)), char(1) || ' ', ''), char(1), '')";
+    };
+  }
+
+  /** PostgreSQL fails where others would give zero or infinity. */
+  String sigmoid(String eta) {
+    return (this == SQLITE
+            ? "1 / (1 + exp(-max(-700, min(700,\n"
+            : "1 / (1 + exp(-greatest(-700, least(700,\n")
+        + eta
+        + "\n  ))))";
+  }
+
+  /**
+   * The table's columns and the probability. Each stage names values for the later ones, and none
+   * of them is in the result.
+   */
+  String select(String table, List<Map<String, String>> stages, String probability) {
+    String from = table + " AS t";
+    String inner = "";
+    for (int k = 0; k < stages.size(); k++) {
+      String named =
+          stages.get(k).entrySet().stream()
+                  .map(value -> "\n    " + value.getValue() + " AS " + value.getKey())
+                  .collect(Collectors.joining(","))
+              + "\n";
+      from =
+          switch (this) {
+            case SPARK -> from + "\nLATERAL VIEW inline(array(struct(" + named + "))) stage" + k;
+            case POSTGRESQL ->
+                from + "\nCROSS JOIN LATERAL (SELECT" + named + "OFFSET 0) AS stage" + k;
+            case DUCKDB -> "(SELECT *," + named + "FROM " + from + ") AS t";
+            case SQLITE -> from;
+          };
+      inner = "\nFROM (SELECT" + (k == 0 ? "" : " *,") + named + inner + " LIMIT 1)";
+    }
+    String helpers =
+        stages.stream().flatMap(stage -> stage.keySet().stream()).collect(Collectors.joining(", "));
+    return "SELECT t.*"
+        + (this == DUCKDB && !stages.isEmpty() ? " EXCLUDE (" + helpers + ")" : "")
+        + ",\n  "
+        + (this == SQLITE ? "(SELECT " + probability + inner + ")" : probability)
+        + " AS probability\nFROM "
+        + from
+        + "\n";
+  }
+}

@@ -1,0 +1,227 @@
+package io.github.tlmapu.internal.apply.export;
+
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.CurveTerm;
+import io.github.tlmapu.internal.model.DecimalMark;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.MissingWords;
+import io.github.tlmapu.internal.model.NumberTerm;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A model as one SELECT. */
+public final class SqlExport {
+  /**
+   * A number with more digits is compared as text, since a double could not tell it from its
+   * neighbours.
+   */
+  private static final int EXACT_DIGITS = 15;
+
+  private final SqlDialect sql;
+  private final CellRules rules;
+  private final Map<String, String> cells = new LinkedHashMap<>();
+  private final Map<String, String> levelNumbers = new LinkedHashMap<>();
+  private final List<String> columns;
+
+  private SqlExport(ModelFile file, SqlDialect sql) {
+    this.sql = sql;
+    rules = file.rules();
+    columns =
+        file.model().features().stream()
+            .map(feature -> MatchKeys.name(feature.name()))
+            .distinct()
+            .toList();
+  }
+
+  /** Dots divide {@code table} into a schema and a name. */
+  public static String of(ModelFile file, SqlDialect sql, String table) {
+    SqlExport export = new SqlExport(file, sql);
+    String eta =
+        "    "
+            + sql.number(file.model().intercept())
+            + file.model().terms().stream()
+                .map(
+                    term ->
+                        "\n    + "
+                            + term.<String>match(
+                                export::curve, export::line, export::levels, Exports::refuse))
+                .collect(Collectors.joining());
+    return sql.select(
+        Stream.of(table.split("\\.", -1)).map(sql::name).collect(Collectors.joining(".")),
+        Stream.of(export.cells, export.levelNumbers).filter(stage -> !stage.isEmpty()).toList(),
+        sql.sigmoid(eta));
+  }
+
+  private String curve(CurveTerm term) {
+    String x = number(term.feature());
+    double[] knots = term.knots();
+    double[] values = term.values();
+    List<String> cases =
+        new ArrayList<>(
+            List.of(isMissing(term.feature(), x) + " THEN " + sql.number(term.missing().value())));
+    term.special()
+        .forEach(
+            (at, point) ->
+                cases.add(x + " = " + sql.number(at) + " THEN " + sql.number(point.value())));
+    cases.add(x + " <= " + sql.number(knots[0]) + " THEN " + sql.number(values[0]));
+    for (int k = 1; k < knots.length; k++) {
+      cases.add(
+          x
+              + " <= "
+              + sql.number(knots[k])
+              + " THEN "
+              + sql.number(values[k - 1])
+              + " + "
+              + sql.number((values[k] - values[k - 1]) / (knots[k] - knots[k - 1]))
+              + " * ("
+              + x
+              + " - "
+              + sql.number(knots[k - 1])
+              + ")");
+    }
+    return choice(cases, sql.number(values[knots.length - 1]));
+  }
+
+  private String line(NumberTerm term) {
+    String x = number(term.feature());
+    return choice(
+        List.of(isMissing(term.feature(), x) + " THEN " + sql.number(term.missing())),
+        sql.number(term.coefficient())
+            + " * "
+            + (term.feature().type() == Feature.Type.LOG
+                ? "sign(" + x + ") * ln(1 + abs(" + x + "))"
+                : x));
+  }
+
+  private String levels(LevelTerm term) {
+    SortedMap<String, Double> values = Spellings.contributions(term, rules);
+    String key = alias(term.feature(), "level");
+    String number = alias(term.feature(), "code");
+    cells.put(key, key(term.feature(), Spellings.of(values.keySet())));
+    List<String> cases = new ArrayList<>();
+    values.forEach(
+        (level, value) -> {
+          boolean numeric =
+              MissingWords.isCode(level) && new BigDecimal(level).precision() <= EXACT_DIGITS;
+          if (numeric) {
+            levelNumbers.put(
+                number,
+                "CASE WHEN "
+                    + key
+                    + " = 'true' THEN 1 WHEN "
+                    + key
+                    + " = 'false' THEN 0 WHEN "
+                    + sql.isNumber(key)
+                    + " THEN "
+                    + sql.asDouble(key)
+                    + " END");
+          }
+          cases.add(
+              (numeric ? number + " = " + level : key + " = " + sql.text(level))
+                  + " THEN "
+                  + sql.number(value));
+        });
+    return choice(cases, sql.number(term.other()));
+  }
+
+  private String key(Feature feature, Spellings spellings) {
+    String column = "t." + sql.name(feature.name());
+    Function<Collection<Character>, String> joined =
+        characters -> characters.stream().map(String::valueOf).collect(Collectors.joining());
+    String cell =
+        "CASE WHEN "
+            + sql.asText(column)
+            + " IN ('NaN', 'nan') AND NOT "
+            + sql.isText(column)
+            + " THEN '' ELSE coalesce("
+            + sql.asText(column)
+            + ", '') END";
+    String text =
+        sql.translated(
+            cell,
+            joined.apply(spellings.single().keySet()),
+            joined.apply(spellings.single().values()));
+    text = sql.lower(text);
+    for (Map.Entry<String, String> change : spellings.several().entrySet()) {
+      text =
+          "replace("
+              + text
+              + ", "
+              + sql.text(change.getKey())
+              + ", "
+              + sql.text(change.getValue())
+              + ")";
+    }
+    return "trim(" + (spellings.innerSpaces() ? sql.withSingleSpaces(text) : text) + ")";
+  }
+
+  /** The name of the column's value as a double, or null if it is missing. */
+  private String number(Feature feature) {
+    String column = "t." + sql.name(feature.name());
+    String text = "trim(" + sql.asText(column) + ")";
+    String digits =
+        rules.decimal() == DecimalMark.COMMA
+            ? "CASE WHEN "
+                + sql.isText(column)
+                + " THEN replace(replace("
+                + text
+                + ", '.', ''), ',', '.') ELSE "
+                + text
+                + " END"
+            : text;
+    String word = sql.lower(text);
+    cells.putIfAbsent(
+        alias(feature, "number"),
+        "CASE "
+            + sql.whenTyped(column)
+            + "\n      WHEN coalesce("
+            + word
+            + ", '') IN ("
+            + Exports.missingWords(rules, feature.name()).stream()
+                .map(sql::text)
+                .collect(Collectors.joining(", "))
+            + ") THEN NULL\n      WHEN "
+            + word
+            + " = 'true' THEN 1 WHEN "
+            + word
+            + " = 'false' THEN 0\n      ELSE "
+            + sql.parsed(digits)
+            + " END");
+    return alias(feature, "number");
+  }
+
+  private String isMissing(Feature feature, String x) {
+    String codes =
+        Arrays.stream(rules.inNumbers(feature.name()).codes())
+            .sorted()
+            .mapToObj(sql::number)
+            .collect(Collectors.joining(", "));
+    return x + " IS NULL" + (codes.isEmpty() ? "" : " OR " + x + " IN (" + codes + ")");
+  }
+
+  private String alias(Feature feature, String kind) {
+    String key = MatchKeys.name(feature.name());
+    return "tlma_"
+        + (key.matches("[a-z][a-z0-9_]{0,40}") ? key : String.valueOf(columns.indexOf(key) + 1))
+        + "_"
+        + kind;
+  }
+
+  private static String choice(List<String> cases, String otherwise) {
+    return cases.stream()
+        .map(one -> "\n        WHEN " + one)
+        .collect(Collectors.joining("", "CASE", "\n        ELSE " + otherwise + " END"));
+  }
+}

@@ -1,0 +1,111 @@
+package io.github.tlmapu.internal.apply.imports;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.DecimalMark;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import javax.xml.XMLConstants;
+import javax.xml.parsers.DocumentBuilder;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Element;
+import org.w3c.dom.Node;
+import org.xml.sax.SAXException;
+import org.xml.sax.helpers.DefaultHandler;
+
+/** A PMML file as data: its fields, and the elements under any element. */
+record PmmlDocument(String file, Element root) {
+  private static final String MOST_DEPTH = "400";
+
+  static PmmlDocument parse(String file, byte[] bytes) {
+    try {
+      DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
+      factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
+      factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
+      factory.setAttribute("jdk.xml.maxElementDepth", MOST_DEPTH);
+      DocumentBuilder builder = factory.newDocumentBuilder();
+      builder.setErrorHandler(new DefaultHandler());
+      Element root = builder.parse(new ByteArrayInputStream(bytes)).getDocumentElement();
+      if (!root.getLocalName().equals("PMML")) {
+        throw Imported.refusal(
+            file,
+            "it is not PMML, as its root is "
+                + Wording.quote(root.getLocalName())
+                + ". Correct the path or --from");
+      }
+      return new PmmlDocument(file, root);
+    } catch (SAXException | IOException | ParserConfigurationException e) {
+      throw Imported.refusal(file, "it is not whole XML without a DOCTYPE: " + Wording.cause(e));
+    }
+  }
+
+  static List<Element> children(Element parent) {
+    List<Element> children = new ArrayList<>();
+    for (Node node = parent.getFirstChild(); node != null; node = node.getNextSibling()) {
+      if (node instanceof Element element && !element.getLocalName().equals("Extension")) {
+        children.add(element);
+      }
+    }
+    return children;
+  }
+
+  /** Each name is that of the children of the last. */
+  static List<Element> at(Element parent, String... path) {
+    List<Element> found = List.of(parent);
+    for (String name : path) {
+      found =
+          found.stream()
+              .flatMap(element -> children(element).stream())
+              .filter(element -> element.getLocalName().equals(name))
+              .toList();
+    }
+    return found;
+  }
+
+  /** With the element itself. */
+  static Stream<Element> within(Element element) {
+    return Stream.concat(
+        Stream.of(element), children(element).stream().flatMap(PmmlDocument::within));
+  }
+
+  static @Nullable String attribute(Element element, String name) {
+    return element.hasAttribute(name) ? element.getAttribute(name) : null;
+  }
+
+  Element first(Element parent) {
+    return children(parent).stream()
+        .findFirst()
+        .orElseThrow(() -> unsupported("an empty " + parent.getLocalName()));
+  }
+
+  double number(Element element, String name) {
+    return number(element.getAttribute(name));
+  }
+
+  double number(Object value) {
+    double number =
+        value instanceof Double known
+            ? known
+            : value instanceof Boolean flag
+                ? (flag ? 1 : 0)
+                : DecimalMark.POINT.read(value.toString());
+    if (Double.isNaN(number) && !(value instanceof Double)) {
+      throw Imported.refusal(
+          file, Wording.quote(value.toString()) + " stands where a number should. Correct it");
+    }
+    return number;
+  }
+
+  Refusal unsupported(String what) {
+    return Imported.refusal(
+        file,
+        "it has "
+            + Wording.printable(what)
+            + ", which a model here cannot hold. Export a plain logistic regression or scorecard");
+  }
+}

@@ -1,0 +1,81 @@
+package io.github.tlmapu.internal.edge.read;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.spark.SparkSessions;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.NumberTerm;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.VectorTerm;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.linalg.Matrix;
+
+/** A saved MLlib logistic regression, as the log odds of its label 1. */
+public final class MllibImport {
+  private MllibImport() {}
+
+  /** With no {@code columns} for its entries, it stays a model of one vector. */
+  public static AdditiveModel read(Path folder, List<String> columns) {
+    String name = HadoopFiles.show(folder);
+    LogisticRegressionModel saved;
+    try {
+      saved = LogisticRegressionModel.read().session(SparkSessions.sql()).load(folder.toString());
+    } catch (Exception e) {
+      throw Refusal.data(
+          "Cannot import "
+              + name
+              + ": it is not a saved LogisticRegressionModel: "
+              + Wording.cause(e)
+              + ". From a pipeline, give that stage's folder.");
+    }
+    if (saved.numClasses() != 2 || saved.numFeatures() > VectorTerm.MOST_ENTRIES) {
+      throw Refusal.data(
+          "Cannot import "
+              + name
+              + ": it has "
+              + saved.numClasses()
+              + " classes and "
+              + Wording.count(saved.numFeatures(), "feature")
+              + ". Give a model of two classes and at most "
+              + Wording.count(VectorTerm.MOST_ENTRIES)
+              + " features.");
+    }
+    if (!columns.isEmpty() && columns.size() != saved.numFeatures()) {
+      throw Refusal.usage(
+          "Invalid --features: it names "
+              + Wording.count(columns.size(), "column")
+              + ", and "
+              + name
+              + " has "
+              + saved.numFeatures()
+              + ". Name each entry of its vector, in order.");
+    }
+    // The multinomial family has a row for each class, and the binomial only that of label 1.
+    Matrix rows = saved.coefficientMatrix();
+    boolean both = rows.numRows() == 2;
+    double[] coefficients =
+        IntStream.range(0, rows.numCols())
+            .mapToDouble(j -> both ? rows.apply(1, j) - rows.apply(0, j) : rows.apply(0, j))
+            .toArray();
+    double[] intercepts = saved.interceptVector().toArray();
+    return new AdditiveModel(
+        both ? intercepts[1] - intercepts[0] : intercepts[0],
+        columns.isEmpty()
+            ? List.of(
+                new VectorTerm(
+                    new Feature(saved.getFeaturesCol(), Feature.Type.VECTOR),
+                    coefficients,
+                    new double[coefficients.length]))
+            : IntStream.range(0, coefficients.length)
+                .<Term>mapToObj(
+                    j ->
+                        new NumberTerm(
+                            new Feature(columns.get(j), Feature.Type.NUMERIC), coefficients[j], 0))
+                .toList());
+  }
+}
