@@ -116,8 +116,18 @@ if [[ -n ${SPARK_HOME:-} ]]; then
   properties=${properties:-${SPARK_CONF_DIR:-$SPARK_HOME/conf}/spark-defaults.conf}
   master=${master:-$(setting_in spark.master "$properties")}
   mode=${mode:-$(setting_in spark.submit.deployMode "$properties")}
-  export SPARK_SUBMIT_OPTS="\"$logging\" ${SPARK_SUBMIT_OPTS:-}"
   submit=("$SPARK_HOME/bin/spark-submit")
+  tuning=()
+  # In local mode, an installation with no settings of its own, as PySpark's is, gets ours.
+  if [[ ${master:-${MASTER:-local}} == local* && ! -f $properties && ! -f ${SPARK_CONF_DIR:-$SPARK_HOME/conf}/spark-env.sh ]]; then
+    export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
+    while read -r name value; do
+      [[ $name != spark.* || $name == spark.master || $name == *JavaOptions ]] || submit+=(--conf "$name=$value")
+    done <"$home/conf/spark-defaults.conf"
+    [[ "$java_options ${SPARK_SUBMIT_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" == *GC* ]] || source "$home/conf/jvm-tuning.sh" "$(setting_in spark.driver.extraJavaOptions "$home/conf/spark-defaults.conf")"
+    tuning+=(--add-modules=jdk.incubator.vector)
+  fi
+  export SPARK_SUBMIT_OPTS="\"$logging\" ${tuning[*]:-} ${SPARK_SUBMIT_OPTS:-}"
 else
   runtime=$cache/spark-$(cksum <"$home/conf/spark-runtime/pom.xml" | cut -d ' ' -f 1)
   [[ -d $runtime/jars ]] || alone "$runtime" fetch_spark

@@ -73,7 +73,7 @@
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
-      <artifactId>jmh-core</artifactId>
+      <artifactId>jmh-generator-annprocess</artifactId>
       <version>1.37</version>
       <scope>test</scope>
     </dependency>

@@ -1,17 +1,14 @@
 package io.github.tlmapu.scoring;
 
+import io.github.tlmapu.internal.apply.score.Applications;
 import io.github.tlmapu.internal.apply.score.RowModel;
-import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.data.table.ReadRequest;
-import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +19,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LoanScorer {
   private final RowModel model;
+  private final Applications applications;
 
   private LoanScorer(ModelFile file) {
     model = new RowModel(file);
+    applications = new Applications(model);
   }
 
   /**
@@ -58,11 +57,6 @@ public final class LoanScorer {
    * @throws IllegalArgumentException if a feature has no key, or a value cannot be read
    */
   public double probability(Map<String, ? extends @Nullable Object> application) {
-    ReadRequest.columns(model.model().features().stream().map(WantedColumn::of).toList())
-        .among("the application", List.copyOf(application.keySet()));
-    Map<String, @Nullable Object> byKey = new HashMap<>();
-    application.forEach((name, value) -> byKey.put(MatchKeys.name(name), value));
-    return Vec.sigmoid(
-        model.eta(t -> byKey.get(MatchKeys.name(model.model().terms().get(t).feature().name()))));
+    return Vec.sigmoid(applications.eta(application));
   }
 }

@@ -93,7 +93,15 @@ public final class Benchmark {
     all.put("seasoned", warm::seasoned);
     all.put("validate", warm::validate);
 
-    all.put("process", cold::fit);
+    TextRaces text = new TextRaces(spark, data, shop);
+    all.put("csv", text::load);
+    all.put("csv-export", text::export);
+    all.put("csv-score", text::score);
+    all.put("csv-scaling", text::scaling);
+    all.put("one-application", () -> OneApplication.race(data, shop));
+    all.put("process", () -> cold.fit("Parquet", 5, data.dense(4_000_000, 0.8, 1)));
+    all.put("process-csv", () -> cold.fit("CSV", 8, data.csv(4_000_000)));
+    all.put("process-pyspark", cold::installed);
     all.put("run", warm::pipeline);
     all.put("path-long", () -> new PathRaces(shop).run(200_000, 50));
     all.put("path-wide", () -> new PathRaces(shop).run(2000, 5000));
@@ -121,7 +129,7 @@ public final class Benchmark {
             + ". Cores: "
             + Parallel.cores()
             + ".");
-    NOTES.forEach(text -> System.out.println("\n" + text));
+    NOTES.forEach(note -> System.out.println("\n" + note));
     spark.stop();
   }
 }

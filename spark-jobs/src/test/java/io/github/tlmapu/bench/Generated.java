@@ -4,8 +4,10 @@ import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.Vec;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.Function;
@@ -150,6 +152,59 @@ record Generated(SparkSession spark, Path folder) {
           .write()
           .mode(SaveMode.Overwrite)
           .parquet(path.toString());
+    }
+    return path;
+  }
+
+  /** A dense table as one CSV file, with three decimals. */
+  Path csv(long rows) throws SQLException {
+    return text(
+        "dense-" + rows + ".csv",
+        dense(rows, 0.8, 1),
+        "id, "
+            + Stream.of(COLUMNS)
+                .map(x -> "round(" + x + ", 3) " + x)
+                .collect(Collectors.joining(", "))
+            + ", label");
+  }
+
+  /**
+   * 100 columns, as a lender's system exports them: text in quotes, dates, percents and dollars.
+   */
+  Path export(long rows) throws SQLException {
+    return text(
+        "export-" + rows + ".csv",
+        dense(rows, 0.8, 1),
+        "'L' || id id, label, "
+            + IntStream.range(0, 98)
+                .mapToObj(
+                    k ->
+                        (switch (k % 7) {
+                                  case 0 -> "printf('%%.2f%%%%', 12 + 3 * %s)";
+                                  case 1 -> "format('${:,.2f}', exp(9 + %s))";
+                                  case 2 -> "'grade ' || CAST(floor(%s) AS INTEGER)";
+                                  case 3 ->
+                                      "'Smith, Jones and Partners no. ' || CAST(abs(1000 * %s) AS INTEGER)";
+                                  case 4 -> "DATE '2020-01-01' + CAST(300 * %s AS INTEGER)";
+                                  case 5 -> "nullif(CAST(abs(5 * %s) AS INTEGER), 0)";
+                                  default -> "round(%s, 4)";
+                                })
+                                .formatted(COLUMNS[k % WIDTH])
+                            + " c"
+                            + k)
+                .collect(Collectors.joining(", ")));
+  }
+
+  private Path text(String name, Path table, String columns) throws SQLException {
+    Path path = folder.resolve(name);
+    if (!Files.exists(path)) {
+      TextRaces.duck(
+          "COPY (SELECT "
+              + columns
+              + " FROM "
+              + TextRaces.literal(table.resolve("*.parquet"))
+              + ") TO "
+              + TextRaces.literal(path));
     }
     return path;
   }

@@ -22,7 +22,19 @@ public final class Peers {
     System.out.println(
         args[0].equals("count")
             ? spark.read().option("header", true).csv(args[1]).count()
-            : mllib(spark.read().parquet(args[1]), 0).intercept());
+            : mllib(
+                    args[1].endsWith(".csv")
+                        ? spark
+                            .read()
+                            .option("header", true)
+                            .schema(
+                                "id long, "
+                                    + String.join(" double, ", Generated.COLUMNS)
+                                    + " double, label int")
+                            .csv(args[1])
+                        : spark.read().parquet(args[1]),
+                    0)
+                .intercept());
     spark.stop();
   }
 

@@ -59,14 +59,34 @@ record ProcessRaces(SparkRaces warm, Workshop shop) {
         model);
   }
 
-  void fit() throws Exception {
-    Path table = warm.data().dense(4_000_000, 0.8, 1);
+  void fit(String format, double target, Path table) throws Exception {
     Path jar = SparkHome.testJar(shop);
-    new Race("`./submit.sh fit` 4M x 50 as a process, v an MLlib job", 3, 0)
+    new Race("`./submit.sh fit` 4M x 50 of " + format + " as a process, v an MLlib job", 1, 0)
         .run(
-            3,
+            target,
             () -> ours("--driver-memory", HEAP, fit(table, shop.fresh(".json"))),
             () -> peer(jar, HEAP, "mllib", table));
+  }
+
+  void installed() throws Exception {
+    String home = System.getenv("PYSPARK_HOME");
+    if (home == null) {
+      Benchmark.note("PYSPARK_HOME is not set, so the rows of a real installation are skipped.");
+      return;
+    }
+    for (Path table : List.of(warm.data().csv(4_000_000), warm.data().dense(4_000_000, 0.8, 1))) {
+      List<String> command =
+          Processes.words(
+              SparkHome.SUBMIT, "--driver-memory", HEAP, fit(table, shop.fresh(".json")));
+      new Race(
+              "That fit of " + table.getFileName() + " under PySpark's spark-submit, v without it",
+              3,
+              0)
+          .run(
+              -1.2,
+              () -> SparkRaces.done(Processes.output(command, Map.of("SPARK_HOME", home))),
+              () -> SparkRaces.done(Processes.output(command, Map.of())));
+    }
   }
 
   void sample() throws Exception {

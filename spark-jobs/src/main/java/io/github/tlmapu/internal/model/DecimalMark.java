@@ -44,6 +44,15 @@ public enum DecimalMark {
         : word.equals(",") ? COMMA : Wording.choice(DecimalMark.class, "decimal", word);
   }
 
+  public char mark() {
+    return mark;
+  }
+
+  /** What may stand between thousands. */
+  public char group() {
+    return group;
+  }
+
   /** In either style. */
   public static boolean isNumber(String text) {
     return !Double.isNaN(POINT.read(text)) || !Double.isNaN(COMMA.read(text));

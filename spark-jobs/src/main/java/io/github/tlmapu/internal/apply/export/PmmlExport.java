@@ -134,18 +134,17 @@ public final class PmmlExport {
       return new XmlElement(
           "DataField", "name", feature.name(), "optype", "categorical", "dataType", "string");
     }
+    // An engine may try each of these against every value, so the rarer usual words are left to be
+    // errors.
     Stream<String> words =
-        Exports.missingWords(rules, feature.name()).stream()
-            .flatMap(
-                word ->
-                    Stream.of(
-                        word, word.toUpperCase(Locale.ROOT), word.equals("nan") ? "NaN" : word));
+        Stream.concat(
+            Stream.of("", "NA", "NaN"),
+            rules.inNumbers(feature.name()).sorted().stream()
+                .flatMap(word -> Stream.of(word, word.toUpperCase(Locale.ROOT))));
     return new XmlElement(
             "DataField", "name", feature.name(), "optype", "continuous", "dataType", "double")
         .holding(
-            Stream.concat(
-                    words,
-                    rules.inNumbers(feature.name()).sorted().stream().filter(MissingWords::isCode))
+            words
                 .distinct()
                 .map(word -> new XmlElement("Value", "value", word, "property", "missing")));
   }

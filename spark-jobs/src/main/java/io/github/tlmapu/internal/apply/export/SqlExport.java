@@ -189,7 +189,11 @@ public final class SqlExport {
             + "\n      WHEN coalesce("
             + word
             + ", '') IN ("
-            + Exports.missingWords(rules, feature.name()).stream()
+            + Stream.concat(
+                    Stream.of("", "."),
+                    MissingWords.DEFAULT.and(rules.inNumbers(feature.name())).sorted().stream()
+                        .filter(one -> !MissingWords.isCode(one)))
+                .distinct()
                 .map(sql::text)
                 .collect(Collectors.joining(", "))
             + ") THEN NULL\n      WHEN "

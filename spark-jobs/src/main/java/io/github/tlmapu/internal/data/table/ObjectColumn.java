@@ -46,14 +46,17 @@ public record ObjectColumn(@Nullable Object[] values) implements CarriedColumn {
 
   @Override
   public long bytes() {
-    long bytes = OVERHEAD;
-    for (Object value : values) {
+    // From a sample, as Spark asks again and again while it caches.
+    int stride = 1 + values.length / 32;
+    long bytes = 0;
+    for (int i = 0; i < values.length; i += stride) {
+      Object value = values[i];
       bytes +=
           value instanceof String text
               ? OVERHEAD + text.length()
               : value == null || value instanceof Integer ? OVERHEAD / 2 : 2 * OVERHEAD;
     }
-    return bytes;
+    return OVERHEAD + stride * bytes;
   }
 
   @Override

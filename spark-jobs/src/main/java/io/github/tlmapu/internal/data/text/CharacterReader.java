@@ -63,4 +63,14 @@ final class CharacterReader {
     }
     return position < limit ? buffer[position] : END;
   }
+
+  /** Whether it holds nothing that it has read ahead. */
+  boolean isDrained() {
+    return owedBreaks == 0 && position == limit;
+  }
+
+  /** For a line that was read without it. */
+  void countBreak() {
+    breaks++;
+  }
 }

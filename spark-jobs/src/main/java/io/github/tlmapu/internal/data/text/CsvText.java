@@ -1,9 +1,9 @@
 package io.github.tlmapu.internal.data.text;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import io.github.tlmapu.internal.base.MatchKeys;
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -15,16 +15,22 @@ public final class CsvText {
   private CsvText() {}
 
   public static String line(List<? extends @Nullable Object> values) {
-    StringJoiner line = new StringJoiner(",", "", "\n");
-    for (Object value : values) {
-      line.add(
-          value == null
-              ? ""
-              : value instanceof BigDecimal decimal
-                  ? decimal.toPlainString()
-                  : value instanceof Number ? value.toString() : cell(value.toString()));
+    StringBuilder line = new StringBuilder();
+    for (int k = 0; k < values.size(); k++) {
+      line.append(k == 0 ? "" : ",").append(of(values.get(k)));
     }
-    return line.toString();
+    return line.append('\n').toString();
+  }
+
+  /** One cell. */
+  public static String of(@Nullable Object value) {
+    return value == null
+        ? ""
+        : value instanceof BigDecimal decimal
+            ? decimal.toPlainString()
+            : value instanceof Double number
+                ? NumberOutput.toString(number, true)
+                : value instanceof Number ? value.toString() : cell(value.toString());
   }
 
   /** Text that could start a formula gets an apostrophe in front. A signed number is left alone. */
@@ -37,7 +43,8 @@ public final class CsvText {
     String safe = formula || text.startsWith("\t") || text.startsWith("\r") ? "'" + text : text;
     // A spreadsheet set to another separator would split at that one.
     for (int i = 0; i < safe.length(); i++) {
-      if (",;\t\"\r\n".indexOf(safe.charAt(i)) >= 0) {
+      char c = safe.charAt(i);
+      if (c == ',' || c == ';' || c == '\t' || c == '"' || c == '\r' || c == '\n') {
         return '"' + safe.replace("\"", "\"\"") + '"';
       }
     }

@@ -16,23 +16,50 @@ final class DecimalVotes implements Serializable {
   private static final int LANDSLIDE = 20;
 
   /** How many cells were of one kind, and the first of them. */
-  record Seen(long count, String column, long line, String value) implements Serializable {
-    static final Seen NONE = new Seen(0, "", 0, "");
+  private static final class Seen implements Serializable {
+    private static final long serialVersionUID = 1L;
 
-    Seen plus(Seen later, long linesBefore) {
-      return count > 0
-          ? new Seen(count + later.count, column, line, value)
-          : new Seen(later.count, later.column, later.line + linesBefore, later.value);
+    long count;
+    private long line;
+    private String cell = "";
+
+    void add(String column, long at, String value) {
+      if (count++ == 0) {
+        line = at;
+        cell = "column " + Wording.quote(column) + ": " + Wording.quote(value);
+      }
+    }
+
+    void add(Seen later, long linesBefore) {
+      if (count == 0) {
+        line = later.line + linesBefore;
+        cell = later.cell;
+      }
+      count += later.count;
     }
 
     String place() {
-      return "row " + line + ", column " + Wording.quote(column) + ": " + Wording.quote(value);
+      return "row " + line + ", " + cell;
     }
   }
 
-  private Seen pointOnly = Seen.NONE;
-  private Seen commaOnly = Seen.NONE;
-  private Seen either = Seen.NONE;
+  private final Seen pointOnly = new Seen();
+  private final Seen commaOnly = new Seen();
+  private final Seen either = new Seen();
+
+  /** False for a cell that must go to {@link #add}: an unusual one, or the first of its kind. */
+  boolean addQuickly(ByteCells cells, int k, QuickNumber quick) {
+    boolean point = cells.scan(k, quick, DecimalMark.POINT);
+    if (!point && !cells.scan(k, quick, DecimalMark.COMMA)) {
+      return false;
+    }
+    if (!quick.isMarked()) {
+      return true;
+    }
+    Seen kind = !point ? commaOnly : quick.isAmbiguous() ? either : pointOnly;
+    kind.count += Long.signum(kind.count);
+    return kind.count > 0;
+  }
 
   void add(String cell, String column, long line) {
     if (cell.indexOf('.') < 0 && cell.indexOf(',') < 0) {
@@ -43,14 +70,8 @@ final class DecimalVotes implements Serializable {
     if (point == comma || (Double.isNaN(point) && Double.isNaN(comma))) {
       return;
     }
-    Seen one = new Seen(1, column, line, cell);
-    if (Double.isNaN(comma)) {
-      pointOnly = pointOnly.plus(one, 0);
-    } else if (Double.isNaN(point)) {
-      commaOnly = commaOnly.plus(one, 0);
-    } else {
-      either = either.plus(one, 0);
-    }
+    (Double.isNaN(comma) ? pointOnly : Double.isNaN(point) ? commaOnly : either)
+        .add(column, line, cell);
   }
 
   /**
@@ -67,22 +88,22 @@ final class DecimalVotes implements Serializable {
   }
 
   void merge(DecimalVotes later, long linesBefore) {
-    pointOnly = pointOnly.plus(later.pointOnly, linesBefore);
-    commaOnly = commaOnly.plus(later.commaOnly, linesBefore);
-    either = either.plus(later.either, linesBefore);
+    pointOnly.add(later.pointOnly, linesBefore);
+    commaOnly.add(later.commaOnly, linesBefore);
+    either.add(later.either, linesBefore);
   }
 
   /** Whether any cell could be read as two different numbers. */
   boolean hasDoubt() {
-    return either.count() > 0;
+    return either.count > 0;
   }
 
   /** The style that the cells prove, if they prove one. */
   Optional<DecimalMark> proven() {
-    if (pointOnly.count() > LANDSLIDE * commaOnly.count()) {
+    if (pointOnly.count > LANDSLIDE * commaOnly.count) {
       return Optional.of(DecimalMark.POINT);
     }
-    return commaOnly.count() > LANDSLIDE * pointOnly.count()
+    return commaOnly.count > LANDSLIDE * pointOnly.count
         ? Optional.of(DecimalMark.COMMA)
         : Optional.empty();
   }
@@ -92,7 +113,7 @@ final class DecimalVotes implements Serializable {
    */
   DecimalMark decide(String file, Optional<DecimalMark> hint) {
     String remedy = ". Set decimal = point or decimal = comma (--decimal on score).";
-    if (proven().isEmpty() && pointOnly.count() > 0) {
+    if (proven().isEmpty() && pointOnly.count > 0) {
       throw Refusal.data(
           "Cannot read "
               + file
@@ -104,7 +125,7 @@ final class DecimalVotes implements Serializable {
               + remedy);
     }
     return proven()
-        .or(() -> either.count() == 0 ? Optional.of(hint.orElse(DecimalMark.POINT)) : hint)
+        .or(() -> either.count == 0 ? Optional.of(hint.orElse(DecimalMark.POINT)) : hint)
         .orElseThrow(
             () ->
                 Refusal.data(
@@ -114,5 +135,15 @@ final class DecimalVotes implements Serializable {
                         + either.place()
                         + " could hold a decimal mark or a thousands separator, and no other cell says which"
                         + remedy));
+  }
+
+  @Override
+  public String toString() {
+    return pointOnly.count
+        + " for a point, "
+        + commaOnly.count
+        + " for a comma, "
+        + either.count
+        + " for either";
   }
 }

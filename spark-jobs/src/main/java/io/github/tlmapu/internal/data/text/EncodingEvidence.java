@@ -5,6 +5,7 @@ import io.github.tlmapu.internal.data.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Optional;
@@ -83,7 +84,9 @@ final class EncodingEvidence implements Serializable {
     byte before = ' ';
     try (InputStream in = slice.open(storage)) {
       for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-        for (int i = 0; i < count; i++) {
+        for (int i = length == 0 && isAscii(buffer, count) ? Math.max(0, count - 1) : 0;
+            i < count;
+            i++) {
           byte b = buffer[i];
           if (b >= 0 && length > 0) {
             evidence.weigh(
@@ -165,5 +168,15 @@ final class EncodingEvidence implements Serializable {
       return "GB18030";
     }
     return 20 * utf8Characters > utf8Faults ? "UTF-8" : "windows-1252";
+  }
+
+  private static boolean isAscii(byte[] bytes, int count) {
+    ByteBuffer words = ByteBuffer.wrap(bytes);
+    long seen = 0;
+    // A few stale bytes past the count can only send it the slow way.
+    for (int i = 0; i < count; i += Long.BYTES) {
+      seen |= words.getLong(i);
+    }
+    return (seen & 0x8080808080808080L) == 0;
   }
 }

@@ -12,13 +12,9 @@ import java.io.EOFException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.CodingErrorAction;
 import java.nio.file.AccessDeniedException;
 import java.util.Iterator;
 import java.util.Optional;
@@ -66,26 +62,19 @@ record FileSlice(int file, Storage.Entry entry, long start, long end) implements
   }
 
   Reader reader(Storage storage, String encoding) throws IOException {
-    CharsetDecoder decoder =
-        Charset.forName(encoding)
-            .newDecoder()
-            .replaceWith(String.valueOf(CharacterReader.UNDECODABLE))
-            .onMalformedInput(CodingErrorAction.REPLACE)
-            .onUnmappableCharacter(CodingErrorAction.REPLACE);
-    return new InputStreamReader(open(storage), decoder);
+    return RowCursor.reader(open(storage), encoding);
   }
 
   /** The slice's rows. The file is closed when they run out. */
   Iterator<TextRow> rows(Storage storage, String encoding, TextSyntax syntax) {
     try {
-      Reader reader = reader(storage, encoding);
-      CharacterReader in = new CharacterReader(reader);
+      RowCursor cursor = new RowCursor(open(storage), encoding, syntax);
       return Iterators.generate(
           () -> {
             try {
-              Optional<TextRow> row = syntax.next(in);
+              Optional<TextRow> row = cursor.next();
               if (row.isEmpty()) {
-                reader.close();
+                cursor.close();
               }
               return row;
             } catch (IOException e) {

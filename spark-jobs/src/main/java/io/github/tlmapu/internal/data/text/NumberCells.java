@@ -24,6 +24,12 @@ public final class NumberCells implements Serializable {
    */
   private final boolean wordsLookLikeNumbers;
 
+  /**
+   * A column spells its gaps one way, which need not be worked out each time. Threads may race on
+   * it harmlessly.
+   */
+  private String lastMissing = "";
+
   public NumberCells(WantedColumn field, MissingWords missing) {
     this.field = field;
     this.missing = missing;
@@ -60,8 +66,12 @@ public final class NumberCells implements Serializable {
   /** NaN for a missing value, and for a bad one, which is added to the flaws. */
   public double read(
       String cell, DecimalMark decimal, int row, Map<Integer, RowChecks.Flaw> flaws) {
+    if (cell.isEmpty() || cell.equals(lastMissing)) {
+      return Double.NaN;
+    }
     double value = decimal.read(cell);
     if ((wordsLookLikeNumbers || Double.isNaN(value)) && missing.contains(cell)) {
+      lastMissing = wordsLookLikeNumbers || !DecimalMark.isNumber(cell) ? cell : "";
       return Double.NaN;
     }
     if (!Double.isNaN(value)) {
@@ -82,5 +92,10 @@ public final class NumberCells implements Serializable {
                     + ", which is the style being read. Correct it, or set `decimal`";
     flaws.putIfAbsent(row, new RowChecks.Flaw(field.name(), cell, problem));
     return Double.NaN;
+  }
+
+  /** Whether a cell's value is not enough to tell that it is present. */
+  boolean needsText() {
+    return wordsLookLikeNumbers;
   }
 }

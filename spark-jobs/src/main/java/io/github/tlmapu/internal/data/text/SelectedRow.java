@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,11 +22,11 @@ public record SelectedRow(
     List<String> cells,
     List<@Nullable Object> filtered,
     String fault,
-    String content) {
+    Supplier<String> content) {
   /** Packed to ride through Spark SQL as one column, without the filter's values. */
   public byte[] bytes() {
     List<byte[]> texts =
-        Stream.concat(Stream.of(fault, content), cells.stream())
+        Stream.concat(Stream.of(fault, content.get()), cells.stream())
             .map(text -> text.getBytes(UTF_8))
             .toList();
     ByteBuffer packed =
@@ -50,6 +51,6 @@ public record SelectedRow(
       packed.position(packed.position() + length);
     }
     return new SelectedRow(
-        file, line, texts.subList(2, texts.size()), List.of(), texts.get(0), texts.get(1));
+        file, line, texts.subList(2, texts.size()), List.of(), texts.get(0), () -> texts.get(1));
   }
 }

@@ -18,6 +18,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Turns rows of text into batches, reading each cell in the form that is wanted. */
@@ -47,8 +48,11 @@ final class TextBatchBuilder {
       selections.add(selected);
     }
     Map<WantedColumn, BatchColumn> columns = new HashMap<>();
+    TextFile[] origins =
+        selections.stream().map(selected -> files.get(selected.file())).toArray(TextFile[]::new);
+    double[][] quick = quickNumbers(selections, origins);
     for (int f = 0; f < fields.size(); f++) {
-      columns.put(fields.get(f), column(f, selections, flaws));
+      columns.put(fields.get(f), column(f, selections, origins, quick[f], flaws));
     }
     return checks.apply(
         selections.size(),
@@ -58,16 +62,57 @@ final class TextBatchBuilder {
             new RowChecks.Origin(
                 files.get(selections.get(row).file()).name(),
                 selections.get(row).line(),
-                selections.get(row).content()));
+                selections.get(row).content().get()));
+  }
+
+  /**
+   * By field, with NaN for a cell that must be read as text. It goes row by row, as the bytes lie.
+   */
+  private double[][] quickNumbers(List<SelectedRow> selections, TextFile[] origins) {
+    double[][] values = new double[fields.size()][0];
+    int[] numeric =
+        IntStream.range(0, fields.size())
+            .filter(f -> fields.get(f).form() == WantedColumn.Form.NUMBER)
+            .toArray();
+    Arrays.stream(numeric).forEach(f -> values[f] = new double[origins.length]);
+    QuickNumber quick = new QuickNumber();
+    for (int i = 0; i < origins.length; i++) {
+      quickRow(selections.get(i).cells(), origins[i].decimal(), quick, numeric, values, i);
+    }
+    return values;
+  }
+
+  private static void quickRow(
+      List<String> cells,
+      DecimalMark decimal,
+      QuickNumber quick,
+      int[] numeric,
+      double[][] values,
+      int row) {
+    if (cells instanceof ChosenCells chosen && chosen.all instanceof ByteCells bytes) {
+      for (int f : numeric) {
+        values[f][row] =
+            chosen.places[f] >= 0 && bytes.scan(chosen.places[f], quick, decimal)
+                ? quick.value()
+                : Double.NaN;
+      }
+    } else {
+      for (int f : numeric) {
+        values[f][row] = Double.NaN;
+      }
+    }
   }
 
   private BatchColumn column(
-      int f, List<SelectedRow> selections, Map<Integer, RowChecks.Flaw> flaws) {
+      int f,
+      List<SelectedRow> selections,
+      TextFile[] origins,
+      double[] quick,
+      Map<Integer, RowChecks.Flaw> flaws) {
     WantedColumn field = fields.get(f);
-    String[] cells =
-        selections.stream().map(selected -> selected.cells().get(f)).toArray(String[]::new);
-    TextFile[] origins =
-        selections.stream().map(selected -> files.get(selected.file())).toArray(TextFile[]::new);
+    IntFunction<String> cell = i -> selections.get(i).cells().get(f);
+    String[] cells = new String[quick.length > 0 ? 0 : origins.length];
+    Arrays.setAll(cells, cell);
     return switch (field.form()) {
       case CARRIED -> new ObjectColumn(cells);
       case LEVEL -> levels(field, cells, origins);
@@ -79,7 +124,7 @@ final class TextBatchBuilder {
                 .toArray());
       }
       case VECTOR -> vectors(field, cells, origins, flaws);
-      case NUMBER, LOGGED -> numbers(field, cells, origins, flaws);
+      case NUMBER, LOGGED -> numbers(field, cell, origins, quick, flaws);
     };
   }
 
@@ -105,12 +150,24 @@ final class TextBatchBuilder {
   }
 
   private NumberColumn numbers(
-      WantedColumn field, String[] cells, TextFile[] origins, Map<Integer, RowChecks.Flaw> flaws) {
+      WantedColumn field,
+      IntFunction<String> cell,
+      TextFile[] origins,
+      double[] values,
+      Map<Integer, RowChecks.Flaw> flaws) {
     NumberCells reader =
         numbers.computeIfAbsent(
             field, key -> new NumberCells(field, checks.missingIn(field.name())));
-    double[] values = new double[cells.length];
-    Arrays.setAll(values, i -> reader.read(cells[i], origins[i].decimal(), i, flaws));
+    NumberColumn quick = NumberColumn.of(values);
+    if (quick.tame() && !reader.needsText()) {
+      return quick.without(reader.codes());
+    }
+    for (int i = 0; i < values.length; i++) {
+      values[i] =
+          Double.isNaN(values[i]) || reader.needsText()
+              ? reader.read(cell.apply(i), origins[i].decimal(), i, flaws)
+              : NumberColumn.unlessCode(values[i], reader.codes());
+    }
     return NumberColumn.of(values);
   }
 

@@ -56,7 +56,7 @@ record TextFile(
     int found = row.cells().size();
     // Where most rows end in a separator, one that lacks it is whole only if its last cell is
     // there.
-    if (row.width() <= layout.width()
+    if ((found <= layout.width() || row.fits(layout.width()))
         && (found == cellCount || (found == layout.width() && row.width() == found))) {
       return "";
     }

@@ -70,6 +70,11 @@ public record TextRow(
     return (int) IntStream.range(0, cells.size()).filter(this::isFilled).count();
   }
 
+  /** Whether it has so many cells, and nothing in any more. */
+  boolean fits(int columns) {
+    return cells.size() == columns || (cells.size() > columns && width() <= columns);
+  }
+
   /** The number of cells, less any empty ones at the end. */
   int width() {
     int width = cells.size();

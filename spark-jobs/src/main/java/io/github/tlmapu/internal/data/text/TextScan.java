@@ -6,7 +6,7 @@ import io.github.tlmapu.internal.data.storage.Storage;
 import io.github.tlmapu.internal.data.table.FileAccount;
 import io.github.tlmapu.internal.model.MissingWords;
 import java.io.IOException;
-import java.io.Reader;
+import java.io.InputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -62,8 +62,11 @@ final class TextScan implements Serializable {
   /** For each column, nine for each name or word in it, less one for each number or code. */
   private final long[] names;
 
+  private final int[] numbers;
+
   private TextScan(FileLayout layout, Questions questions) {
     names = new long[layout.width()];
+    numbers = layout.numbers().stream().mapToInt(k -> k).toArray();
     filterTypes.addAll(Collections.nCopies(questions.filtered().size(), CellType.EMPTY));
   }
 
@@ -71,11 +74,10 @@ final class TextScan implements Serializable {
     TextScan scan = new TextScan(layout, questions);
     List<Function<TextRow, String>> filtered =
         questions.filtered().stream().map(layout::cell).toList();
-    try (Reader reader = slice.reader(storage, layout.encoding())) {
-      CharacterReader in = new CharacterReader(reader);
-      for (Optional<TextRow> next = layout.syntax().next(in);
-          next.isPresent();
-          next = layout.syntax().next(in)) {
+    try (InputStream bytes = slice.open(storage)) {
+      RowCursor in = new RowCursor(bytes, layout.encoding(), layout.syntax());
+      QuickNumber quick = new QuickNumber();
+      for (Optional<TextRow> next = in.next(); next.isPresent(); next = in.next()) {
         TextRow row = next.get();
         boolean spansLines =
             in.breaks() > row.line() || (in.breaks() == row.line() && in.isAtEnd());
@@ -89,7 +91,7 @@ final class TextScan implements Serializable {
           break;
         }
         if (slice.start() > 0 || row.line() > layout.header().line() || row.isBlank()) {
-          scan.add(row, layout, filtered, questions.missing());
+          scan.add(row, layout, filtered, questions.missing(), quick);
         }
       }
       scan.lines = in.breaks();
@@ -103,7 +105,8 @@ final class TextScan implements Serializable {
       TextRow row,
       FileLayout layout,
       List<Function<TextRow, String>> filtered,
-      MissingWords missing) {
+      MissingWords missing,
+      QuickNumber quick) {
     FileLayout.Kind kind = layout.kind(row);
     if (kind == FileLayout.Kind.BLANK) {
       blank = blank.plus(row.line());
@@ -117,10 +120,8 @@ final class TextScan implements Serializable {
       } else {
         trail(row);
       }
-      if (row.fault().isEmpty()
-          && row.cells().size() >= layout.width()
-          && row.width() <= layout.width()) {
-        examine(row, layout, kind != FileLayout.Kind.WORDED);
+      if (row.fault().isEmpty() && row.fits(layout.width())) {
+        examine(row, layout, kind != FileLayout.Kind.WORDED, quick);
         type(row, filtered, kind == FileLayout.Kind.WORDED, missing);
       } else if (kind != FileLayout.Kind.WORDED) {
         breakAt(row);
@@ -129,7 +130,9 @@ final class TextScan implements Serializable {
   }
 
   private void trail(TextRow row) {
-    trailing.add(row);
+    trailing.add(
+        new TextRow(
+            row.line(), List.copyOf(row.cells()), row.fault(), row.unfinished(), row.quoted()));
     if (trailing.size() > MOST_TRAILING) {
       trailing.remove(0);
     }
@@ -141,10 +144,13 @@ final class TextScan implements Serializable {
         row.cells().isEmpty() || row.cells().stream().anyMatch(cell -> cell.indexOf('\\') >= 0);
   }
 
-  private void examine(TextRow row, FileLayout layout, boolean plain) {
+  private void examine(TextRow row, FileLayout layout, boolean plain, QuickNumber quick) {
     List<String> columns = layout.header().names();
-    for (int k : layout.numbers()) {
-      votes.add(row.cells().get(k), columns.get(k), row.line());
+    ByteCells bytes = row.cells() instanceof ByteCells cells ? cells : null;
+    for (int k : numbers) {
+      if (bytes == null || !votes.addQuickly(bytes, k, quick)) {
+        votes.add(row.cells().get(k), columns.get(k), row.line());
+      }
     }
     if (plain) {
       rowsByCellCount.merge(row.cells().size(), 1L, Long::sum);

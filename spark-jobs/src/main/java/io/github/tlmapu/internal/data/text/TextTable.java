@@ -11,12 +11,14 @@ import io.github.tlmapu.internal.data.table.RowChecks;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A table of text files that is ready to be read in parallel. */
@@ -88,21 +90,34 @@ public final class TextTable implements Serializable {
 
   private Iterator<SelectedRow> read(Piece piece) {
     FileLayout layout = plan.files().get(piece.slice().file()).layout();
-    List<Function<TextRow, String>> wanted =
-        plan.fields().stream().map(field -> layout.cell(field.key())).toList();
+    int[] places =
+        plan.fields().stream()
+            .mapToInt(field -> layout.positions().getOrDefault(field.key(), -1))
+            .toArray();
+    List<String> fixed =
+        plan.fields().stream()
+            .map(field -> layout.folders().getOrDefault(field.key(), ""))
+            .toList();
+    Function<TextRow, List<String>> wanted = row -> new ChosenCells(row.cells(), places, fixed);
     Map<Function<TextRow, String>, CellType> filtered = new LinkedHashMap<>();
     plan.filterTypes()
         .forEach((name, type) -> filtered.put(layout.cell(MatchKeys.name(name)), type));
-    return Iterators.flatMap(
-        piece.slice().rows(plan.storage(), layout.encoding(), layout.syntax()),
-        row -> selected(piece, row, wanted, filtered).stream().iterator());
+    Iterator<TextRow> rows = piece.slice().rows(plan.storage(), layout.encoding(), layout.syntax());
+    return Iterators.generate(
+        () -> {
+          Optional<SelectedRow> next = Optional.empty();
+          while (next.isEmpty() && rows.hasNext()) {
+            next = selected(piece, rows.next(), wanted, filtered);
+          }
+          return next;
+        });
   }
 
   /** Empty for a row that is skipped. A faulty row has only empty cells. */
   private Optional<SelectedRow> selected(
       Piece piece,
       TextRow row,
-      List<Function<TextRow, String>> wanted,
+      Function<TextRow, List<String>> wanted,
       Map<Function<TextRow, String>, CellType> filtered) {
     TextFile file = plan.files().get(piece.slice().file());
     long line = piece.linesBefore() + row.line();
@@ -111,16 +126,14 @@ public final class TextTable implements Serializable {
       return Optional.empty();
     }
     String fault = file.fault(row, kind, line);
-    List<String> cells = new ArrayList<>(wanted.size());
-    for (Function<TextRow, String> cell : wanted) {
-      cells.add(fault.isEmpty() ? cell.apply(row) : "");
-    }
+    List<String> cells =
+        fault.isEmpty() ? wanted.apply(row) : Collections.nCopies(plan.fields().size(), "");
     List<@Nullable Object> values = new ArrayList<>(filtered.size());
     filtered.forEach(
         (cell, type) ->
             values.add(
                 file.typed(fault.isEmpty() ? cell.apply(row) : "", type, plan.checks().missing())));
-    String content = plan.badRows().quarantines() ? file.text(row) : "";
+    Supplier<String> content = () -> plan.badRows().quarantines() ? file.text(row) : "";
     return Optional.of(new SelectedRow(piece.slice().file(), line, cells, values, fault, content));
   }
 }

@@ -9,6 +9,7 @@ import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.Iterators;
 import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.BatchColumn;
 import io.github.tlmapu.internal.data.table.NumberColumn;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.data.text.CsvText;
@@ -122,17 +123,15 @@ public final class ScoreWriter {
   private static String lines(BatchScorer.Scored batch) {
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < batch.rows(); i++) {
-      int row = i;
-      text.append(
-          CsvText.line(
-              batch.columns().stream()
-                  .map(
-                      column ->
-                          column instanceof NumberColumn numbers
-                                  && !Double.isNaN(numbers.values()[row])
-                              ? (Object) numbers.values()[row]
-                              : column.text(row))
-                  .toList()));
+      for (BatchColumn column : batch.columns()) {
+        text.append(
+                CsvText.of(
+                    column instanceof NumberColumn numbers && !Double.isNaN(numbers.values()[i])
+                        ? (Object) numbers.values()[i]
+                        : column.text(i)))
+            .append(',');
+      }
+      text.setCharAt(text.length() - 1, '\n');
     }
     return text.toString();
   }
