@@ -4,7 +4,7 @@
   <parent>
     <groupId>io.github.tlmapu</groupId>
     <artifactId>tlma-pu-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
   <artifactId>tlma-pu</artifactId>
   <name>tlma-pu</name>
@@ -179,7 +179,7 @@
           </execution>
         </executions>
       </plugin>
-    <plugin>
+      <plugin>
         <artifactId>maven-source-plugin</artifactId>
         <executions>
           <execution><goals><goal>jar-no-fork</goal></goals></execution>
@@ -336,6 +336,28 @@
                 <id>browser</id>
                 <goals><goal>integration-test</goal><goal>verify</goal></goals>
                 <configuration><includes><include>**/report/*IT.java</include></includes></configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Damaged files, in a heap that a runaway reader would fill. -->
+    <profile>
+      <id>fuzz</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>fuzz</id>
+                <goals><goal>integration-test</goal><goal>verify</goal></goals>
+                <configuration>
+                  <includes><include>**/fuzz/*IT.java</include></includes>
+                  <argLine>${test.jvm} -Xmx256m</argLine>
+                </configuration>
               </execution>
             </executions>
           </plugin>

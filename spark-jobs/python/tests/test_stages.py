@@ -99,3 +99,11 @@ def test_a_model_shows_itself(region, transfer, tmp_path):
     read = TlmaPuModel.readModelFile(tmp_path / "model.json")
     assert read.terms().collect() == model.terms().collect()
     assert read.getProbabilityCol() == "probability"
+
+
+def test_the_example_in_the_docs_runs(spark, project):
+    page = (project / "docs" / "python.md").read_text()
+    example = page.split("```python\n")[1].split("```")[0]
+    names = {}
+    exec(example.replace('"data-samples/', f'"{project}/data-samples/'), names)
+    assert sum(names["model"].weights.values()) == pytest.approx(1)

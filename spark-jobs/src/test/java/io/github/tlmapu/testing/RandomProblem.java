@@ -50,7 +50,11 @@ public record RandomProblem(double[][] columns, byte[] states, Likelihood likeli
         columns,
         states,
         new Labelling(labels, sampling, (double) positives[0] / rows)
-            .likelihood(new LabelCounts(counts[0], counts[1], counts[2])));
+            .likelihood(
+                new LabelCounts(
+                    counts[LabelState.POSITIVE],
+                    counts[LabelState.NEGATIVE],
+                    counts[LabelState.UNLABELLED])));
   }
 
   /** With an intercept, and the columns as they are. */

@@ -7,6 +7,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Runs independent pieces of work on threads of the driver. */
 public final class Parallel {
@@ -40,5 +41,20 @@ public final class Parallel {
 
   public static int cores() {
     return Runtime.getRuntime().availableProcessors();
+  }
+
+  /** Two results, worked out side by side. */
+  public record Both<A, B>(A first, B second) {}
+
+  public static <A, B> Both<A, B> both(Supplier<A> first, Supplier<B> second) {
+    List<Both<List<A>, List<B>>> halves =
+        map(
+            List.of(true, false),
+            2,
+            isFirst ->
+                new Both<>(
+                    isFirst ? List.of(first.get()) : List.of(),
+                    isFirst ? List.of() : List.of(second.get())));
+    return new Both<>(halves.get(0).first().get(0), halves.get(1).second().get(0));
   }
 }

@@ -36,7 +36,8 @@ public enum SqlDialect {
 
   String text(String text) {
     StringBuilder inner = new StringBuilder();
-    for (char c : text.toCharArray()) {
+    for (int at = 0; at < text.length(); at++) {
+ char c = text.charAt(at);
       boolean unseen =
           c != ' '
               && (MatchKeys.isBlank(c)

@@ -18,7 +18,7 @@ final class ByteLines extends InputStream {
   private static final int CHUNK = 1 << 18;
   private static final int BLOCK = 64;
   static final long ONES = 0x0101010101010101L;
-  private static final long HIGH = 0x80 * ONES;
+  static final long HIGH = 0x8080808080808080L;
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 

@@ -51,7 +51,7 @@ final class QuickNumber {
   /** Digits and at most one mark, with no branch on how many there are. */
   private boolean inOneWord(int length, DecimalMark decimal) {
     long word = (ByteLines.word(bytes, from) ^ ('0' * ONES)) << (Long.SIZE - Byte.SIZE * length);
-    long others = ((word + 0x76 * ONES) | word) & (0x80 * ONES);
+    long others = ((word + 0x76 * ONES) | word) & ByteLines.HIGH;
     decimals = -1;
     whole = length;
     if (others != 0) {

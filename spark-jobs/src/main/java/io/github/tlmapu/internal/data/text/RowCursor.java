@@ -58,9 +58,8 @@ final class RowCursor implements Closeable {
   }
 
   boolean isAtEnd() throws IOException {
-    return lines == null || lines.isMidLine()
-        ? characters.isAtEnd()
-        : characters.isDrained() && lines.isExhausted();
+    if (lines == null || lines.isMidLine()) { return characters.isAtEnd(); }
+return characters.isDrained() && lines.isExhausted();
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.github.tlmapu.internal.apply.study.PriorSensitivity;
 import io.github.tlmapu.internal.apply.study.TargetProfile;
 import io.github.tlmapu.internal.apply.validation.RunValidation;
 import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Parallel;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
@@ -95,12 +96,16 @@ final class RunCommand implements Runnable {
               data.settings(),
               console.scope(),
               console.progress());
-      TargetProfile targetProfile = TargetProfile.of(transfer);
+      // The profile and the other priors each keep only one core busy.
+      Parallel.Both<RunValidation, Parallel.Both<TargetProfile, List<PriorSensitivity>>> checks =
+          Parallel.both(
+              () -> RunValidation.of(transfer, console.progress()),
+              () ->
+                  new Parallel.Both<>(
+                      TargetProfile.of(transfer), PriorSensitivity.of(transfer, data.settings())));
+      TargetProfile targetProfile = checks.second().first();
       byte[] model =
           ModelWriter.bytes(transfer.file(data.settings()).withProfile(targetProfile.profile()));
-      RunValidation validation = RunValidation.of(transfer, console.progress());
-
-      List<PriorSensitivity> priors = PriorSensitivity.of(transfer, data.settings());
 
       Optional<Outlook> outlook = Outlook.of(transfer, job.exposure(), console.progress());
       // The model goes first, so that no failure leaves scores without it.
@@ -114,9 +119,9 @@ final class RunCommand implements Runnable {
       RunReport report =
           new RunReport(
               transfer,
-              validation,
+              checks.first(),
               targetProfile,
-              priors,
+              checks.second().second(),
               outlook,
               console.warnings(),
               data.shownSettings());

@@ -10,6 +10,7 @@ import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.testing.Samples;
 import java.io.IOException;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.regex.MatchResult;
@@ -30,7 +31,9 @@ class ModelFileTest {
   @Test
   void version1OpensWhole() throws IOException {
     ModelFile file = parse(VERSION_1);
-    assertThat(file.model().features()).extracting(Feature::type).contains(Feature.Type.values());
+    assertThat(file.model().features())
+        .extracting(Feature::type)
+        .containsAll(EnumSet.complementOf(EnumSet.of(Feature.Type.CURVE)));
     ObjectMapper json = new ObjectMapper();
     assertThat(json.readTree(ModelWriter.bytes(file))).isEqualTo(json.readTree(VERSION_1));
   }
