@@ -3,6 +3,7 @@ package io.github.tlmapu.ml;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.tlmapu.testing.DatedLoans;
 import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.Samples;
@@ -16,26 +17,39 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 
 /**
- * Stages saved by the first release. Later ones must still open them, so they are never
- * regenerated.
+ * Stages saved in each format. Later releases must still open them, so they are never regenerated.
  */
 class SavedStagesTest extends InWorkshop {
-  private static final Path VERSION_1 = Samples.RESOURCES.resolve("formats/v1");
-
   @Test
   void version1PredictsAndFitsAsItDid() {
-    Dataset<Row> rows = Loans.draw(1, 500).frame(shop.folder());
-    double[] expected = Samples.numbers(VERSION_1.resolve("expected.csv"), "probability");
+    check("v1", Loans.draw(1, 500).frame(shop.folder()));
+  }
+
+  @Test
+  void version2WithCurvesCodesAndDatesDoesToo() {
+    Dataset<Row> rows =
+        DatedLoans.draw(1, 800, 30)
+            .withCell(0, "a", "-999")
+            .withCell(1, "b", "unknown")
+            .frame(shop.folder());
+
+    check("v2", rows);
+  }
+
+  private static void check(String version, Dataset<Row> rows) {
+    Path saved = Samples.RESOURCES.resolve("formats/" + version);
+    double[] expected = Samples.numbers(saved.resolve("expected.csv"), "probability");
     for (PipelineModel model :
         List.of(
-            PipelineModel.load(VERSION_1.resolve("fitted").toString()),
-            Pipeline.load(VERSION_1.resolve("unfitted").toString()).fit(rows))) {
+            PipelineModel.load(saved.resolve("fitted").toString()),
+            Pipeline.load(saved.resolve("unfitted").toString()).fit(rows))) {
       assertThat(
               model.transform(rows).takeAsList(expected.length).stream()
                   .mapToDouble(row -> row.<Vector>getAs("probability").apply(1))
                   .toArray())
           .containsExactly(expected, within(1e-8));
-      assertThat(((TlmaPuModel) model.stages()[1]).getThreshold()).isEqualTo(0.4);
+      assertThat(((TlmaPuModel) model.stages()[model.stages().length - 1]).getThreshold())
+          .isEqualTo(0.4);
     }
   }
 }

@@ -37,7 +37,7 @@ public enum SqlDialect {
   String text(String text) {
     StringBuilder inner = new StringBuilder();
     for (int at = 0; at < text.length(); at++) {
- char c = text.charAt(at);
+      char c = text.charAt(at);
       boolean unseen =
           c != ' '
               && (MatchKeys.isBlank(c)

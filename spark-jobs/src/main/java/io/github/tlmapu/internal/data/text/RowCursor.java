@@ -58,8 +58,10 @@ final class RowCursor implements Closeable {
   }
 
   boolean isAtEnd() throws IOException {
-    if (lines == null || lines.isMidLine()) { return characters.isAtEnd(); }
-return characters.isDrained() && lines.isExhausted();
+    if (lines == null || lines.isMidLine()) {
+      return characters.isAtEnd();
+    }
+    return characters.isDrained() && lines.isExhausted();
   }
 
   @Override
