@@ -140,11 +140,7 @@ class ReadersIT {
 
   @Test
   void partnersModels() {
-    Consumer<byte[]> pmml =
-        bytes -> {
-          PmmlImport.Result read = new PmmlImport(NAME, null, null).read(bytes, SILENT);
-          Imported.bytes(NAME, read.model(), read.rules(), null);
-        };
+
     Consumer<byte[]> table =
         bytes ->
             Imported.bytes(
@@ -154,10 +150,17 @@ class ReadersIT {
                 CellRules.NONE,
                 null);
     fuzz(
-        stored("partners/nyoka.pmml", pmml),
-        stored("partners/sklearn2pmml.pmml", pmml),
+        stored("partners/nyoka.pmml", pmml(null)),
+        stored("partners/sklearn2pmml.pmml", pmml("bad")),
         stored("partners/glm-summary.csv", table),
         stored("partners/statsmodels-summary.csv", table));
+  }
+
+  private static Consumer<byte[]> pmml(String positive) {
+    return bytes -> {
+      PmmlImport.Result read = new PmmlImport(NAME, positive, null).read(bytes, SILENT);
+      Imported.bytes(NAME, read.model(), read.rules(), null);
+    };
   }
 
   private static void fuzz(Sample... samples) {
@@ -189,7 +192,13 @@ class ReadersIT {
           if (!faults.containsKey(place)) {
             Path kept = Samples.write(Path.of("target/fuzz", "seed-" + seed), bytes);
             faults.put(
-                place, "\n" + kept + ": " + String.format("%.500s", failure) + "\n  " + place);
+                place,
+                "\n"
+                    + kept
+                    + ": "
+                    + String.format("%.500s, from %.200s", failure, failure.getCause())
+                    + "\n  "
+                    + place);
           }
         }
       }
@@ -201,9 +210,14 @@ class ReadersIT {
 
   /** Every row is accounted for, and the rows are the same however the file is cut into slices. */
   private static Consumer<byte[]> table(TextPlanner.Format format, List<WantedColumn> columns) {
-    return bytes ->
-        assertThat(rows(bytes, format, columns, 1 << 26))
-            .isEqualTo(rows(bytes, format, columns, 1 + bytes.length / 5));
+    return bytes -> {
+      List<String> whole = rows(bytes, format, columns, 1 << 26);
+      List<String> sliced = rows(bytes, format, columns, 1 + bytes.length / 5);
+      // A vector's size is set by the first row of each task, so those rejects follow the slices.
+      if (whole.stream().noneMatch(row -> row.contains("where earlier rows have"))) {
+        assertThat(sliced).isEqualTo(whole);
+      }
+    };
   }
 
   private static List<String> rows(

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 /** Wording of messages, the same in every locale. */
 public final class Wording {
   private static final int LONGEST_QUOTE = 80;
+  private static final int LONGEST_CAUSE = 1000;
   private static final int LONGEST_LIST = 12;
 
   private Wording() {}
@@ -107,9 +108,11 @@ public final class Wording {
       root = next;
     }
     String message = root.getMessage();
-    return message == null
-        ? root.getClass().getSimpleName()
-        : printable(message.lines().findFirst().orElse(""));
+    String line =
+        message == null
+            ? root.getClass().getSimpleName()
+            : printable(message.lines().findFirst().orElse(""));
+    return line.length() > LONGEST_CAUSE ? line.substring(0, LONGEST_CAUSE) + "..." : line;
   }
 
   private static int edits(String from, String to) {

@@ -176,6 +176,8 @@ final class ByteLines extends InputStream {
       int kept = limit - position;
       System.arraycopy(chunk, position, next, 0, kept);
       limit = kept + in.readNBytes(next, kept, CHUNK - kept);
+      // The zstd decoder uses the rest of the array as scratch.
+      Arrays.fill(next, limit, limit + BLOCK + 1, (byte) 0);
       ended = limit < CHUNK;
       position = 0;
       chunk = next;

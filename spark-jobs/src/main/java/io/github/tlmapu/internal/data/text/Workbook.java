@@ -24,7 +24,6 @@ import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 
@@ -68,8 +67,13 @@ record Workbook(Storage storage, Storage.Entry file) {
 
   InputStream open(Storage.Sheet which) throws IOException {
     ReadableWorkbook book = load();
-    Sheet sheet = book.getSheet(which.index()).orElseThrow();
-    Iterator<Row> rows = sheet.openStream().iterator();
+    Iterator<Row> rows;
+    try {
+      rows = book.getSheet(which.index()).orElseThrow().openStream().iterator();
+    } catch (IOException | RuntimeException e) {
+      book.close();
+      throw UnpackingStream.damaged(file.name(), e);
+    }
     return new InputStream() {
       private InputStream line = nullInputStream();
       private int lines;

@@ -129,7 +129,8 @@ record JsonValue(String file, String path, JsonNode node) {
     if (!node.isNumber()) {
       throw invalid("a finite number");
     }
-    return node.doubleValue();
+    // Adding zero turns -0.0 into 0.0, which is how it would be written back.
+    return node.doubleValue() + 0.0;
   }
 
   double between(double least, double most) {

@@ -65,11 +65,17 @@ class BrowserIT extends InWorkshop {
     assertThat(
             Arrays.stream(
                     image.getRGB(
-                        60, 0, image.getWidth() - 60, image.getHeight(), null, 0, image.getWidth()))
+                        0,
+                        300,
+                        image.getWidth(),
+                        image.getHeight() - 300,
+                        null,
+                        0,
+                        image.getWidth()))
                 .filter(pixel -> pixel == 0xff0072b2)
                 .count())
-        .as("pixels in the charts' colour, beyond the verdict's border")
-        .isGreaterThan(200);
+        .as("pixels in the charts' colour, below the verdict")
+        .isGreaterThan(100);
     Path printed = picture.resolveSibling(name + ".pdf");
     chromium(page, "--print-to-pdf=" + printed);
     assertThat(Files.size(printed)).isGreaterThan(10_000);

@@ -7,6 +7,7 @@ import io.github.tlmapu.internal.model.DecimalMark;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -71,6 +72,19 @@ class FastPathTest {
           "(",
           "x");
 
+  /** Leaves rubbish after what it has read, as the zstd decoder does. */
+  private static final class Scribbling extends ByteArrayInputStream {
+    Scribbling(byte[] bytes) {
+      super(bytes);
+    }
+
+    @Override
+    public synchronized int read(byte[] into, int offset, int length) {
+      Arrays.fill(into, offset, offset + length, (byte) '\n');
+      return super.read(into, offset, length);
+    }
+  }
+
   private static String drawn(Random random, List<String> pieces, int most) {
     return random
         .ints(random.nextInt(most), 0, pieces.size())
@@ -84,7 +98,7 @@ class FastPathTest {
     CharacterReader careful =
         new CharacterReader(RowCursor.reader(new ByteArrayInputStream(bytes), encoding));
     int fast = 0;
-    try (RowCursor cursor = new RowCursor(new ByteArrayInputStream(bytes), encoding, syntax)) {
+    try (RowCursor cursor = new RowCursor(new Scribbling(bytes), encoding, syntax)) {
       for (Optional<TextRow> expected = syntax.next(careful);
           expected.isPresent();
           expected = syntax.next(careful)) {
