@@ -12,9 +12,27 @@ import org.apache.spark.util.SizeEstimator;
  * way.
  */
 @DefaultSerializer(JavaSerializer.class)
-record JavaSerialized<T>(T content) implements Serializable, KnownSizeEstimation {
+final class JavaSerialized<T> implements Serializable, KnownSizeEstimation {
+  private static final long serialVersionUID = 1L;
+
+  private final T content;
+
+  /** Spark measures all of a partition again and again while it caches it. */
+  private transient long bytes;
+
+  JavaSerialized(T content) {
+    this.content = content;
+  }
+
+  T content() {
+    return content;
+  }
+
   @Override
   public long estimatedSize() {
-    return content instanceof Sized sized ? sized.bytes() : SizeEstimator.estimate(content);
+    if (bytes == 0 && content instanceof Sized sized) {
+      bytes = sized.bytes();
+    }
+    return bytes > 0 ? bytes : SizeEstimator.estimate(content);
   }
 }
