@@ -47,7 +47,8 @@ record CoefficientRows(List<Row> rows, boolean isSas) {
     boolean bare =
         header.size() == 2 && DecimalMark.isNumber(header.get(1)) && !header.get(0).isEmpty();
     int estimate = find(header, ESTIMATE).orElse(1);
-    int term = find(header, TERM).orElse(0);
+    List<List<String>> body = lines.subList(bare ? first : first + 1, lines.size());
+    int term = find(header, TERM).orElseGet(() -> firstOfNames(body, header.size()));
     OptionalInt level = find(header, LEVEL);
     // PROC LOGISTIC prints the level under no heading.
     OptionalInt levels =
@@ -57,7 +58,7 @@ record CoefficientRows(List<Row> rows, boolean isSas) {
             ? OptionalInt.of(term + 1)
             : level;
     List<Row> rows = new ArrayList<>();
-    for (List<String> line : lines.subList(bare ? first : first + 1, lines.size())) {
+    for (List<String> line : body) {
       String name = line.get(Math.min(term, line.size() - 1));
       if (line.size() != header.size()) {
         throw Imported.refusal(
@@ -118,6 +119,21 @@ record CoefficientRows(List<Row> rows, boolean isSas) {
                     .anyMatch(ESTIMATE.asMatchPredicate()))
         .findFirst()
         .orElse(pairs ? 0 : -1);
+  }
+
+  /** A column of row numbers may stand before the terms. */
+  private static int firstOfNames(List<List<String>> lines, int width) {
+    return IntStream.range(0, width)
+        .filter(
+            k ->
+                lines.stream()
+                    .allMatch(
+                        line ->
+                            k < line.size()
+                                && !line.get(k).isEmpty()
+                                && !DecimalMark.isNumber(line.get(k))))
+        .findFirst()
+        .orElse(0);
   }
 
   private static OptionalInt find(List<String> header, Pattern name) {

@@ -40,7 +40,11 @@ record PmmlDocument(String file, Element root) {
       }
       return new PmmlDocument(file, root);
     } catch (SAXException | IOException | ParserConfigurationException e) {
-      throw Imported.refusal(file, "it is not whole XML without a DOCTYPE: " + Wording.cause(e));
+      throw Imported.refusal(
+          file,
+          "it is not well-formed XML, or has a DOCTYPE ("
+              + Wording.cause(e)
+              + "). Export it again, with no DOCTYPE");
     }
   }
 

@@ -124,6 +124,14 @@ class ImportTest extends InWorkshop {
   }
 
   @Test
+  void rowNumbersAreNotTakenForTerms() {
+    Path numbered = Samples.write(shop.fresh(".csv"), ",predictor,coef\n0,const,-1\n1,a,0.5\n");
+    Path plain = Samples.write(shop.fresh(".csv"), "term,estimate\nconst,-1\na,0.5\n");
+    assertThat(scores(imported("coefficients", numbered)))
+        .containsExactly(scores(imported("coefficients", plain)));
+  }
+
+  @Test
   void sasMustSayItsEventAndItsCoding() {
     String sas =
         "Variable,ClassVal0,DF,Estimate,StdErr\nIntercept,,1,1.5,0.1\na,,1,-1,0.1\ngrade,A,1,0.3,0.1\ngrade,B,1,0.1,0.1\n";
@@ -246,6 +254,6 @@ class ImportTest extends InWorkshop {
             "pmml",
             "<!DOCTYPE PMML [<!ENTITY e SYSTEM \"" + secret.toUri() + "\">]><PMML>&e;</PMML>")
         .refused(3, "DOCTYPE");
-    attempt("pmml", SCORECARD.substring(0, 400)).refused(3, "not whole XML");
+    attempt("pmml", SCORECARD.substring(0, 400)).refused(3, "not well-formed XML");
   }
 }
