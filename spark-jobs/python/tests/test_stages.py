@@ -1,5 +1,6 @@
 import inspect
 import re
+import runpy
 
 import pytest
 from pyspark.ml import Pipeline, PipelineModel
@@ -101,9 +102,28 @@ def test_a_model_shows_itself(region, transfer, tmp_path):
     assert read.getProbabilityCol() == "probability"
 
 
-def test_the_example_in_the_docs_runs(spark, project):
-    page = (project / "docs" / "python.md").read_text()
-    example = page.split("```python\n")[1].split("```")[0]
-    names = {}
-    exec(example.replace('"data-samples/', f'"{project}/data-samples/'), names)
+def run_example(project, page, folder, **given):
+    example = (project / page).read_text().split("```python\n")[1].split("```")[0]
+    script = folder / "example.py"
+    script.write_text(example.replace('"data-samples/', f'"{project}/data-samples/'))
+    return runpy.run_path(str(script), given)
+
+
+def test_the_example_in_the_docs_runs(spark, project, tmp_path):
+    names = run_example(project, "docs/python.md", tmp_path)
     assert sum(names["model"].weights.values()) == pytest.approx(1)
+
+
+def test_the_example_in_the_readme_runs(spark, project, tmp_path):
+    def table(name):
+        return spark.read.csv(f"{project}/data-samples/lending/{name}.csv", header=True)
+
+    names = run_example(
+        project,
+        "README.md",
+        tmp_path,
+        their_loans=table("california"),
+        our_loans=table("south-atlantic"),
+        applications=table("portfolio"),
+    )
+    assert len(names["scores"].select("probability").collect()) == 1230
