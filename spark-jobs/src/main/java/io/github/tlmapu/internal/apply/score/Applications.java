@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.apply.score;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.WantedColumn;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,10 +16,16 @@ public final class Applications {
   private static final int MOST_REMEMBERED = 10_000;
   private static final int UNUSED = -1;
 
+  /** An application's keys in its own order, and which of them each term reads. */
+  private record Layout(String[] names, int[] entryOfTerm) {}
+
   private final RowModel model;
   private final List<String> keys;
   private final int[] keyOfTerm;
   private final Map<String, Integer> places = new ConcurrentHashMap<>();
+
+  /** One caller's applications nearly always list the same keys in the same order. */
+  private volatile Layout last;
 
   public Applications(RowModel model) {
     this.model = model;
@@ -26,28 +33,45 @@ public final class Applications {
         model.model().features().stream().map(feature -> MatchKeys.name(feature.name())).toList();
     keys = byTerm.stream().distinct().toList();
     keyOfTerm = byTerm.stream().mapToInt(keys::indexOf).toArray();
+    last = new Layout(keys.toArray(String[]::new), keyOfTerm);
   }
 
   public double eta(Map<String, ? extends @Nullable Object> application) {
-    @Nullable Object[] values = new Object[keys.size()];
-    boolean[] given = new boolean[values.length];
+    String[] names = new String[application.size()];
+    @Nullable Object[] values = new Object[names.length];
+    int k = 0;
+    for (Map.Entry<String, ? extends @Nullable Object> entry : application.entrySet()) {
+      names[k] = entry.getKey();
+      values[k++] = entry.getValue();
+    }
+    Layout layout = last;
+    if (!Arrays.equals(names, layout.names())) {
+      layout = layoutOf(names);
+      last = layout;
+    }
+    int[] entryOfTerm = layout.entryOfTerm();
+    return model.eta(t -> values[entryOfTerm[t]]);
+  }
+
+  private Layout layoutOf(String[] names) {
+    int[] entryOfKey = new int[keys.size()];
+    Arrays.fill(entryOfKey, UNUSED);
     int found = 0;
     boolean twice = false;
-    for (Map.Entry<String, ? extends @Nullable Object> entry : application.entrySet()) {
-      int place = place(entry.getKey());
+    for (int k = 0; k < names.length; k++) {
+      int place = place(names[k]);
       if (place != UNUSED) {
-        twice |= given[place];
-        given[place] = true;
-        values[place] = entry.getValue();
+        twice |= entryOfKey[place] != UNUSED;
+        entryOfKey[place] = k;
         found++;
       }
     }
-    if (twice || found < values.length) {
+    if (twice || found < entryOfKey.length) {
       // For its refusal, which names the column.
       ReadRequest.columns(model.model().features().stream().map(WantedColumn::of).toList())
-          .among("the application", List.copyOf(application.keySet()));
+          .among("the application", List.of(names));
     }
-    return model.eta(t -> values[keyOfTerm[t]]);
+    return new Layout(names, Arrays.stream(keyOfTerm).map(key -> entryOfKey[key]).toArray());
   }
 
   private int place(String name) {

@@ -50,8 +50,7 @@ public final class PiecewiseLine implements Serializable {
     if (Double.isNaN(x)) {
       return pieces[1];
     }
-    int found = Arrays.binarySearch(edges, x + 0.0);
-    int piece = 3 * (found >= 0 ? found + 1 : -found - 1);
+    int piece = 3 * ScalarKernel.search(x, edges);
     return pieces[piece + 1] + pieces[piece + 2] * (x - pieces[piece]);
   }
 

@@ -20,10 +20,13 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -291,5 +294,30 @@ class ScoringTest extends InWorkshop {
     assertThatThrownBy(
             () -> LoanScorer.load(model).probability(Map.of("a", "1,5", "b", 2, "grade", "A")))
         .hasMessageContaining("'1,5'");
+  }
+
+  @Test
+  void applicationsMayListTheirKeysInAnyOrderOnAnyThread() throws Exception {
+    double[] batch = Samples.numbers(score(BOOK), "probability");
+    LoanScorer scorer = LoanScorer.load(model);
+    double[] alone =
+        IntStream.range(0, batch.length)
+            .parallel()
+            .mapToDouble(
+                i -> {
+                  List<String> names = Arrays.asList("a", "b", "grade", "branch");
+                  Collections.shuffle(names, new Random(i / 3));
+                  Map<String, Object> application = new LinkedHashMap<>();
+                  names.forEach(
+                      name ->
+                          application.put(name, name.equals("branch") ? 7 : BOOK.cell(i, name)));
+                  return scorer.probability(application);
+                })
+            .toArray();
+    assertThat(alone).containsExactly(batch, within(1e-15));
+    assertThatThrownBy(() -> scorer.probability(Map.of("a", 1, "b", 2, "grade", "A", "B", 3)))
+        .hasMessageContaining("duplicate column name");
+    assertThatThrownBy(() -> scorer.probability(Map.of("a", 1, "b", 2, "branch", 7, "grad", "A")))
+        .hasMessageContaining("no column 'grade'");
   }
 }
