@@ -2,9 +2,9 @@ package io.github.tlmapu.internal.data.table;
 
 import io.github.tlmapu.internal.model.LevelTerm;
 import java.io.Serializable;
-import java.util.Map;
+import java.util.Arrays;
 import java.util.OptionalDouble;
-import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * Follows a column's values for as long as nearly all of them are one, which in most columns is for
@@ -13,7 +13,11 @@ import java.util.TreeMap;
 final class CommonestValue implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final TreeMap<Double, Long> counts = new TreeMap<>();
+  /** Searched in turn, as there are never more than a dozen. */
+  private double[] seen = {};
+
+  private long[] counts = {};
+  private int distinct;
   private long rows;
   private long most;
 
@@ -28,14 +32,31 @@ final class CommonestValue implements Serializable {
 
   void add(double value, long count) {
     if (prevails() && count > 0) {
+      int place = place(value + 0.0);
+      counts[place] += count;
       rows += count;
-      most = Math.max(most, counts.merge(value + 0.0, count, Long::sum));
+      most = Math.max(most, counts[place]);
     }
   }
 
+  private int place(double value) {
+    for (int k = 0; k < distinct; k++) {
+      if (seen[k] == value) {
+        return k;
+      }
+    }
+    if (distinct == seen.length) {
+      seen = Arrays.copyOf(seen, distinct == 0 ? 1 : LevelTerm.FEWEST_ROWS + 1);
+      counts = Arrays.copyOf(counts, seen.length);
+    }
+    seen[distinct] = value;
+    return distinct++;
+  }
+
   void merge(CommonestValue other) {
-    // What the other saw before it gave up is enough to make this one give up.
-    other.counts.forEach(this::add);
+    for (int k = 0; k < other.distinct; k++) {
+      add(other.seen[k], other.counts[k]);
+    }
   }
 
   /** Whether too few rows differ from the commonest value for a mean to hide them. */
@@ -45,13 +66,13 @@ final class CommonestValue implements Serializable {
 
   /** The commonest value, if it prevails and is itself no secret of a few rows. */
   OptionalDouble shared() {
-    return counts.entrySet().stream()
+    return IntStream.range(0, distinct)
         .filter(
-            entry ->
+            k ->
                 prevails()
-                    && entry.getValue() == most
-                    && (most >= LevelTerm.FEWEST_ROWS || (entry.getKey() == 0 && 2 * most > rows)))
-        .mapToDouble(Map.Entry::getKey)
+                    && counts[k] == most
+                    && (most >= LevelTerm.FEWEST_ROWS || (seen[k] == 0 && 2 * most > rows)))
+        .mapToDouble(k -> seen[k])
         .findFirst();
   }
 }

@@ -1,14 +1,13 @@
 package io.github.tlmapu.internal.data.table;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.kernel.Kernel;
 import io.github.tlmapu.internal.base.kernel.RowWork;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.BitSet;
 import java.util.HashSet;
+import org.jspecify.annotations.Nullable;
 
 /** Count, mean and spread of each of several columns, merged without loss of precision. */
 public final class Moments implements Serializable {
@@ -18,7 +17,12 @@ public final class Moments implements Serializable {
   private double[] mean = new double[0];
   private double[] squares = new double[0];
   private double[] missing = new double[0];
-  private final HashMap<Integer, CommonestValue> commonest = new HashMap<>();
+
+  /** Null until a column has a value. Of no account once it is varied. */
+  private @Nullable CommonestValue[] commonest = {};
+
+  /** The columns in which no value prevails. Their entries then cost only a look at this. */
+  private final BitSet varied = new BitSet();
 
   /**
    * For a single column: roughly the sum of its distances from the mean, and up to three of its
@@ -72,7 +76,10 @@ public final class Moments implements Serializable {
         missing[vectors.indices()[k]]++;
       } else if (vectors.values()[k] != 0) {
         pool(vectors.indices()[k], 1, vectors.values()[k], 0);
-        commonest(vectors.indices()[k]).add(vectors.values()[k], 1);
+        if (!varied.get(vectors.indices()[k])) {
+          commonest(vectors.indices()[k]).add(vectors.values()[k], 1);
+          review(vectors.indices()[k]);
+        }
       }
     }
   }
@@ -84,7 +91,10 @@ public final class Moments implements Serializable {
             : Arrays.stream(numbers.values()).filter(value -> !Double.isNaN(value)).toArray();
     missing[j] += numbers.size() - x.length;
     if (x.length > 0) {
-      commonest(j).add(x);
+      if (!varied.get(j)) {
+        commonest(j).add(x);
+        review(j);
+      }
       // Measured from the first value, a constant column has a spread of exactly zero.
       RowWork work = RowWork.ofThread();
       double[] offsets = work.eta;
@@ -125,6 +135,7 @@ public final class Moments implements Serializable {
     widen(other.width);
     rows += other.rows;
     sparse |= other.sparse;
+    varied.or(other.varied);
     narrowestStated = Math.min(narrowestStated, other.narrowestStated);
     for (int j = 0; j < other.width; j++) {
       missing[j] += other.missing[j];
@@ -132,13 +143,28 @@ public final class Moments implements Serializable {
       missingWeight[j] += other.missingWeight[j];
       if (other.count[j] > 0) {
         pool(j, other.count[j], other.mean[j], other.squares[j]);
-        commonest(j).merge(other.commonest(j));
+        if (!varied.get(j)) {
+          commonest(j).merge(other.commonest(j));
+          review(j);
+        }
       }
     }
   }
 
   private CommonestValue commonest(int j) {
-    return commonest.computeIfAbsent(j, column -> new CommonestValue());
+    CommonestValue known = commonest[j];
+    if (known == null) {
+      known = new CommonestValue();
+      commonest[j] = known;
+    }
+    return known;
+  }
+
+  private void review(int j) {
+    if (!commonest(j).prevails()) {
+      varied.set(j);
+      commonest[j] = null;
+    }
   }
 
   /** Chan's update. */
@@ -158,6 +184,7 @@ public final class Moments implements Serializable {
       mean = Arrays.copyOf(mean, size);
       squares = Arrays.copyOf(squares, size);
       missing = Arrays.copyOf(missing, size);
+      commonest = Arrays.copyOf(commonest, size);
       weightedSum = Arrays.copyOf(weightedSum, size);
       missingWeight = Arrays.copyOf(missingWeight, size);
     }
@@ -214,9 +241,11 @@ public final class Moments implements Serializable {
       return 0;
     }
     CommonestValue all = new CommonestValue();
-    all.merge(requireNonNull(commonest.get(j)));
-    all.add(0, (long) (present(j) - count[j]));
-    if (!all.prevails()) {
+    if (!varied.get(j)) {
+      all.merge(commonest(j));
+      all.add(0, (long) (present(j) - count[j]));
+    }
+    if (varied.get(j) || !all.prevails()) {
       return weight > missingWeight[j] ? weightedSum[j] / (weight - missingWeight[j]) : mean(j);
     }
     double spread = deviation(j) * Math.sqrt(rows / present(j));
