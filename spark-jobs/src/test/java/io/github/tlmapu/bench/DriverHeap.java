@@ -2,6 +2,8 @@ package io.github.tlmapu.bench;
 
 import io.github.tlmapu.cli.Main;
 import java.lang.management.ManagementFactory;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.storage.BlockId;
 
 /**
  * Runs a command while collecting garbage twice a second, and prints the most heap that stayed
@@ -17,6 +19,14 @@ public final class DriverHeap {
         .filter(pool -> pool.getCollectionUsage() != null)
         .mapToLong(pool -> pool.getCollectionUsage().getUsed())
         .sum();
+  }
+
+  /** The same, once Spark has dropped the last cache, which it does in the background. */
+  static long idle() throws InterruptedException {
+    while (!SparkEnv.get().blockManager().getMatchingBlockIds(BlockId::isRDD).isEmpty()) {
+      Thread.sleep(100);
+    }
+    return live();
   }
 
   public static void main(String[] args) throws InterruptedException {

@@ -101,7 +101,7 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
     fit("Sparse 1M x 100k, l1 = 0.001, v MLlib", 2, table, 0.001);
     fit("The same with l1 = 0.0005", 2, table, 0.0005);
     try (ResourceScope scope = new ResourceScope()) {
-      long before = DriverHeap.live();
+      long before = DriverHeap.idle();
       DomainSummary.of(
           scope.cache(
               batches(table, List.of(new WantedColumn("features", WantedColumn.Form.VECTOR)))),

@@ -119,8 +119,8 @@ record TextRaces(SparkSession spark, Generated data, Workshop shop) {
         "Their live heaps are " + heap(large, fields) + " MB and " + heap(small, fields) + " MB.");
   }
 
-  private long heap(Path file, List<WantedColumn> fields) {
-    long before = DriverHeap.live();
+  private long heap(Path file, List<WantedColumn> fields) throws InterruptedException {
+    long before = DriverHeap.idle();
     try (ResourceScope scope = new ResourceScope()) {
       cache(file, fields, scope);
       return (DriverHeap.live() - before) >> 20;
