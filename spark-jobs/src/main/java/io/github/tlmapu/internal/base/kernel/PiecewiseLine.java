@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.base.kernel;
 
+import io.github.tlmapu.internal.base.Vec;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
@@ -50,7 +51,7 @@ public final class PiecewiseLine implements Serializable {
     if (Double.isNaN(x)) {
       return pieces[1];
     }
-    int piece = 3 * ScalarKernel.search(x, edges);
+    int piece = 3 * Vec.firstAtLeast(edges, Math.nextUp(x));
     return pieces[piece + 1] + pieces[piece + 2] * (x - pieces[piece]);
   }
 

@@ -92,23 +92,12 @@ final class ScalarKernel implements Kernel {
     for (int left = edges.length + 1; left > 1; left -= left / 2) {
       int half = left / 2;
       for (int i = from; i < to; i++) {
-        out[i] += half & reaches(values[i], edges[(int) out[i] + half - 1]);
+        out[i] +=
+            half
+                & ~(Double.doubleToRawLongBits(values[i] + 0.0 - edges[(int) out[i] + half - 1])
+                    >> 63);
       }
     }
-  }
-
-  /** How many edges are at or below one value. */
-  static int search(double value, double[] edges) {
-    int place = 0;
-    for (int left = edges.length + 1; left > 1; left -= left / 2) {
-      place += (left / 2) & (int) reaches(value, edges[place + left / 2 - 1]);
-    }
-    return place;
-  }
-
-  /** All ones if the value is at or above the edge, and otherwise zero. */
-  private static long reaches(double value, double edge) {
-    return ~(Double.doubleToRawLongBits(value + 0.0 - edge) >> 63);
   }
 
   @Override
