@@ -24,6 +24,7 @@
     <dependency><groupId>org.apache.spark</groupId><artifactId>spark-mllib_2.13</artifactId><version>${spark.version}</version><scope>provided</scope></dependency>
     <dependency><groupId>org.scalanlp</groupId><artifactId>breeze_2.13</artifactId><version>2.1.0</version><scope>provided</scope></dependency>
     <dependency><groupId>org.apache.hadoop</groupId><artifactId>hadoop-client-api</artifactId><version>${hadoop.version}</version><scope>provided</scope></dependency>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-math3</artifactId><version>3.6.1</version><scope>provided</scope></dependency>
     <dependency><groupId>org.jspecify</groupId><artifactId>jspecify</artifactId><version>1.0.1</version><scope>provided</scope></dependency>
 
     <!-- Shaded. Jackson comes with Spark too, but scoring without Spark needs its own. -->
@@ -32,8 +33,7 @@
     <dependency><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId><version>2.21.9</version></dependency>
     <dependency><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-core</artifactId><version>2.21.9</version></dependency>
     <dependency><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-annotations</artifactId><version>2.21</version></dependency>
-    <!-- Shaded too, as the workbook reader needs newer Commons libraries than Spark 3.5 has. -->
-    <dependency><groupId>org.dhatim</groupId><artifactId>fastexcel-reader</artifactId><version>0.20.2</version></dependency>
+    <!-- Shaded too, as the reader of archives needs newer Commons libraries than Spark 3.5 has. -->
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-compress</artifactId><version>1.28.0</version></dependency>
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-lang3</artifactId><version>3.20.0</version></dependency>
     <dependency><groupId>commons-io</groupId><artifactId>commons-io</artifactId><version>2.22.0</version></dependency>
@@ -157,14 +157,16 @@
                 <relocation><pattern>picocli</pattern><shadedPattern>${internal}.picocli</shadedPattern></relocation>
                 <relocation><pattern>com.typesafe.config</pattern><shadedPattern>${internal}.config</shadedPattern></relocation>
                 <relocation><pattern>com.fasterxml.jackson</pattern><shadedPattern>${internal}.jackson</shadedPattern></relocation>
-                <relocation><pattern>org.dhatim.fastexcel</pattern><shadedPattern>${internal}.fastexcel</shadedPattern></relocation>
-                <relocation><pattern>com.fasterxml.aalto</pattern><shadedPattern>${internal}.aalto</shadedPattern></relocation>
-                <relocation><pattern>org.codehaus.stax2</pattern><shadedPattern>${internal}.stax2</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.compress</pattern><shadedPattern>${internal}.compress</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.io</pattern><shadedPattern>${internal}.io</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.lang3</pattern><shadedPattern>${internal}.lang3</shadedPattern></relocation>
                 <relocation><pattern>org.apache.commons.codec</pattern><shadedPattern>${internal}.codec</shadedPattern></relocation>
               </relocations>
+              <!-- Each library has a notice of one of these names, and only the first would be kept. -->
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer"><resource>META-INF/NOTICE</resource></transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer"><resource>META-INF/NOTICE.txt</resource></transformer>
+              </transformers>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>

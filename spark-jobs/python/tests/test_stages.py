@@ -127,3 +127,11 @@ def test_the_example_in_the_readme_runs(spark, project, tmp_path):
         applications=table("portfolio"),
     )
     assert len(names["scores"].select("probability").collect()) == 1230
+
+
+def test_set_params_sets_several_and_refuses_an_unknown_one(spark):
+    for stage in (DomainEstimator(), PuEvaluator()):
+        assert stage.setParams(labels="pu", prior=0.1) is stage
+        assert (stage.getLabels(), stage.getPrior()) == ("pu", 0.1)
+        with pytest.raises(TypeError, match="'prio'"):
+            stage.setParams(prio=0.2)

@@ -69,6 +69,15 @@ class JavaStage(JavaParams, JavaMLWritable, JavaMLReadable[Any]):
         ours = (base for base in cls.__mro__ if base.__module__.startswith("tlmapu."))
         return next(ours).__name__
 
+    def setParams(self, **given: object) -> Self:
+        """Sets several Params by name, as the constructor does. None leaves one as it is."""
+        for name in given:
+            if not self.hasParam(name):
+                raise TypeError(
+                    f"Invalid Param {name!r} for {type(self).__name__}. See explainParams()."
+                )
+        return self._set(**{k: v for k, v in given.items() if v is not None})
+
     def _start(self, given: dict[str, object]) -> None:
         self._java_obj = java_class(self._java_name())(self.uid)
         self._transfer_params_from_java()

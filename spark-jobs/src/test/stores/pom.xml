@@ -33,6 +33,12 @@
       </dependencies>
     </profile>
     <profile>
+      <id>delta</id>
+      <dependencies>
+        <dependency><groupId>io.delta</groupId><artifactId>delta-spark_4.3_2.13</artifactId><version>4.5.0</version></dependency>
+      </dependencies>
+    </profile>
+    <profile>
       <id>s3a</id>
       <dependencies>
         <dependency>

@@ -24,12 +24,21 @@ groups <- Filter(Negate(is.null), c(
   list(rate.flags = cbind(rate / sqrt(mean(rate^2))))))
 fit <- function(sp) gam(reformulate(names(groups), "y"), binomial, c(groups, list(y = book$label)),
                         paraPen = Map(function(x, own) list(diag(ncol(x)), sp = own), groups, sp), method = "REML")
-learned <- !grepl("flags", names(groups))
-start <- ifelse(learned, ifelse(grepl("bends", names(groups)), 0.25, 0.09), 1)
-group <- rep(seq_along(groups), sapply(groups, ncol))
-variances <- start
-for (round in 1:30) {
-  settled <- fit(1 / variances)
-  variances <- ifelse(learned, (tapply(coef(settled)[-1]^2, group, sum) + start) / (tapply(settled$edf[-1], group, sum) + 1), 1)
+for (testing in c(TRUE, FALSE)) {
+  learned <- !grepl("flags", names(groups))
+  start <- ifelse(learned, ifelse(grepl("bends", names(groups)), 0.25, 0.09), 1)
+  group <- rep(seq_along(groups), sapply(groups, ncol))
+  variances <- start
+  for (round in 1:30) {
+    settled <- fit(1 / variances)
+    variances <- ifelse(learned, (tapply(coef(settled)[-1]^2, group, sum) + start) / (tapply(settled$edf[-1], group, sum) + 1), 1)
+  }
+  evidence <- sapply(seq_along(groups), function(g) {
+    own <- 1 + which(group == g)
+    b <- coef(settled)[own]
+    S <- settled$Vp[own, own, drop = FALSE]
+    (sum(b * solve(S, b)) + determinant(S)$modulus - length(own) * log(variances[g])) / 2
+  })
+  if (testing) groups <- groups[!grepl("heaps", names(groups)) | evidence > 3]
 }
 write.csv(round(data.frame(reml = fitted(fit(ifelse(learned, -1, 1))), settled = fitted(settled)), 5), "mgcv.csv", row.names = FALSE, quote = FALSE)

@@ -15,6 +15,7 @@ public final class Main {
    * @param args the command and its arguments; {@code --help} lists them
    */
   public static void main(String[] args) {
+    Thread.setDefaultUncaughtExceptionHandler(Commands::haltOnShortage);
     int status =
         Commands.execute(
             new PrintWriter(System.out, true, UTF_8),

@@ -5,8 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
+import io.github.tlmapu.internal.apply.imports.CheckSample;
 import io.github.tlmapu.internal.apply.imports.CoefficientImport;
-import io.github.tlmapu.internal.apply.imports.Imported;
+import io.github.tlmapu.internal.apply.imports.PartnerModel;
 import io.github.tlmapu.internal.apply.imports.PmmlImport;
 import io.github.tlmapu.internal.apply.report.ModelText;
 import io.github.tlmapu.internal.base.Progress;
@@ -143,12 +144,11 @@ class ReadersIT {
 
     Consumer<byte[]> table =
         bytes ->
-            Imported.bytes(
-                NAME,
-                new CoefficientImport(NAME, Map.of(), null, true)
-                    .read(new String(bytes, UTF_8), SILENT),
-                CellRules.NONE,
-                null);
+            new PartnerModel(
+                    new CoefficientImport(NAME, Map.of(), null, CoefficientImport.Event.DEFAULT)
+                        .read(new String(bytes, UTF_8), CheckSample.NONE, SILENT),
+                    CellRules.NONE)
+                .file(NAME, null, 0);
     fuzz(
         stored("partners/nyoka.pmml", pmml(null)),
         stored("partners/sklearn2pmml.pmml", pmml("bad")),
@@ -157,10 +157,11 @@ class ReadersIT {
   }
 
   private static Consumer<byte[]> pmml(String positive) {
-    return bytes -> {
-      PmmlImport.Result read = new PmmlImport(NAME, positive, null).read(bytes, SILENT);
-      Imported.bytes(NAME, read.model(), read.rules(), null);
-    };
+    return bytes ->
+        new PmmlImport(NAME, positive, null)
+            .read(bytes, CheckSample.NONE, SILENT)
+            .model()
+            .file(NAME, null, 0);
   }
 
   private static void fuzz(Sample... samples) {

@@ -80,6 +80,30 @@ class CatalogIT extends InWorkshop {
   }
 
   @Test
+  void aDeltaTableIsReadByItsLog() throws IOException {
+    Path fault = Samples.RESOURCES.resolve("faults/files/delta-stale-rows");
+    Path scores = shop.fresh(".csv");
+    Processes.run(
+            SparkHome.spark4()
+                .with("delta")
+                .script(
+                    "score",
+                    "--model",
+                    fault.resolve("model.json"),
+                    "--input",
+                    fault.resolve("book"),
+                    "--id",
+                    "id",
+                    "--keep",
+                    "x",
+                    "--output",
+                    scores))
+        .succeeded();
+    assertThat(Samples.column(scores, "id")).containsExactlyInAnyOrder("1", "3");
+    assertThat(Samples.column(scores, "x")).contains("30");
+  }
+
+  @Test
   void anIcebergTableIsReplacedInOneCommit() throws IOException {
     twoNightsAndAReader(
         SparkHome.spark3().with("iceberg"),
@@ -88,5 +112,13 @@ class CatalogIT extends InWorkshop {
             "spark.sql.catalog.lake.type=hadoop",
             "spark.sql.catalog.lake.warehouse=" + shop.folder().resolveSibling("lake")),
         "lake.risk.scores");
+    // The first night's files are still in its folder.
+    Path table = shop.folder().resolveSibling("lake/risk/scores");
+    Path scores = shop.fresh(".csv");
+    SparkHome home = SparkHome.spark3().with("iceberg");
+    score(home, List.of(), "--input", table, "--output", scores).succeeded();
+    assertThat(Samples.column(scores, "id")).hasSize(40);
+    score(home, List.of(), "--input", table.resolve("data"), "--output", scores)
+        .refused(3, "part of the iceberg table");
   }
 }

@@ -12,6 +12,7 @@ import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -89,6 +90,20 @@ public record Loans(List<String> header, List<List<String>> rows) {
   public Loans where(IntPredicate keep) {
     return new Loans(
         header, IntStream.range(0, rows.size()).filter(keep).mapToObj(rows::get).toList());
+  }
+
+  /** With each row so many times, side by side. */
+  public Loans repeated(IntUnaryOperator times) {
+    return new Loans(
+        header,
+        IntStream.range(0, rows.size())
+            .boxed()
+            .flatMap(i -> Collections.nCopies(times.applyAsInt(i), rows.get(i)).stream())
+            .toList());
+  }
+
+  public Loans and(Loans other) {
+    return new Loans(header, Stream.concat(rows.stream(), other.rows.stream()).toList());
   }
 
   public Loans shuffled() {

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.base;
 
+import java.util.Map;
 import java.util.Optional;
 
 /** Something the user must put right. The message is all that they see. */
@@ -62,6 +63,15 @@ public final class Refusal extends IllegalArgumentException {
     if (refusal.isPresent()) {
       throw refusal.get();
     }
+  }
+
+  /** With each setting that its remedy names as another interface spells it. */
+  public Refusal reworded(Map<String, String> spellings) {
+    String reason = reason();
+    for (Map.Entry<String, String> spelling : spellings.entrySet()) {
+      reason = reason.replace(spelling.getKey(), spelling.getValue());
+    }
+    return new Refusal(kind, reason);
   }
 
   public Kind kind() {

@@ -47,6 +47,18 @@ public record AdditiveModel(double intercept, List<Term> terms) implements Seria
     return terms.stream().map(Term::feature).toList();
   }
 
+  public List<CurveTerm> curves() {
+    return terms.stream()
+        .flatMap(
+            term ->
+                term.<Stream<CurveTerm>>match(
+                    Stream::of,
+                    number -> Stream.empty(),
+                    levels -> Stream.empty(),
+                    vector -> Stream.empty()))
+        .toList();
+  }
+
   public Set<String> levelKeys() {
     return terms.stream()
         .flatMap(

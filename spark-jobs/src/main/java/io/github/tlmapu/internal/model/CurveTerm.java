@@ -131,6 +131,28 @@ public final class CurveTerm implements Term {
     return new CurveTerm(feature, knots, values, reset.apply(missing), points, value);
   }
 
+  /** A curve that adds nothing. */
+  public static CurveTerm flat(String column) {
+    return new CurveTerm(
+        new Feature(column, Feature.Type.CURVE),
+        new double[1],
+        new double[1],
+        new Point(0, false),
+        Map.of(),
+        0);
+  }
+
+  public CurveTerm withSpecial(Map<Double, Point> more) {
+    Map<Double, Point> points = new TreeMap<>(special);
+    points.putAll(more);
+    return new CurveTerm(feature, knots, values, missing, points, average);
+  }
+
+  /** Whether the value has a contribution of its own, from rows that had it. */
+  public boolean knows(double code) {
+    return special.containsKey(code) && pointAt(code).learned();
+  }
+
   /** With other values at its knots, and only some of its special ones. */
   public CurveTerm reshaped(double[] heights, Predicate<Double> keptSpecial) {
     Map<Double, Point> points = new TreeMap<>(special);

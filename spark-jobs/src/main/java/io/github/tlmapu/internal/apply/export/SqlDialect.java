@@ -3,10 +3,12 @@ package io.github.tlmapu.internal.apply.export;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.DecimalMark;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Where SQL engines differ. Users' text enters a query only through {@link #name} and {@link
@@ -19,7 +21,17 @@ public enum SqlDialect {
   SQLITE;
 
   private static final String NUMBER =
-      "^([+-]?((0|[1-9][0-9]*)([.][0-9]*)?|[.][0-9]+|[0-9][.][0-9]+e[+-]?[0-9][0-9]?)|-?[1-9]e[+-][0-9][0-9])$";
+      "^([+-]?((0|[1-9][0-9]*)([.][0-9]*)?|[.][0-9]+|[0-9][.][0-9]+e[+-]?[0-9][0-9]?|0e-[0-9][0-9]?)|-?[1-9]e[+-][0-9][0-9])$";
+
+  /**
+   * What every engine reads as the same number. Each also takes some text that is none, such as
+   * inf, 12d or 1_0.
+   */
+  private static final String PLAIN = "^[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,2})?$";
+
+  /** Likewise with a decimal comma, where a point may stand only between thousands. */
+  private static final String PLAIN_COMMA =
+      "^[+-]?(([0-9]+|[1-9][0-9]{0,2}([.][0-9]{3})+)(,[0-9]*)?|,[0-9]+)([eE][+-]?[0-9]{1,2})?$";
 
   String name(String name) {
     if (name.isEmpty() || name.contains("\0") || (this == SPARK && name.contains("${"))) {
@@ -107,34 +119,65 @@ public enum SqlDialect {
   }
 
   /** It must fail on text that is no number, where Spark may give null and SQLite gives zero. */
-  String parsed(String text) {
-    return switch (this) {
-      case SPARK ->
-          "coalesce(try_cast("
-              + text
-              + " AS DOUBLE), raise_error('Not a number: ' || "
-              + text
-              + "))";
-      case POSTGRESQL, DUCKDB -> asDouble(text);
-      case SQLITE ->
-          "iif("
-              + asDouble(text)
-              + " = "
-              + text
-              + ", "
-              + asDouble(text)
-              + ", json_extract('{}', 'Not a number: ' || "
-              + text
-              + "))";
-    };
+  String parsed(String text, DecimalMark decimal) {
+    boolean comma = decimal == DecimalMark.COMMA;
+    String digits = comma ? "replace(replace(" + text + ", '.', ''), ',', '.')" : text;
+    String complaint = "'Not a number: ' || " + text;
+    return "CASE WHEN "
+        + (this == SQLITE
+            ? asDouble(digits)
+                + " = "
+                + digits
+                + " AND abs("
+                + asDouble(digits)
+                + ") <= 1e100"
+                + (comma ? " AND " + isGrouped(text) : "")
+            : matches(text, comma ? PLAIN_COMMA : PLAIN))
+        + " THEN "
+        + asDouble(digits)
+        + " ELSE "
+        + switch (this) {
+          case SPARK -> "raise_error(" + complaint + ")";
+          case DUCKDB -> "error(" + complaint + ")";
+          case POSTGRESQL -> asDouble(complaint);
+          case SQLITE -> "json_extract('{}', " + complaint + ")";
+        }
+        + " END";
+  }
+
+  /**
+   * For SQLite, which has no regular expressions: every point has one to three digits before it and
+   * just three after.
+   */
+  private static String isGrouped(String text) {
+    return Stream.of(
+            "*.[^0-9]*",
+            "*.?[^0-9]*",
+            "*.??[^0-9]*",
+            "*.???[0-9]*",
+            "*[0-9][0-9][0-9][0-9].*",
+            "*,*.*",
+            "0*.*",
+            ".*")
+        .map(wrong -> "ltrim(" + text + ", '+-') || ' ' NOT GLOB '" + wrong + "'")
+        .collect(Collectors.joining(" AND "));
+  }
+
+  /** Whether a word in lower case is one of SAS's and Stata's marks of a missing value. */
+  String isMark(String word) {
+    return this == SQLITE ? word + " GLOB '.[a-z_]'" : matches(word, "^[.][a-z_]$");
+  }
+
+  private String matches(String text, String pattern) {
+    return this == DUCKDB
+        ? "regexp_matches(" + text + ", " + text(pattern) + ")"
+        : text + (this == SPARK ? " RLIKE " : " ~ ") + text(pattern);
   }
 
   /** Whether a level's key is a number in one of the forms that {@link MatchKeys#level} joins. */
   String isNumber(String key) {
     return switch (this) {
-      case SPARK -> key + " RLIKE " + text(NUMBER);
-      case POSTGRESQL -> key + " ~ " + text(NUMBER);
-      case DUCKDB -> "regexp_matches(" + key + ", " + text(NUMBER) + ")";
+      case SPARK, POSTGRESQL, DUCKDB -> matches(key, NUMBER);
       case SQLITE ->
           "CAST(%1$s AS DOUBLE) = %1$s AND ltrim(%1$s, '+-') NOT GLOB '0[0-9]*' AND (%1$s NOT GLOB '*e*' OR ltrim(%1$s, '+-') GLOB '[0-9].[0-9]*' OR ltrim(%1$s, '-') GLOB '[1-9]e[+-][0-9][0-9]')"
               .formatted(key);

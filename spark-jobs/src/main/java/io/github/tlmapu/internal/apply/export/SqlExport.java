@@ -171,16 +171,17 @@ public final class SqlExport {
   private String number(Feature feature) {
     String column = "t." + sql.name(feature.name());
     String text = "trim(" + sql.asText(column) + ")";
-    String digits =
+    String parsed = sql.parsed(text, DecimalMark.POINT);
+    String value =
         rules.decimal() == DecimalMark.COMMA
             ? "CASE WHEN "
                 + sql.isText(column)
-                + " THEN replace(replace("
-                + text
-                + ", '.', ''), ',', '.') ELSE "
-                + text
+                + " THEN "
+                + sql.parsed(text, DecimalMark.COMMA)
+                + " ELSE "
+                + parsed
                 + " END"
-            : text;
+            : parsed;
     String word = sql.lower(text);
     cells.putIfAbsent(
         alias(feature, "number"),
@@ -196,12 +197,14 @@ public final class SqlExport {
                 .distinct()
                 .map(sql::text)
                 .collect(Collectors.joining(", "))
-            + ") THEN NULL\n      WHEN "
+            + ") OR "
+            + sql.isMark(word)
+            + " THEN NULL\n      WHEN "
             + word
             + " = 'true' THEN 1 WHEN "
             + word
             + " = 'false' THEN 0\n      ELSE "
-            + sql.parsed(digits)
+            + value
             + " END");
     return alias(feature, "number");
   }

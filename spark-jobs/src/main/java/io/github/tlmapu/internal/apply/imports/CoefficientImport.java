@@ -11,19 +11,16 @@ import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.model.Term;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,19 +29,12 @@ import org.jspecify.annotations.Nullable;
  * @param categorical each categorical feature that the user names, with its reference level or an
  *     empty one
  * @param coding null if the user has not said
+ * @param event likewise
  */
 public record CoefficientImport(
-    String file, Map<String, String> categorical, @Nullable Coding coding, boolean knowsItsEvent) {
+    String file, Map<String, String> categorical, @Nullable Coding coding, @Nullable Event event) {
   private static final Pattern INTERCEPT =
       Pattern.compile("(?i)\\(intercept\\)|intercept|const|constant|_cons");
-  private static final Pattern BRACKETED =
-      Pattern.compile("(?:C\\((.+?)(?:, ?Treatment.*)?\\)|([^\\[]+))\\[(?:T\\.)?(.*)]");
-  private static final Pattern FACTOR = Pattern.compile("(?:as\\.)?factor\\((.+?)\\)(.+)");
-  private static final Pattern LOGICAL = Pattern.compile("(.+)(TRUE)");
-  private static final Pattern LOGGED =
-      Pattern.compile(
-          "(?:np\\.)?log1p\\((.+)\\)|(?:np\\.)?log\\((?:1 ?\\+ ?(.+)|(.+?) ?\\+ ?1)\\)");
-  private static final Pattern QUOTED = Pattern.compile("`([^`]+)`|Q\\([\"'](.+)[\"']\\)");
   private static final Pattern RUN_TOGETHER = Pattern.compile("(.*?[a-z_])[A-Z].*");
 
   /** How a feature's levels stand against the one that is left out. */
@@ -53,11 +43,15 @@ public record CoefficientImport(
     EFFECT
   }
 
-  private record Part(Feature feature, String level) {}
+  /** Whose log odds a model gives. */
+  public enum Event {
+    DEFAULT,
+    GOOD
+  }
 
-  public AdditiveModel read(String text, Progress progress) {
+  public AdditiveModel read(String text, CheckSample sample, Progress progress) {
     CoefficientRows table = CoefficientRows.parse(file, text, progress);
-    if (table.isSas() && !knowsItsEvent) {
+    if (table.isSas() && event == null) {
       throw Refusal.usage(
           "Missing --predicts: SAS models the lower value of the outcome unless it is told otherwise. Its log says which; give --predicts default or --predicts good.");
     }
@@ -70,13 +64,33 @@ public record CoefficientImport(
     if (intercepts.isEmpty()) {
       progress.warn("The file has no intercept, so it is taken as 0.");
     }
+    double[] values = Estimates.of(file, table.rows(), !sample.isEmpty(), progress);
+    double intercept = intercepts.isEmpty() ? 0 : values[table.rows().indexOf(intercepts.get(0))];
+    if (sample.isEmpty() && !intercepts.isEmpty() && Estimates.mayBeRatios(table.rows())) {
+      String doubt =
+          "its estimates are all above 0, as odds ratios are. Give log odds with their errors and statistics, or give --check";
+      // Log odds like these would make most loans default, and every feature add to the risk.
+      if (event != Event.GOOD && intercept < 1) {
+        throw Imported.refusal(file, doubt);
+      }
+      progress.warn("In " + file + ", " + doubt + ".");
+    }
+    TermNames names =
+        new TermNames(
+            file,
+            categorical.keySet(),
+            sample,
+            table.rows().stream().map(CoefficientRows.Row::term).toList());
     Map<Feature, Map<String, LevelTerm.Level>> estimates = new LinkedHashMap<>();
-    for (CoefficientRows.Row row :
-        table.rows().stream().filter(one -> !intercepts.contains(one)).toList()) {
-      Part part = part(row);
+    for (int k :
+        IntStream.range(0, values.length)
+            .filter(k -> !intercepts.contains(table.rows().get(k)))
+            .toArray()) {
+      CoefficientRows.Row row = table.rows().get(k);
+      TermNames.Part part = names.of(row.term(), row.level());
       if (estimates
               .computeIfAbsent(part.feature(), feature -> new HashMap<>())
-              .put(MatchKeys.level(part.level()), new LevelTerm.Level(part.level(), row.estimate()))
+              .put(MatchKeys.level(part.level()), new LevelTerm.Level(part.level(), values[k]))
           != null) {
         throw Imported.refusal(
             file,
@@ -95,24 +109,32 @@ public record CoefficientImport(
                 + ". Spell it as the file does.");
       }
     }
-    warnOfLevels(estimates.keySet(), progress);
+    if (sample.isEmpty()) {
+      warnOfLevels(estimates.keySet(), progress);
+    }
     Imported.warnOfMissing(
         estimates.keySet().stream().map(Feature::name).distinct().toList(), progress);
     return new AdditiveModel(
-        intercepts.isEmpty() ? 0 : intercepts.get(0).estimate(),
+        intercept,
         estimates.entrySet().stream()
             .<Term>map(
                 own ->
                     own.getKey().isCategorical()
-                        ? levels(own.getKey(), own.getValue(), table.isSas())
+                        ? levels(own.getKey(), own.getValue(), table)
                         : new NumberTerm(
                             own.getKey(), requireNonNull(own.getValue().get("")).value(), 0))
             .toList());
   }
 
-  private LevelTerm levels(Feature feature, Map<String, LevelTerm.Level> levels, boolean isSas) {
-    boolean listsReference = levels.values().stream().anyMatch(level -> level.value() == 0);
-    if (isSas && coding == null && !listsReference) {
+  private LevelTerm levels(
+      Feature feature, Map<String, LevelTerm.Level> levels, CoefficientRows table) {
+    // Elsewhere an estimate of 0 may as well be that of a level which repeats another column.
+    boolean listsReference =
+        coding != Coding.EFFECT
+            && (table.isGenmod() || !table.isSas() || coding != null)
+            && table.rows().stream().anyMatch(row -> row.estimate().value() == 0)
+            && levels.values().stream().anyMatch(level -> level.value() == 0);
+    if (table.isSas() && coding == null && !listsReference) {
       throw Refusal.usage(
           "Missing --coding for "
               + Wording.quote(feature.name())
@@ -137,72 +159,6 @@ public record CoefficientImport(
               + ". Name the level that the file leaves out.");
     }
     return new LevelTerm(feature, levels, left, reference.isEmpty() && !listsReference);
-  }
-
-  private Part part(CoefficientRows.Row row) {
-    String term = row.term();
-    String outside = term.replaceAll("`[^`]*`|\\[[^]]*]|\\([^)]*\\)", "");
-    if (outside.contains(":")
-        || outside.contains("*")
-        || term.matches("I\\(.*\\w ?\\* ?[A-Za-z].*")) {
-      throw Imported.interaction(file, term);
-    }
-    if (!row.level().isEmpty()) {
-      return level(term, row.level());
-    }
-    for (Matcher found :
-        Stream.of(BRACKETED, FACTOR)
-            .map(form -> form.matcher(term))
-            .filter(Matcher::matches)
-            .toList()) {
-      if (!found.group(found.groupCount()).matches("[SDH]\\..*")) {
-        return level(
-            column(term, found.group(1) == null ? found.group(2) : found.group(1)),
-            found.group(found.groupCount()));
-      }
-    }
-    String plain = term.replace("`", "");
-    Optional<String> owner =
-        categorical.keySet().stream()
-            .filter(name -> plain.startsWith(name) && plain.length() > name.length())
-            .max(Comparator.comparingInt(String::length));
-    if (owner.isPresent() && !plain.matches(".*(\\.[LQC]|\\^[0-9]+)")) {
-      return level(owner.get(), plain.substring(owner.get().length()));
-    }
-    Matcher logical = LOGICAL.matcher(term);
-    Matcher logged = LOGGED.matcher(term);
-    if (logged.matches()) {
-      return new Part(
-          new Feature(
-              column(
-                  term,
-                  Objects.toString(
-                      logged.group(1), Objects.toString(logged.group(2), logged.group(3)))),
-              Feature.Type.LOG),
-          "");
-    }
-    return new Part(
-        new Feature(
-            column(term, logical.matches() ? logical.group(1) : term), Feature.Type.NUMERIC),
-        "");
-  }
-
-  private static Part level(String feature, String level) {
-    return new Part(new Feature(feature, Feature.Type.CATEGORICAL), level);
-  }
-
-  private String column(String term, String name) {
-    Matcher quoted = QUOTED.matcher(name);
-    if (quoted.matches()) {
-      return Objects.toString(quoted.group(1), quoted.group(2));
-    }
-    if (name.matches(".*([(\\[^]|\\.[LQC]$| [+/] ).*")) {
-      throw Imported.refusal(
-          file,
-          Wording.quote(term)
-              + " is a function or a contrast that a model here cannot hold. Refit with it as a column of its own, or put a column's name in backticks");
-    }
-    return name;
   }
 
   /** R joins a factor to its level with nothing between them. */

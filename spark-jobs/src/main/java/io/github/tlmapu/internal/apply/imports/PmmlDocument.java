@@ -2,11 +2,15 @@ package io.github.tlmapu.internal.apply.imports;
 
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
-import io.github.tlmapu.internal.model.DecimalMark;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.DocumentBuilder;
@@ -21,6 +25,9 @@ import org.xml.sax.helpers.DefaultHandler;
 /** A PMML file as data: its fields, and the elements under any element. */
 record PmmlDocument(String file, Element root) {
   private static final String MOST_DEPTH = "400";
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][+-]?[0-9]+)?|INF)");
+  private static final Pattern ITEM = Pattern.compile("\"((?:[^\"\\\\]++|\\\\.)*+)\"|(\\S++)");
 
   static PmmlDocument parse(String file, byte[] bytes) {
     try {
@@ -38,7 +45,9 @@ record PmmlDocument(String file, Element root) {
                 + Wording.quote(root.getLocalName())
                 + ". Correct the path or --from");
       }
-      return new PmmlDocument(file, root);
+      PmmlDocument document = new PmmlDocument(file, root);
+      PmmlVocabulary.require(document, root);
+      return document;
     } catch (SAXException | IOException | ParserConfigurationException e) {
       throw Imported.refusal(
           file,
@@ -91,18 +100,49 @@ record PmmlDocument(String file, Element root) {
     return number(element.getAttribute(name));
   }
 
-  double number(Object value) {
-    double number =
-        value instanceof Double known
-            ? known
-            : value instanceof Boolean flag
-                ? (flag ? 1 : 0)
-                : DecimalMark.POINT.read(value.toString());
-    if (Double.isNaN(number) && !(value instanceof Double)) {
+  double number(Element element, String name, double otherwise) {
+    return element.hasAttribute(name) ? number(element, name) : otherwise;
+  }
+
+  double number(String text) {
+    if (!isNumber(text)) {
       throw Imported.refusal(
-          file, Wording.quote(value.toString()) + " stands where a number should. Correct it");
+          file, Wording.quote(text) + " stands where a number should. Correct it");
     }
-    return number;
+    return Double.parseDouble(text.strip().replace("INF", "Infinity"));
+  }
+
+  static boolean isNumber(String text) {
+    return NUMBER.matcher(text.strip()).matches();
+  }
+
+  /** The entries of an Array. */
+  static List<String> items(Element array) {
+    return ITEM.matcher(array.getTextContent())
+        .results()
+        .map(item -> item.group(1) == null ? item.group(2) : item.group(1).replace("\\\"", "\""))
+        .toList();
+  }
+
+  /** The text of a table's row in a column, if it has one. */
+  static Optional<String> cell(Element row, String column) {
+    return children(row).stream()
+        .filter(cell -> cell.getTagName().equals(column))
+        .findFirst()
+        .map(Element::getTextContent);
+  }
+
+  /** Where two have one name, which would leave its meaning in doubt, it is refused. */
+  Map<String, Element> byName(Stream<Element> elements) {
+    return elements.collect(
+        Collectors.toMap(
+            element -> element.getAttribute("name"),
+            element -> element,
+            (first, second) -> {
+              throw unsupported(
+                  "two fields or functions named " + Wording.quote(first.getAttribute("name")));
+            },
+            LinkedHashMap::new));
   }
 
   Refusal unsupported(String what) {

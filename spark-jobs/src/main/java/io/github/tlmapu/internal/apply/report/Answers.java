@@ -18,7 +18,9 @@ record Answers(Measures measures) {
     return HtmlWidgets.answer(
         "Is it good?",
         "Gini " + Figures.fixed(model.gini(), 2),
-        (model.gini().low() > 0 ? "" : "It does not rank clearly better than chance. ")
+        (model.isThin()
+                ? tooFew(model, "how well it ranks") + " "
+                : model.gini().low() > 0 ? "" : "It does not rank clearly better than chance. ")
             + "AUC "
             + Figures.fixed(model.auc().value(), 3)
             + ", KS "
@@ -37,6 +39,15 @@ record Answers(Measures measures) {
             + (measures.isEstimated() ? " " + basis() : ""));
   }
 
+  static String tooFew(Performance model, String question) {
+    long defaults = Math.round(model.defaults());
+    return Wording.count(defaults, "known default")
+        + (defaults == 1 ? " is" : " are")
+        + " too few to judge "
+        + question
+        + ".";
+  }
+
   Html calibrated() {
     return HtmlWidgets.answer("Is it calibrated?", calibration(), calibrationDetail());
   }
@@ -47,6 +58,9 @@ record Answers(Measures measures) {
       return all.predicted() > all.actual().value()
           ? "No, it predicts too many defaults."
           : "No, it predicts too few defaults.";
+    }
+    if (measures.model().isThin()) {
+      return tooFew(measures.model(), "its calibration");
     }
     // Chance alone puts two of ten outside their intervals in one report of twelve.
     if (missed() > 2

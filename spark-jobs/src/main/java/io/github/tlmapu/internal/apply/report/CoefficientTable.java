@@ -99,7 +99,7 @@ final class CoefficientTable {
                     feature.label(),
                     own ->
                         ((NumberTerm) own).coefficient() * target.moments(feature).deviation(0))),
-        levels -> ofLevels(feature, target.levels(feature.name()).common()),
+        levels -> ofLevels(feature, target.common(feature.name())),
         vector -> ofEntries(vector, target.moments(feature)));
   }
 

@@ -57,7 +57,7 @@ public final class FeatureTables {
                                 + (one.looksLikeALeak() ? ", a leak?" : ""))));
     return HtmlWidgets.section(
         "What matters",
-        "The spread is the standard deviation of what a feature adds to the log odds. The last column is the AUC with which it alone picks out the known defaults, on the rows that it was fitted to."
+        "The spread is the standard deviation of what a feature adds to the log odds. The last column is the AUC with which it alone picks out the known defaults, each loan being scored by a fit that left it out."
             + (features.size() > MOST_ROWS ? " Only the first " + MOST_ROWS + " are shown." : ""),
         Html.div("dense", HtmlWidgets.grid(List.of("feature", "spread", "", "alone"), rows)));
   }
@@ -94,7 +94,7 @@ public final class FeatureTables {
                         .toList());
     return HtmlWidgets.section(
         "Standard errors",
-        "Estimates on the raw scale, with their errors, for the target and the heaviest sources. errors.csv has every domain and term, curves included. They take the prior and the penalties as known, and the rows as independent."
+        "Estimates on the raw scale, with their errors, for the target and the heaviest sources. errors.csv has every domain and term, curves included. They take the prior and the penalties as known."
             + (lacking.isEmpty()
                 ? ""
                 : " There are none for "

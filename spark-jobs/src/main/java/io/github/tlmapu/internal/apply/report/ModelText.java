@@ -29,6 +29,14 @@ public final class ModelText {
     if (file.fit() != null) {
       parts.add(fit(file.fit(), file.averaging() != null));
     }
+    if (file.isImported()) {
+      parts.add(
+          file.checkedRows() > 0
+              ? "Checked: it reproduces "
+                  + Wording.count(file.checkedRows())
+                  + " of its owner's own results.\n"
+              : "Not checked against its owner's own results. To be sure of it, import it with --check.\n");
+    }
     Timing timing = file.fit() == null ? null : file.fit().labelling().timing();
     if (timing != null) {
       parts.add(

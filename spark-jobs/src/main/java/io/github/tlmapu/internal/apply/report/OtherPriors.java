@@ -19,7 +19,12 @@ final class OtherPriors {
     List<PriorSensitivity> allowed = priors.stream().filter(PriorSensitivity::isAllowed).toList();
     if (allowed.isEmpty()) {
       return HtmlWidgets.section(
-          TITLE, "A sample of the target has too few known positives to try other priors.");
+          TITLE,
+          transfer.target().spec().curveFeatures().size() > PriorSensitivity.MOST_CURVES
+              ? "Other priors are not tried with more than "
+                  + PriorSensitivity.MOST_CURVES
+                  + " curves. Run the job again with another prior to see what changes."
+              : "A sample of the target has too few known positives to try other priors.");
     }
     String note =
         "The target is fitted and the weights are chosen again under other priors. The ranking is compared with the one under the given prior.";

@@ -25,7 +25,7 @@ public record RunReport(
   private static final String RIVAL = "the target alone";
 
   public String text() {
-    Verdict verdict = new Verdict(transfer, validation.gains());
+    Verdict verdict = new Verdict(transfer, validation.gains(), validation.measures().model());
     return new Answers(validation.measures()).gini(MODEL, RIVAL)
         + "\n\n"
         + new CandidateTables(transfer.weighing()).text()
@@ -38,7 +38,7 @@ public record RunReport(
   }
 
   public byte[] html() {
-    Verdict verdict = new Verdict(transfer, validation.gains());
+    Verdict verdict = new Verdict(transfer, validation.gains(), validation.measures().model());
     CandidateTables candidates = new CandidateTables(transfer.weighing());
     Answers answers = new Answers(validation.measures());
     MeasureSections measured = new MeasureSections(validation.measures(), MODEL, RIVAL);

@@ -61,11 +61,13 @@ public record ValidationReport(
   }
 
   private static String contest(Measures.Rival rival) {
-    return rival.gini().low() > 0
-        ? "The model ranks better."
-        : rival.gini().high() < 0
-            ? "The challenger ranks better."
-            : "Neither ranks clearly better.";
+    return rival.performance().isThin()
+        ? Answers.tooFew(rival.performance(), "which ranks better")
+        : rival.gini().low() > 0
+            ? "The model ranks better."
+            : rival.gini().high() < 0
+                ? "The challenger ranks better."
+                : "Neither ranks clearly better.";
   }
 
   private static String gap(Measures.Rival rival) {

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.apply.report;
 
+import io.github.tlmapu.internal.apply.validation.Performance;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.transfer.Gains;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
@@ -7,7 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Whether the sources helped, claiming no more than the evidence bears. */
-record Verdict(Transfer transfer, Gains gains) {
+record Verdict(Transfer transfer, Gains gains, Performance model) {
   /** A source with less has no say in the average. */
   private static final double LEAST_WEIGHT = 0.01;
 
@@ -19,6 +20,9 @@ record Verdict(Transfer transfer, Gains gains) {
       return "No gain can be claimed: "
           + Wording.list(suspects())
           + " may have seen the target's rows.";
+    }
+    if (model.isThin()) {
+      return Answers.tooFew(model, "whether transfer helped");
     }
     double certainty = certainty(gains.overTarget());
     if (certainty <= 1) {

@@ -111,7 +111,10 @@ public record BatchScorer(ModelFile file, ScoreOptions options) implements Seria
             options.id(),
             fit == null ? null : new LabelReading(fit.label(), fit.labelling().labels()))
         .under(file.rules(), file.model().levelKeys())
-        .with(fit == null ? LoanColumns.NONE : fit.dates().forScoring(options.asOf()));
+        .with(
+            fit == null
+                ? LoanColumns.NONE
+                : fit.dates().forScoring(options.asOf(), options.dateFormat()));
   }
 
   public List<Output> outputs() {

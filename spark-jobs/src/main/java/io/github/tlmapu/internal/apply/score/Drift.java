@@ -23,7 +23,7 @@ public record Drift(String name, double psi, boolean isScore, boolean beyondChan
   private static final double LEAST_SHARE = 1e-4;
 
   /** Empty if the model has no profile, or there were no rows. */
-  static List<Drift> between(ModelFile file, PortfolioCounts counts) {
+  static List<Drift> between(ModelFile file, PortfolioCounts counts, long loans) {
     DriftProfile profile = file.profile();
     if (profile == null || counts.rows() == 0) {
       return List.of();
@@ -42,7 +42,7 @@ public record Drift(String name, double psi, boolean isScore, boolean beyondChan
         before = split(before, other, most);
         now = split(now, other, counts.largestPooled(t));
       }
-      double chance = chance(before, targetRows(file), now, (double) counts.rows());
+      double chance = chance(before, targetRows(file), now, (double) loans);
       drift.add(
           new Drift(
               isScore ? "score" : features.get(t).name(),

@@ -14,6 +14,7 @@ import io.github.tlmapu.internal.data.table.Predictions;
 import io.github.tlmapu.internal.data.table.RowAccount;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CurveTerm;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.file.DriftProfile;
@@ -39,6 +40,9 @@ public final class PortfolioCounts implements Serializable, Sized {
   private final long[] missing;
   private final long[] unseen;
 
+  /** For each curve, the rows beyond its knots that are not special. */
+  private final long[] beyond;
+
   /** For each term, the rows of the known levels that share the profile's last bin. */
   private final HashMap<Integer, HashMap<String, Long>> pooled = new HashMap<>();
 
@@ -57,6 +61,7 @@ public final class PortfolioCounts implements Serializable, Sized {
     bins = new double[firstBin[terms + 1]];
     missing = new long[terms];
     unseen = new long[terms];
+    beyond = new long[terms];
   }
 
   public void add(
@@ -74,6 +79,12 @@ public final class PortfolioCounts implements Serializable, Sized {
       Term term = model.terms().get(t);
       BatchColumn values = batch.column(WantedColumn.of(term.feature()));
       missing[t] += values.missing();
+      beyond[t] +=
+          term.match(
+              curve -> beyond(curve, (NumberColumn) values),
+              number -> 0L,
+              levels -> 0L,
+              vector -> 0L);
       if (term.feature().isCategorical()) {
         addLevels(t, (LevelTerm) term, (LevelColumn) values, profile, weights);
       } else if (profile != null) {
@@ -84,6 +95,22 @@ public final class PortfolioCounts implements Serializable, Sized {
       addNumbers(
           missing.length, profile.score().edges(), new NumberColumn(probability, true), weights);
     }
+  }
+
+  private static long beyond(CurveTerm curve, NumberColumn values) {
+    double[] knots = curve.knots();
+    double first = knots[0];
+    double last = knots[knots.length - 1];
+    boolean anySpecial =
+        !curve.special().headMap(first).isEmpty()
+            || !curve.special().tailMap(Math.nextUp(last)).isEmpty();
+    long count = 0;
+    for (double x : values.values()) {
+      if ((x < first || x > last) && !(anySpecial && curve.special().containsKey(x + 0.0))) {
+        count++;
+      }
+    }
+    return count;
   }
 
   /** A number is binned as it was given, and a vector by its contribution. */
@@ -135,7 +162,10 @@ public final class PortfolioCounts implements Serializable, Sized {
       unseen[t] += code == 0 || term.levels().containsKey(levels.keys()[code]) ? 0 : counts[code];
       if (profile != null) {
         int place = named.indexOf(levels.keys()[code]);
-        if (place < 0 && counts[code] > 0 && term.levels().containsKey(levels.keys()[code])) {
+        if (code > 0
+            && place < 0
+            && counts[code] > 0
+            && term.levels().containsKey(levels.keys()[code])) {
           pool(t, levels.keys()[code], counts[code]);
         }
         bins[firstBin[t] + (code == 0 ? named.size() + 1 : place < 0 ? named.size() : place)] +=
@@ -165,6 +195,7 @@ public final class PortfolioCounts implements Serializable, Sized {
     weight += other.weight;
     Vec.add(missing, other.missing);
     Vec.add(unseen, other.unseen);
+    Vec.add(beyond, other.beyond);
     account.merge(other.account);
     rows += other.rows;
     probabilities += other.probabilities;
@@ -181,6 +212,10 @@ public final class PortfolioCounts implements Serializable, Sized {
 
   public long missing(int t) {
     return missing[t];
+  }
+
+  long beyond(int t) {
+    return beyond[t];
   }
 
   public long unseen(int t) {

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * @param reasons how many reason codes
  * @param hidden whether to add the chance that an unflagged loan is a hidden positive
  * @param asOf for that in a seasoned book, the day to take it as of, if not the model's
+ * @param dateFormat likewise, how its dates are written
+ * @param allowsUnfamiliar whether to publish though a column is strange to the model in nearly
+ *     every row
  */
 public record ScoreOptions(
     @Nullable String id,
@@ -29,7 +32,9 @@ public record ScoreOptions(
     @Nullable Points points,
     @Nullable Double threshold,
     @Nullable Double maxPsi,
-    @Nullable LocalDate asOf)
+    @Nullable LocalDate asOf,
+    @Nullable String dateFormat,
+    boolean allowsUnfamiliar)
     implements Serializable {
   /**
    * A scorecard: {@code base} points at good-to-bad odds of {@code odds}, and {@code doubling} more

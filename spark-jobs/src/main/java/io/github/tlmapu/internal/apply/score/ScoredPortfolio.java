@@ -7,6 +7,7 @@ import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.CarriedColumn;
 import io.github.tlmapu.internal.data.table.Dating;
+import io.github.tlmapu.internal.data.table.DuplicateIds;
 import io.github.tlmapu.internal.data.table.FileAccount;
 import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.model.Feature;
@@ -58,7 +59,7 @@ public record ScoredPortfolio(
             scored,
             counts,
             duplicates,
-            Drift.between(scorer.file(), counts));
+            Drift.between(scorer.file(), counts, counts.rows() - duplicates.count()));
     scoring.tell(progress);
     return scoring;
   }
@@ -74,7 +75,16 @@ public record ScoredPortfolio(
     }
     Double limit = scorer.options().maxPsi();
     if (limit == null || driftAbove(limit).isEmpty()) {
-      return Optional.empty();
+      return unfamiliar().isEmpty() || scorer.options().allowsUnfamiliar()
+          ? Optional.empty()
+          : Optional.of(
+              new Refusal(
+                  Refusal.Kind.GATE,
+                  "No scores were published for "
+                      + portfolio
+                      + ": "
+                      + unfamiliar()
+                      + ", unlike in the model's own book. Check the export's columns, units and spellings. If they are right, give --allow-unfamiliar, or score.allow-unfamiliar = true in a job."));
     }
     String drifted =
         driftAbove(limit).stream()
@@ -99,6 +109,12 @@ public record ScoredPortfolio(
                 + ". Check those columns' units and export, or fit again."));
   }
 
+  private String unfamiliar() {
+    return UnfamiliarColumns.in(scorer.file(), counts, counts.rows() - duplicates.count()).stream()
+        .limit(10)
+        .collect(Collectors.joining(", and "));
+  }
+
   /** A column that serves two terms is counted once. */
   Map<String, Long> byFeature(IntToLongFunction ofTerm) {
     Map<String, Long> counts = new LinkedHashMap<>();
@@ -113,6 +129,9 @@ public record ScoredPortfolio(
     String missing = listed(counts::missing);
     if (!missing.isEmpty()) {
       progress.say("Missing values in the portfolio: " + missing + ".");
+    }
+    if (scorer.options().allowsUnfamiliar() && !unfamiliar().isEmpty()) {
+      progress.warn("In the portfolio, " + unfamiliar() + ", unlike in the model's own book.");
     }
     String unseen = listed(counts::unseen);
     if (!unseen.isEmpty()) {

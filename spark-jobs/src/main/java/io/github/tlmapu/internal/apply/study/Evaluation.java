@@ -108,6 +108,7 @@ public final class Evaluation {
             own,
             target,
             Stream.concat(offered.stream(), plan.rivals().values().stream()).toList(),
+            sources.domains(),
             settings,
             progress);
     SplitReplication split =

@@ -18,7 +18,7 @@ import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
-import io.github.tlmapu.internal.learn.transfer.Directions;
+import io.github.tlmapu.internal.learn.transfer.SourceChecks;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import java.io.Serializable;
@@ -129,15 +129,14 @@ record EvaluationSources(Shards<Batch> rows, List<Domain> domains, double[] offs
       }
       byMethod.put(
           method,
-          Stream.concat(
+          SourceChecks.ready(
+              Stream.concat(
                   IntStream.range(0, fits.size())
                       .mapToObj(k -> Candidate.of(fits.get(k)).shifted(-offsets[k])),
-                  handedOver.stream())
-              .map(
-                  source ->
-                      Directions.impose(
-                          source.forTarget(target, progress), target.spec(), progress))
-              .toList());
+                  handedOver.stream()),
+              target,
+              domains,
+              progress));
     }
     return byMethod;
   }

@@ -90,7 +90,8 @@ public record Outlook(
       double[] quarters = Derived.QUARTER.in(batch);
       double[] months = Derived.MONTHS.in(batch);
       // As the loans were sampled, and not as a half-life discounts them.
-      double[] weights = numbers(batch, how.weight());
+      double[] weights = numbers(batch, how.weight()).clone();
+      Arrays.setAll(weights, i -> weights[i] * batch.shareOfLoan(i));
       double[] exposures = numbers(batch, how.exposure());
       for (int i = 0; i < eta.length; i++) {
         Cohort cohort =
@@ -103,10 +104,12 @@ public record Outlook(
           double chance = how.likelihood().hiddenPositive(eta[i], rows, i);
           double amount = Double.isNaN(exposures[i]) ? 0 : weights[i] * exposures[i];
           cohort.expected()[(int) months[i]] += weights[i] * chance;
-          sums[0] += weights[i] * weights[i] * chance * (1 - chance);
+          // The rows of one loan share its outcome.
+          double variance = chance * (1 - chance) / batch.shareOfLoan(i);
+          sums[0] += weights[i] * weights[i] * variance;
           sums[1] += amount * chance;
-          sums[2] += amount * amount * chance * (1 - chance);
-          sums[3] += Double.isNaN(exposures[i]) ? 1 : 0;
+          sums[2] += amount * amount * variance;
+          sums[3] += Double.isNaN(exposures[i]) ? batch.shareOfLoan(i) : 0;
         }
       }
       for (int k = 0; k < thirds.size(); k++) {
@@ -188,7 +191,7 @@ public record Outlook(
     double[] sums = totals.sums();
     if (exposure != null && sums[3] > 0) {
       progress.warn(
-          Wording.count((long) sums[3], "open loan")
+          Wording.count(Math.round(sums[3]), "open loan")
               + " with no "
               + Wording.quote(exposure)
               + " are left out of the amount still to come.");
@@ -292,7 +295,8 @@ public record Outlook(
     }
     return Vec.sum(coming) > 0
         ? Math.max(variance / Math.pow(Vec.sum(coming), 2), borrowed > 0 ? 1 / seen : 0)
-            / target.counts().efficiency()
+            * target.summary().loans()
+            / target.counts().effectiveLoans()
         : 0;
   }
 

@@ -43,6 +43,9 @@ public record PriorSensitivity(
     double rankCorrelation,
     double topOverlap)
     implements Serializable {
+  /** With more, five more fits inside one task would take most of a run's time and memory. */
+  public static final int MOST_CURVES = 60;
+
   private static final double[] FACTORS = {0.5, 0.75, 1, 1.33, 2};
 
   /**
@@ -129,7 +132,8 @@ public record PriorSensitivity(
   /** On {@link TargetSample}, with the target's chosen l1 and the sources as they are. */
   public static List<PriorSensitivity> of(Transfer transfer, JobSettings settings) {
     Domain target = transfer.target();
-    if (target.spec().labelling().labels().isDated()) {
+    if (target.spec().labelling().labels().isDated()
+        || target.spec().curveFeatures().size() > MOST_CURVES) {
       return List.of();
     }
     Regularisation chosen = target.spec().penalties().withL1(transfer.fits().get(0).record().l1());

@@ -23,21 +23,21 @@ import java.util.stream.IntStream;
 /** Chooses a profile's bins from a sample of rows, and leaves their shares empty. */
 final class ProfileBins {
   private static final int DECILES = 10;
-  private static final int MOST_LEVELS = 20;
 
   /** A value that this much of the population shares gets a bin to itself. */
   private static final double HEAP = 0.1;
 
   private ProfileBins() {}
 
-  static DriftProfile of(AdditiveModel model, List<Batch> sample, Population population) {
+  static DriftProfile of(AdditiveModel model, List<Batch> rows, Population population) {
+    List<Batch> sample = rows.stream().map(Batch::loans).toList();
     DomainSummary summary =
-        DomainSummary.of(LocalShards.of(sample).map(batch -> batch.within(population)), List.of());
+        DomainSummary.of(LocalShards.of(rows).map(batch -> batch.within(population)), List.of());
     List<BinShares> terms = new ArrayList<>();
     for (Term term : model.terms()) {
       terms.add(
           term.feature().isCategorical()
-              ? commonest(summary.levels(term.feature().name()))
+              ? commonest(summary.common(term.feature().name()))
               : ranges(
                   WeightedSample.of(
                       sample, population, batch -> PortfolioCounts.binned(term, batch).values())));
@@ -51,9 +51,9 @@ final class ProfileBins {
                 batch -> Predictions.probabilities(Predictions.eta(model, batch)))));
   }
 
-  private static BinShares commonest(LevelCounts levels) {
+  private static BinShares commonest(List<LevelCounts.Count> levels) {
     List<String> named =
-        levels.common().stream().limit(MOST_LEVELS).map(LevelCounts.Count::key).toList();
+        levels.stream().limit(BinShares.MOST_LEVELS).map(LevelCounts.Count::key).toList();
     return new BinShares(new double[0], named, new double[0], 0);
   }
 

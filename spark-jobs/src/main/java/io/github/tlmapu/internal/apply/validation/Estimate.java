@@ -1,7 +1,9 @@
 package io.github.tlmapu.internal.apply.validation;
 
 import io.github.tlmapu.internal.base.Vec;
+import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /** A figure and its 95% interval. Any of them is NaN where the rows cannot give it. */
 public record Estimate(double value, double low, double high) {
@@ -34,6 +36,41 @@ public record Estimate(double value, double low, double high) {
         rate,
         Math.max(0, (rate + pull / 2 - reach) / (1 + pull)),
         Math.min(1, (rate + pull / 2 + reach) / (1 + pull)));
+  }
+
+  /**
+   * Newcombe's score interval, which takes each candidate AUC with the variance that it would
+   * itself have.
+   *
+   * @param purity the share of the other loans that are good, as hidden defaults draw the AUC that
+   *     is seen toward a half
+   */
+  static Estimate ofAuc(double auc, double defaults, double others, double purity) {
+    double seen = 0.5 + (auc - 0.5) * purity;
+    double spare = Math.max(0, (defaults + others) / 2 - 1);
+    DoubleSummaryStatistics plausible =
+        IntStream.rangeClosed(0, 1000)
+            .mapToDouble(k -> k / 1000.0)
+            .filter(
+                a ->
+                    (a - seen) * (a - seen) * defaults * others
+                        <= REACH
+                            * REACH
+                            * a
+                            * (1 - a)
+                            * (1 + spare * ((1 - a) / (2 - a) + a / (1 + a))))
+            .map(a -> Math.max(0, Math.min(1, 0.5 + (a - 0.5) / purity)))
+            .summaryStatistics();
+    return new Estimate(auc, Math.min(auc, plausible.getMin()), Math.max(auc, plausible.getMax()));
+  }
+
+  /**
+   * This value, with an interval that takes in the other's too. An end that this one lacks is the
+   * other's.
+   */
+  Estimate orWider(Estimate other) {
+    return new Estimate(
+        value, low < other.low ? low : other.low, high > other.high ? high : other.high);
   }
 
   /** By a rising function. */

@@ -5,6 +5,8 @@ import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.Predictions;
+import io.github.tlmapu.internal.learn.fit.Folds;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.labels.LabelState;
@@ -21,7 +23,7 @@ import java.util.stream.Stream;
  * How much a feature moves the scores.
  *
  * @param spread the standard deviation of its contribution, in the target's population
- * @param separation the AUC with which it alone tells the known positives from the other rows
+ * @param separation the AUC with which it alone tells held-out known positives from the other rows
  */
 public record Importance(String feature, double spread, double separation) implements Serializable {
   private static final double LEAK = 0.95;
@@ -30,7 +32,9 @@ public record Importance(String feature, double spread, double separation) imple
   private static final int FEWEST_POSITIVES = 10;
 
   /** On the target's sample, with the most important first. */
-  static List<Importance> of(Transfer transfer) {
+  static List<Importance> of(Transfer transfer, JobSettings settings) {
+    Folds folds = Folds.of(transfer.target(), settings);
+    List<AdditiveModel> withoutFold = transfer.fits().get(0).withoutFold();
     AdditiveModel averaged = transfer.weighing().model();
     AdditiveModel own = transfer.fits().get(0).model();
     Population population = transfer.target().population();
@@ -55,8 +59,9 @@ public record Importance(String feature, double spread, double separation) imple
                                       .toArray())
                           .toList(),
                       piece -> piece);
+              List<Batch> loans = sample.stream().map(Batch::loans).toList();
               int[] states =
-                  sample.stream()
+                  loans.stream()
                       .flatMapToInt(
                           batch -> IntStream.range(0, batch.rows()).map(i -> batch.states()[i]))
                       .toArray();
@@ -66,13 +71,15 @@ public record Importance(String feature, double spread, double separation) imple
                         double[] contributions = contributions(averaged, name.getKey(), sample);
                         // A leak is the target's, and its own fit has found it whatever the sources
                         // think.
-                        double[] alone =
+                        boolean fitted =
                             own.features().stream()
-                                    .anyMatch(
-                                        feature ->
-                                            MatchKeys.name(feature.name()).equals(name.getKey()))
-                                ? contributions(own, name.getKey(), sample)
-                                : contributions;
+                                .anyMatch(
+                                    feature ->
+                                        MatchKeys.name(feature.name()).equals(name.getKey()));
+                        double[] alone =
+                            fitted
+                                ? heldOut(withoutFold, folds, name.getKey(), loans)
+                                : contributions(averaged, name.getKey(), loans);
                         RankingMetrics.Scores scores =
                             RankingMetrics.Scores.of(
                                 alone,
@@ -88,7 +95,7 @@ public record Importance(String feature, double spread, double separation) imple
                             deviation(contributions, weights),
                             Vec.sum(scores.positive()) < FEWEST_POSITIVES
                                 ? Double.NaN
-                                : Math.max(auc, 1 - auc));
+                                : fitted ? auc : Math.max(auc, 1 - auc));
                       })
                   .sorted(Comparator.comparingDouble(one -> -one.spread()))
                   .toList();
@@ -108,6 +115,27 @@ public record Importance(String feature, double spread, double separation) imple
                 .toList());
     return Vec.join(
         sample.stream().map(batch -> Predictions.eta(terms, batch)).toList(), piece -> piece);
+  }
+
+  /** Each fold's are centred, as a line's fits differ in level as well as in slope. */
+  private static double[] heldOut(
+      List<AdditiveModel> withoutFold, Folds folds, String key, List<Batch> sample) {
+    double[] foldOfRow =
+        Vec.join(
+            sample,
+            batch -> {
+              short[] own = folds.of(batch);
+              return IntStream.range(0, own.length).mapToDouble(i -> own[i]).toArray();
+            });
+    double[] heldOut = new double[foldOfRow.length];
+    for (int fold = 0; fold < withoutFold.size(); fold++) {
+      double[] all = contributions(withoutFold.get(fold), key, sample);
+      double mean = Vec.sum(all) / all.length;
+      for (int i = 0; i < all.length; i++) {
+        heldOut[i] = foldOfRow[i] == fold ? all[i] - mean : heldOut[i];
+      }
+    }
+    return heldOut;
   }
 
   private static double deviation(double[] values, double[] weights) {

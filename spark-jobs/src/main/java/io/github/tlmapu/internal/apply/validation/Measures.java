@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling;
@@ -55,7 +56,7 @@ public record Measures(
   /** What to measure. The segments are named in the order of their series. */
   public record Request(
       Labelling labelling,
-      LabelCounts counts,
+      DomainSummary summary,
       boolean rival,
       List<String> segments,
       @Nullable Double threshold) {}
@@ -65,7 +66,7 @@ public record Measures(
   /** The rows are passed over several times, so they should come from a cache. */
   public static Measures of(Shards<ScoredRows> rows, Request request) {
     Labelling labelling = request.labelling();
-    LabelCounts counts = request.counts();
+    LabelCounts counts = request.summary().counts();
     Population population = labelling.population(counts);
     OutcomeEstimator outcomes =
         new OutcomeEstimator(labelling.likelihood(counts), labelling.rate(counts));
@@ -109,6 +110,9 @@ public record Measures(
         labelling.labels().isDated()
             ? Math.min(1, counts.positiveWeight() / counts.rows() / outcomes.prior())
             : likelihoods.get(0).h1();
+    Performance.Evidence evidence =
+        new Performance.Evidence(
+            shown, counts.efficiency(), request.summary().effectivePositives() / counts.positive());
     IntFunction<Performance> performance =
         series ->
             Performance.of(
@@ -116,7 +120,7 @@ public record Measures(
                 sample.apply(series),
                 rankings.get(series),
                 edges[series == ScoredRows.RIVAL ? 1 : 0],
-                shown);
+                evidence);
     Performance model = performance.apply(ScoredRows.MODEL);
     Optional<Rival> rival =
         request.rival()

@@ -10,12 +10,14 @@ import java.util.stream.IntStream;
  * How one model does on some loans.
  *
  * @param known the rows that are labelled positive
+ * @param defaults the effective size of those
  * @param deciles from the safest; ties can leave fewer than ten
  * @param approved the share of the population below the cut-off in use
  */
 public record Performance(
     long rows,
     long known,
+    double defaults,
     Estimate auc,
     Estimate ks,
     Estimate logLoss,
@@ -34,6 +36,21 @@ public record Performance(
   /** With fewer known positives, the jackknife is too sure of a rate. */
   private static final int FEW_POSITIVES = 5;
 
+  /** With fewer known defaults, no comparison is called either way. */
+  private static final int FEWEST_TO_JUDGE = 20;
+
+  /** With fewer, the jackknife can miss the defaults that would have ranked otherwise. */
+  private static final int FEWEST_FOR_AUC = 30;
+
+  /**
+   * How much the rows say.
+   *
+   * @param shown the share of positives that are labelled
+   * @param ofRow the effective size over the rows
+   * @param ofKnown the same among the known positives
+   */
+  record Evidence(double shown, double ofRow, double ofKnown) {}
+
   /**
    * A range of scores: its share of the population, the probability that it reaches up to, and its
    * default rate.
@@ -49,14 +66,22 @@ public record Performance(
   /** The share of defaults that is caught at a place along a curve. */
   public record Point(double at, Estimate caught) {}
 
-  /** {@code shown} is the share of positives that are labelled. */
   static Performance of(
-      ScoreTally tally, Jackknife sample, RankingMetrics ranking, double[] edges, double shown) {
+      ScoreTally tally,
+      Jackknife sample,
+      RankingMetrics ranking,
+      double[] edges,
+      Evidence evidence) {
     BinnedOutcomes whole = sample.whole();
     BiFunction<Integer, Integer, Band> band =
         (from, to) ->
             band(
-                tally, sample, from, to, to > edges.length ? 1 : Vec.sigmoid(edges[to - 1]), shown);
+                tally,
+                sample,
+                from,
+                to,
+                to > edges.length ? 1 : Vec.sigmoid(edges[to - 1]),
+                evidence);
     int gap = whole.widestGap();
     double ksError = sample.error(some -> some.gap(gap));
     Estimate ks = Estimate.ofShare(ranking.ks(), ksError);
@@ -67,12 +92,26 @@ public record Performance(
             .filter(to -> Arrays.stream(tally.population, to - ScoreTally.BAND, to).sum() > 0)
             .mapToObj(to -> band.apply(0, to))
             .toList();
-    return new Performance(
-        Arrays.stream(tally.rows).sum(),
-        Arrays.stream(tally.known).sum(),
-        shown == 1
+    long rows = Arrays.stream(tally.rows).sum();
+    long known = Arrays.stream(tally.known).sum();
+    double defaults = known * evidence.ofKnown();
+    Estimate auc =
+        evidence.shown() == 1
             ? Estimate.ofOdds(ranking.auc(), aucError)
-            : Estimate.ofShare(ranking.auc(), aucError),
+            : Estimate.ofShare(ranking.auc(), aucError);
+    double rate = Math.max(0, Math.min(0.99, whole.actual(0, ScoreTally.BINS)));
+    return new Performance(
+        rows,
+        known,
+        defaults,
+        defaults < FEWEST_FOR_AUC
+            ? auc.orWider(
+                Estimate.ofAuc(
+                    auc.value(),
+                    defaults,
+                    (rows - known) * evidence.ofRow(),
+                    (1 - rate) / (1 - rate * evidence.shown())))
+            : auc,
         new Estimate(ks.value(), Math.max(0, ks.low() - KS_EXCESS * ksError), ks.high()),
         Estimate.around(whole.logLoss(), sample.error(BinnedOutcomes::logLoss)),
         Estimate.ofShare(whole.brier(), sample.error(BinnedOutcomes::brier)),
@@ -87,15 +126,21 @@ public record Performance(
         tally.approved / Vec.sum(tally.population));
   }
 
+  /** Whether there are too few known defaults to compare it with anything. */
+  public boolean isThin() {
+    return Math.round(defaults) < FEWEST_TO_JUDGE;
+  }
+
   public Estimate gini() {
     return auc.map(area -> 2 * area - 1);
   }
 
   private static Band band(
-      ScoreTally tally, Jackknife sample, int from, int to, double upTo, double shown) {
+      ScoreTally tally, Jackknife sample, int from, int to, double upTo, Evidence evidence) {
     double rate = Math.max(0, Math.min(1, sample.whole().actual(from, to)));
     double error = sample.error(some -> some.actual(from, to));
-    double plain = shown * (double) Arrays.stream(tally.rows, from, to).sum();
+    double plain =
+        evidence.shown() * evidence.ofRow() * (double) Arrays.stream(tally.rows, from, to).sum();
     double loans = rate > 0 && rate < 1 && error > 0 ? rate * (1 - rate) / (error * error) : plain;
     // A prior that was given fixes the whole table's rate, and leaves it no error.
     boolean fixed = rate > 0 && rate < 1 && error < 1e-9;
@@ -104,7 +149,7 @@ public record Performance(
             ? new Estimate(rate, rate, rate)
             : Estimate.ofRate(
                 rate,
-                Arrays.stream(tally.known, from, to).sum() < FEW_POSITIVES
+                Arrays.stream(tally.known, from, to).sum() * evidence.ofKnown() < FEW_POSITIVES
                     ? Math.min(loans, plain)
                     : loans);
     return new Band(

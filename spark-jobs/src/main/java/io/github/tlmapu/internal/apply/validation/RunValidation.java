@@ -5,6 +5,7 @@ import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.LoanRank;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.transfer.Gains;
 import io.github.tlmapu.internal.learn.transfer.OutOfFold;
 import io.github.tlmapu.internal.learn.transfer.SourceWorth;
@@ -17,9 +18,9 @@ import java.util.List;
  */
 public record RunValidation(
     Gains gains, Measures measures, List<Importance> features, List<SourceWorth> sources) {
-  public static RunValidation of(Transfer transfer, Progress progress) {
+  public static RunValidation of(Transfer transfer, JobSettings settings, Progress progress) {
     OutOfFold folds = OutOfFold.of(transfer.predictors(), transfer.weighing());
-    List<Importance> features = Importance.of(transfer);
+    List<Importance> features = Importance.of(transfer, settings);
     for (Importance feature : features.stream().filter(Importance::looksLikeALeak).toList()) {
       progress.warn(
           "Feature "
@@ -63,7 +64,7 @@ public record RunValidation(
         rows,
         new Measures.Request(
             transfer.target().spec().labelling(),
-            transfer.target().counts(),
+            transfer.target().summary(),
             rival,
             List.of(),
             null));

@@ -11,6 +11,7 @@ import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.BatchColumn;
 import io.github.tlmapu.internal.data.table.CarriedColumn;
+import io.github.tlmapu.internal.data.table.CountedLoans;
 import io.github.tlmapu.internal.data.table.Dating;
 import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.LabelReading;
@@ -81,8 +82,10 @@ public record TableValidation(
     }
     OpenTable table = scored(opener, scope, progress);
     table.fileAccount().tell(progress);
-    Shards<Batch> all = scope.cache(table.batches());
-    DomainSummary summary = DomainSummary.of(all, List.of());
+    CountedLoans counted =
+        CountedLoans.read(table.batches(), List.of(), scope).byLoan(id, List.of(), scope, progress);
+    Shards<Batch> all = counted.batches();
+    DomainSummary summary = counted.summaries().getOrDefault(DOMAIN, new DomainSummary());
     table.account(summary.account(), progress);
     Domain domain =
         Seasoning.settle(
@@ -123,7 +126,7 @@ public record TableValidation(
             rows,
             new Measures.Request(
                 domain.spec().labelling(),
-                domain.counts(),
+                summary,
                 rival,
                 segments == null ? List.of() : segments.names(),
                 threshold)),

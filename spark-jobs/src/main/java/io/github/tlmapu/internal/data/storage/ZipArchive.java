@@ -64,8 +64,8 @@ public record ZipArchive(Storage storage, Storage.Entry file) {
   }
 
   /**
-   * Proves that every member is whole and no longer than it says, before a library is trusted with
-   * them.
+   * Proves that every member is whole and no longer than it says, since a reader may stop before a
+   * member's end.
    */
   public void verify() {
     try (ZipFile zip = directory()) {

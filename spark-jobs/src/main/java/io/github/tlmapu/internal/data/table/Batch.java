@@ -115,6 +115,21 @@ public record Batch(
     return select(IntStream.range(0, rows).filter(keep).toArray());
   }
 
+  /**
+   * One row for each loan that carries any weight to speak of. Every rule of ten loans counts
+   * these.
+   */
+  public Batch loans() {
+    double[] leads = Derived.LEADS.in(this);
+    return leads.length == 0 ? this : without(Derived.LEADS.column()).where(row -> leads[row] > 0);
+  }
+
+  /** How much of a loan a row is. */
+  public double shareOfLoan(int row) {
+    double[] spans = Derived.SPAN.in(this);
+    return spans.length == 0 ? 1 : 1 / spans[row];
+  }
+
   public Batch within(Population population) {
     return population.equals(Population.ALL_ROWS)
         ? this

@@ -5,18 +5,15 @@ import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.labels.Day;
 import java.io.Serializable;
 
-/**
- * What a whole column of dates says of the order of its days and months, and its latest date under
- * each.
- */
+/** What a whole column of dates says of the order of its days and months. */
 public final class DateEvidence implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private long onlyDayFirst;
   private long onlyMonthFirst;
   private double doubtful;
-  private int latestDayFirst;
-  private int latestMonthFirst;
+  private boolean mayBeYearFirst;
+  private boolean yearLast;
 
   public void add(double[] values) {
     for (double value : values) {
@@ -28,8 +25,8 @@ public final class DateEvidence implements Serializable {
         onlyMonthFirst += dayFirst == 0 ? 1 : 0;
         doubtful = dayFirst > 0 && monthFirst > 0 ? Math.max(doubtful, value) : doubtful;
       }
-      latestDayFirst = Math.max(latestDayFirst, dayFirst);
-      latestMonthFirst = Math.max(latestMonthFirst, monthFirst);
+      mayBeYearFirst |= DateCells.mayBeYearFirst(value);
+      yearLast |= DateCells.provesYearLast(value);
     }
   }
 
@@ -37,8 +34,8 @@ public final class DateEvidence implements Serializable {
     onlyDayFirst += other.onlyDayFirst;
     onlyMonthFirst += other.onlyMonthFirst;
     doubtful = Math.max(doubtful, other.doubtful);
-    latestDayFirst = Math.max(latestDayFirst, other.latestDayFirst);
-    latestMonthFirst = Math.max(latestMonthFirst, other.latestMonthFirst);
+    mayBeYearFirst |= other.mayBeYearFirst;
+    yearLast |= other.yearLast;
   }
 
   /** A column that says nothing is written as the table's other date column is. */
@@ -46,6 +43,11 @@ public final class DateEvidence implements Serializable {
     DateEvidence telling = onlyDayFirst + onlyMonthFirst > 0 || doubtful == 0 ? this : sibling;
     String opening = "Cannot read " + table + ", column " + Wording.quote(column) + ": ";
     String remedy = ". Set date-format, such as \"dd/MM/yyyy\" or \"MM/dd/yyyy\".";
+    if (mayBeYearFirst && !yearLast && !sibling.yearLast) {
+      throw Refusal.data(
+          opening
+              + "its years have two digits, and could stand first or last. Set date-format, such as \"dd/MM/yy\" or \"yy-MM-dd\".");
+    }
     if (onlyDayFirst > 0 && onlyMonthFirst > 0) {
       throw Refusal.data(
           opening
@@ -65,9 +67,5 @@ public final class DateEvidence implements Serializable {
               + remedy);
     }
     return telling.onlyDayFirst > 0;
-  }
-
-  int latest(boolean dayFirst) {
-    return dayFirst ? latestDayFirst : latestMonthFirst;
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.model.labels.Day;
@@ -42,8 +43,49 @@ public record Dating(
 
   static final WantedColumn LINE = WantedColumn.carried("derived\0line");
 
-  private record Findings(DateEvidence opened, DateEvidence closed, long[] open)
-      implements Serializable {}
+  /**
+   * The dates on which something happened are counted as they were read. One on an open loan is
+   * only a plan.
+   */
+  private record Findings(
+      DateEvidence opened,
+      DateEvidence closed,
+      long[] open,
+      HashMap<Double, Long> openings,
+      HashMap<Double, Long> closings)
+      implements Serializable {
+    void add(Batch batch, LoanColumns dates) {
+      double[] openedOn = values(batch, dates.opened());
+      double[] closedOn = values(batch, dates.closed());
+      opened.add(openedOn);
+      closed.add(closedOn);
+      for (int i = 0; i < openedOn.length; i++) {
+        boolean running = batch.states()[i] >= LabelReading.NO_OUTCOME;
+        open[0] += running ? 1 : 0;
+        openings.merge(openedOn[i], 1L, Long::sum);
+        if (!running && closedOn.length > 0) {
+          closings.merge(closedOn[i], 1L, Long::sum);
+        }
+      }
+    }
+
+    void merge(Findings other) {
+      opened.merge(other.opened);
+      closed.merge(other.closed);
+      Vec.add(open, other.open);
+      other.openings.forEach((date, count) -> openings.merge(date, count, Long::sum));
+      other.closings.forEach((date, count) -> closings.merge(date, count, Long::sum));
+    }
+
+    BookEnd end(boolean openedDayFirst, boolean closedDayFirst) {
+      TreeMap<Integer, Long> events = new TreeMap<>();
+      openings.forEach(
+          (date, count) -> events.merge(DateCells.reading(date, openedDayFirst), count, Long::sum));
+      closings.forEach(
+          (date, count) -> events.merge(DateCells.reading(date, closedDayFirst), count, Long::sum));
+      return BookEnd.of(events.tailMap(0, false));
+    }
+  }
 
   /**
    * The table itself if it has no dates. Otherwise its rows are read into the scope, which must
@@ -63,27 +105,35 @@ public record Dating(
     Findings found =
         read.aggregate(
             "Read the dates of " + table.name(),
-            () -> new Findings(new DateEvidence(), new DateEvidence(), new long[1]),
-            (total, batch) -> {
-              total.opened().add(values(batch, dates.opened()));
-              total.closed().add(values(batch, dates.closed()));
-              for (byte state : batch.states()) {
-                total.open()[0] += state >= LabelReading.NO_OUTCOME ? 1 : 0;
-              }
-            },
-            (total, other) -> {
-              total.opened().merge(other.opened());
-              total.closed().merge(other.closed());
-              Vec.add(total.open(), other.open());
-            });
+            () ->
+                new Findings(
+                    new DateEvidence(),
+                    new DateEvidence(),
+                    new long[1],
+                    new HashMap<>(),
+                    new HashMap<>()),
+            (total, batch) -> total.add(batch, dates),
+            Findings::merge);
     boolean openedDayFirst =
         found.opened().isDayFirst(table.name(), dates.opened(), found.closed());
     boolean closedDayFirst =
         found
             .closed()
             .isDayFirst(table.name(), Objects.toString(dates.closed(), ""), found.opened());
-    int end =
-        Math.max(found.opened().latest(openedDayFirst), found.closed().latest(closedDayFirst));
+    BookEnd last = found.end(openedDayFirst, closedDayFirst);
+    int end = last.day();
+    if (last.strays() > 0 && dates.asOf() == null) {
+      progress.warn(
+          "In "
+              + table.name()
+              + ", "
+              + Wording.count(last.strays(), "date")
+              + " up to "
+              + Day.date(last.farthest())
+              + " cannot set as-of, being long after all the others. A loan that closes then counts as open"
+              + (keepsLater ? "" : ", and one that opens then is left out")
+              + ". Correct such dates, or give as-of.");
+    }
     int asOf = dates.asOf() == null ? end : Day.of(dates.asOf());
     if (end > 0 && (dates.asOf() == null || end > asOf)) {
       progress.say(
@@ -179,6 +229,7 @@ public record Dating(
   private RowAccount account(Batch batch, Map<Integer, RowChecks.Flaw> flaws) {
     RowAccount account = new RowAccount();
     account.use(batch.account().used() - flaws.size());
+    account.leaveOut(batch.account().weightless());
     batch.account().rejects().forEach(account::reject);
     flaws.forEach(
         (row, flaw) ->

@@ -5,12 +5,18 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Columns of numbers that are worked out for dated or weighted loans. No user's column can have
- * their names.
+ * Columns of numbers that are worked out for dated, weighted or repeated loans. No user's column
+ * can have their names.
  */
 public enum Derived {
   /** What a row counts for in a fit: its sampling weight, halved for each half-life of its age. */
   WEIGHT,
+  /** Where a loan has several rows, the weight of them all over this one's. */
+  SPAN,
+  /**
+   * Where not every row is a loan that counts, 1 for the one row that stands for each such loan.
+   */
+  LEADS,
   /** Whole months from opening to the as-of date. */
   AGE,
   /** For seasoned labels, the months from opening to closing, or the age of an open loan. */

@@ -5,15 +5,18 @@ import static java.util.Objects.requireNonNull;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.LabelState;
+import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What one reading of a domain's rows finds: counts, moments and levels. */
@@ -29,8 +32,16 @@ public final class DomainSummary implements Serializable {
   private final RowAccount account = new RowAccount();
   private long rows;
 
-  /** The weight in each state, and then the sum of the squared weights. */
-  private final double[] weights = new double[LabelState.COUNT + 1];
+  private final double[] weights = new double[LabelState.COUNT];
+
+  /** By state, the sum over loans of their squared weights. */
+  private final double[] squares = new double[LabelState.COUNT];
+
+  private double loans;
+  private double lightest = Double.POSITIVE_INFINITY;
+
+  /** Of {@link Batch#loans}, once a batch has been seen in which those are not all the rows. */
+  private @Nullable DomainSummary leads;
 
   private @Nullable LifeTable lives;
 
@@ -74,9 +85,13 @@ public final class DomainSummary implements Serializable {
       states[state]++;
     }
     double[] own = Derived.WEIGHT.in(batch);
-    for (int i = 0; i < own.length; i++) {
-      weights[batch.states()[i]] += own[i];
-      weights[LabelState.COUNT] += own[i] * own[i];
+    if (own.length > 0 || Derived.SPAN.in(batch).length > 0) {
+      addWeights(batch);
+    } else {
+      loans += batch.rows();
+    }
+    if (Derived.LEADS.in(batch).length > 0) {
+      leads().add(batch.loans());
     }
     if (batch.columns().containsKey(Derived.MONTHS.column())) {
       lives().add(batch, row -> true);
@@ -99,7 +114,32 @@ public final class DomainSummary implements Serializable {
             });
   }
 
+  private void addWeights(Batch batch) {
+    RowLabels labels = batch.labels();
+    for (int i = 0; i < batch.rows(); i++) {
+      double weight = labels.weight(i);
+      double share = batch.shareOfLoan(i);
+      weights[labels.states()[i]] += weight;
+      squares[labels.states()[i]] += weight * weight / share;
+      loans += share;
+      lightest = Math.min(lightest, weight);
+    }
+  }
+
+  private DomainSummary leads() {
+    if (leads == null) {
+      leads = new DomainSummary();
+    }
+    return leads;
+  }
+
   private void merge(DomainSummary other) {
+    loans += other.loans;
+    lightest = Math.min(lightest, other.lightest);
+    Vec.add(squares, 1, other.squares);
+    if (other.leads != null) {
+      leads().merge(other.leads);
+    }
     account.merge(other.account);
     rows += other.rows;
     Vec.add(states, other.states);
@@ -124,19 +164,62 @@ public final class DomainSummary implements Serializable {
         states[LabelState.POSITIVE],
         states[LabelState.NEGATIVE],
         states[LabelState.UNLABELLED],
-        !has(Derived.WEIGHT.column())
+        !isWeighted()
             ? null
             : new LabelCounts.Weighted(
                 scale * weights[LabelState.POSITIVE],
                 scale * weights[LabelState.NEGATIVE],
                 scale * weights[LabelState.UNLABELLED],
-                Math.pow(rows * meanWeight(), 2) / weights[LabelState.COUNT]));
+                Math.pow(rows * meanWeight(), 2) / Vec.sum(squares)));
+  }
+
+  /** Whether its rows have weights, or share ids. */
+  public boolean isWeighted() {
+    return has(Derived.WEIGHT.column()) || has(Derived.SPAN.column());
   }
 
   public double meanWeight() {
-    return has(Derived.WEIGHT.column())
-        ? Arrays.stream(weights, 0, LabelState.COUNT).sum() / rows
-        : 1;
+    return isWeighted() ? Vec.sum(weights) / rows : 1;
+  }
+
+  double lightestWeight() {
+    return lightest;
+  }
+
+  /** Fewer than the rows where an id has several. */
+  public long loans() {
+    return Math.round(loans);
+  }
+
+  /** The effective size of its known positives alone. */
+  public double effectivePositives() {
+    double weight = weights[LabelState.POSITIVE];
+    return weight > 0
+        ? weight * weight / squares[LabelState.POSITIVE]
+        : (double) states[LabelState.POSITIVE];
+  }
+
+  /** The summary of {@link Batch#loans}. */
+  public DomainSummary ofLoans() {
+    return leads == null || leads.rows == 0 ? this : leads;
+  }
+
+  /** The levels that a model may name, the commonest first. */
+  public List<LevelCounts.Count> common(String column) {
+    Set<String> shared =
+        ofLoans().levels(column).levels().stream()
+            .filter(level -> level.rows() >= LevelTerm.FEWEST_ROWS)
+            .map(LevelCounts.Count::key)
+            .collect(Collectors.toSet());
+    return levels(column).levels().stream().filter(level -> shared.contains(level.key())).toList();
+  }
+
+  /**
+   * What a model file may give as the average of a column's entry: its mean, unless that would give
+   * away a loan.
+   */
+  public double typical(Feature feature, int j) {
+    return (ofLoans().moments(feature).isVaried(j) ? this : ofLoans()).moments(feature).typical(j);
   }
 
   public LifeTable lives() {

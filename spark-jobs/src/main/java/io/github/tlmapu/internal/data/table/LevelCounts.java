@@ -102,11 +102,6 @@ public final class LevelCounts implements Serializable {
         .toList();
   }
 
-  /** The levels that a model may name. */
-  public List<Count> common() {
-    return levels().stream().filter(level -> level.rows() >= LevelTerm.FEWEST_ROWS).toList();
-  }
-
   /** Those of the commonest level that has several. */
   public Optional<Spellings> merged() {
     return levels().stream()

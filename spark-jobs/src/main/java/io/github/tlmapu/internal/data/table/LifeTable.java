@@ -22,8 +22,8 @@ public final class LifeTable implements Serializable {
   private final double[] leaving = new double[MONTHS];
   private final double[] defaults = new double[MONTHS];
   private final double[] repayments = new double[MONTHS];
-  private final long[] loans = new long[MONTHS];
-  private final long[] defaultedLoans = new long[MONTHS];
+  private final double[] loans = new double[MONTHS];
+  private final double[] defaultedLoans = new double[MONTHS];
 
   /**
    * The share of all loans that have defaulted, and that have been repaid, by each month up to the
@@ -42,8 +42,8 @@ public final class LifeTable implements Serializable {
       if (counted.test(i)) {
         int month = Math.min(MONTHS - 1, (int) months[i]);
         int positive = rows.states()[i] & 1;
-        loans[month]++;
-        defaultedLoans[month] += positive;
+        loans[month] += batch.shareOfLoan(i);
+        defaultedLoans[month] += positive * batch.shareOfLoan(i);
         leaving[month] += rows.weight(i);
         defaults[month] += positive * rows.weight(i);
         repayments[month] += (closed[i] - positive) * rows.weight(i);
@@ -55,24 +55,24 @@ public final class LifeTable implements Serializable {
     Vec.add(leaving, 1, other.leaving);
     Vec.add(defaults, 1, other.defaults);
     Vec.add(repayments, 1, other.repayments);
-    Vec.add(loans, other.loans);
-    Vec.add(defaultedLoans, other.defaultedLoans);
+    Vec.add(loans, 1, other.loans);
+    Vec.add(defaultedLoans, 1, other.defaultedLoans);
   }
 
   public long defaultsIn(int month) {
-    return defaultedLoans[month];
+    return Math.round(defaultedLoans[month]);
   }
 
   public Incidence incidence(int horizon) {
     double[] atRisk = new double[MONTHS + 1];
-    long[] reached = new long[MONTHS + 1];
+    double[] reached = new double[MONTHS + 1];
     for (int s = MONTHS - 1; s >= 0; s--) {
       atRisk[s] = atRisk[s + 1] + leaving[s];
       reached[s] = reached[s + 1] + loans[s];
     }
     int supported =
         IntStream.rangeClosed(0, horizon)
-            .filter(s -> reached[s] >= FEWEST_AT_RISK && atRisk[s] > 0)
+            .filter(s -> Math.round(reached[s]) >= FEWEST_AT_RISK && atRisk[s] > 0)
             .max()
             .orElse(-1);
     double[] defaulted = new double[horizon + 1];

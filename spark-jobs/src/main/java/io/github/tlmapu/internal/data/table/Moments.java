@@ -232,11 +232,13 @@ public final class Moments implements Serializable {
     return j < width ? rows - missing[j] : rows;
   }
 
-  /**
-   * What a model file may give as the column's average: its mean, unless that would give away a
-   * row.
-   */
-  public double typical(int j) {
+  /** Whether enough rows differ from the commonest value for a mean to hide them. */
+  boolean isVaried(int j) {
+    return varied.get(j);
+  }
+
+  /** Its mean, unless that would give away a row. */
+  double typical(int j) {
     if (j >= width || count[j] == 0) {
       return 0;
     }

@@ -34,6 +34,14 @@ public record OpenTable(
               + Wording.count(account.read())
               + " when it was read. Run again when nothing is writing to it.");
     }
+    if (account.weightless() > 0) {
+      progress.say(
+          "Leaving out "
+              + Wording.count(account.weightless(), "row")
+              + " of "
+              + name
+              + " with a weight of 0.");
+    }
     if (account.rejected() > 0) {
       progress.warn(
           "Of "

@@ -14,9 +14,19 @@ public final class RowAccount implements Serializable, Sized {
   private final ArrayList<RejectedRow> rejects = new ArrayList<>();
   private long used;
   private long rejected;
+  private long weightless;
 
   public void use(long rows) {
     used += rows;
+  }
+
+  /** Of the rows that are used, so many have a weight of 0. */
+  void leaveOut(long rows) {
+    weightless += rows;
+  }
+
+  long weightless() {
+    return weightless;
   }
 
   public void reject(RejectedRow reject) {
@@ -27,6 +37,7 @@ public final class RowAccount implements Serializable, Sized {
   /** Keeps only the first reject, so that a total stays small however bad the table is. */
   public void merge(RowAccount other) {
     used += other.used;
+    weightless += other.weightless;
     rejected += other.rejected;
     Optional<RejectedRow> first =
         Stream.concat(rejects.stream(), other.rejects.stream()).min(RejectedRow.ORDER);

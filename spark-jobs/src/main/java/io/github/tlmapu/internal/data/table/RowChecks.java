@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
+import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -55,8 +56,13 @@ public record RowChecks(ReadRequest wanted, MissingWords missing) implements Ser
     account.use(rows - flaws.size());
     new TreeMap<>(flaws)
         .forEach((row, flaw) -> account.reject(reject(wanted, raw, row, flaw, origins.apply(row))));
-    return (flaws.isEmpty() ? labelled : labelled.where(row -> !flaws.containsKey(row)))
-        .withAccount(account);
+    if (flaws.isEmpty() && weight == null) {
+      return labelled.withAccount(account);
+    }
+    RowLabels weighed = labelled.labels();
+    Batch kept = labelled.where(row -> !flaws.containsKey(row) && weighed.weight(row) > 0);
+    account.leaveOut(rows - flaws.size() - kept.rows());
+    return kept.withAccount(account);
   }
 
   /** The words that are missing in a column of numbers. */
@@ -65,7 +71,7 @@ public record RowChecks(ReadRequest wanted, MissingWords missing) implements Ser
   }
 
   public DateCells dates(String column) {
-    return new DateCells(column, missingIn(column), wanted.loans().dateFormat());
+    return DateCells.declared(column, missingIn(column), wanted.loans().dateFormat());
   }
 
   private static NumberColumn weights(

@@ -80,7 +80,7 @@ public record RowKeys(long seed, @Nullable WantedColumn id, List<Scaled> feature
     // Rows with equal features may differ in a source's columns, which must then settle their
     // order.
     long[] ties = new long[keys.length];
-    others.forEach((field, values) -> addTies(field, values, ties));
+    others.forEach((field, values) -> addContent(field, values, ties));
     for (int i = 0; i < keys.length; i++) {
       keys[i] =
           ((Hashing.mix(seed, keys[i]) & ~TIE_BITS) | (Hashing.mix(seed, ties[i]) & TIE_BITS)) >>> 1
@@ -89,7 +89,8 @@ public record RowKeys(long seed, @Nullable WantedColumn id, List<Scaled> feature
     return keys;
   }
 
-  private static void addTies(WantedColumn field, BatchColumn values, long[] ties) {
+  /** Adds a hash of each row's exact value. */
+  static void addContent(WantedColumn field, BatchColumn values, long[] ties) {
     long column = Hashing.of(field.key());
     long[] byCode =
         values instanceof LevelColumn levels

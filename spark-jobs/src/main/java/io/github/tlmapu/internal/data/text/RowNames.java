@@ -62,13 +62,27 @@ record RowNames(String file, TextRow header, List<TextRow> firstRows) {
             + " or a row name. Give the header a first name for row names, or end it with a separator as the rows do.");
   }
 
+  /**
+   * Whether the second cells could all be ids: distinct codes, or long whole numbers of one width
+   * that are not round.
+   */
   private static boolean areCodes(List<TextRow> rows) {
-    return rows.stream()
-            .map(row -> row.cell(1))
-            .filter(cell -> cell.matches("\\S*[0-9]\\S*") && !DecimalMark.isNumber(cell))
-            .distinct()
-            .count()
-        == rows.size();
+    String wholeOfOneWidth = "[0-9]{" + Math.max(5, rows.get(0).cell(1).length()) + "}";
+    boolean numbered =
+        2 * rows.stream().filter(row -> row.cell(1).endsWith("0")).count() < rows.size()
+            && rows.stream()
+                    .map(row -> row.cell(1))
+                    .filter(cell -> cell.matches(wholeOfOneWidth))
+                    .distinct()
+                    .count()
+                == rows.size();
+    return numbered
+        || rows.stream()
+                .map(row -> row.cell(1))
+                .filter(cell -> cell.matches("\\S*[0-9]\\S*") && !DecimalMark.isNumber(cell))
+                .distinct()
+                .count()
+            == rows.size();
   }
 
   private static boolean ascend(List<TextRow> rows, int k) {

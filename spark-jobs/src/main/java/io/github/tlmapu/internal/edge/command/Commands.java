@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.FSError;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -93,9 +94,19 @@ public final class Commands {
     } catch (ParameterException e) {
       console.complain(usage(e));
       return Refusal.Kind.USAGE.exitStatus();
-    } catch (Exception e) {
+    } catch (Exception | OutOfMemoryError | FSError e) {
       return report(e, console);
     }
+  }
+
+  /** For Spark's own threads, whose death would otherwise leave the command waiting for ever. */
+  public static void haltOnShortage(Thread thread, Throwable failure) {
+    Optional<Refusal> shortage = Shortages.behind(failure);
+    if (shortage.isPresent()) {
+      System.err.println(shortage.get().reason());
+      Runtime.getRuntime().halt(shortage.get().kind().exitStatus());
+    }
+    System.err.println("Thread " + thread.getName() + " failed: " + Wording.cause(failure));
   }
 
   private static String usage(ParameterException e) {
@@ -111,8 +122,11 @@ public final class Commands {
         + " --help.";
   }
 
-  private static int report(Exception failure, CommandContext console) {
-    Optional<Refusal> refusal = Refusal.behind(failure).or(() -> DataFaults.recognise(failure));
+  private static int report(Throwable failure, CommandContext console) {
+    Optional<Refusal> refusal =
+        Shortages.behind(failure)
+            .or(() -> Refusal.behind(failure))
+            .or(() -> DataFaults.recognise(failure));
     if (refusal.isPresent()) {
       console.complain(refusal.get().reason());
       return refusal.get().kind().exitStatus();

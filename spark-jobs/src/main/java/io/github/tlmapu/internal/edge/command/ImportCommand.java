@@ -3,26 +3,40 @@ package io.github.tlmapu.internal.edge.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.apply.imports.CheckSample;
 import io.github.tlmapu.internal.apply.imports.CoefficientImport;
+import io.github.tlmapu.internal.apply.imports.ImportCheck;
 import io.github.tlmapu.internal.apply.imports.Imported;
+import io.github.tlmapu.internal.apply.imports.PartnerModel;
 import io.github.tlmapu.internal.apply.imports.PmmlImport;
 import io.github.tlmapu.internal.apply.report.ModelText;
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.BadRows;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DomainSummary;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.read.MllibImport;
+import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.file.FitRecord;
-import io.github.tlmapu.internal.model.file.ModelReader;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.file.ModelWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -45,11 +59,6 @@ final class ImportCommand implements Runnable {
     COEFFICIENTS,
     PMML,
     MLLIB
-  }
-
-  private enum Event {
-    DEFAULT,
-    GOOD
   }
 
   private final CommandContext console;
@@ -97,13 +106,15 @@ final class ImportCommand implements Runnable {
       paramLabel = "BASE,ODDS,DOUBLE",
       split = ",",
       hideParamSyntax = true,
-      description = "A PMML scorecard's scale, as in 600,50,20.")
+      description =
+          "The scale of a PMML scorecard's points, or of those in --check, as in 600,50,20.")
   private List<Double> points = new ArrayList<>();
 
   @Option(
       names = "--categorical",
       paramLabel = "NAME[=REFERENCE]",
-      split = ",",
+      // Not at the comma of a band such as [18,25), nor at one before a space.
+      split = ",(?! |[^\\[(=]*[\\])])",
       mapFallbackValue = "",
       hideParamSyntax = true,
       description =
@@ -123,6 +134,19 @@ final class ImportCommand implements Runnable {
       description = "For MLlib, the column of each entry of its vector.")
   private List<String> features = new ArrayList<>();
 
+  @Option(
+      names = "--check",
+      paramLabel = "SAMPLE",
+      description =
+          "A table of a few loans with the partner's own results, which the import must reproduce.")
+  private @Nullable String check;
+
+  @Option(
+      names = "--check-column",
+      paramLabel = "NAME",
+      description = "Its column of probabilities of default, or of points.")
+  private @Nullable String checkColumn;
+
   ImportCommand(CommandContext console) {
     this.console = console;
   }
@@ -132,27 +156,42 @@ final class ImportCommand implements Runnable {
     Form form = Wording.choice(Form.class, "--from", from);
     only(
         form == Form.PMML,
-        positive != null || !points.isEmpty(),
-        "--positive and --points are for pmml; for others, use --predicts");
+        positive != null || (!points.isEmpty() && check == null),
+        "--positive and --points are for pmml, and --points also for --check; for others, use --predicts");
+    only(
+        check != null && checkColumn != null,
+        check != null || checkColumn != null,
+        "--check and --check-column go together");
     only(form != Form.PMML, predicts != null, "--predicts is not for pmml; use --positive");
     only(
         form == Form.COEFFICIENTS,
         coding != null || !categorical.isEmpty(),
         "--categorical and --coding are for coefficients");
     only(form == Form.MLLIB, !features.isEmpty(), "--features is for mllib");
-    Event event =
-        predicts == null ? Event.DEFAULT : Wording.choice(Event.class, "--predicts", predicts);
+    CoefficientImport.Event event =
+        predicts == null
+            ? null
+            : Wording.choice(CoefficientImport.Event.class, "--predicts", predicts);
+    ScoreOptions.Points scale = points.isEmpty() ? null : ScoreOptions.Points.of(points);
     Path path = console.path(file);
     String name = HadoopFiles.show(path);
     FitRecord fit =
         rows == 0 && defaults == 0 ? null : Imported.counted("imported", rows, defaults);
     try (Publication publication =
-        new Publication(new ProtectedInputs(console.hadoopFiles(), List.of(path)))) {
+        new Publication(
+            new ProtectedInputs(
+                console.hadoopFiles(),
+                Stream.concat(Stream.of(path), Stream.ofNullable(check).map(console::path))
+                    .toList()))) {
       publication.check(console.path(out), false);
-      PmmlImport.Result read =
+      CheckSample sample =
+          check == null || checkColumn == null
+              ? CheckSample.NONE
+              : sample(console.path(check), checkColumn);
+      PmmlImport.Read read =
           switch (form) {
             case COEFFICIENTS ->
-                new PmmlImport.Result(
+                plain(
                     new CoefficientImport(
                             name,
                             categorical,
@@ -160,35 +199,77 @@ final class ImportCommand implements Runnable {
                                 ? null
                                 : Wording.choice(
                                     CoefficientImport.Coding.class, "--coding", coding),
-                            predicts != null)
-                        .read(text(path), console.progress()),
-                    CellRules.NONE);
+                            event)
+                        .read(text(path), sample, console.progress()),
+                    event);
             case PMML ->
-                new PmmlImport(
-                        name, positive, points.isEmpty() ? null : ScoreOptions.Points.of(points))
-                    .read(console.hadoopFiles().modelBytes(path), console.progress());
-            case MLLIB -> new PmmlImport.Result(mllib(path), CellRules.NONE);
+                new PmmlImport(name, positive, scale)
+                    .read(console.hadoopFiles().modelBytes(path), sample, console.progress());
+            case MLLIB -> plain(mllib(path), event);
           };
-      if (form != Form.PMML && predicts == null) {
-        console
-            .progress()
-            .say(
-                "Taking the model to predict a default. If it predicts a good loan, add --predicts good.");
-      }
-      byte[] bytes =
-          Imported.bytes(
-              name,
-              event == Event.GOOD ? Imported.scaled(read.model(), -1, 0) : read.model(),
-              read.rules(),
-              fit);
-      publication.write(console.path(out), bytes);
+      int checked =
+          Stream.of(read.verification(), sample)
+              .mapToInt(own -> ImportCheck.rows(read.model(), own, scale, console.progress()))
+              .sum();
+      ModelFile model = read.model().file(name, fit, checked);
+      publication.write(console.path(out), ModelWriter.bytes(model));
       publication.commit();
-      console.print(
-          ModelText.of(ModelReader.parse(name, bytes))
-              + "\nModel: "
-              + HadoopFiles.show(console.path(out))
-              + "\n");
+      console.print(ModelText.of(model) + "\nModel: " + HadoopFiles.show(console.path(out)) + "\n");
     }
+  }
+
+  private PmmlImport.Read plain(AdditiveModel model, CoefficientImport.@Nullable Event event) {
+    if (event == null) {
+      console
+          .progress()
+          .say(
+              "Taking the model to predict a default. If it predicts a good loan, add --predicts good.");
+    }
+    PartnerModel read = new PartnerModel(model, CellRules.NONE);
+    return new PmmlImport.Read(
+        event == CoefficientImport.Event.GOOD ? read.reversed() : read, CheckSample.NONE);
+  }
+
+  private CheckSample sample(Path path, String expected) {
+    TableInput source =
+        new TableInput(
+            new TableAddress(path, null, null, Map.of()),
+            null,
+            new ReadingOptions().text(),
+            BadRows.REFUSE);
+    List<WantedColumn> fields =
+        Stream.concat(
+                console.reader().columns(source, expected).stream()
+                    .filter(field -> field.form() == WantedColumn.Form.LEVEL),
+                Stream.of(WantedColumn.level(expected)))
+            .distinct()
+            .toList();
+    OpenTable table = console.reader().open(source, ReadRequest.columns(fields)).table();
+    table.fileAccount().tell(console.progress());
+    DomainSummary summary = DomainSummary.of(table.batches(), List.of());
+    table.account(summary.account(), console.progress());
+    if (summary.rows() == 0 || summary.rows() > CheckSample.MOST_ROWS) {
+      throw Refusal.data(
+          "Cannot check by "
+              + table.name()
+              + ": it has "
+              + Wording.count(summary.rows(), "row")
+              + ". Give from 1 to "
+              + Wording.count(CheckSample.MOST_ROWS)
+              + ".");
+    }
+    List<Batch> batches = table.batches().collect("Read the sample");
+    Map<String, List<String>> columns = new LinkedHashMap<>();
+    fields.forEach(
+        field ->
+            columns.put(
+                field.name(),
+                batches.stream()
+                    .flatMap(
+                        batch ->
+                            IntStream.range(0, batch.rows()).mapToObj(batch.column(field)::text))
+                    .toList()));
+    return new CheckSample(table.name(), columns, expected, false);
   }
 
   private AdditiveModel mllib(Path folder) {

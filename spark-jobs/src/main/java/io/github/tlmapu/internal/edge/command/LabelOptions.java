@@ -11,6 +11,7 @@ import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -92,6 +93,14 @@ final class LabelOptions {
   @Option(names = "--date-format", paramLabel = "PATTERN", description = "Such as dd/MM/yyyy.")
   private @Nullable String dateFormat;
 
+  @Option(
+      names = "--timing",
+      paramLabel = "SHARE",
+      split = ",",
+      description =
+          "For a young book, the share of defaults that have come by each month. By default the model's.")
+  private List<Double> timing = new ArrayList<>();
+
   LabelRule rule(@Nullable FitRecord fit) {
     boolean inherits = isOwn(fit) && positive == null && negative == null;
     LabelRule rule =
@@ -116,9 +125,10 @@ final class LabelOptions {
   LoanColumns loans(@Nullable FitRecord fit) {
     String format = dateFormat == null ? null : DateCells.checked(dateFormat);
     if (!kind().isDated()) {
-      if (Stream.of(opened, closed, horizon, asOf).anyMatch(Objects::nonNull)) {
+      if (Stream.of(opened, closed, horizon, asOf).anyMatch(Objects::nonNull)
+          || !timing.isEmpty()) {
         throw Refusal.usage(
-            "Invalid options: --opened, --closed, --horizon and --as-of are for seasoned labels. Add --labels seasoned, or remove them.");
+            "Invalid options: --opened, --closed, --horizon, --as-of and --timing are for seasoned labels. Add --labels seasoned, or remove them.");
       }
       return new LoanColumns(null, null, null, format, 0, List.of(), weight, null);
     }
@@ -130,7 +140,7 @@ final class LabelOptions {
             asOf == null ? null : LoanColumns.asOf("--as-of", asOf),
             format == null && opened == null ? theirs.dateFormat() : format,
             horizon == null ? theirs.horizon() : horizon,
-            List.of(),
+            timing,
             weight,
             null);
     if (loans.opened() == null || loans.closed() == null || loans.horizon() == 0) {

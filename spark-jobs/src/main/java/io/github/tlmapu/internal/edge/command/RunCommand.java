@@ -99,7 +99,7 @@ final class RunCommand implements Runnable {
       // The profile and the other priors each keep only one core busy.
       Parallel.Both<RunValidation, Parallel.Both<TargetProfile, List<PriorSensitivity>>> checks =
           Parallel.both(
-              () -> RunValidation.of(transfer, console.progress()),
+              () -> RunValidation.of(transfer, data.settings(), console.progress()),
               () ->
                   new Parallel.Both<>(
                       TargetProfile.of(transfer), PriorSensitivity.of(transfer, data.settings())));

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.edge.command;
 
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
+import io.github.tlmapu.internal.data.table.DateCells;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
@@ -82,6 +83,12 @@ final class ScoreCommand implements Runnable {
   private @Nullable String asOf;
 
   @Option(
+      names = "--date-format",
+      paramLabel = "PATTERN",
+      description = "Likewise, how its dates are written, such as dd/MM/yyyy.")
+  private @Nullable String dateFormat;
+
+  @Option(
       names = "--points",
       paramLabel = "BASE,ODDS,DOUBLE",
       split = ",",
@@ -100,6 +107,12 @@ final class ScoreCommand implements Runnable {
       paramLabel = "X",
       description = "Publishes nothing, and exits with 4, if any PSI is above X.")
   private @Nullable Double maxPsi;
+
+  @Option(
+      names = "--allow-unfamiliar",
+      description =
+          "Publishes though a feature is missing, unknown or beyond the knots in nearly every row.")
+  private boolean allowsUnfamiliar;
 
   @Option(
       names = "--record",
@@ -136,7 +149,9 @@ final class ScoreCommand implements Runnable {
             points.isEmpty() ? null : ScoreOptions.Points.of(points),
             threshold,
             maxPsi,
-            asOf == null ? null : LoanColumns.asOf("--as-of", asOf));
+            asOf == null ? null : LoanColumns.asOf("--as-of", asOf),
+            dateFormat == null ? null : DateCells.checked(dateFormat),
+            allowsUnfamiliar);
     TableInput source = input.source(console);
     Path modelPath = console.path(model);
     ProtectedInputs inputs =

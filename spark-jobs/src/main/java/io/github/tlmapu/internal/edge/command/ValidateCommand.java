@@ -86,6 +86,10 @@ final class ValidateCommand implements Runnable {
 
   @Override
   public void run() {
+    FlagRemedies.during(this::validate);
+  }
+
+  private void validate() {
     requireShare("--min-gini", minGini);
     requireShare("--threshold", threshold);
     TableInput source = input.source(console);

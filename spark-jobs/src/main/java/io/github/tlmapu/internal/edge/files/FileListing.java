@@ -11,7 +11,6 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -29,7 +28,6 @@ public record FileListing(List<Storage.Entry> files, FileAccount fileAccount) {
       Pattern.compile(
           "_SUCCESS|_tlma-pu|_(common_)?metadata|_(committed|started)_.*|\\..*\\.crc|\\.DS_Store");
 
-  private static final Set<String> TABLE_LOGS = Set.of("_delta_log", "_spark_metadata", ".hoodie");
   private static final String COPYING = "still being copied";
 
   public static FileListing of(HadoopFiles hadoopFiles, Path path) {
@@ -121,10 +119,10 @@ public record FileListing(List<Storage.Entry> files, FileAccount fileAccount) {
           if (reason.equals(COPYING)) {
             warnings.add(
                 file + " is " + COPYING + ", and is not read. Run again when it has arrived.");
-          } else if (TABLE_LOGS.contains(name)) {
+          } else if (name.equals("_spark_metadata")) {
             warnings.add(
                 file
-                    + " is a table's log, which is not followed, so rows that it has replaced are read too. Give the table's own `format`.");
+                    + " is a stream's log, which is not followed, so the files of failed batches are read too. Read it as a catalog `table`.");
           } else if (!MARKER.matcher(name).matches()) {
             notes.add("Not read, being " + reason + ": " + file);
           }

@@ -70,8 +70,7 @@ final class DomainKeys {
               + ". List some, as in features.curve = [int_rate].");
     }
     TableInput source = sources.source(domain);
-    CellRules rules =
-        CellRules.declared(source.text().missing(), declared.missing(), source.text().decimal());
+    CellRules rules = declared.rules(source.text().missing(), source.text().decimal());
     Map<String, DomainSpec> byValue = byValue(domain, declared, rules);
     return new Job.DataDomain(
         spec(name, domain, declared, rules),

@@ -4,13 +4,18 @@ import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.fit.CurveOptions;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a {@code features} block: the lists of columns, and the options of single ones. */
 public final class FeatureKeys {
@@ -20,9 +25,33 @@ public final class FeatureKeys {
 
   /** A domain's features, and the options of single columns. */
   public record Declared(
-      List<Feature> features,
-      Map<String, MissingWords> missing,
-      Map<String, CurveOptions> curves) {}
+      List<Feature> features, Map<String, MissingWords> missing, Map<String, CurveOptions> curves) {
+    /**
+     * A line has no place for a code, so where a column is only a line, its codes are missing
+     * values.
+     */
+    public CellRules rules(MissingWords everywhere, @Nullable DecimalMark decimal) {
+      CellRules rules = CellRules.declared(everywhere, missing, decimal);
+      Set<String> curved =
+          features.stream()
+              .filter(Feature::isCurve)
+              .map(curve -> MatchKeys.name(curve.name()))
+              .collect(Collectors.toSet());
+      for (Feature feature : features) {
+        String key = MatchKeys.name(feature.name());
+        if (feature.isNumber() && !curved.contains(key)) {
+          rules =
+              rules.plus(
+                  key,
+                  MissingWords.of(
+                      curves.getOrDefault(key, CurveOptions.NONE).special().stream()
+                          .map(Wording::exact)
+                          .toList()));
+        }
+      }
+      return rules;
+    }
+  }
 
   private FeatureKeys() {}
 

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.edge.job;
 
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
+import io.github.tlmapu.internal.data.table.DateCells;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
@@ -20,7 +21,9 @@ final class ScoreKeys {
           "points",
           "threshold",
           "max-psi",
-          "as-of");
+          "as-of",
+          "date-format",
+          "allow-unfamiliar");
 
   private ScoreKeys() {}
 
@@ -45,7 +48,9 @@ final class ScoreKeys {
             score.has("points") ? points(score.section("points")) : null,
             score.number("threshold").orElse(null),
             score.number("max-psi").orElse(null),
-            score.text("as-of").map(day -> LoanColumns.asOf(score.key("as-of"), day)).orElse(null));
+            score.text("as-of").map(day -> LoanColumns.asOf(score.key("as-of"), day)).orElse(null),
+            score.text("date-format").map(DateCells::checked).orElse(null),
+            score.flag("allow-unfamiliar").orElse(false));
     return new Job.ScoreRequest(sources.source(score), address, options);
   }
 

@@ -51,8 +51,8 @@ abstract class ColumnExtractor {
             || type.equals(DataTypes.NullType);
     return switch (form) {
       case NUMBER, LOGGED -> plain;
-      case LEVEL -> plain || type.equals(DataTypes.DateType);
-      case DATE -> plain || type.equals(DataTypes.DateType) || DateExtractor.isTimestamp(type);
+      case LEVEL, DATE ->
+          plain || type.equals(DataTypes.DateType) || DateExtractor.isTimestamp(type);
       case VECTOR -> isVector(type);
       case CARRIED -> true;
     };

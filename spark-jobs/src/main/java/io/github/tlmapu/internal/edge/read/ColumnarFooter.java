@@ -3,13 +3,21 @@ package io.github.tlmapu.internal.edge.read;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.storage.Storage;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.channels.Channels;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.arrow.vector.ipc.ReadChannel;
+import org.apache.arrow.vector.ipc.message.MessageSerializer;
+import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.orc.OrcFile;
@@ -36,6 +44,7 @@ import org.jspecify.annotations.Nullable;
  * Spark lacks spoils no other.
  */
 record ColumnarFooter(Storage.Entry file, long rows, List<ColumnarFooter.Stored> columns) {
+  static final String DURATION = "duration";
   private static final String SPARK_SCHEMA = "org.apache.spark.sql.parquet.row.metadata";
 
   /**
@@ -89,6 +98,7 @@ record ColumnarFooter(Storage.Entry file, long rows, List<ColumnarFooter.Stored>
                 .build())) {
       FileMetaData about = reader.getFileMetaData();
       Map<String, DataType> vectors = vectors(about.getKeyValueMetaData().get(SPARK_SCHEMA));
+      Set<String> durations = durations(about.getKeyValueMetaData().get("ARROW:schema"));
       List<Stored> columns =
           about.getSchema().getFields().stream()
               .map(
@@ -96,9 +106,36 @@ record ColumnarFooter(Storage.Entry file, long rows, List<ColumnarFooter.Stored>
                       vectors.containsKey(column.getName())
                           ? new Stored(
                               column.getName(), vectors.get(column.getName()), false, "vector")
-                          : converted(column, sql))
+                          : durations.contains(column.getName())
+                                  && column.isPrimitive()
+                                  && column.asPrimitiveType().getPrimitiveTypeName().javaType
+                                      == Long.TYPE
+                              ? new Stored(column.getName(), DataTypes.LongType, false, DURATION)
+                              : converted(column, sql))
               .toList();
       return new ColumnarFooter(file, reader.getRecordCount(), columns);
+    }
+  }
+
+  /**
+   * Parquet stores a duration as a bare count of tiny units, and only Arrow's note in the footer
+   * says so.
+   */
+  private static Set<String> durations(@Nullable String note) {
+    try {
+      return note == null
+          ? Set.of()
+          : MessageSerializer.deserializeSchema(
+                  new ReadChannel(
+                      Channels.newChannel(
+                          new ByteArrayInputStream(Base64.getDecoder().decode(note)))))
+              .getFields()
+              .stream()
+              .filter(field -> field.getType() instanceof ArrowType.Duration)
+              .map(field -> field.getName())
+              .collect(Collectors.toSet());
+    } catch (IOException | RuntimeException laterArrow) {
+      return Set.of();
     }
   }
 

@@ -9,6 +9,7 @@ import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.storage.Storage;
 import io.github.tlmapu.internal.data.table.FileAccount;
 import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.spark.SparkSessions;
 import java.net.URI;
@@ -170,6 +171,23 @@ final class ColumnarParts {
         List.of(),
         warnings,
         false);
+  }
+
+  /** Refuses to take a number from a column whose unit its file keeps apart from it. */
+  void requireUnits(List<WantedColumn> fields) {
+    for (ColumnarFooter footer : footers) {
+      for (ColumnarFooter.Stored column : footer.columns()) {
+        if (column.kind().equals(ColumnarFooter.DURATION)
+            && fields.contains(WantedColumn.number(column.name()))) {
+          throw Refusal.data(
+              "Cannot read "
+                  + footer.file().name()
+                  + ": column "
+                  + Wording.quote(column.name())
+                  + " is a duration, stored in fractions of a second. Write it as a number in the model's unit, such as days.");
+        }
+      }
+    }
   }
 
   private static Shape shape(ColumnarFooter footer, Set<String> keys) {

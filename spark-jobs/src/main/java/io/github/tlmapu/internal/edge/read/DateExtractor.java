@@ -19,7 +19,7 @@ import org.apache.spark.sql.types.DataTypes;
  * it has in UTC.
  */
 final class DateExtractor extends ColumnExtractor {
-  private static final long MICROS_IN_A_DAY = 86_400_000_000L;
+  static final long MICROS_IN_A_DAY = 86_400_000_000L;
 
   private final DateCells cells;
   private final boolean isDate;

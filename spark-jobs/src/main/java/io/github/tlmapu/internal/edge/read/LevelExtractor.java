@@ -16,7 +16,7 @@ import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
-/** Reads a column of any plain type as levels. */
+/** Reads a column of any plain type as levels. An instant's is its date in UTC. */
 final class LevelExtractor extends ColumnExtractor {
   private final LevelColumn.Builder builder = new LevelColumn.Builder();
   private final Map<Object, Integer> codeOfValue = new HashMap<>();
@@ -74,6 +74,10 @@ final class LevelExtractor extends ColumnExtractor {
   private String text(Object value) {
     if (type.equals(DataTypes.DateType)) {
       return LocalDate.ofEpochDay((Integer) value).toString();
+    }
+    if (DateExtractor.isTimestamp(type)) {
+      return LocalDate.ofEpochDay(Math.floorDiv((Long) value, DateExtractor.MICROS_IN_A_DAY))
+          .toString();
     }
     return LevelColumn.textOf(value instanceof Decimal exact ? exact.toJavaBigDecimal() : value);
   }

@@ -68,7 +68,7 @@ public final class TableReader {
   private record Files(List<Storage.Entry> entries, String format, FileAccount fileAccount) {}
 
   public Opened open(TableInput source, ReadRequest wanted) {
-    TableAddress address = source.address();
+    TableAddress address = new LakeTables(hadoopFiles).resolve(source.address());
     Optional<SqlFilter> filter =
         Optional.ofNullable(source.where()).map(where -> new SqlFilter(address.name(), where));
     Set<String> filterWords = filter.map(SqlFilter::words).orElse(Set.of());
@@ -93,7 +93,7 @@ public final class TableReader {
     Files files = files(source);
     if (FormatDetection.isColumnar(files.format())) {
       ColumnarParts parts = parts(address, files);
-      wanted.among(address.name(), List.of(parts.schema().fieldNames()));
+      parts.requireUnits(wanted.among(address.name(), List.of(parts.schema().fieldNames())));
       Set<String> keys =
           Stream.concat(wanted.all().stream().map(WantedColumn::key), filterWords.stream())
               .collect(Collectors.toSet());
@@ -174,7 +174,7 @@ public final class TableReader {
 
   /** Every column that could be a feature: vectors as vectors, and the others as text. */
   public List<WantedColumn> columns(TableInput source, String known) {
-    TableAddress address = source.address();
+    TableAddress address = new LakeTables(hadoopFiles).resolve(source.address());
     Files files = FormatDetection.isInFiles(address) ? files(source) : null;
     if (files != null && !FormatDetection.isColumnar(files.format())) {
       TextPlanner.Format format = textFormat(files);
@@ -192,7 +192,7 @@ public final class TableReader {
                 .fields())
         .flatMap(
             column ->
-                Stream.of(WantedColumn.Form.LEVEL, WantedColumn.Form.VECTOR, WantedColumn.Form.DATE)
+                Stream.of(WantedColumn.Form.LEVEL, WantedColumn.Form.VECTOR)
                     .filter(form -> ColumnExtractor.accepts(form, column.dataType()))
                     .limit(1)
                     .map(form -> new WantedColumn(column.name(), form)))

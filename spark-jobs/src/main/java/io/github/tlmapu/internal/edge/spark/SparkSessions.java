@@ -3,9 +3,11 @@ package io.github.tlmapu.internal.edge.spark;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.learn.solver.WarmUp;
 import java.io.File;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class SparkSessions {
   private static final String HADOOP = "spark.hadoop.";
 
+  public static final String DELTA = "io.delta.sql.DeltaSparkSessionExtension";
   public static final String CATALOG = "spark.sql.catalogImplementation";
 
   /** The context that a command started, and will stop. */
@@ -118,11 +121,39 @@ public final class SparkSessions {
 
   private static SparkContext start(ResourceScope scope) {
     WarmUp.begin();
-    SparkContext context =
-        SparkContext.getOrCreate(new SparkConf().setIfMissing("spark.app.name", "tlma-pu"));
+    SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "tlma-pu");
+    if (conf.get("spark.master", "").startsWith("local")) {
+      // A task that runs out of memory would otherwise end this JVM, before we could say why.
+      conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
+    }
+    if (Utils.classIsLoadable(DELTA)) {
+      // Delta reads nothing without these, and they change nothing else.
+      conf.setIfMissing("spark.sql.extensions", DELTA)
+          .setIfMissing(
+              "spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog");
+    }
+    requireScratch(conf);
+    SparkContext context = SparkContext.getOrCreate(conf);
     owned = context;
     scope.onClose(context::stop);
     return context;
+  }
+
+  /** Spark exits without a word if it has nowhere to write. */
+  private static void requireScratch(SparkConf conf) {
+    String[] folders = Utils.getConfiguredLocalDirs(conf);
+    if (Stream.of(folders)
+        .map(File::new)
+        .noneMatch(
+            folder ->
+                (folder.isDirectory() || folder.mkdirs())
+                    && folder.canWrite()
+                    && folder.getUsableSpace() > 0)) {
+      throw Refusal.failure(
+          "Cannot write Spark's scratch files in "
+              + Wording.list(List.of(folders))
+              + ": it is full or read-only. Free some space, or put --conf spark.local.dir=DIR before the command.");
+    }
   }
 
   private static Configuration fromProperties() {

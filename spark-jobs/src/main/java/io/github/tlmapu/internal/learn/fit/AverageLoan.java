@@ -35,9 +35,13 @@ public final class AverageLoan {
 
   private final List<Stratum> strata = new ArrayList<>();
 
-  private final IdentityHashMap<CurveTerm, Double> curveMeans = new IdentityHashMap<>();
+  private final IdentityHashMap<CurveTerm, CurveTerm> centredCurves = new IdentityHashMap<>();
 
-  private AverageLoan() {}
+  private final DeclaredCodes codes;
+
+  private AverageLoan(DeclaredCodes codes) {
+    this.codes = codes;
+  }
 
   /** For centring these models. {@code rows} are the domain's own, and have all their features. */
   public static AverageLoan of(Shards<Batch> rows, Domain domain, List<AdditiveModel> models) {
@@ -46,34 +50,44 @@ public final class AverageLoan {
 
   static AverageLoan of(
       Shards<Batch> rows, Domain domain, Population population, List<AdditiveModel> models) {
-    AverageLoan average = new AverageLoan();
-    List<Term> terms = models.stream().flatMap(model -> model.terms().stream()).toList();
-    List<Feature> features = terms.stream().map(Term::feature).distinct().toList();
+    DeclaredCodes codes = new DeclaredCodes(domain.spec());
+    AverageLoan average = new AverageLoan(codes);
+    List<Feature> features =
+        models.stream().flatMap(model -> model.features().stream()).distinct().toList();
+    List<Feature> coded =
+        features.stream()
+            .filter(feature -> !feature.isCurve() && !codes.of(feature).isEmpty())
+            .toList();
     for (Population stratum : population.strata()) {
       boolean known =
           stratum.equals(Population.ALL_ROWS)
+              && coded.isEmpty()
               && features.stream().allMatch(domain.summary()::describes);
       average.strata.add(
           new Stratum(
               stratum.heaviest(),
               known
                   ? domain.summary()
-                  : DomainSummary.of(rows.map(batch -> batch.within(stratum)), features)));
+                  : DomainSummary.of(
+                      rows.map(batch -> codes.masked(batch.within(stratum), coded)), features)));
     }
-    average.measure(
-        rows,
-        population,
-        terms.stream()
-            .filter(term -> term.feature().isCurve())
-            .map(CurveTerm.class::cast)
-            .toList());
+    List<CurveTerm> curves = new ArrayList<>();
+    List<CurveTerm> measured = new ArrayList<>();
+    for (AdditiveModel model : models) {
+      curves.addAll(model.curves());
+      model.curves().forEach(curve -> measured.add(codes.toCentre(curve, model)));
+    }
+    double[] means = means(rows, population, measured);
+    for (int c = 0; c < means.length; c++) {
+      average.centredCurves.put(curves.get(c), measured.get(c).withAverage(means[c]));
+    }
     return average;
   }
 
   /** Each curve's mean over the rows at which it was learned. */
-  private void measure(Shards<Batch> rows, Population population, List<CurveTerm> curves) {
+  private static double[] means(Shards<Batch> rows, Population population, List<CurveTerm> curves) {
     if (curves.isEmpty()) {
-      return;
+      return new double[0];
     }
     List<Feature> features = curves.stream().map(CurveTerm::feature).toList();
     try (Shards.Shared<List<PiecewiseLine>> lines =
@@ -95,11 +109,11 @@ public final class AverageLoan {
                 }
               },
               (total, other) -> Vec.add(total, 1, other));
-      for (int c = 0; c < curves.size(); c++) {
-        curveMeans.put(
-            curves.get(c),
-            sums[2 * c + 1] > 0 ? sums[2 * c] / sums[2 * c + 1] : curves.get(c).whenUnknown());
-      }
+      return IntStream.range(0, curves.size())
+          .mapToDouble(
+              c ->
+                  sums[2 * c + 1] > 0 ? sums[2 * c] / sums[2 * c + 1] : curves.get(c).whenUnknown())
+          .toArray();
     }
   }
 
@@ -121,17 +135,17 @@ public final class AverageLoan {
    * as it is.
    */
   public AdditiveModel centre(AdditiveModel model) {
-    return new AdditiveModel(
-        model.intercept(),
+    List<Term> terms =
         model.terms().stream()
             .map(
                 term ->
                     term.<Term>match(
-                        curve -> curve.withAverage(requireNonNull(curveMeans.get(curve))),
+                        curve -> requireNonNull(centredCurves.get(curve)),
                         this::centre,
                         this::centre,
                         this::centre))
-            .toList());
+            .toList();
+    return codes.cancelled(new AdditiveModel(model.intercept(), terms), model);
   }
 
   private NumberTerm centre(NumberTerm term) {
@@ -173,8 +187,7 @@ public final class AverageLoan {
         stratum ->
             stratum
                 .summary()
-                .levels(term.feature().name())
-                .common()
+                .common(term.feature().name())
                 .forEach(
                     level ->
                         named.putIfAbsent(
@@ -186,7 +199,9 @@ public final class AverageLoan {
     Mean mean = new Mean();
     for (Stratum stratum : strata) {
       Moments moments = stratum.summary().moments(feature);
-      mean.add(coefficient * moments.typical(j), stratum.weight() * moments.presentWeight(j));
+      mean.add(
+          coefficient * stratum.summary().typical(feature, j),
+          stratum.weight() * moments.presentWeight(j));
     }
     return mean.value();
   }

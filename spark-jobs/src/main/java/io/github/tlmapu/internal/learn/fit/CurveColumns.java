@@ -5,23 +5,26 @@ import io.github.tlmapu.internal.base.kernel.HatRows;
 import io.github.tlmapu.internal.base.kernel.PiecewiseLine;
 import io.github.tlmapu.internal.data.storage.Storage;
 import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.learn.objective.CoordinateMap;
 import io.github.tlmapu.internal.learn.objective.EncodedBlock;
 import io.github.tlmapu.internal.learn.solver.CurveGroup;
 import io.github.tlmapu.internal.model.CurveTerm;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.Term;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A column for each node of a curve. Nothing is fitted until it has been {@link #counted}. */
 record CurveColumns(
     Feature feature,
-    int sign,
+    CurveOptions options,
     CurveNodes nodes,
     PiecewiseLine positions,
     NodeCounts counts,
@@ -35,13 +38,37 @@ record CurveColumns(
   static CurveColumns of(Feature feature, CurveOptions options, CurveNodes nodes) {
     NodeCounts none = new NodeCounts(nodes.missing() + 2);
     return new CurveColumns(
-        feature, options.sign(), nodes, nodes.positions(), none, CurveBasis.of(nodes, none));
+        feature, options, nodes, nodes.positions(), none, CurveBasis.of(nodes, none));
   }
 
   @Override
   public FeatureColumns counted(NodeCounts all, int first) {
     NodeCounts own = all.slice(first, width());
-    return new CurveColumns(feature, sign, nodes, positions, own, CurveBasis.of(nodes, own));
+    return new CurveColumns(feature, options, nodes, positions, own, CurveBasis.of(nodes, own));
+  }
+
+  @Override
+  public FeatureColumns keepingHeaps(int from, BiPredicate<Integer, Integer> shown) {
+    int first = from + basis.trend().size() + basis.bends().size();
+    return basis.heaps().isEmpty() || shown.test(first, first + basis.heaps().size())
+        ? this
+        : new CurveColumns(
+            feature,
+            options,
+            nodes,
+            positions,
+            counts,
+            new CurveBasis(basis.trend(), basis.bends(), List.of(), basis.flags(), basis.slopes()));
+  }
+
+  /** Rows beyond a knot are counted as on it. Only the user's own knots can leave many there. */
+  @Override
+  public double unknownShare(DomainSummary summary) {
+    long beyond =
+        options.knots().isEmpty()
+            ? 2 * LevelTerm.FEWEST_ROWS
+            : counts.exactlyOn(0) + counts.exactlyOn(nodes.knots().length - 1);
+    return (double) (counts.rows(nodes.missing()) + beyond) / counts.rows(0, width());
   }
 
   @Override
@@ -79,7 +106,8 @@ record CurveColumns(
     groups.add(new Shrinkage.Group(heaps, flags, HEAP_VARIANCE, learns));
     groups.add(new Shrinkage.Group(flags, end, FLAG_VARIANCE, false));
     if (end > from) {
-      curves.add(new CurveGroup(from, end, basis.trend().isEmpty() ? 0 : sign, basis.slopes()));
+      curves.add(
+          new CurveGroup(from, end, basis.trend().isEmpty() ? 0 : options.sign(), basis.slopes()));
     }
   }
 
@@ -95,13 +123,15 @@ record CurveColumns(
     double[] values = Arrays.copyOf(heights, nodes.knots().length);
     // The solver holds the direction to within rounding, and a promise must hold exactly.
     for (int k = 1; k < values.length; k++) {
-      values[k] = sign * (values[k] - values[k - 1]) < 0 ? values[k - 1] : values[k];
+      values[k] = options.sign() * (values[k] - values[k - 1]) < 0 ? values[k - 1] : values[k];
     }
     long rows = counts.rows(0, width());
     Map<Double, CurveTerm.Point> special = new HashMap<>();
     for (int node = values.length; node < nodes.missing(); node++) {
       if (node >= nodes.firstSpecial()
-          || (CurveBasis.isHeap(counts, node, rows) && heights[node] != 0)) {
+          || (!basis.heaps().isEmpty()
+              && CurveBasis.isHeap(counts, node, rows)
+              && heights[node] != 0)) {
         special.put(nodes.pointAt(node), point(heights, node));
       }
     }

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 record CurveNodes(double[] knots, double[] heaps, double[] special) implements Serializable {
   static final double HEAP_SHARE = 0.01;
 
-  private static final int KNOTS = 17;
+  static final int KNOTS = 17;
   private static final int MOST_HEAPS = 100;
   private static final int FEWEST = LevelTerm.FEWEST_ROWS;
 

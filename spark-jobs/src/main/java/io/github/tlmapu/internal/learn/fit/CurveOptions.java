@@ -26,4 +26,9 @@ public record CurveOptions(List<Double> knots, List<Double> special, @Nullable D
   public int sign() {
     return direction == null ? 0 : direction == Direction.RISING ? 1 : -1;
   }
+
+  /** At most. */
+  int knotCount() {
+    return knots.isEmpty() ? CurveNodes.KNOTS : knots.size();
+  }
 }

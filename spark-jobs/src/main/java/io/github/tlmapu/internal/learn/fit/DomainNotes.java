@@ -25,7 +25,7 @@ final class DomainNotes {
             .ifPresent(
                 spellings ->
                     progress.warn(spellings.warning(Wording.quote(domain.name()), feature.name())));
-        int rare = levels.distinct() - levels.common().size();
+        int rare = levels.distinct() - summary.common(feature.name()).size();
         if (rare > 0) {
           progress.say(
               "In "

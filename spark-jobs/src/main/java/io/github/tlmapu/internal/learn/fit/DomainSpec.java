@@ -30,7 +30,29 @@ public record DomainSpec(
     Map<String, CurveOptions> curves,
     LoanColumns loans)
     implements Serializable {
+  /** Of the curves and numbers of a fit with groups. */
+  public static final int MOST_COEFFICIENTS = 3000;
+
   public DomainSpec {
+    long coefficients =
+        features.stream()
+            .filter(Feature::isCurve)
+            .mapToLong(
+                curve ->
+                    curves
+                        .getOrDefault(MatchKeys.name(curve.name()), CurveOptions.NONE)
+                        .knotCount())
+            .sum();
+    if (coefficients > MOST_COEFFICIENTS) {
+      throw Refusal.usage(
+          "Invalid features in domain "
+              + Wording.quote(name)
+              + ": its curves have up to "
+              + Wording.count(coefficients)
+              + " knots, and the limit is "
+              + Wording.count(MOST_COEFFICIENTS)
+              + ". List fewer curves, list those of few values as numeric or categorical, or give them fewer knots.");
+    }
     Set<String> seen = new HashSet<>();
     for (Feature feature : features) {
       if (MatchKeys.name(feature.name()).equals(MatchKeys.name(label.column()))) {

@@ -12,6 +12,7 @@ import io.github.tlmapu.internal.model.Term;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 
 /**
  * One feature's columns in a block: how rows fill them, which of them are fitted, and the term that
@@ -32,7 +33,7 @@ sealed interface FeatureColumns extends Serializable
     return switch (feature.type()) {
       case CURVE ->
           CurveColumns.of(feature, spec.curveOn(feature), requireNonNull(nodes.get(feature)));
-      case NUMERIC, LOG, VECTOR -> ScaledColumns.of(feature, summary.moments(feature));
+      case NUMERIC, LOG, VECTOR -> ScaledColumns.of(feature, summary);
       case CATEGORICAL -> LevelIndicators.of(feature, summary, spec.learnsShrinkage());
     };
   }
@@ -60,6 +61,19 @@ sealed interface FeatureColumns extends Serializable
   default FeatureColumns counted(NodeCounts counts, int first) {
     return this;
   }
+
+  /**
+   * Without any heaps whose coordinates, as a range, fail the test. Its own start at {@code from}.
+   */
+  default FeatureColumns keepingHeaps(int from, BiPredicate<Integer, Integer> shown) {
+    return this;
+  }
+
+  /**
+   * The share of the book that it cannot place: with no value, in no level that it names, or
+   * perhaps beyond its knots.
+   */
+  double unknownShare(DomainSummary summary);
 
   /** How many rows touch a column, if that may be few. */
   default long rowsIn(int column) {

@@ -15,6 +15,8 @@ import io.github.tlmapu.internal.learn.solver.CurveGroup;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.file.FitRecord;
+import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import java.io.Serializable;
@@ -26,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +40,7 @@ public final class FeatureLayout implements Serializable {
    * The curvature of the numbers and curves of a fit with groups is one matrix, which is held to
    * this size.
    */
-  private static final int MOST_COUPLED = 3000;
+  private static final int MOST_COUPLED = DomainSpec.MOST_COEFFICIENTS;
 
   /** Levels join that matrix while it stays this small. */
   private static final int FEW_COUPLED = 1200;
@@ -119,6 +122,27 @@ public final class FeatureLayout implements Serializable {
         spec, slots.stream().map(slot -> slot.columns().counted(counts, slot.first())).toList());
   }
 
+  /** Without the heaps of each curve whose range of heap coordinates fails the test. */
+  FeatureLayout keepingHeaps(BiPredicate<Integer, Integer> shown) {
+    return new FeatureLayout(
+        spec, slots.stream().map(slot -> slot.columns().keepingHeaps(slot.from(), shown)).toList());
+  }
+
+  /** The features that it cannot place for most of the book. */
+  List<String> mostlyUnknown(DomainSummary summary) {
+    return slots.stream()
+        .map(Slot::columns)
+        .filter(columns -> columns.unknownShare(summary) >= FitRecord.MOSTLY)
+        .map(columns -> columns.feature().name())
+        .distinct()
+        .toList();
+  }
+
+  /** The entries of one matrix of curvature. */
+  long curvatureCells() {
+    return spec.hasGroups() ? (long) coupled * coupled : 0;
+  }
+
   public CoordinateMap design() {
     return design;
   }
@@ -152,7 +176,7 @@ public final class FeatureLayout implements Serializable {
   }
 
   /** The starting penalties. {@code mostRows} is how many rows curvature may be measured on. */
-  Shrinkage shrinkage(double l2, long rows, long mostRows) {
+  Shrinkage shrinkage(double l2, LabelCounts counts, long mostRows) {
     if (!spec.hasGroups()) {
       return Shrinkage.uniform(l2);
     }
@@ -160,7 +184,7 @@ public final class FeatureLayout implements Serializable {
     List<CurveGroup> curves = new ArrayList<>();
     slots.forEach(
         slot -> slot.columns().addGroups(slot.from(), spec.learnsShrinkage(), groups, curves));
-    int stride = (int) (1 + (rows - 1) / mostRows);
+    int stride = (int) (1 + (counts.rows() - 1) / mostRows);
     BitSet rare = new BitSet();
     for (Slot slot : slots) {
       IntStream.range(0, slot.to() <= coupled && stride > 1 ? slot.columns().width() : 0)
@@ -172,6 +196,7 @@ public final class FeatureLayout implements Serializable {
     }
     return new Shrinkage(
         l2,
+        counts.efficiency(),
         groups,
         groups.stream().mapToDouble(Shrinkage.Group::start).toArray(),
         curves,

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** How one domain is fitted: its layout in blocks, and the fits that it needs from them. */
 record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Serializable {
@@ -47,27 +48,44 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
     return domain.needsFolds() ? block.withFolds(folds.of(batch)) : block;
   }
 
+  /**
+   * Heaps that the data do not show would put steps into smooth risk, so the fit is made again
+   * without them.
+   */
   DomainFit fit(LockstepEvaluator lockstep, Method method) {
+    FitProblem declared = problem(lockstep, method);
+    if (!domain.spec().hasGroups()) {
+      return finish(declared, null);
+    }
+    FitProblem.Learned learned = declared.learn();
+    FitPlan smooth = new FitPlan(domain, encoding.keepingHeaps(learned.shown()), folds);
+    if (smooth.encoding.design().size() < encoding.design().size()) {
+      learned = smooth.problem(lockstep, method).learn();
+    }
+    return smooth.finish(learned.problem(), learned);
+  }
+
+  private FitProblem problem(LockstepEvaluator lockstep, Method method) {
+    Double given = domain.spec().penalties().l2();
+    double l2 =
+        given == null
+            ? (domain.spec().learnsShrinkage() ? Method.STABILISED : method)
+                .l2(domain.counts().effectiveLoans())
+            : given;
+    return new FitProblem(
+        lockstep,
+        domain.tag(),
+        encoding.design(),
+        domain.likelihood(),
+        domain.summary().rows(),
+        domain.offset() == null ? Vec.logit(domain.rate()) : 0,
+        encoding.shrinkage(l2, domain.counts(), curvatureRows()),
+        folds.count());
+  }
+
+  private DomainFit finish(FitProblem problem, FitProblem.@Nullable Learned learned) {
     DomainSpec spec = domain.spec();
     Regularisation penalties = spec.penalties();
-    long rows = domain.summary().rows();
-    double l2 =
-        penalties.l2() == null
-            ? (spec.learnsShrinkage() ? Method.STABILISED : method).l2(rows)
-            : penalties.l2();
-    double baseLogit = domain.offset() == null ? Vec.logit(domain.rate()) : 0;
-    FitProblem declared =
-        new FitProblem(
-            lockstep,
-            domain.tag(),
-            encoding.design(),
-            domain.likelihood(),
-            rows,
-            baseLogit,
-            encoding.shrinkage(l2, rows, curvatureRows()),
-            folds.count());
-    FitProblem.Learned learned = spec.hasGroups() ? declared.learn() : null;
-    FitProblem problem = learned == null ? declared : learned.problem();
 
     L1Path path = penalties.l1() == null ? L1Path.search(problem, penalties.rule()) : null;
     double l1 = path == null ? requireNonNull(penalties.l1()) : path.chosenL1();
@@ -75,7 +93,7 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
         domain.isTarget() ? problem.wholeAndFolds() : List.of(PassRequest.WHOLE);
     List<Solution> solutions =
         learned == null
-            ? lockstep.each(heldOut, fold -> problem.fit(fold, l1))
+            ? problem.lockstep().each(heldOut, fold -> problem.fit(fold, l1))
             : fromWhole(learned, heldOut, l1);
 
     Solution whole = solutions.get(0);
@@ -86,12 +104,13 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
             spec.label(),
             domain.counts(),
             l1,
-            l2,
+            problem.shrinkage().l2(),
             whole.loss(),
             whole.information() * domain.counts().efficiency(),
             whole.ending(),
             whole.passes(),
-            spec.loans().forScoring(null));
+            spec.loans().forScoring(null, null),
+            encoding.mostlyUnknown(domain.summary()));
     List<AdditiveModel> models =
         solutions.stream().map(solution -> encoding.decode(solution.theta())).toList();
     List<String> pathNames =

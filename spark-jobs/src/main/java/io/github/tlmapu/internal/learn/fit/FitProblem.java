@@ -7,8 +7,10 @@ import io.github.tlmapu.internal.learn.solver.Penalty;
 import io.github.tlmapu.internal.learn.solver.Solution;
 import io.github.tlmapu.internal.learn.solver.Solver;
 import io.github.tlmapu.internal.model.labels.Loss;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 
 /** One likelihood on one set of blocks, ready to be fitted whole or without a fold. */
@@ -23,6 +25,7 @@ public record FitProblem(
     int folds) {
   private static final int MOST_MEASUREMENTS = 6;
   private static final int MOST_ROUNDS = 15;
+  private static final double LEAST_EVIDENCE = 3;
 
   /** Variances have settled when none changes by more than this share. */
   private static final double SETTLED = 0.01;
@@ -34,7 +37,26 @@ public record FitProblem(
   private static final double ROUGH = 1e-4;
 
   /** A problem whose variances have been learned, and the solver that stands near its optimum. */
-  record Learned(FitProblem problem, Solver solver) {}
+  record Learned(FitProblem problem, Solver solver) {
+    /** Whether the data show the group with a range of coordinates, by odds of 20 to 1. */
+    BiPredicate<Integer, Integer> shown() {
+      List<Solver.Posterior> posterior = new ArrayList<>();
+      return (from, to) -> {
+        if (posterior.isEmpty()) {
+          posterior.add(solver.posterior(problem.penalty(0)));
+        }
+        return problem
+                .shrinkage()
+                .evidence(
+                    from,
+                    to,
+                    posterior.get(0).theta(),
+                    posterior.get(0).covariance(),
+                    problem.rows())
+            > LEAST_EVIDENCE;
+      };
+    }
+  }
 
   public Penalty penalty(double l1) {
     return shrinkage.penalty(l1, design, rows);

@@ -9,6 +9,7 @@ import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.base.shard.TaskGroups;
 import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Derived;
 import io.github.tlmapu.internal.data.table.RankAssignment;
 import io.github.tlmapu.internal.data.table.RowKeys;
 import io.github.tlmapu.internal.learn.objective.EncodedBlock;
@@ -30,6 +31,12 @@ import java.util.stream.IntStream;
  * across the cluster.
  */
 public final class Fitter {
+  /**
+   * Fits whose matrices of curvature have more entries than this in all take turns, to bound the
+   * driver's memory.
+   */
+  private static final long MOST_CURVATURE_AT_ONCE = 6_000_000;
+
   private Fitter() {}
 
   /**
@@ -133,20 +140,32 @@ public final class Fitter {
     plans.forEach(plan -> byTag.put(plan.domain().tag(), plan));
     try (ResourceScope scope = new ResourceScope()) {
       Shards.Shared<Map<String, FitPlan>> shared = scope.share(batches, byTag);
-      Shards<EncodedBlock> blocks =
-          batches.flatMap(
-              batch -> {
-                FitPlan plan = shared.get().get(batch.domain());
-                return plan == null || batch.rows() == 0 ? List.of() : List.of(plan.encode(batch));
-              });
+      Shards.Fn<Batch, List<EncodedBlock>> encode =
+          batch -> {
+            FitPlan plan = shared.get().get(batch.domain());
+            return plan == null || batch.rows() == 0 ? List.of() : List.of(plan.encode(batch));
+          };
+      Shards<EncodedBlock> blocks = batches.flatMap(encode);
       boolean copies =
           plans.stream().anyMatch(plan -> plan.encoding().copies(plan.domain().summary()));
       Shards<EncodedBlock> kept = copies ? scope.cache(blocks) : blocks;
       String description = "Fit " + Wording.list(domains.stream().map(Domain::name).toList());
-      LockstepEvaluator lockstep = new LockstepEvaluator(kept, description);
+      long curvature =
+          plans.stream()
+              .mapToLong(
+                  plan ->
+                      plan.encoding().curvatureCells()
+                          * (plan.domain().needsFolds() ? plan.folds().count() : 1))
+              .sum();
+      LockstepEvaluator lockstep =
+          new LockstepEvaluator(kept, description, curvature <= MOST_CURVATURE_AT_ONCE);
+      Shards<EncodedBlock> loans =
+          domains.stream().anyMatch(domain -> domain.summary().has(Derived.LEADS.column()))
+              ? batches.map(Batch::loans).flatMap(encode)
+              : kept;
       List<DomainFit> fits =
           lockstep.each(
-              nodes.isEmpty() ? plans : counted(plans, kept),
+              nodes.isEmpty() ? plans : counted(plans, loans),
               plan -> plan.fit(lockstep, settings.method()));
       return IntStream.range(0, fits.size())
           .mapToObj(k -> forPopulation(fits.get(k), domains.get(k), batches))
@@ -176,7 +195,7 @@ public final class Fitter {
   private static DomainFit forPopulation(DomainFit fit, Domain domain, Shards<Batch> batches) {
     Population population =
         domain.population().isReweighted() ? domain.population() : Population.ALL_ROWS;
-    return population.isReweighted() || domain.spec().loans().isWeighted()
+    return population.isReweighted() || domain.summary().isWeighted()
         ? fit.centredOn(AverageLoan.of(domain.rowsAmong(batches), domain, population, fit.models()))
         : fit;
   }

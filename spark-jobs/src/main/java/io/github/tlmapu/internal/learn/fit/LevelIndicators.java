@@ -37,11 +37,11 @@ record LevelIndicators(
   private static final double VARIANCE = 0.09;
 
   static LevelIndicators of(Feature feature, DomainSummary summary, boolean learned) {
-    List<LevelCounts.Count> levels = new ArrayList<>(summary.levels(feature.name()).common());
-    if (learned && summary.missing(feature) >= LevelTerm.FEWEST_ROWS) {
+    List<LevelCounts.Count> levels = new ArrayList<>(summary.common(feature.name()));
+    if (learned && summary.ofLoans().missing(feature) >= LevelTerm.FEWEST_ROWS) {
       levels.add(summary.levels(feature.name()).ofMissing());
     }
-    levels.removeIf(level -> level.weight() == 0);
+
     Map<String, Integer> levelAt = new HashMap<>();
     levels.forEach(level -> levelAt.put(level.key(), levelAt.size()));
     return new LevelIndicators(feature, levels, levelAt, summary.rows(), learned);
@@ -135,5 +135,10 @@ record LevelIndicators(
                     first + j,
                     first))
         .toList();
+  }
+
+  @Override
+  public double unknownShare(DomainSummary summary) {
+    return 1 - (known() - (levelAt.containsKey("") ? summary.missing(feature) : 0)) / rows;
   }
 }

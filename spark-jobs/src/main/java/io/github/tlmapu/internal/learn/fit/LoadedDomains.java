@@ -8,6 +8,7 @@ import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.CountedLoans;
 import io.github.tlmapu.internal.data.table.Dating;
 import io.github.tlmapu.internal.data.table.Derived;
 import io.github.tlmapu.internal.data.table.DomainSummary;
@@ -90,8 +91,7 @@ public record LoadedDomains(
       Request request, JobSettings settings, ResourceScope scope, Progress progress) {
     List<DomainTable> tablesToOpen = request.tablesToOpen();
     List<OpenTable> tables;
-    Shards<Batch> batches;
-    Map<String, DomainSummary> summaries;
+    CountedLoans read;
     try (ResourceScope undated = new ResourceScope()) {
       tables =
           Parallel.map(
@@ -107,10 +107,11 @@ public record LoadedDomains(
           IntStream.range(0, tablesToOpen.size())
               .mapToObj(k -> tablesToOpen.get(k).batches(tables.get(k)))
               .toList();
-      batches = scope.cache(each.get(0).union(each.subList(1, each.size())));
-      summaries = DomainSummary.byDomain(batches, request.features());
+      read =
+          CountedLoans.read(
+              each.get(0).union(each.subList(1, each.size())), request.features(), scope);
     }
-    if (summaries.size() > DomainSummary.MOST_DOMAINS) {
+    if (read.summaries().size() > DomainSummary.MOST_DOMAINS) {
       List<String> columns =
           tablesToOpen.stream()
               .flatMap(domainTable -> Stream.ofNullable(domainTable.splitBy()))
@@ -123,6 +124,8 @@ public record LoadedDomains(
               + " values. Choose a coarser column.");
     }
 
+    CountedLoans counted = read.byLoan(settings.id(), request.features(), scope, progress);
+    Map<String, DomainSummary> summaries = counted.summaries();
     List<Domain> domains = new ArrayList<>();
     for (int k = 0; k < tablesToOpen.size(); k++) {
       DomainTable domainTable = tablesToOpen.get(k);
@@ -149,7 +152,7 @@ public record LoadedDomains(
     DomainNames.requireDistinct(domains.stream().map(Domain::name).toList());
     domains.forEach(domain -> DomainNotes.tell(domain, progress));
     return new LoadedDomains(
-        rescaled(batches, domains),
+        rescaled(counted.batches(), domains),
         domains,
         tables.stream().anyMatch(table -> table.badRows().quarantines()),
         summaries.values().stream().mapToLong(summary -> summary.account().rejected()).sum());

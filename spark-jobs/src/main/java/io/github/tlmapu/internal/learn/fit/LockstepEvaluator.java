@@ -23,19 +23,26 @@ public final class LockstepEvaluator implements Evaluator {
 
   private final Shards<EncodedBlock> blocks;
   private final String description;
+  private final boolean sharing;
   private final List<Request> waiting = new ArrayList<>();
   private int running = 1;
   private int rounds;
 
   public LockstepEvaluator(Shards<EncodedBlock> blocks, String description) {
+    this(blocks, description, true);
+  }
+
+  /** Without {@code sharing}, the fits take turns. */
+  LockstepEvaluator(Shards<EncodedBlock> blocks, String description, boolean sharing) {
+    // Inside a task a pass costs nothing to start, and the other cores have tasks of their own.
+    this.sharing = sharing && !(blocks instanceof LocalShards);
     this.blocks = blocks;
     this.description = description;
   }
 
   /** Runs work that evaluates through this object, and returns the results in order. */
   public <T, R> List<R> each(List<T> items, Function<T, R> work) {
-    if (blocks instanceof LocalShards) {
-      // Inside a task a pass costs nothing to start, and the other cores have tasks of their own.
+    if (!sharing) {
       return items.stream().map(work).toList();
     }
     adjust(items.size() - 1);

@@ -6,7 +6,7 @@ public enum Method {
   STABILISED;
 
   /** The ridge penalty where the user has set none. */
-  double l2(long rows) {
-    return this == STABILISED ? 1.0 / rows : 0;
+  double l2(double loans) {
+    return this == STABILISED ? 1 / loans : 0;
   }
 }

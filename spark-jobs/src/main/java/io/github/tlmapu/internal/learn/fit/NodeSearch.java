@@ -30,7 +30,8 @@ final class NodeSearch {
 
   /** One value in {@code strides} is taken of each curve. */
   private record Plan(int part, DomainSpec spec, long[] strides) implements Serializable {
-    double[][] sample(Batch batch) {
+    double[][] sample(Batch rows) {
+      Batch batch = rows.loans();
       List<Feature> curves = spec.curveFeatures();
       Map<Long, int[]> chosen = new HashMap<>();
       double[][] values = new double[curves.size()][];
@@ -91,7 +92,10 @@ final class NodeSearch {
                   curve ->
                       1
                           + Math.max(
-                                  0, domain.summary().rows() - domain.summary().missing(curve) - 1)
+                                  0,
+                                  domain.summary().ofLoans().rows()
+                                      - domain.summary().ofLoans().missing(curve)
+                                      - 1)
                               / sampleSize(domain))
               .toArray();
       plans.put(domain.tag(), new Plan(plans.size(), domain.spec(), strides));

@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.learn.fit;
 
 import io.github.tlmapu.internal.data.storage.Storage;
 import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.Moments;
 import io.github.tlmapu.internal.data.table.NumberColumn;
 import io.github.tlmapu.internal.data.table.RowKeys;
@@ -21,14 +22,17 @@ import java.util.stream.IntStream;
 record ScaledColumns(
     Feature feature, boolean isDense, double[] means, double[] deviations, double[] typical)
     implements FeatureColumns {
-  static ScaledColumns of(Feature feature, Moments moments) {
+  static ScaledColumns of(Feature feature, DomainSummary summary) {
+    Moments moments = summary.moments(feature);
     RowKeys.Scaled scaled = RowKeys.Scaled.of(feature, moments);
     return new ScaledColumns(
         feature,
         !moments.isSparse(),
         scaled.means(),
         scaled.deviations(),
-        IntStream.range(0, moments.width()).mapToDouble(moments::typical).toArray());
+        IntStream.range(0, moments.width())
+            .mapToDouble(j -> summary.typical(feature, j))
+            .toArray());
   }
 
   @Override
@@ -84,5 +88,10 @@ record ScaledColumns(
         .mapToObj(
             j -> StandardError.Contrast.of(feature.isNumber() ? "" : "[" + j + "]", first + j))
         .toList();
+  }
+
+  @Override
+  public double unknownShare(DomainSummary summary) {
+    return (double) summary.missing(feature) / summary.rows();
   }
 }

@@ -29,7 +29,7 @@ public final class Seasoning {
     public static Optional<Loaned> by(Labelling labelling, LabelCounts counts) {
       return Optional.ofNullable(labelling.timing())
           .filter(Timing::isMature)
-          .map(timing -> new Loaned(timing.defaulted(), (double) counts.positive()));
+          .map(timing -> new Loaned(timing.defaulted(), counts.positive() * counts.efficiency()));
     }
   }
 
@@ -149,7 +149,9 @@ public final class Seasoning {
       repaid[s] = Math.min(MOST_REPAID, own.repaid()[s] / (1 - prior));
     }
     double error =
-        given == null ? own.error() / reached / Math.sqrt(rows.counts().efficiency()) : 0;
+        given == null
+            ? own.error() / reached / Math.sqrt(rows.counts().effectiveLoans() / rows.loans())
+            : 0;
     return Optional.of(
         new Labelling(
             declared.labels(),

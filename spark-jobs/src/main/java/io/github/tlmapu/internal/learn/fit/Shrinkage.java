@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.learn.fit;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.learn.objective.CoordinateMap;
 import io.github.tlmapu.internal.learn.objective.CurvaturePlan;
+import io.github.tlmapu.internal.learn.solver.Covariance;
 import io.github.tlmapu.internal.learn.solver.CurveGroup;
 import io.github.tlmapu.internal.learn.solver.Penalty;
 import io.github.tlmapu.internal.learn.solver.Solver;
@@ -15,10 +16,13 @@ import org.jspecify.annotations.Nullable;
  * A fit's ridges: one variance for each group of coefficients, and {@code l2} for all that are in
  * none.
  *
+ * @param efficiency the book's effective size over its rows, as a variance weighs against the
+ *     evidence of loans
  * @param plan null where there are no groups
  */
 public record Shrinkage(
     double l2,
+    double efficiency,
     List<Group> groups,
     double[] variances,
     List<CurveGroup> curves,
@@ -28,7 +32,7 @@ public record Shrinkage(
   record Group(int from, int to, double start, boolean learned) implements Serializable {}
 
   public static Shrinkage uniform(double l2) {
-    return new Shrinkage(l2, List.of(), new double[0], List.of(), null);
+    return new Shrinkage(l2, 1, List.of(), new double[0], List.of(), null);
   }
 
   boolean learns() {
@@ -43,7 +47,8 @@ public record Shrinkage(
     double[] ridges = Vec.filled(plan == null ? 0 : design.size(), l2);
     for (int g = 0; g < variances.length; g++) {
       for (int j = groups.get(g).from(); j < groups.get(g).to(); j++) {
-        ridges[j] = 1 / (rows * variances[g] * design.deviation(j) * design.deviation(j));
+        ridges[j] =
+            1 / (rows * efficiency * variances[g] * design.deviation(j) * design.deviation(j));
       }
     }
     return new Penalty(l1, l2, design.free(), ridges, curves);
@@ -59,11 +64,24 @@ public record Shrinkage(
       for (int j = group.from(); j < group.to(); j++) {
         double scale = design.deviation(j) * design.deviation(j);
         squares += posterior.theta()[j] * posterior.theta()[j] / scale;
-        freedom += Math.max(0, 1 - posterior.variances()[j] / (rows * scale * variances[g]));
+        freedom +=
+            Math.max(0, 1 - posterior.variances()[j] / (rows * efficiency * scale * variances[g]));
       }
       next[g] = group.learned() ? squares / freedom : next[g];
     }
-    return new Shrinkage(l2, groups, next, curves, plan);
+    return new Shrinkage(l2, efficiency, groups, next, curves, plan);
+  }
+
+  /** The log of the odds by which the data prefer the group of these coordinates to none. */
+  double evidence(int from, int to, double[] theta, Covariance covariance, long rows) {
+    int g =
+        IntStream.range(0, variances.length)
+            .filter(k -> groups.get(k).from() == from && groups.get(k).to() == to)
+            .findFirst()
+            .orElseThrow();
+    return (covariance.surprise(theta, from, to, rows * efficiency)
+            - (to - from) * Math.log(variances[g]))
+        / 2;
   }
 
   /** The largest change in the logarithm of a variance. */

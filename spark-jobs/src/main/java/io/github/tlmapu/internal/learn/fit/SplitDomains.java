@@ -82,11 +82,11 @@ final class SplitDomains {
 
   /** A model of a handful of rows would describe those rows, not their population. */
   private static Optional<String> tooSmall(Domain domain) {
-    long rows = domain.summary().rows();
+    long rows = domain.summary().loans();
     return rows < 2 * LevelTerm.FEWEST_ROWS
         ? Optional.of(
             "it has only "
-                + Wording.count(rows, "row")
+                + Wording.count(rows, rows < domain.summary().rows() ? "loan" : "row")
                 + ", and needs "
                 + 2 * LevelTerm.FEWEST_ROWS)
         : Optional.empty();

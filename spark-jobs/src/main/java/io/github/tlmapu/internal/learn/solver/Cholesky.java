@@ -48,18 +48,12 @@ final class Cholesky {
     return x;
   }
 
-  boolean isSingular() {
-    return IntStream.range(0, size()).anyMatch(i -> Double.isInfinite(lower[i][i]));
+  double logDeterminant() {
+    return 2 * IntStream.range(0, size()).mapToDouble(i -> Math.log(lower[i][i])).sum();
   }
 
-  double[] inverseDiagonal() {
-    double[] diagonal = new double[size()];
-    for (double[] row : inverse()) {
-      for (int j = 0; j < row.length; j++) {
-        diagonal[j] += row[j] * row[j];
-      }
-    }
-    return diagonal;
+  boolean isSingular() {
+    return IntStream.range(0, size()).anyMatch(i -> Double.isInfinite(lower[i][i]));
   }
 
   /** Of the factor, which is lower triangular too. */

@@ -70,11 +70,13 @@ final class GroupStepper implements Stepper {
   Solver.Posterior posterior(Point point, Penalty penalty) {
     Cholesky factor = factor(penalty);
     double[] theta = withRest(minimum(factor, point, penalty), point, penalty);
-    double[] variances = Arrays.copyOf(factor.inverseDiagonal(), theta.length);
+    Covariance covariance = new Covariance(factor.inverse());
+    double[] variances = Arrays.copyOf(covariance.diagonal(), theta.length);
     for (int k = 0; k < rest.length; k++) {
       variances[coupled + k] = 1 / (rest[k] + penalty.l2At(coupled + k));
     }
-    return new Solver.Posterior(theta, variances, size(Vec.plus(theta, -1, point.theta())));
+    return new Solver.Posterior(
+        theta, variances, covariance, size(Vec.plus(theta, -1, point.theta())));
   }
 
   private Cholesky factor(Penalty penalty) {

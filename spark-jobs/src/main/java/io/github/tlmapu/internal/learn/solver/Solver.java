@@ -30,9 +30,11 @@ public final class Solver {
    * The minimum of the loss's quadratic model plus a penalty.
    *
    * @param variances the diagonal of the inverse of their curvature
+   * @param covariance that inverse, among the coupled coordinates
    * @param distance the root mean square of the change in η from the solver's place
    */
-  public record Posterior(double[] theta, double[] variances, double distance) {}
+  public record Posterior(
+      double[] theta, double[] variances, Covariance covariance, double distance) {}
 
   private final Objective objective;
   private final Stepper stepper;

@@ -20,22 +20,31 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fit null if its file does not say how it was fitted
  * @param averaged the domains whose models it is an average of
+ * @param unchecked whether it was imported, and never compared with its owner's scores
  */
 public record Candidate(
     String name,
     AdditiveModel model,
     CellRules rules,
     @Nullable FitRecord fit,
-    List<String> averaged)
+    List<String> averaged,
+    boolean unchecked)
     implements Serializable {
   public static Candidate of(DomainFit fit) {
-    return new Candidate(fit.record().domain(), fit.model(), fit.rules(), fit.record(), List.of());
+    return new Candidate(
+        fit.record().domain(), fit.model(), fit.rules(), fit.record(), List.of(), false);
   }
 
   public static Candidate of(String name, ModelFile file) {
     List<String> averaged =
         file.averaging() == null ? List.of() : List.copyOf(file.averaging().weights().keySet());
-    return new Candidate(name, file.model(), file.rules(), file.fit(), averaged);
+    return new Candidate(
+        name,
+        file.model(),
+        file.rules(),
+        file.fit(),
+        averaged,
+        file.isImported() && file.checkedRows() == 0);
   }
 
   public static List<FitRecord> fits(List<Candidate> sources) {
@@ -47,19 +56,24 @@ public record Candidate(
   }
 
   Candidate withModel(AdditiveModel value) {
-    return new Candidate(name, value, rules, fit, averaged);
+    return new Candidate(name, value, rules, fit, averaged, unchecked);
   }
 
   Optional<String> caution() {
-    return Optional.ofNullable(fit)
-        .flatMap(FitRecord::caution)
-        .map(
-            caution ->
-                "The model of source "
-                    + Wording.quote(name)
-                    + " did not converge: "
-                    + caution
-                    + ".");
+    return unchecked
+        ? Optional.of(
+            "Source "
+                + Wording.quote(name)
+                + " was imported and not checked against its owner's scores, so it could be misread. Import it again with --check.")
+        : Optional.ofNullable(fit)
+            .flatMap(FitRecord::caution)
+            .map(
+                caution ->
+                    "The model of source "
+                        + Wording.quote(name)
+                        + " did not converge: "
+                        + caution
+                        + ".");
   }
 
   /** With the features that the target's table lacks held at their missing values. */

@@ -29,7 +29,13 @@ final class FeatureMismatches {
               curve ->
                   own.term(curve.feature())
                       .flatMap(ours -> ofCurve(curve.knots(), ((CurveTerm) ours).knots())),
-              number -> ofNumber(number, target.summary().moments(term.feature()), rows),
+              number ->
+                  !target.spec().curveOn(term.feature()).special().isEmpty()
+                          || (rows.isEmpty() && number.missing() == 0)
+                      ? Optional
+                          .<String>
+                              empty() // Codes spoil the target's mean, and an import may give none.
+                      : ofNumber(number, target.summary().moments(term.feature()), rows),
               levels -> ofLevels(levels, target.summary().levels(term.feature().name())),
               vector -> Optional.<String>empty())
           .ifPresent(

@@ -5,7 +5,6 @@ import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
-import io.github.tlmapu.internal.data.table.LoanRank;
 import io.github.tlmapu.internal.data.table.Predictions;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainFit;
@@ -31,11 +30,9 @@ import java.util.stream.Stream;
 /**
  * The target reduced to what the weights depend on. Column 0 is η from the fit that left the row's
  * fold out, one column follows for each source, and the last is η from the target's whole fit.
- *
- * @param loans fewer than the rows where an id has several
  */
 public record HeldOutPredictions(
-    Shards<EncodedBlock> blocks, Domain target, int candidates, int folds, long loans) {
+    Shards<EncodedBlock> blocks, Domain target, int candidates, int folds) {
   private record Models(
       Folds folds,
       List<AdditiveModel> withoutFold,
@@ -67,7 +64,7 @@ public record HeldOutPredictions(
                 others.stream().flatMap(model -> model.features().stream()).distinct().toList()));
     Shards<EncodedBlock> blocks = target.rowsAmong(rows).map(batch -> reduce(batch, models.get()));
     if (target.summary().rows() * (others.size() + 1) > settings.driverCells()) {
-      return counted(scope.cache(blocks), target, others.size(), folds.count());
+      return new HeldOutPredictions(scope.cache(blocks), target, others.size(), folds.count());
     }
     Map<Short, List<EncodedBlock>> byFold =
         blocks
@@ -77,22 +74,11 @@ public record HeldOutPredictions(
             .collect(
                 Collectors.groupingBy(
                     block -> block.folds()[0], TreeMap::new, Collectors.toList()));
-    return counted(
+    return new HeldOutPredictions(
         LocalShards.inParts(List.copyOf(byFold.values()), !(rows instanceof LocalShards)),
         target,
         others.size(),
         folds.count());
-  }
-
-  private static HeldOutPredictions counted(
-      Shards<EncodedBlock> blocks, Domain target, int candidates, int folds) {
-    long[] loans =
-        blocks.aggregate(
-            "Count the target's loans",
-            () -> new long[1],
-            (sum, block) -> sum[0] += Arrays.stream(block.ranks()).filter(LoanRank::leads).count(),
-            Vec::add);
-    return new HeldOutPredictions(blocks, target, candidates, folds, loans[0]);
   }
 
   private static EncodedBlock reduce(Batch raw, Models models) {
@@ -139,9 +125,13 @@ public record HeldOutPredictions(
     return target.summary().rows();
   }
 
-  /** How many unweighted loans would say as much. */
   public double effectiveLoans() {
-    return loans * target.counts().efficiency();
+    return target.counts().effectiveLoans();
+  }
+
+  /** Fewer than the rows where an id has several. */
+  public long loans() {
+    return target.summary().loans();
   }
 
   /** CV as a function of the weights, over all folds or all but one. */

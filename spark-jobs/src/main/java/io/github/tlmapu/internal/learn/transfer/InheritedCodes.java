@@ -10,6 +10,7 @@ import io.github.tlmapu.internal.data.table.LevelColumn;
 import io.github.tlmapu.internal.data.table.NumberColumn;
 import io.github.tlmapu.internal.data.table.VectorColumn;
 import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
@@ -51,9 +52,19 @@ final class InheritedCodes {
 
   private InheritedCodes() {}
 
-  static CellRules of(Shards<Batch> rows, WeightChoice weighing, Progress progress) {
+  static CellRules of(
+      Shards<Batch> rows, DomainSpec target, WeightChoice weighing, Progress progress) {
     CellRules rules = weighing.candidates().get(0).rules();
-    List<Offer> offers = offers(weighing, rules);
+    List<Offer> offers =
+        offers(weighing, rules).stream()
+            .filter(
+                offer ->
+                    !(MissingWords.isCode(offer.word())
+                        && target
+                            .curveOn(offer.feature())
+                            .special()
+                            .contains(Double.valueOf(offer.word()))))
+            .toList();
     if (offers.isEmpty()) {
       return rules;
     }

@@ -71,8 +71,7 @@ public record OutOfFold(List<Coefficients> byFold, double anchor) implements Ser
         });
     double loans =
         predictors.effectiveLoans() - Math.floor(predictors.effectiveLoans() / predictors.folds());
-    return SimplexSolver.minimise(
-            objective, weighing.pullAt(losses, loans, predictors), Vec.smallestAt(losses))
+    return SimplexSolver.minimise(objective, weighing.pullAt(losses, loans), Vec.smallestAt(losses))
         .weights();
   }
 }

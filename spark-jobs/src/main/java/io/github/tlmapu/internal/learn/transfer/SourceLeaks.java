@@ -32,17 +32,22 @@ public final class SourceLeaks {
 
   private SourceLeaks() {}
 
-  /** Fits the target's rows to compare the models with. Warns, and returns the suspects' names. */
+  /**
+   * Fits the target's rows to compare the models with. Warns of leaks and of mismatches, and
+   * returns the suspects' names.
+   */
   public static Set<String> among(
       Shards<Batch> rows,
       Domain target,
       List<Candidate> models,
+      List<Domain> fitted,
       JobSettings settings,
       Progress progress) {
     target.requireFit(settings);
     try (ResourceScope scope = new ResourceScope()) {
       Shards<Batch> ranked = Fitter.withFolds(rows, List.of(target), settings, scope);
       DomainFit fit = Fitter.fit(ranked, List.of(target), settings).get(0);
+      SourceChecks.compare(models, target, fit.model(), fitted, progress);
       return among(CentredCandidates.of(ranked, target, fit, models, settings, scope), progress);
     }
   }
@@ -101,9 +106,9 @@ public final class SourceLeaks {
             PriorAnchor.shifts(predictors.blocks(), predictors.target(), 1, count + 1));
     // A penalty leaves fewer degrees of freedom than coefficients, and the optimism of the fit
     // shows how many.
-    double optimism = predictors.rows() * (losses[0] - losses[count]);
+    double optimism = predictors.effectiveLoans() * (losses[0] - losses[count]);
     boolean shrunk =
-        predictors.target().spec().hasGroups() || predictors.target().spec().loans().isWeighted();
+        predictors.target().spec().hasGroups() || predictors.target().summary().isWeighted();
     // Two fits that are both shrunk toward zero are nearer still.
     double freedom =
         shrunk
@@ -153,8 +158,10 @@ public final class SourceLeaks {
                   }
                 },
                 (total, other) -> Vec.add(total, 1, other));
+    double efficiency = predictors.target().counts().efficiency();
     return IntStream.range(0, count)
-        .mapToDouble(m -> sums[2 * m + 1] - sums[2 * m] * sums[2 * m] / sums[2 * count])
+        .mapToDouble(
+            m -> efficiency * (sums[2 * m + 1] - sums[2 * m] * sums[2 * m] / sums[2 * count]))
         .toArray();
   }
 }

@@ -119,8 +119,7 @@ public record SourceWorth(int candidate, double low, double high, double adds) {
           SimplexSolver.ofQuadratic(
               curvature,
               gradient,
-              Vec.pick(
-                  weighing.pullAt(losses, predictors.effectiveLoans(), predictors), candidates),
+              Vec.pick(weighing.pullAt(losses, predictors.effectiveLoans()), candidates),
               Vec.pick(weights, candidates),
               total);
       Arrays.stream(chosen).forEach(m -> weights[m] = 0);

@@ -13,10 +13,8 @@ import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.file.ModelFile;
-import io.github.tlmapu.internal.model.labels.Timing;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -61,35 +59,16 @@ public record Transfer(
     List<DomainFit> fits =
         Fitter.fit(ranked, domains.stream().map(Domain::withErrors).toList(), settings);
     fits.forEach(fit -> fit.warnings().forEach(progress::warn));
-    handedOver.forEach(source -> source.caution().ifPresent(progress::warn));
+
     // By name, so that a source gives the same result whether it came as rows or as a model.
     List<Candidate> sources =
-        Stream.concat(fits.stream().skip(1).map(Candidate::of), handedOver.stream())
-            .sorted(Comparator.comparing(Candidate::name))
-            .map(
-                source ->
-                    Directions.impose(source.forTarget(target, progress), target.spec(), progress))
-            .toList();
-    for (Candidate source : sources) {
-      Optional<Domain> own =
-          domains.stream().filter(domain -> domain.name().equals(source.name())).findFirst();
-      FeatureMismatches.between(target, fits.get(0).model(), source, own).forEach(progress::warn);
-    }
-
-    Timing timing = target.spec().labelling().timing();
-    for (Candidate source : sources) {
-      Timing theirs = source.fit() == null ? null : source.fit().labelling().timing();
-      if (timing != null && theirs != null && theirs.horizon() != timing.horizon()) {
-        progress.warn(
-            "Source "
-                + Wording.quote(source.name())
-                + " counts defaults within a horizon of "
-                + theirs.horizon()
-                + " months, and the target within "
-                + timing.horizon()
-                + ". Give both the same horizon if you can.");
-      }
-    }
+        SourceChecks.ready(
+            Stream.concat(fits.stream().skip(1).map(Candidate::of), handedOver.stream())
+                .sorted(Comparator.comparing(Candidate::name)),
+            target,
+            domains,
+            progress);
+    SourceChecks.compare(sources, target, fits.get(0).model(), domains, progress);
     progress.say(
         "Weighing the target and "
             + Wording.count(sources.size(), "source")
@@ -106,7 +85,7 @@ public record Transfer(
         fits,
         centred.predictors(),
         weighing,
-        InheritedCodes.of(rows, weighing, progress),
+        InheritedCodes.of(rows, target.spec(), weighing, progress),
         SourceLeaks.among(centred, progress));
   }
 

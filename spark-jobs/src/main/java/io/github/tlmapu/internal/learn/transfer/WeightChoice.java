@@ -83,9 +83,7 @@ public record WeightChoice(
             : new double[count];
     double[] losses = predictors.cornerLosses(shifts);
     double[] pull =
-        stabilised
-            ? pull(candidates, losses, predictors.effectiveLoans(), predictors)
-            : new double[count];
+        stabilised ? pull(candidates, losses, predictors.effectiveLoans()) : new double[count];
     SimplexSolver.Optimum optimum =
         SimplexSolver.minimise(
             predictors.objective(shifts, PassRequest.WHOLE), pull, Vec.smallestAt(losses));
@@ -107,14 +105,13 @@ public record WeightChoice(
    * For each row. The evidence is counted in loans, as the rows of one say much the same. A source
    * that does not state its information is given the target's.
    */
-  private static double[] pull(
-      List<Candidate> candidates, double[] losses, double loans, HeldOutPredictions predictors) {
+  private static double[] pull(List<Candidate> candidates, double[] losses, double loans) {
     double best = losses[Vec.smallestAt(losses)];
     double[] support = new double[losses.length];
     for (int m = 0; m < support.length; m++) {
-      double distinct = m == 0 ? (double) predictors.loans() / predictors.rows() : 1;
+
       support[m] =
-          Math.max(distinct * information(candidates, m), 1e-100)
+          Math.max(information(candidates, m), 1e-100)
               * Math.exp(-loans * (losses[m] - best) / TOLERATED_LOSS);
     }
     double total = Vec.sum(support);
@@ -208,13 +205,14 @@ public record WeightChoice(
             information,
             ending(),
             own.passes(),
-            own.dates());
+            own.dates(),
+            null);
     return new ModelFile(
         model, rules, record, new ModelFile.Averaging(named, cv), null, settings.provenance());
   }
 
   /** The pull that other losses would have given, under the method that was used. */
-  double[] pullAt(double[] others, double loans, HeldOutPredictions predictors) {
-    return Vec.largest(pull) > 0 ? pull(candidates, others, loans, predictors) : pull;
+  double[] pullAt(double[] others, double loans) {
+    return Vec.largest(pull) > 0 ? pull(candidates, others, loans) : pull;
   }
 }

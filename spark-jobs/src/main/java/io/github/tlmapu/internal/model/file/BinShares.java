@@ -15,6 +15,9 @@ import java.util.List;
  */
 public record BinShares(double[] edges, List<String> levels, double[] shares, double mean)
     implements Serializable {
+  /** So many levels at most have a bin of their own. */
+  public static final int MOST_LEVELS = 20;
+
   public int bins() {
     return edges.length + levels.size() + 2;
   }

@@ -6,9 +6,16 @@ import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.Likelihood;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** How a model was fitted. In an averaged model the labels and counts are the target's. */
+/**
+ * How a model was fitted. In an averaged model the labels and counts are the target's.
+ *
+ * @param mostlyUnknown the features that are missing, in no named level or beyond the knots for
+ *     most of the book; null if the file does not say
+ */
 public record FitRecord(
     String domain,
     Labelling labelling,
@@ -20,8 +27,11 @@ public record FitRecord(
     double information,
     FitEnding ending,
     int passes,
-    LoanColumns dates)
+    LoanColumns dates,
+    @Nullable List<String> mostlyUnknown)
     implements Serializable {
+  public static final double MOSTLY = 0.5;
+
   /** Whether version 1 of the model file can hold it. */
   boolean isPlain() {
     return !labelling.labels().isDated() && label.open().isEmpty() && counts.weighted() == null;

@@ -9,15 +9,30 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** All that a model file holds. Scoring needs only the model and its rules. */
+/**
+ * All that a model file holds. Scoring needs only the model and its rules.
+ *
+ * @param checkedRows how many of its owner's own scores an imported model was shown to reproduce
+ */
 public record ModelFile(
     AdditiveModel model,
     CellRules rules,
     @Nullable FitRecord fit,
     @Nullable Averaging averaging,
     @Nullable DriftProfile profile,
-    @Nullable Provenance provenance)
+    @Nullable Provenance provenance,
+    int checkedRows)
     implements Serializable {
+  public ModelFile(
+      AdditiveModel model,
+      CellRules rules,
+      @Nullable FitRecord fit,
+      @Nullable Averaging averaging,
+      @Nullable DriftProfile profile,
+      @Nullable Provenance provenance) {
+    this(model, rules, fit, averaging, profile, provenance, 0);
+  }
+
   public static final String FORMAT = "tlma-pu";
 
   /** The latest that this release reads. */
@@ -39,7 +54,12 @@ public record ModelFile(
       implements Serializable {}
 
   public ModelFile withProfile(DriftProfile value) {
-    return new ModelFile(model, rules, fit, averaging, value, provenance);
+    return new ModelFile(model, rules, fit, averaging, value, provenance, checkedRows);
+  }
+
+  /** Whether something other than a fit of ours made it. */
+  public boolean isImported() {
+    return fit == null ? provenance == null : fit.isImported();
   }
 
   /**

@@ -64,7 +64,11 @@ public final class ModelReader {
         root.at("fit").ifPresent(ModelReader::fit),
         root.at("weights").ifPresent(weights -> averaging(weights, root.at("cv"))),
         root.at("profile").ifPresent(profile -> profile(profile, model)),
-        root.at("provenance").ifPresent(ModelReader::provenance));
+        root.at("provenance").ifPresent(ModelReader::provenance),
+        (int)
+            (root.at("checked_rows").isPresent()
+                ? root.at("checked_rows").whole(0, Integer.MAX_VALUE)
+                : 0));
   }
 
   private static List<Term> terms(JsonValue list) {
@@ -186,7 +190,8 @@ public final class ModelReader {
         (int) fit.at("passes").whole(0, Integer.MAX_VALUE),
         labelling.timing() == null
             ? LoanColumns.NONE
-            : dates(fit.at("seasoning"), labelling.timing().horizon()));
+            : dates(fit.at("seasoning"), labelling.timing().horizon()),
+        fit.at("mostly_unknown").ifPresent(JsonValue::texts));
   }
 
   private static ModelFile.Averaging averaging(JsonValue given, JsonValue cv) {

@@ -41,6 +41,9 @@ public final class ModelWriter {
       }
       write(file.profile().score(), profile.putObject("score"));
     }
+    if (file.checkedRows() > 0) {
+      root.put("checked_rows", file.checkedRows());
+    }
     ModelFile.Provenance made = file.provenance();
     if (made != null) {
       root.putObject("provenance")
@@ -108,6 +111,9 @@ public final class ModelWriter {
         .put("converged", fit.ending() == FitEnding.CONVERGED)
         .put("ending", Wording.spelling(fit.ending()))
         .put("passes", fit.passes());
+    if (fit.mostlyUnknown() != null) {
+      fit.mostlyUnknown().forEach(node.putArray("mostly_unknown")::add);
+    }
   }
 
   private static void write(BinShares distribution, ObjectNode node) {

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How many of a domain's rows are in each state.
  *
- * @param weighted null where each row counts once
+ * @param weighted null where each row is a loan that counts once
  */
 public record LabelCounts(
     long positive, long negative, long unlabelled, @Nullable Weighted weighted)
@@ -36,6 +36,14 @@ public record LabelCounts(
 
   public double unlabelledWeight() {
     return weighted == null ? (double) unlabelled : weighted.unlabelled();
+  }
+
+  /**
+   * The book's effective size: how many loans, with one row each and equal weights, would say as
+   * much. It is (ΣW)²/ΣW², where W is the weight of all the rows of one loan.
+   */
+  public double effectiveLoans() {
+    return rows() * efficiency();
   }
 
   /** The effective size over the number of rows. */

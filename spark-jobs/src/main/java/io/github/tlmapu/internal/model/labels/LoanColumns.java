@@ -106,11 +106,18 @@ public record LoanColumns(
     return weight != null || halfLife != null;
   }
 
-  /** What scoring needs: no weights, and perhaps another day. */
-  public LoanColumns forScoring(@Nullable LocalDate day) {
+  /** What scoring needs: no weights, and perhaps another day or format. */
+  public LoanColumns forScoring(@Nullable LocalDate day, @Nullable String format) {
     return horizon == 0
         ? NONE
         : new LoanColumns(
-            opened, closed, day == null ? asOf : day, dateFormat, horizon, List.of(), null, null);
+            opened,
+            closed,
+            day == null ? asOf : day,
+            format == null ? dateFormat : format,
+            horizon,
+            List.of(),
+            null,
+            null);
   }
 }

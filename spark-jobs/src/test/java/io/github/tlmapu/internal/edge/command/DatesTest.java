@@ -91,7 +91,7 @@ class DatesTest extends InWorkshop {
             "closed", functions.expr("timestamp_seconds(unix_date(closed) * 86400L + 85000)"))
         .write()
         .parquet(parquet.toString());
-    String url = "jdbc:h2:" + shop.fresh("");
+    String url = "jdbc:h2:" + shop.fresh("") + ";DB_CLOSE_DELAY=-1";
     typed
         .withColumn("closed", functions.expr("cast(closed as timestamp_ntz)"))
         .write()

@@ -1,8 +1,10 @@
 package io.github.tlmapu.internal.edge.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.tlmapu.internal.apply.score.RowModel;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.testing.AwkwardBook;
 import io.github.tlmapu.testing.InWorkshop;
@@ -14,6 +16,7 @@ import io.github.tlmapu.testing.Samples;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
@@ -94,6 +97,93 @@ class ExportTest extends InWorkshop {
     Path back = shop.fresh(".json");
     Outcome.of("import", "--from", "pmml", pmml, "--out", back).succeeded();
     assertThat(book.probabilities(back)).containsExactly(expected, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"duckdb", "sqlite", "spark"})
+  void sqlReadsTextAsScoreDoesOrFails(String dialect) {
+    Map.of(
+            "sql-text-edge",
+            List.of(
+                "inf",
+                "Infinity",
+                "12d",
+                "1_0",
+                "0x10",
+                "1e999",
+                "36m",
+                "|",
+                ".A",
+                "._",
+                "NA",
+                "3",
+                "-1.5e1",
+                ".5"),
+            "sql-comma-point",
+            List.of(
+                "13.5",
+                "1.2345",
+                "12345.678",
+                "0.123",
+                "1,2.345",
+                "|",
+                "13,5",
+                "-1.234,5",
+                "1.234",
+                "7",
+                ".b"))
+        .forEach(
+            (folder, cells) -> {
+              Path model = Samples.RESOURCES.resolve("faults/export/" + folder + "/model.json");
+              Path sql = shop.fresh(".sql");
+              Outcome.of(
+                      "export", "--model", model, "--to", "sql", "--dialect", dialect, "--out", sql)
+                  .succeeded();
+              for (String cell : cells.subList(0, cells.indexOf("|"))) {
+                assertThatThrownBy(
+                        () -> probability(dialect, Samples.text(sql), "'" + cell + "'"), cell)
+                    .hasStackTraceContaining("Not a number");
+              }
+              for (String cell : cells.subList(cells.indexOf("|") + 1, cells.size())) {
+                assertThat(probability(dialect, Samples.text(sql), "'" + cell + "'"))
+                    .as(cell)
+                    .isCloseTo(
+                        Vec.sigmoid(new RowModel(Samples.model(model)).eta(t -> cell)),
+                        within(1e-12));
+              }
+            });
+  }
+
+  /** Spark 3.5 prints a decimal zero so. */
+  @Test
+  void sqlTakesAZeroWithAnExponentForThatLevel() {
+    Path sql = shop.fresh(".sql");
+    Outcome.of(
+            "export",
+            "--model",
+            Samples.RESOURCES.resolve("faults/export/sql-spark-decimal-zero/model.json"),
+            "--to",
+            "sql",
+            "--out",
+            sql)
+        .succeeded();
+    assertThat(probability("spark", Samples.text(sql), "'0E-10'")).isCloseTo(0.0474, within(5e-5));
+  }
+
+  private static double probability(String dialect, String sql, String x) {
+    String query = "WITH loans AS (SELECT " + x + " AS x) " + sql;
+    if (dialect.equals("spark")) {
+      return LocalSpark.session().sql(query).first().getDouble(1);
+    }
+    try (Connection database =
+            DriverManager.getConnection(
+                dialect.equals("duckdb") ? "jdbc:duckdb:" : "jdbc:sqlite::memory:");
+        ResultSet result = database.createStatement().executeQuery(query)) {
+      assertThat(result.next()).isTrue();
+      return result.getDouble(2);
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   @Test

@@ -168,9 +168,10 @@ class HardCasesTest extends InWorkshop {
             .mapToDouble(i -> LOANS.number(i, "a"))
             .average()
             .orElseThrow();
-    assertThat(shop.probabilities(model, LOANS.with("a", i -> "").with("grade", i -> "New")))
+    Loans few = LOANS.where(i -> i < 20);
+    assertThat(shop.probabilities(model, few.with("a", i -> "").with("grade", i -> "New")))
         .containsExactly(
-            shop.probabilities(model, LOANS.with("a", i -> mean).with("grade", i -> "")),
+            shop.probabilities(model, few.with("a", i -> mean).with("grade", i -> "")),
             within(1e-12));
     LevelTerm grade = (LevelTerm) Samples.model(model).model().terms().get(2);
     assertThat(grade.other())

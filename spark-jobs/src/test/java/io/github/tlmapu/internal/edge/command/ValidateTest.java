@@ -70,7 +70,11 @@ class ValidateTest extends InWorkshop {
                                 .as(expected.getKey())
                                 .isCloseTo(expected.getValue().asDouble(), within(1e-9)));
               }
-              assertThat(ours.get("rows").asInt()).isEqualTo(1500);
+              assertThat(ours.get("rows").asInt())
+                  .isEqualTo(
+                      name.equals("plain")
+                          ? 1500
+                          : Arrays.stream(Samples.numbers(TABLE, "w")).filter(w -> w > 0).count());
               assertThat(ours.get("gini").asDouble()).isEqualTo(2 * ours.get("auc").asDouble() - 1);
             });
   }

@@ -34,7 +34,7 @@ class VerdictTest extends InWorkshop {
   void aLoansRowsStayInOneFold() {
     SmallBook.Run run = new SmallBook(shop, "one-loan-many-rows").run();
     assertThat(Samples.model(run.model()).averaging().weights().get("source")).isGreaterThan(0.8);
-    assertThat(run.outcome().out()).contains("Intervals count the");
+    assertThat(run.outcome().err()).contains("have 150 ids");
   }
 
   @Test

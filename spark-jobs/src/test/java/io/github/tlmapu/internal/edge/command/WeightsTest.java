@@ -49,7 +49,8 @@ class WeightsTest extends InWorkshop {
             shop.probabilities(
                 shop.fit(top, shop.data(weighted) + ", weight = w, " + labels), weighted))
         .containsExactly(
-            shop.probabilities(shop.fit(top, shop.data(repeated) + ", " + labels), weighted),
+            shop.probabilities(
+                shop.fit(top, shop.data(repeated.with("id", i -> i)) + ", " + labels), weighted),
             within(1e-6));
   }
 

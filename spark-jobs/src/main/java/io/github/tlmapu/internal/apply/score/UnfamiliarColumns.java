@@ -1,0 +1,119 @@
+package io.github.tlmapu.internal.apply.score;
+
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.VectorTerm;
+import io.github.tlmapu.internal.model.file.BinShares;
+import io.github.tlmapu.internal.model.file.FitRecord;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the columns that a model cannot place for nearly every loan of a portfolio, though it could
+ * for its own book. Whatever misread such a column, its scores would look ordinary and be wrong.
+ */
+final class UnfamiliarColumns {
+  private static final double NEARLY_ALL = 0.95;
+
+  /** A smaller portfolio could be all strange by chance. */
+  private static final int FEWEST_LOANS = 25;
+
+  /** The knots of a flag or a count of few values say little of where a column may lie. */
+  private static final int FEWEST_KNOTS = 4;
+
+  private UnfamiliarColumns() {}
+
+  /** Each as a name and what is wrong. */
+  static List<String> in(ModelFile file, PortfolioCounts counts, long loans) {
+    List<String> found = new ArrayList<>();
+    for (int t = 0; loans >= FEWEST_LOANS && t < file.model().terms().size(); t++) {
+      Term term = file.model().terms().get(t);
+      long missing = counts.missing(t);
+      // Only an import can leave a level unnamed on purpose, or put its knots where no loans lie.
+      long unseen =
+          term.match(curve -> false, number -> false, LevelTerm::otherIsReference, vector -> false)
+              ? 0
+              : counts.unseen(t);
+      long beyond =
+          term.match(
+                  curve -> curve.knots().length >= FEWEST_KNOTS && !file.isImported(),
+                  number -> false,
+                  levels -> false,
+                  vector -> false)
+              ? counts.beyond(t)
+              : 0;
+      int cells = term.match(curve -> 1, number -> 1, levels -> 1, VectorTerm::size);
+      long strange = (missing + unseen + beyond) / Math.max(1, cells);
+      if (strange >= NEARLY_ALL * counts.rows()
+          && term.coefficientCount() > 0
+          && !wasSoInItsBook(file, t, missing > unseen + beyond)) {
+        String how =
+            missing > unseen + beyond
+                ? "missing"
+                : unseen > 0 ? "a level that the model does not know" : "beyond the model's knots";
+        found.add(
+            Wording.quote(term.feature().name())
+                + " is "
+                + how
+                + " in "
+                + Wording.count(strange)
+                + " of "
+                + Wording.count(counts.rows(), "row"));
+      }
+    }
+    return found.stream().distinct().toList();
+  }
+
+  private static boolean wasSoInItsBook(ModelFile file, int t, boolean mainlyMissing) {
+    Term term = file.model().terms().get(t);
+    if (file.profile() != null) {
+      BinShares book = file.profile().at(t);
+      double missing = book.shares()[book.bins() - 1];
+      return missing
+              + term.match(
+                  curve -> beyond(curve.knots(), book),
+                  number -> 0.0,
+                  levels -> unnamed(levels, book),
+                  vector -> 0.0)
+          >= FitRecord.MOSTLY;
+    }
+    List<String> listed = file.fit() == null ? null : file.fit().mostlyUnknown();
+    if (listed != null) {
+      return listed.contains(term.feature().name());
+    }
+    // An older file shows only that its book had some gaps.
+    return mainlyMissing
+        && !file.isImported()
+        && term.match(
+            curve -> curve.missing().learned(),
+            number -> false,
+            levels -> levels.levels().containsKey(""),
+            vector -> false);
+  }
+
+  /** The share of the bins that lie wholly outside the knots. */
+  private static double beyond(double[] knots, BinShares book) {
+    double[] edges = book.edges();
+    return IntStream.rangeClosed(0, edges.length)
+        .filter(
+            k ->
+                (k < edges.length && edges[k] < knots[0])
+                    || (k > 0 && edges[k - 1] > knots[knots.length - 1]))
+        .mapToDouble(k -> book.shares()[k])
+        .sum();
+  }
+
+  /** The share of the bins whose levels the term may not know. */
+  private static double unnamed(LevelTerm term, BinShares book) {
+    List<String> named = book.levels();
+    boolean restKnown =
+        named.size() >= BinShares.MOST_LEVELS && term.levels().size() > named.size();
+    return IntStream.rangeClosed(0, named.size())
+        .filter(k -> k < named.size() ? !term.levels().containsKey(named.get(k)) : !restKnown)
+        .mapToDouble(k -> book.shares()[k])
+        .sum();
+  }
+}
