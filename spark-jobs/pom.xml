@@ -11,6 +11,7 @@
 
   <properties>
     <test.jvm>-Xmx3g @../conf/java-options -Dlog4j2.configurationFile=../conf/log4j2.properties</test.jvm>
+    <coverage.agent/>
     <skipTests>false</skipTests>
     <skipUnitTests>${skipTests}</skipUnitTests>
     <internal>io.github.tlmapu.internal.shaded</internal>
@@ -117,7 +118,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <skipTests>${skipUnitTests}</skipTests>
-          <argLine>${test.jvm}</argLine>
+          <argLine>${test.jvm} @{coverage.agent}</argLine>
           <environmentVariables><SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP></environmentVariables>
         </configuration>
         <executions>
@@ -125,7 +126,7 @@
             <id>scalar-kernel</id>
             <goals><goal>test</goal></goals>
             <configuration>
-              <includes><include>**/GoldenTest.java</include></includes>
+              <test>GoldenTest,CurvesTest#matchesAnIndependentImplementation+learnedShrinkageAgreesWithMgcv</test>
               <reportNameSuffix>scalar</reportNameSuffix>
               <systemPropertyVariables><tlmapu.kernel>scalar</tlmapu.kernel></systemPropertyVariables>
             </configuration>
@@ -282,6 +283,25 @@
                   </compilerArgs>
                 </configuration>
               </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Line and branch coverage of the tests, in target/site/jacoco. -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.13</version>
+            <configuration><includes><include>io/github/tlmapu/**</include></includes></configuration>
+            <executions>
+              <execution><id>agent</id><goals><goal>prepare-agent</goal></goals><configuration><propertyName>coverage.agent</propertyName></configuration></execution>
+              <execution><id>report</id><phase>test</phase><goals><goal>report</goal></goals></execution>
             </executions>
           </plugin>
         </plugins>

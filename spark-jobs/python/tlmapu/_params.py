@@ -1,185 +1,22 @@
-"""The Params of the Java stages. Their defaults are read from Java."""
+"""The Params of the Java stages. PythonParamsTest writes this file."""
 
+# fmt: off
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING
 
 from pyspark.ml.param import Param, Params, TypeConverters
 
+from tlmapu._java import JavaStage
+
 if TYPE_CHECKING:
     from typing import Self
-
-_Value = TypeVar("_Value")
-
-
-def _param(name: str, doc: str, convert: Callable[[Any], _Value]) -> Param[_Value]:
-    return Param(Params._dummy(), name, doc, convert)
 
 
 class LabelParams(Params):
     """What the labels are."""
 
-    labelCol: Param[str] = _param(
-        "labelCol", "the label column; by default label", TypeConverters.toString
-    )
-    positiveLabels: Param[list[str]] = _param(
-        "positiveLabels",
-        "the label values that mark a positive; by default 1",
-        TypeConverters.toListString,
-    )
-    negativeLabels: Param[list[str]] = _param(
-        "negativeLabels",
-        (
-            "the label values that mark a negative, or under pu an unlabelled row; "
-            "by default 0"
-        ),
-        TypeConverters.toListString,
-    )
-    labels: Param[str] = _param(
-        "labels",
-        "the kind of labels: binary, semi, pu or seasoned; required",
-        TypeConverters.toString,
-    )
-    prior: Param[float] = _param(
-        "prior",
-        "the share of positives in the population; required for semi and pu",
-        TypeConverters.toFloat,
-    )
-    sampling: Param[str] = _param(
-        "sampling",
-        (
-            "how the labelled rows were drawn: single-sample or case-control; "
-            "required for pu"
-        ),
-        TypeConverters.toString,
-    )
-    openLabels: Param[list[str]] = _param(
-        "openLabels",
-        "the label values that mark a loan that is still open",
-        TypeConverters.toListString,
-    )
-    weightCol: Param[str] = _param(
-        "weightCol", "an optional column of sampling weights", TypeConverters.toString
-    )
-    openedCol: Param[str] = _param(
-        "openedCol",
-        "the column of opening dates, for seasoned labels or a half-life",
-        TypeConverters.toString,
-    )
-    closedCol: Param[str] = _param(
-        "closedCol",
-        "the column of the dates of default or repayment, for seasoned labels",
-        TypeConverters.toString,
-    )
-    asOf: Param[str] = _param(
-        "asOf",
-        "the date to rewind the book to, as yyyy-MM-dd; by default its latest",
-        TypeConverters.toString,
-    )
-    dateFormat: Param[str] = _param(
-        "dateFormat",
-        "a pattern for dates that come as text, such as dd/MM/yyyy",
-        TypeConverters.toString,
-    )
-    horizon: Param[int] = _param(
-        "horizon",
-        (
-            "the months from opening within which a default counts; required for "
-            "seasoned"
-        ),
-        TypeConverters.toInt,
-    )
-    timing: Param[list[float]] = _param(
-        "timing",
-        "the share of defaults that have come by each month, for a young book",
-        TypeConverters.toListFloat,
-    )
-    halfLife: Param[float] = _param(
-        "halfLife",
-        "the age in months at which a loan counts half",
-        TypeConverters.toFloat,
-    )
-
-    def getLabelCol(self) -> str:
-        """Gets :py:attr:`labelCol`."""
-        return self.getOrDefault(self.labelCol)
-
-    def setLabelCol(self, value: str) -> Self:
-        """Sets :py:attr:`labelCol`."""
-        return self._set(labelCol=value)
-
-    def getPositiveLabels(self) -> list[str]:
-        """Gets :py:attr:`positiveLabels`."""
-        return self.getOrDefault(self.positiveLabels)
-
-    def setPositiveLabels(self, value: list[str]) -> Self:
-        """Sets :py:attr:`positiveLabels`."""
-        return self._set(positiveLabels=value)
-
-    def getNegativeLabels(self) -> list[str]:
-        """Gets :py:attr:`negativeLabels`."""
-        return self.getOrDefault(self.negativeLabels)
-
-    def setNegativeLabels(self, value: list[str]) -> Self:
-        """Sets :py:attr:`negativeLabels`."""
-        return self._set(negativeLabels=value)
-
-    def getLabels(self) -> str:
-        """Gets :py:attr:`labels`."""
-        return self.getOrDefault(self.labels)
-
-    def setLabels(self, value: str) -> Self:
-        """Sets :py:attr:`labels`."""
-        return self._set(labels=value)
-
-    def getPrior(self) -> float:
-        """Gets :py:attr:`prior`."""
-        return self.getOrDefault(self.prior)
-
-    def setPrior(self, value: float) -> Self:
-        """Sets :py:attr:`prior`."""
-        return self._set(prior=value)
-
-    def getSampling(self) -> str:
-        """Gets :py:attr:`sampling`."""
-        return self.getOrDefault(self.sampling)
-
-    def setSampling(self, value: str) -> Self:
-        """Sets :py:attr:`sampling`."""
-        return self._set(sampling=value)
-
-    def getOpenLabels(self) -> list[str]:
-        """Gets :py:attr:`openLabels`."""
-        return self.getOrDefault(self.openLabels)
-
-    def setOpenLabels(self, value: list[str]) -> Self:
-        """Sets :py:attr:`openLabels`."""
-        return self._set(openLabels=value)
-
-    def getWeightCol(self) -> str:
-        """Gets :py:attr:`weightCol`."""
-        return self.getOrDefault(self.weightCol)
-
-    def setWeightCol(self, value: str) -> Self:
-        """Sets :py:attr:`weightCol`."""
-        return self._set(weightCol=value)
-
-    def getOpenedCol(self) -> str:
-        """Gets :py:attr:`openedCol`."""
-        return self.getOrDefault(self.openedCol)
-
-    def setOpenedCol(self, value: str) -> Self:
-        """Sets :py:attr:`openedCol`."""
-        return self._set(openedCol=value)
-
-    def getClosedCol(self) -> str:
-        """Gets :py:attr:`closedCol`."""
-        return self.getOrDefault(self.closedCol)
-
-    def setClosedCol(self, value: str) -> Self:
-        """Sets :py:attr:`closedCol`."""
-        return self._set(closedCol=value)
+    asOf: Param[str] = Param(Params._dummy(), "asOf", "the date to rewind the book to, as yyyy-MM-dd; by default its latest", TypeConverters.toString)
 
     def getAsOf(self) -> str:
         """Gets :py:attr:`asOf`."""
@@ -189,6 +26,18 @@ class LabelParams(Params):
         """Sets :py:attr:`asOf`."""
         return self._set(asOf=value)
 
+    closedCol: Param[str] = Param(Params._dummy(), "closedCol", "the column of the dates of default or repayment, for seasoned labels", TypeConverters.toString)
+
+    def getClosedCol(self) -> str:
+        """Gets :py:attr:`closedCol`."""
+        return self.getOrDefault(self.closedCol)
+
+    def setClosedCol(self, value: str) -> Self:
+        """Sets :py:attr:`closedCol`."""
+        return self._set(closedCol=value)
+
+    dateFormat: Param[str] = Param(Params._dummy(), "dateFormat", "a pattern for dates that come as text, such as dd/MM/yyyy", TypeConverters.toString)
+
     def getDateFormat(self) -> str:
         """Gets :py:attr:`dateFormat`."""
         return self.getOrDefault(self.dateFormat)
@@ -197,21 +46,7 @@ class LabelParams(Params):
         """Sets :py:attr:`dateFormat`."""
         return self._set(dateFormat=value)
 
-    def getHorizon(self) -> int:
-        """Gets :py:attr:`horizon`."""
-        return self.getOrDefault(self.horizon)
-
-    def setHorizon(self, value: int) -> Self:
-        """Sets :py:attr:`horizon`."""
-        return self._set(horizon=value)
-
-    def getTiming(self) -> list[float]:
-        """Gets :py:attr:`timing`."""
-        return self.getOrDefault(self.timing)
-
-    def setTiming(self, value: list[float]) -> Self:
-        """Sets :py:attr:`timing`."""
-        return self._set(timing=value)
+    halfLife: Param[float] = Param(Params._dummy(), "halfLife", "the age in months at which a loan counts half", TypeConverters.toFloat)
 
     def getHalfLife(self) -> float:
         """Gets :py:attr:`halfLife`."""
@@ -221,141 +56,121 @@ class LabelParams(Params):
         """Sets :py:attr:`halfLife`."""
         return self._set(halfLife=value)
 
+    horizon: Param[int] = Param(Params._dummy(), "horizon", "the months from opening within which a default counts; required for seasoned", TypeConverters.toInt)
+
+    def getHorizon(self) -> int:
+        """Gets :py:attr:`horizon`."""
+        return self.getOrDefault(self.horizon)
+
+    def setHorizon(self, value: int) -> Self:
+        """Sets :py:attr:`horizon`."""
+        return self._set(horizon=value)
+
+    labelCol: Param[str] = Param(Params._dummy(), "labelCol", "the column of labels", TypeConverters.toString)
+
+    def getLabelCol(self) -> str:
+        """Gets :py:attr:`labelCol`."""
+        return self.getOrDefault(self.labelCol)
+
+    def setLabelCol(self, value: str) -> Self:
+        """Sets :py:attr:`labelCol`."""
+        return self._set(labelCol=value)
+
+    labels: Param[str] = Param(Params._dummy(), "labels", "the kind of labels (binary, semi, pu, seasoned)", TypeConverters.toString)
+
+    def getLabels(self) -> str:
+        """Gets :py:attr:`labels`."""
+        return self.getOrDefault(self.labels)
+
+    def setLabels(self, value: str) -> Self:
+        """Sets :py:attr:`labels`."""
+        return self._set(labels=value)
+
+    negativeLabels: Param[list[str]] = Param(Params._dummy(), "negativeLabels", "the label values that mark a good loan, or under pu an unlabelled one; by default 0", TypeConverters.toListString)
+
+    def getNegativeLabels(self) -> list[str]:
+        """Gets :py:attr:`negativeLabels`."""
+        return self.getOrDefault(self.negativeLabels)
+
+    def setNegativeLabels(self, value: list[str]) -> Self:
+        """Sets :py:attr:`negativeLabels`."""
+        return self._set(negativeLabels=value)
+
+    openLabels: Param[list[str]] = Param(Params._dummy(), "openLabels", "the label values that mean no outcome yet", TypeConverters.toListString)
+
+    def getOpenLabels(self) -> list[str]:
+        """Gets :py:attr:`openLabels`."""
+        return self.getOrDefault(self.openLabels)
+
+    def setOpenLabels(self, value: list[str]) -> Self:
+        """Sets :py:attr:`openLabels`."""
+        return self._set(openLabels=value)
+
+    openedCol: Param[str] = Param(Params._dummy(), "openedCol", "the column of opening dates, for seasoned labels or a half-life", TypeConverters.toString)
+
+    def getOpenedCol(self) -> str:
+        """Gets :py:attr:`openedCol`."""
+        return self.getOrDefault(self.openedCol)
+
+    def setOpenedCol(self, value: str) -> Self:
+        """Sets :py:attr:`openedCol`."""
+        return self._set(openedCol=value)
+
+    positiveLabels: Param[list[str]] = Param(Params._dummy(), "positiveLabels", "the label values that mark a default; by default 1", TypeConverters.toListString)
+
+    def getPositiveLabels(self) -> list[str]:
+        """Gets :py:attr:`positiveLabels`."""
+        return self.getOrDefault(self.positiveLabels)
+
+    def setPositiveLabels(self, value: list[str]) -> Self:
+        """Sets :py:attr:`positiveLabels`."""
+        return self._set(positiveLabels=value)
+
+    prior: Param[float] = Param(Params._dummy(), "prior", "the share of positives in the population; required for semi and pu", TypeConverters.toFloat)
+
+    def getPrior(self) -> float:
+        """Gets :py:attr:`prior`."""
+        return self.getOrDefault(self.prior)
+
+    def setPrior(self, value: float) -> Self:
+        """Sets :py:attr:`prior`."""
+        return self._set(prior=value)
+
+    sampling: Param[str] = Param(Params._dummy(), "sampling", "how the labelled rows came about; required for pu (case-control, single-sample)", TypeConverters.toString)
+
+    def getSampling(self) -> str:
+        """Gets :py:attr:`sampling`."""
+        return self.getOrDefault(self.sampling)
+
+    def setSampling(self, value: str) -> Self:
+        """Sets :py:attr:`sampling`."""
+        return self._set(sampling=value)
+
+    timing: Param[list[float]] = Param(Params._dummy(), "timing", "for a young book, the share of defaults that have come by each month", TypeConverters.toListFloat)
+
+    def getTiming(self) -> list[float]:
+        """Gets :py:attr:`timing`."""
+        return self.getOrDefault(self.timing)
+
+    def setTiming(self, value: list[float]) -> Self:
+        """Sets :py:attr:`timing`."""
+        return self._set(timing=value)
+
+    weightCol: Param[str] = Param(Params._dummy(), "weightCol", "a column of sampling weights", TypeConverters.toString)
+
+    def getWeightCol(self) -> str:
+        """Gets :py:attr:`weightCol`."""
+        return self.getOrDefault(self.weightCol)
+
+    def setWeightCol(self, value: str) -> Self:
+        """Sets :py:attr:`weightCol`."""
+        return self._set(weightCol=value)
+
 
 class FitParams(Params):
-    """The features, the penalties and the folds."""
+    """The features, and how they are fitted."""
 
-    domainName: Param[str] = _param(
-        "domainName",
-        "the name of the domain, as its model file records it",
-        TypeConverters.toString,
-    )
-    featuresCol: Param[str] = _param(
-        "featuresCol",
-        "a vector column of features; by default features",
-        TypeConverters.toString,
-    )
-    curveCols: Param[list[str]] = _param(
-        "curveCols",
-        "columns of numbers whose shape is to be learned",
-        TypeConverters.toListString,
-    )
-    shrinkage: Param[str] = _param(
-        "shrinkage",
-        "learned or fixed; if unset, learned where there is a curve",
-        TypeConverters.toString,
-    )
-    numericCols: Param[list[str]] = _param(
-        "numericCols", "columns of numbers", TypeConverters.toListString
-    )
-    logCols: Param[list[str]] = _param(
-        "logCols",
-        "columns of numbers that enter as sign(x) log(1 + |x|)",
-        TypeConverters.toListString,
-    )
-    categoricalCols: Param[list[str]] = _param(
-        "categoricalCols", "columns of levels", TypeConverters.toListString
-    )
-    missingValues: Param[list[str]] = _param(
-        "missingValues",
-        "words and codes that mean a missing number, such as -999",
-        TypeConverters.toListString,
-    )
-    featureOptions: Param[str] = _param(
-        "featureOptions",
-        "options of single features, such as age { missing = [999] }",
-        TypeConverters.toString,
-    )
-    method: Param[str] = _param(
-        "method", "stabilised, the default, or paper", TypeConverters.toString
-    )
-    l1: Param[float] = _param(
-        "l1",
-        "the L1 penalty on standardised coefficients; by default 0",
-        TypeConverters.toFloat,
-    )
-    chooseL1: Param[bool] = _param(
-        "chooseL1", "whether cross-validation chooses l1", TypeConverters.toBoolean
-    )
-    l1Rule: Param[str] = _param(
-        "l1Rule",
-        "which l1 cross-validation picks: min, the default, or one-se",
-        TypeConverters.toString,
-    )
-    l2: Param[float] = _param(
-        "l2",
-        "the L2 penalty; if unset, 1/n under stabilised and 0 under paper",
-        TypeConverters.toFloat,
-    )
-    fitIntercept: Param[bool] = _param(
-        "fitIntercept",
-        "whether to fit an intercept; by default true",
-        TypeConverters.toBoolean,
-    )
-    numFolds: Param[int] = _param(
-        "numFolds", "the number of folds; by default 5", TypeConverters.toInt
-    )
-    seed: Param[int] = _param(
-        "seed", "the seed of the folds; by default 1", TypeConverters.toInt
-    )
-    idCol: Param[str] = _param(
-        "idCol",
-        "an optional id column, from which the folds are drawn",
-        TypeConverters.toString,
-    )
-    foldCol: Param[str] = _param(
-        "foldCol",
-        "an optional column of folds, in place of seeded ones",
-        TypeConverters.toString,
-    )
-
-    def getDomainName(self) -> str:
-        """Gets :py:attr:`domainName`."""
-        return self.getOrDefault(self.domainName)
-
-    def setDomainName(self, value: str) -> Self:
-        """Sets :py:attr:`domainName`."""
-        return self._set(domainName=value)
-
-    def getFeaturesCol(self) -> str:
-        """Gets :py:attr:`featuresCol`."""
-        return self.getOrDefault(self.featuresCol)
-
-    def setFeaturesCol(self, value: str) -> Self:
-        """Sets :py:attr:`featuresCol`."""
-        return self._set(featuresCol=value)
-
-    def getCurveCols(self) -> list[str]:
-        """Gets :py:attr:`curveCols`."""
-        return self.getOrDefault(self.curveCols)
-
-    def setCurveCols(self, value: list[str]) -> Self:
-        """Sets :py:attr:`curveCols`."""
-        return self._set(curveCols=value)
-
-    def getShrinkage(self) -> str:
-        """Gets :py:attr:`shrinkage`."""
-        return self.getOrDefault(self.shrinkage)
-
-    def setShrinkage(self, value: str) -> Self:
-        """Sets :py:attr:`shrinkage`."""
-        return self._set(shrinkage=value)
-
-    def getNumericCols(self) -> list[str]:
-        """Gets :py:attr:`numericCols`."""
-        return self.getOrDefault(self.numericCols)
-
-    def setNumericCols(self, value: list[str]) -> Self:
-        """Sets :py:attr:`numericCols`."""
-        return self._set(numericCols=value)
-
-    def getLogCols(self) -> list[str]:
-        """Gets :py:attr:`logCols`."""
-        return self.getOrDefault(self.logCols)
-
-    def setLogCols(self, value: list[str]) -> Self:
-        """Sets :py:attr:`logCols`."""
-        return self._set(logCols=value)
+    categoricalCols: Param[list[str]] = Param(Params._dummy(), "categoricalCols", "columns of levels", TypeConverters.toListString)
 
     def getCategoricalCols(self) -> list[str]:
         """Gets :py:attr:`categoricalCols`."""
@@ -365,37 +180,7 @@ class FitParams(Params):
         """Sets :py:attr:`categoricalCols`."""
         return self._set(categoricalCols=value)
 
-    def getMissingValues(self) -> list[str]:
-        """Gets :py:attr:`missingValues`."""
-        return self.getOrDefault(self.missingValues)
-
-    def setMissingValues(self, value: list[str]) -> Self:
-        """Sets :py:attr:`missingValues`."""
-        return self._set(missingValues=value)
-
-    def getFeatureOptions(self) -> str:
-        """Gets :py:attr:`featureOptions`."""
-        return self.getOrDefault(self.featureOptions)
-
-    def setFeatureOptions(self, value: str) -> Self:
-        """Sets :py:attr:`featureOptions`."""
-        return self._set(featureOptions=value)
-
-    def getMethod(self) -> str:
-        """Gets :py:attr:`method`."""
-        return self.getOrDefault(self.method)
-
-    def setMethod(self, value: str) -> Self:
-        """Sets :py:attr:`method`."""
-        return self._set(method=value)
-
-    def getL1(self) -> float:
-        """Gets :py:attr:`l1`."""
-        return self.getOrDefault(self.l1)
-
-    def setL1(self, value: float) -> Self:
-        """Sets :py:attr:`l1`."""
-        return self._set(l1=value)
+    chooseL1: Param[bool] = Param(Params._dummy(), "chooseL1", "whether cross-validation chooses l1", TypeConverters.toBoolean)
 
     def getChooseL1(self) -> bool:
         """Gets :py:attr:`chooseL1`."""
@@ -405,21 +190,47 @@ class FitParams(Params):
         """Sets :py:attr:`chooseL1`."""
         return self._set(chooseL1=value)
 
-    def getL1Rule(self) -> str:
-        """Gets :py:attr:`l1Rule`."""
-        return self.getOrDefault(self.l1Rule)
+    curveCols: Param[list[str]] = Param(Params._dummy(), "curveCols", "columns of numbers whose shape is to be learned", TypeConverters.toListString)
 
-    def setL1Rule(self, value: str) -> Self:
-        """Sets :py:attr:`l1Rule`."""
-        return self._set(l1Rule=value)
+    def getCurveCols(self) -> list[str]:
+        """Gets :py:attr:`curveCols`."""
+        return self.getOrDefault(self.curveCols)
 
-    def getL2(self) -> float:
-        """Gets :py:attr:`l2`."""
-        return self.getOrDefault(self.l2)
+    def setCurveCols(self, value: list[str]) -> Self:
+        """Sets :py:attr:`curveCols`."""
+        return self._set(curveCols=value)
 
-    def setL2(self, value: float) -> Self:
-        """Sets :py:attr:`l2`."""
-        return self._set(l2=value)
+    domainName: Param[str] = Param(Params._dummy(), "domainName", "the name of the domain, as its model file records it", TypeConverters.toString)
+
+    def getDomainName(self) -> str:
+        """Gets :py:attr:`domainName`."""
+        return self.getOrDefault(self.domainName)
+
+    def setDomainName(self, value: str) -> Self:
+        """Sets :py:attr:`domainName`."""
+        return self._set(domainName=value)
+
+    featureOptions: Param[str] = Param(Params._dummy(), "featureOptions", "options of single features, such as age { missing = [999] }", TypeConverters.toString)
+
+    def getFeatureOptions(self) -> str:
+        """Gets :py:attr:`featureOptions`."""
+        return self.getOrDefault(self.featureOptions)
+
+    def setFeatureOptions(self, value: str) -> Self:
+        """Sets :py:attr:`featureOptions`."""
+        return self._set(featureOptions=value)
+
+    featuresCol: Param[str] = Param(Params._dummy(), "featuresCol", "a vector column of features; by default features", TypeConverters.toString)
+
+    def getFeaturesCol(self) -> str:
+        """Gets :py:attr:`featuresCol`."""
+        return self.getOrDefault(self.featuresCol)
+
+    def setFeaturesCol(self, value: str) -> Self:
+        """Sets :py:attr:`featuresCol`."""
+        return self._set(featuresCol=value)
+
+    fitIntercept: Param[bool] = Param(Params._dummy(), "fitIntercept", "whether to fit an intercept; by default true", TypeConverters.toBoolean)
 
     def getFitIntercept(self) -> bool:
         """Gets :py:attr:`fitIntercept`."""
@@ -429,29 +240,7 @@ class FitParams(Params):
         """Sets :py:attr:`fitIntercept`."""
         return self._set(fitIntercept=value)
 
-    def getNumFolds(self) -> int:
-        """Gets :py:attr:`numFolds`."""
-        return self.getOrDefault(self.numFolds)
-
-    def setNumFolds(self, value: int) -> Self:
-        """Sets :py:attr:`numFolds`."""
-        return self._set(numFolds=value)
-
-    def getSeed(self) -> int:
-        """Gets :py:attr:`seed`."""
-        return self.getOrDefault(self.seed)
-
-    def setSeed(self, value: int) -> Self:
-        """Sets :py:attr:`seed`."""
-        return self._set(seed=value)
-
-    def getIdCol(self) -> str:
-        """Gets :py:attr:`idCol`."""
-        return self.getOrDefault(self.idCol)
-
-    def setIdCol(self, value: str) -> Self:
-        """Sets :py:attr:`idCol`."""
-        return self._set(idCol=value)
+    foldCol: Param[str] = Param(Params._dummy(), "foldCol", "a column of folds, in place of seeded ones", TypeConverters.toString)
 
     def getFoldCol(self) -> str:
         """Gets :py:attr:`foldCol`."""
@@ -461,41 +250,131 @@ class FitParams(Params):
         """Sets :py:attr:`foldCol`."""
         return self._set(foldCol=value)
 
+    idCol: Param[str] = Param(Params._dummy(), "idCol", "a column of ids, by which several rows are one loan", TypeConverters.toString)
+
+    def getIdCol(self) -> str:
+        """Gets :py:attr:`idCol`."""
+        return self.getOrDefault(self.idCol)
+
+    def setIdCol(self, value: str) -> Self:
+        """Sets :py:attr:`idCol`."""
+        return self._set(idCol=value)
+
+    l1: Param[float] = Param(Params._dummy(), "l1", "the L1 penalty on standardised coefficients; by default 0", TypeConverters.toFloat)
+
+    def getL1(self) -> float:
+        """Gets :py:attr:`l1`."""
+        return self.getOrDefault(self.l1)
+
+    def setL1(self, value: float) -> Self:
+        """Sets :py:attr:`l1`."""
+        return self._set(l1=value)
+
+    l1Rule: Param[str] = Param(Params._dummy(), "l1Rule", "which l1 cross-validation picks; by default min (min, one-se)", TypeConverters.toString)
+
+    def getL1Rule(self) -> str:
+        """Gets :py:attr:`l1Rule`."""
+        return self.getOrDefault(self.l1Rule)
+
+    def setL1Rule(self, value: str) -> Self:
+        """Sets :py:attr:`l1Rule`."""
+        return self._set(l1Rule=value)
+
+    l2: Param[float] = Param(Params._dummy(), "l2", "the L2 penalty; if unset, 0 under paper and otherwise 1/n", TypeConverters.toFloat)
+
+    def getL2(self) -> float:
+        """Gets :py:attr:`l2`."""
+        return self.getOrDefault(self.l2)
+
+    def setL2(self, value: float) -> Self:
+        """Sets :py:attr:`l2`."""
+        return self._set(l2=value)
+
+    logCols: Param[list[str]] = Param(Params._dummy(), "logCols", "columns of numbers that enter as sign(x) log(1 + |x|)", TypeConverters.toListString)
+
+    def getLogCols(self) -> list[str]:
+        """Gets :py:attr:`logCols`."""
+        return self.getOrDefault(self.logCols)
+
+    def setLogCols(self, value: list[str]) -> Self:
+        """Sets :py:attr:`logCols`."""
+        return self._set(logCols=value)
+
+    method: Param[str] = Param(Params._dummy(), "method", "how the sources are used; by default stabilised (paper, stabilised)", TypeConverters.toString)
+
+    def getMethod(self) -> str:
+        """Gets :py:attr:`method`."""
+        return self.getOrDefault(self.method)
+
+    def setMethod(self, value: str) -> Self:
+        """Sets :py:attr:`method`."""
+        return self._set(method=value)
+
+    missingValues: Param[list[str]] = Param(Params._dummy(), "missingValues", "words and codes that mean a missing number, such as -999", TypeConverters.toListString)
+
+    def getMissingValues(self) -> list[str]:
+        """Gets :py:attr:`missingValues`."""
+        return self.getOrDefault(self.missingValues)
+
+    def setMissingValues(self, value: list[str]) -> Self:
+        """Sets :py:attr:`missingValues`."""
+        return self._set(missingValues=value)
+
+    numFolds: Param[int] = Param(Params._dummy(), "numFolds", "the number of folds; by default 5", TypeConverters.toInt)
+
+    def getNumFolds(self) -> int:
+        """Gets :py:attr:`numFolds`."""
+        return self.getOrDefault(self.numFolds)
+
+    def setNumFolds(self, value: int) -> Self:
+        """Sets :py:attr:`numFolds`."""
+        return self._set(numFolds=value)
+
+    numericCols: Param[list[str]] = Param(Params._dummy(), "numericCols", "columns of numbers", TypeConverters.toListString)
+
+    def getNumericCols(self) -> list[str]:
+        """Gets :py:attr:`numericCols`."""
+        return self.getOrDefault(self.numericCols)
+
+    def setNumericCols(self, value: list[str]) -> Self:
+        """Sets :py:attr:`numericCols`."""
+        return self._set(numericCols=value)
+
+    seed: Param[int] = Param(Params._dummy(), "seed", "the seed of the folds; by default 1", TypeConverters.toInt)
+
+    def getSeed(self) -> int:
+        """Gets :py:attr:`seed`."""
+        return self.getOrDefault(self.seed)
+
+    def setSeed(self, value: int) -> Self:
+        """Sets :py:attr:`seed`."""
+        return self._set(seed=value)
+
+    shrinkage: Param[str] = Param(Params._dummy(), "shrinkage", "how far terms are shrunk; if unset, learned where there is a curve (learned, fixed)", TypeConverters.toString)
+
+    def getShrinkage(self) -> str:
+        """Gets :py:attr:`shrinkage`."""
+        return self.getOrDefault(self.shrinkage)
+
+    def setShrinkage(self, value: str) -> Self:
+        """Sets :py:attr:`shrinkage`."""
+        return self._set(shrinkage=value)
+
 
 class OutputParams(Params):
     """The columns that a model adds."""
 
-    rawPredictionCol: Param[str] = _param(
-        "rawPredictionCol",
-        "the column for the log odds against and for; by default rawPrediction",
-        TypeConverters.toString,
-    )
-    probabilityCol: Param[str] = _param(
-        "probabilityCol",
-        (
-            "the column for the probabilities of negative and positive; by default "
-            "probability"
-        ),
-        TypeConverters.toString,
-    )
-    predictionCol: Param[str] = _param(
-        "predictionCol",
-        "the column for the predicted class; by default prediction",
-        TypeConverters.toString,
-    )
-    threshold: Param[float] = _param(
-        "threshold",
-        "the probability from which the prediction is 1; by default 0.5",
-        TypeConverters.toFloat,
-    )
+    predictionCol: Param[str] = Param(Params._dummy(), "predictionCol", "the column for the predicted class; by default prediction", TypeConverters.toString)
 
-    def getRawPredictionCol(self) -> str:
-        """Gets :py:attr:`rawPredictionCol`."""
-        return self.getOrDefault(self.rawPredictionCol)
+    def getPredictionCol(self) -> str:
+        """Gets :py:attr:`predictionCol`."""
+        return self.getOrDefault(self.predictionCol)
 
-    def setRawPredictionCol(self, value: str) -> Self:
-        """Sets :py:attr:`rawPredictionCol`."""
-        return self._set(rawPredictionCol=value)
+    def setPredictionCol(self, value: str) -> Self:
+        """Sets :py:attr:`predictionCol`."""
+        return self._set(predictionCol=value)
+
+    probabilityCol: Param[str] = Param(Params._dummy(), "probabilityCol", "the column for the probabilities of negative and positive; by default probability", TypeConverters.toString)
 
     def getProbabilityCol(self) -> str:
         """Gets :py:attr:`probabilityCol`."""
@@ -505,13 +384,17 @@ class OutputParams(Params):
         """Sets :py:attr:`probabilityCol`."""
         return self._set(probabilityCol=value)
 
-    def getPredictionCol(self) -> str:
-        """Gets :py:attr:`predictionCol`."""
-        return self.getOrDefault(self.predictionCol)
+    rawPredictionCol: Param[str] = Param(Params._dummy(), "rawPredictionCol", "the column for the log odds against and for; by default rawPrediction", TypeConverters.toString)
 
-    def setPredictionCol(self, value: str) -> Self:
-        """Sets :py:attr:`predictionCol`."""
-        return self._set(predictionCol=value)
+    def getRawPredictionCol(self) -> str:
+        """Gets :py:attr:`rawPredictionCol`."""
+        return self.getOrDefault(self.rawPredictionCol)
+
+    def setRawPredictionCol(self, value: str) -> Self:
+        """Sets :py:attr:`rawPredictionCol`."""
+        return self._set(rawPredictionCol=value)
+
+    threshold: Param[float] = Param(Params._dummy(), "threshold", "the probability from which the prediction is 1; by default 0.5", TypeConverters.toFloat)
 
     def getThreshold(self) -> float:
         """Gets :py:attr:`threshold`."""
@@ -523,29 +406,9 @@ class OutputParams(Params):
 
 
 class MetricParams(Params):
-    """What an evaluator measures."""
+    """What is measured."""
 
-    rawPredictionCol: Param[str] = _param(
-        "rawPredictionCol",
-        "a vector whose second entry is the log odds; by default rawPrediction",
-        TypeConverters.toString,
-    )
-    metricName: Param[str] = _param(
-        "metricName",
-        (
-            "auc-adj, the default; log-loss for the held-out loss of the labels; or"
-            " auc, gini or ks as validate estimates them"
-        ),
-        TypeConverters.toString,
-    )
-
-    def getRawPredictionCol(self) -> str:
-        """Gets :py:attr:`rawPredictionCol`."""
-        return self.getOrDefault(self.rawPredictionCol)
-
-    def setRawPredictionCol(self, value: str) -> Self:
-        """Sets :py:attr:`rawPredictionCol`."""
-        return self._set(rawPredictionCol=value)
+    metricName: Param[str] = Param(Params._dummy(), "metricName", "auc-adj, the default; log-loss for the held-out loss of the labels; or auc, gini or ks as validate estimates them", TypeConverters.toString)
 
     def getMetricName(self) -> str:
         """Gets :py:attr:`metricName`."""
@@ -555,17 +418,99 @@ class MetricParams(Params):
         """Sets :py:attr:`metricName`."""
         return self._set(metricName=value)
 
+    rawPredictionCol: Param[str] = Param(Params._dummy(), "rawPredictionCol", "a vector whose second entry is the log odds; by default rawPrediction", TypeConverters.toString)
+
+    def getRawPredictionCol(self) -> str:
+        """Gets :py:attr:`rawPredictionCol`."""
+        return self.getOrDefault(self.rawPredictionCol)
+
+    def setRawPredictionCol(self, value: str) -> Self:
+        """Sets :py:attr:`rawPredictionCol`."""
+        return self._set(rawPredictionCol=value)
+
 
 class SourceParams(Params):
     """The sources, which only addSource sets."""
 
-    sourceNames: Param[list[str]] = _param(
-        "sourceNames",
-        "the names of the source models; see addSource",
-        TypeConverters.toListString,
-    )
-    sourceModels: Param[list[str]] = _param(
-        "sourceModels",
-        "the text of the source models' files; see addSource",
-        TypeConverters.toListString,
-    )
+    sourceModels: Param[list[str]] = Param(Params._dummy(), "sourceModels", "the text of the source models' files; see addSource", TypeConverters.toListString)
+
+    sourceNames: Param[list[str]] = Param(Params._dummy(), "sourceNames", "the names of the source models; see addSource", TypeConverters.toListString)
+
+
+class FitArguments(JavaStage):
+    """Takes each Param as a keyword."""
+
+    def __init__(
+        self,
+        *,
+        asOf: str | None = None,
+        categoricalCols: list[str] | None = None,
+        chooseL1: bool | None = None,
+        closedCol: str | None = None,
+        curveCols: list[str] | None = None,
+        dateFormat: str | None = None,
+        domainName: str | None = None,
+        featureOptions: str | None = None,
+        featuresCol: str | None = None,
+        fitIntercept: bool | None = None,
+        foldCol: str | None = None,
+        halfLife: float | None = None,
+        horizon: int | None = None,
+        idCol: str | None = None,
+        l1: float | None = None,
+        l1Rule: str | None = None,
+        l2: float | None = None,
+        labelCol: str | None = None,
+        labels: str | None = None,
+        logCols: list[str] | None = None,
+        method: str | None = None,
+        missingValues: list[str] | None = None,
+        negativeLabels: list[str] | None = None,
+        numFolds: int | None = None,
+        numericCols: list[str] | None = None,
+        openLabels: list[str] | None = None,
+        openedCol: str | None = None,
+        positiveLabels: list[str] | None = None,
+        predictionCol: str | None = None,
+        prior: float | None = None,
+        probabilityCol: str | None = None,
+        rawPredictionCol: str | None = None,
+        sampling: str | None = None,
+        seed: int | None = None,
+        shrinkage: str | None = None,
+        threshold: float | None = None,
+        timing: list[float] | None = None,
+        weightCol: str | None = None,
+    ) -> None:
+        given = dict(locals())
+        super().__init__()
+        self._start(given)
+
+
+class MetricArguments(JavaStage):
+    """Takes each Param as a keyword."""
+
+    def __init__(
+        self,
+        *,
+        asOf: str | None = None,
+        closedCol: str | None = None,
+        dateFormat: str | None = None,
+        halfLife: float | None = None,
+        horizon: int | None = None,
+        labelCol: str | None = None,
+        labels: str | None = None,
+        metricName: str | None = None,
+        negativeLabels: list[str] | None = None,
+        openLabels: list[str] | None = None,
+        openedCol: str | None = None,
+        positiveLabels: list[str] | None = None,
+        prior: float | None = None,
+        rawPredictionCol: str | None = None,
+        sampling: str | None = None,
+        timing: list[float] | None = None,
+        weightCol: str | None = None,
+    ) -> None:
+        given = dict(locals())
+        super().__init__()
+        self._start(given)

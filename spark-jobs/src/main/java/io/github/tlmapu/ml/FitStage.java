@@ -3,10 +3,10 @@ package io.github.tlmapu.ml;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.edge.job.Settings;
 import io.github.tlmapu.internal.edge.read.DataFrameTables;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
-import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Estimator;
@@ -15,7 +15,6 @@ import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.sql.types.StructType;
@@ -151,11 +150,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
    * @return the Param
    */
   public Param<String> shrinkage() {
-    return StageSupport.choice(
-        uid(),
-        "shrinkage",
-        "learned or fixed; if unset, learned where there is a curve",
-        Regularisation.Shrinkage.class);
+    return SettingParams.text(this, Settings.SHRINKAGE);
   }
 
   /**
@@ -332,7 +327,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
    * @return the Param
    */
   public Param<String> method() {
-    return StageSupport.choice(uid(), "method", "stabilised, the default, or paper", Method.class);
+    return SettingParams.text(this, Settings.METHOD);
   }
 
   /**
@@ -361,11 +356,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
    * @return the Param
    */
   public DoubleParam l1() {
-    return new DoubleParam(
-        uid(),
-        "l1",
-        "the L1 penalty on standardised coefficients; by default 0",
-        ParamValidators.inRange(0, Double.MAX_VALUE));
+    return SettingParams.number(this, Settings.L1);
   }
 
   /**
@@ -423,11 +414,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
    * @return the Param
    */
   public Param<String> l1Rule() {
-    return StageSupport.choice(
-        uid(),
-        "l1Rule",
-        "which l1 cross-validation picks: min, the default, or one-se",
-        Regularisation.Rule.class);
+    return SettingParams.text(this, Settings.L1_RULE);
   }
 
   /**
@@ -456,11 +443,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
    * @return the Param
    */
   public DoubleParam l2() {
-    return new DoubleParam(
-        uid(),
-        "l2",
-        "the L2 penalty; if unset, 1/n under stabilised and 0 under paper",
-        ParamValidators.inRange(0, Double.MAX_VALUE));
+    return SettingParams.number(this, Settings.L2);
   }
 
   /**
@@ -489,7 +472,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
    * @return the Param
    */
   public BooleanParam fitIntercept() {
-    return new BooleanParam(uid(), "fitIntercept", "whether to fit an intercept; by default true");
+    return SettingParams.flag(this, Settings.INTERCEPT);
   }
 
   /**
@@ -518,11 +501,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
    * @return the Param
    */
   public IntParam numFolds() {
-    return new IntParam(
-        uid(),
-        "numFolds",
-        "the number of folds; by default 5",
-        ParamValidators.inRange(2, JobSettings.MOST_FOLDS));
+    return SettingParams.whole(this, Settings.FOLDS);
   }
 
   /**
@@ -551,7 +530,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
    * @return the Param
    */
   public LongParam seed() {
-    return new LongParam(uid(), "seed", "the seed of the folds; by default 1");
+    return SettingParams.longWhole(this, Settings.SEED);
   }
 
   /**
@@ -580,7 +559,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
    * @return the Param
    */
   public Param<String> idCol() {
-    return new Param<>(uid(), "idCol", "an optional id column, from which the folds are drawn");
+    return SettingParams.text(this, Settings.ID);
   }
 
   /**
@@ -609,7 +588,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
    * @return the Param
    */
   public Param<String> foldCol() {
-    return new Param<>(uid(), "foldCol", "an optional column of folds, in place of seeded ones");
+    return SettingParams.text(this, Settings.FOLD_COLUMN);
   }
 
   /**

@@ -1,11 +1,10 @@
 package io.github.tlmapu.ml;
 
-import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.edge.job.Settings;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.param.StringArrayParam;
 
@@ -21,7 +20,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default Param<String> labelCol() {
-    return new Param<>(uid(), "labelCol", "the label column; by default label");
+    return SettingParams.text(this, Settings.LABEL);
   }
 
   /**
@@ -50,8 +49,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default StringArrayParam positiveLabels() {
-    return new StringArrayParam(
-        this, "positiveLabels", "the label values that mark a positive; by default 1");
+    return SettingParams.texts(this, Settings.POSITIVE);
   }
 
   /**
@@ -80,10 +78,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default StringArrayParam negativeLabels() {
-    return new StringArrayParam(
-        this,
-        "negativeLabels",
-        "the label values that mark a negative, or under pu an unlabelled row; by default 0");
+    return SettingParams.texts(this, Settings.NEGATIVE);
   }
 
   /**
@@ -112,11 +107,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default Param<String> labels() {
-    return StageSupport.choice(
-        uid(),
-        "labels",
-        "the kind of labels: binary, semi, pu or seasoned; required",
-        Labelling.Labels.class);
+    return SettingParams.text(this, Settings.LABELS);
   }
 
   /**
@@ -145,11 +136,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default DoubleParam prior() {
-    return new DoubleParam(
-        uid(),
-        "prior",
-        "the share of positives in the population; required for semi and pu",
-        ParamValidators.inRange(0, 1, false, false));
+    return SettingParams.number(this, Settings.PRIOR);
   }
 
   /**
@@ -178,11 +165,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default Param<String> sampling() {
-    return StageSupport.choice(
-        uid(),
-        "sampling",
-        "how the labelled rows were drawn: single-sample or case-control; required for pu",
-        Labelling.Sampling.class);
+    return SettingParams.text(this, Settings.SAMPLING);
   }
 
   /**
@@ -211,8 +194,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default StringArrayParam openLabels() {
-    return new StringArrayParam(
-        this, "openLabels", "the label values that mark a loan that is still open");
+    return SettingParams.texts(this, Settings.OPEN);
   }
 
   /**
@@ -241,7 +223,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default Param<String> weightCol() {
-    return new Param<>(uid(), "weightCol", "an optional column of sampling weights");
+    return SettingParams.text(this, Settings.WEIGHT);
   }
 
   /**
@@ -270,8 +252,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default Param<String> openedCol() {
-    return new Param<>(
-        uid(), "openedCol", "the column of opening dates, for seasoned labels or a half-life");
+    return SettingParams.text(this, Settings.OPENED);
   }
 
   /**
@@ -300,8 +281,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default Param<String> closedCol() {
-    return new Param<>(
-        uid(), "closedCol", "the column of the dates of default or repayment, for seasoned labels");
+    return SettingParams.text(this, Settings.CLOSED);
   }
 
   /**
@@ -330,8 +310,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default Param<String> asOf() {
-    return new Param<>(
-        uid(), "asOf", "the date to rewind the book to, as yyyy-MM-dd; by default its latest");
+    return SettingParams.text(this, Settings.AS_OF);
   }
 
   /**
@@ -360,8 +339,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default Param<String> dateFormat() {
-    return new Param<>(
-        uid(), "dateFormat", "a pattern for dates that come as text, such as dd/MM/yyyy");
+    return SettingParams.text(this, Settings.DATE_FORMAT);
   }
 
   /**
@@ -390,10 +368,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default IntParam horizon() {
-    return new IntParam(
-        uid(),
-        "horizon",
-        "the months from opening within which a default counts; required for seasoned");
+    return SettingParams.whole(this, Settings.HORIZON);
   }
 
   /**
@@ -422,8 +397,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default DoubleArrayParam timing() {
-    return new DoubleArrayParam(
-        this, "timing", "the share of defaults that have come by each month, for a young book");
+    return SettingParams.numbers(this, Settings.TIMING);
   }
 
   /**
@@ -452,7 +426,7 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
    * @return the Param
    */
   default DoubleParam halfLife() {
-    return new DoubleParam(uid(), "halfLife", "the age in months at which a loan counts half");
+    return SettingParams.number(this, Settings.HALF_LIFE);
   }
 
   /**

@@ -14,17 +14,16 @@ import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.Predictions;
+import io.github.tlmapu.internal.edge.job.FeatureKeys;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.DomainTable;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.LoadedDomains;
-import io.github.tlmapu.internal.learn.fit.Regularisation;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.VectorTerm;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -156,15 +155,8 @@ public final class PuEvaluator extends Evaluator
   public double evaluate(Dataset<?> predictions) {
     Feature raw = new Feature(getRawPredictionCol(), Feature.Type.VECTOR);
     DomainSpec spec =
-        new DomainSpec(
-            "test",
-            List.of(raw),
-            StageSupport.labelRule(this),
-            StageSupport.labelling(this),
-            Regularisation.DEFAULT,
-            CellRules.NONE,
-            Map.of(),
-            StageSupport.loans(this));
+        SettingParams.given(this)
+            .spec("test", uid, FeatureKeys.of(List.of(raw), ""), CellRules.NONE);
     try (ResourceScope scope = new ResourceScope()) {
       LoadedDomains loaded =
           LoadedDomains.load(

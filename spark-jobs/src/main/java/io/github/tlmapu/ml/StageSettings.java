@@ -1,15 +1,11 @@
 package io.github.tlmapu.ml;
 
 import io.github.tlmapu.internal.base.Progress;
-import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.edge.job.FeatureKeys;
 import io.github.tlmapu.internal.edge.spark.SparkLimits;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.DomainTable;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
-import io.github.tlmapu.internal.learn.fit.Method;
-import io.github.tlmapu.internal.learn.fit.Regularisation;
-import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.model.file.ModelFile;
@@ -31,38 +27,20 @@ record StageSettings(FitStage<?> stage) {
     if (features.isEmpty() || stage.isSet(stage.featuresCol())) {
       features.add(new Feature(stage.getFeaturesCol(), Feature.Type.VECTOR));
     }
-    Regularisation penalties =
-        new Regularisation(
-            stage.getChooseL1() ? null : Double.valueOf(stage.getL1()),
-            Wording.choice(Regularisation.Rule.class, "l1Rule", stage.getL1Rule()),
-            stage.isSet(stage.l2()) ? Double.valueOf(stage.getL2()) : null,
-            stage.getFitIntercept(),
-            stage.isSet(stage.shrinkage())
-                ? Wording.choice(Regularisation.Shrinkage.class, "shrinkage", stage.getShrinkage())
-                : null);
+
     FeatureKeys.Declared declared = FeatureKeys.of(features, stage.getFeatureOptions());
-    CellRules rules =
-        CellRules.declared(
-            MissingWords.of(List.of(stage.getMissingValues())), declared.missing(), null);
-    return new DomainSpec(
-        stage.getDomainName(),
-        declared.features(),
-        StageSupport.labelRule(stage),
-        StageSupport.labelling(stage),
-        penalties,
-        rules,
-        declared.curves(),
-        StageSupport.loans(stage));
+    DomainSpec spec =
+        SettingParams.given(stage)
+            .spec(
+                stage.getDomainName(),
+                stage.uid(),
+                declared,
+                declared.rules(MissingWords.of(List.of(stage.getMissingValues())), null));
+    return stage.getChooseL1() ? spec.withPenalties(spec.penalties().withL1(null)) : spec;
   }
 
   JobSettings settings(Dataset<?> rows) {
-    Method method = Wording.choice(Method.class, "method", stage.getMethod());
-    JobSettings settings =
-        JobSettings.of(method, stage.getNumFolds(), stage.getSeed())
-            .withColumns(
-                stage.isSet(stage.foldCol()) ? stage.getFoldCol() : null,
-                stage.isSet(stage.idCol()) ? stage.getIdCol() : null);
-    return SparkLimits.apply(rows.sparkSession().sparkContext(), settings);
+    return SparkLimits.apply(rows.sparkSession().sparkContext(), SettingParams.given(stage).job());
   }
 
   DomainTable domainTable(Dataset<?> rows) {

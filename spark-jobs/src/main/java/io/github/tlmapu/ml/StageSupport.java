@@ -3,18 +3,10 @@ package io.github.tlmapu.ml;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.table.BadRows;
-import io.github.tlmapu.internal.data.table.DateCells;
 import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.text.TextOptions;
 import io.github.tlmapu.internal.edge.read.DataFrameTables;
-import io.github.tlmapu.internal.model.labels.LabelRule;
-import io.github.tlmapu.internal.model.labels.Labelling;
-import io.github.tlmapu.internal.model.labels.LoanColumns;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.Param;
@@ -55,45 +47,6 @@ final class StageSupport {
     stage.setDefault(stage.probabilityCol(), "probability");
     stage.setDefault(stage.predictionCol(), "prediction");
     stage.setDefault(stage.threshold(), 0.5);
-  }
-
-  static LabelRule labelRule(LabelParams<?> stage) {
-    return LabelRule.declared(
-            stage.getLabelCol(),
-            List.of(stage.getPositiveLabels()),
-            stage.isSet(stage.negativeLabels()) ? List.of(stage.getNegativeLabels()) : null)
-        .withOpen(List.of(stage.getOpenLabels()));
-  }
-
-  static LoanColumns loans(LabelParams<?> stage) {
-    Function<Param<String>, Optional<String>> text =
-        param -> stage.isSet(param) ? Optional.of(stage.getOrDefault(param)) : Optional.empty();
-    return new LoanColumns(
-            text.apply(stage.openedCol()).orElse(null),
-            text.apply(stage.closedCol()).orElse(null),
-            text.apply(stage.asOf()).map(day -> LoanColumns.asOf("asOf", day)).orElse(null),
-            text.apply(stage.dateFormat()).map(DateCells::checked).orElse(null),
-            stage.isSet(stage.horizon()) ? stage.getHorizon() : 0,
-            Arrays.stream(stage.getTiming()).boxed().toList(),
-            text.apply(stage.weightCol()).orElse(null),
-            stage.isSet(stage.halfLife()) ? Double.valueOf(stage.getHalfLife()) : null)
-        .checked(stage.uid(), labelling(stage).labels().isDated());
-  }
-
-  static Labelling labelling(LabelParams<?> stage) {
-    if (!stage.isSet(stage.labels())) {
-      throw Refusal.usage(
-          "Missing labels in "
-              + stage.uid()
-              + ": call setLabels with binary, semi, pu or seasoned.");
-    }
-    return Labelling.declared(
-        stage.uid(),
-        Wording.choice(Labelling.Labels.class, "labels", stage.getLabels()),
-        stage.isSet(stage.sampling())
-            ? Wording.choice(Labelling.Sampling.class, "sampling", stage.getSampling())
-            : null,
-        stage.isSet(stage.prior()) ? Double.valueOf(stage.getPrior()) : null);
   }
 
   static OpenTable table(Dataset<?> rows, ReadRequest wanted) {

@@ -64,7 +64,7 @@ public final class Commands {
             new RunCommand(console),
             new FitCommand(console),
             new ScoreCommand(console),
-            new ValidateCommand(console),
+            new ValidateCommand(console).commandLine(),
             new EvaluateCommand(console),
             new SimulateCommand(console),
             new InitCommand(console),

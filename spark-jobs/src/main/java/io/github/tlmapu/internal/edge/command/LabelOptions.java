@@ -1,162 +1,132 @@
 package io.github.tlmapu.internal.edge.command;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
-import io.github.tlmapu.internal.data.table.DateCells;
+import io.github.tlmapu.internal.edge.job.GivenSettings;
+import io.github.tlmapu.internal.edge.job.Setting;
+import io.github.tlmapu.internal.edge.job.Settings;
 import io.github.tlmapu.internal.model.file.FitRecord;
-import io.github.tlmapu.internal.model.labels.LabelRule;
-import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
-import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
 
 /**
  * What a table's labels mean. If they are in the column that a model was fitted to, its values and
  * date columns are the defaults.
  */
 final class LabelOptions {
-  @Option(
-      names = "--label",
-      paramLabel = "COLUMN",
-      required = true,
-      description = "The column of outcomes.")
-  private String column = "";
+  /** A half-life shapes a fit, and no measure. */
+  private static final List<Setting<?>> FLAGS =
+      Settings.OF_OUTCOMES.stream().filter(setting -> !setting.equals(Settings.HALF_LIFE)).toList();
 
-  @Option(
-      names = "--positive",
-      paramLabel = "VALUE",
-      split = ",",
-      description = "The values that mark a default. By default the model's for that column, or 1.")
-  private @Nullable List<String> positive;
+  private static final List<Setting<?>> OF_SEASONED =
+      List.of(Settings.OPENED, Settings.CLOSED, Settings.HORIZON, Settings.AS_OF, Settings.TIMING);
 
-  @Option(
-      names = "--negative",
-      paramLabel = "VALUE",
-      split = ",",
-      description = "Those that mark a good loan, likewise.")
-  private @Nullable List<String> negative;
+  /** Remedies that speak of what only a job has. */
+  private static final Map<String, String> PHRASES =
+      Map.of(
+          "add a seasoned source that is older, or give seasoning.timing or a prior",
+              "or give --timing or --prior",
+          "Set horizon = ", "Give --horizon ",
+          "labels = semi with a prior", "--labels semi with --prior",
+          "such as prior = ", "such as --prior ",
+          "use sampling = ", "use --sampling ",
+          "et date-format", "et --date-format",
+          "`weight`", "--weight");
 
-  @Option(
-      names = "--open",
-      paramLabel = "VALUE",
-      split = ",",
-      description = "Those that mean no outcome yet.")
-  private @Nullable List<String> open;
+  private final Map<Setting<?>, OptionSpec> options = new LinkedHashMap<>();
 
-  @Option(
-      names = "--labels",
-      paramLabel = "binary|semi|pu|seasoned",
-      description = "By default binary: every outcome is known.")
-  private @Nullable String labels;
-
-  @Option(
-      names = "--prior",
-      paramLabel = "SHARE",
-      description = "The population's share of defaults.")
-  private @Nullable Double prior;
-
-  @Option(
-      names = "--sampling",
-      paramLabel = "single-sample|case-control",
-      description = "How pu or semi labels came about.")
-  private @Nullable String sampling;
-
-  @Option(names = "--weight", paramLabel = "COLUMN", description = "Sampling weights.")
-  private @Nullable String weight;
-
-  @Option(
-      names = "--opened",
-      paramLabel = "COLUMN",
-      description = "For seasoned labels; by default the model's.")
-  private @Nullable String opened;
-
-  @Option(names = "--closed", paramLabel = "COLUMN", description = "Likewise.")
-  private @Nullable String closed;
-
-  @Option(names = "--horizon", paramLabel = "MONTHS", description = "Likewise.")
-  private @Nullable Integer horizon;
-
-  @Option(
-      names = "--as-of",
-      paramLabel = "DATE",
-      description = "By default the table's latest date.")
-  private @Nullable String asOf;
-
-  @Option(names = "--date-format", paramLabel = "PATTERN", description = "Such as dd/MM/yyyy.")
-  private @Nullable String dateFormat;
-
-  @Option(
-      names = "--timing",
-      paramLabel = "SHARE",
-      split = ",",
-      description =
-          "For a young book, the share of defaults that have come by each month. By default the model's.")
-  private List<Double> timing = new ArrayList<>();
-
-  LabelRule rule(@Nullable FitRecord fit) {
-    boolean inherits = isOwn(fit) && positive == null && negative == null;
-    LabelRule rule =
-        inherits ? requireNonNull(fit).label() : LabelRule.declared(column, positive, negative);
-    return open == null ? rule : rule.withOpen(open);
-  }
-
-  Labelling labelling(@Nullable FitRecord fit, Progress progress) {
-    if (labels == null && isOwn(fit) && !requireNonNull(fit).labelling().labels().hasNegatives()) {
-      progress.warn(
-          "Column "
-              + Wording.quote(column)
-              + " is taken as true outcomes, though the model was fitted to it as pu labels. Give --labels pu if defaults are still hidden, or --labels binary if not.");
+  LabelOptions() {
+    for (Setting<?> setting : FLAGS) {
+      boolean several =
+          setting.value().form() == Setting.Form.TEXTS
+              || setting.value().form() == Setting.Form.NUMBERS;
+      options.put(
+          setting,
+          OptionSpec.builder(setting.flag())
+              .paramLabel(setting.value().label())
+              .description(
+                  setting.help().substring(0, 1).toUpperCase(Locale.ROOT)
+                      + setting.help().substring(1)
+                      + ".")
+              .type(several ? List.class : String.class)
+              .auxiliaryTypes(String.class)
+              .splitRegex(several ? "," : "")
+              .required(setting.equals(Settings.LABEL))
+              .build());
     }
-    return Labelling.declared(
-        "validate",
-        kind(),
-        sampling == null ? null : Wording.choice(Labelling.Sampling.class, "--sampling", sampling),
-        prior);
   }
 
-  LoanColumns loans(@Nullable FitRecord fit) {
-    String format = dateFormat == null ? null : DateCells.checked(dateFormat);
-    if (!kind().isDated()) {
-      if (Stream.of(opened, closed, horizon, asOf).anyMatch(Objects::nonNull)
-          || !timing.isEmpty()) {
-        throw Refusal.usage(
-            "Invalid options: --opened, --closed, --horizon, --as-of and --timing are for seasoned labels. Add --labels seasoned, or remove them.");
+  void addTo(CommandLine command) {
+    options.values().forEach(command.getCommandSpec()::addOption);
+  }
+
+  /** Refusals name the keys of a job file, which are flags here. */
+  static Refusal reworded(Refusal refusal) {
+    return refusal
+        .reworded(PHRASES)
+        .reworded(
+            FLAGS.stream()
+                .filter(setting -> setting.key().contains("."))
+                .collect(Collectors.toMap(Setting::key, Setting::flag)));
+  }
+
+  /** The flags, over what the model says. */
+  GivenSettings given(@Nullable FitRecord fit, Progress progress) {
+    Map<Setting<?>, Object> values = new HashMap<>();
+    options.forEach(
+        (setting, option) ->
+            Stream.ofNullable(option.<Object>getValue())
+                .forEach(value -> values.put(setting, value)));
+    String column = String.valueOf(values.get(Settings.LABEL));
+    if (fit != null && MatchKeys.name(fit.label().column()).equals(MatchKeys.name(column))) {
+      if (!values.containsKey(Settings.POSITIVE) && !values.containsKey(Settings.NEGATIVE)) {
+        values.putAll(
+            Map.of(
+                Settings.POSITIVE,
+                fit.label().positive(),
+                Settings.NEGATIVE,
+                fit.label().negative()));
+        values.putIfAbsent(Settings.OPEN, fit.label().open());
       }
-      return new LoanColumns(null, null, null, format, 0, List.of(), weight, null);
+      if (!values.containsKey(Settings.LABELS) && !fit.labelling().labels().hasNegatives()) {
+        progress.warn(
+            "Column "
+                + Wording.quote(column)
+                + " is taken as true outcomes, though the model was fitted to it as pu labels. Give --labels pu if defaults are still hidden, or --labels binary if not.");
+      }
     }
-    LoanColumns theirs = fit == null ? LoanColumns.NONE : fit.dates();
-    LoanColumns loans =
-        new LoanColumns(
-            opened == null ? theirs.opened() : opened,
-            closed == null ? theirs.closed() : closed,
-            asOf == null ? null : LoanColumns.asOf("--as-of", asOf),
-            format == null && opened == null ? theirs.dateFormat() : format,
-            horizon == null ? theirs.horizon() : horizon,
-            timing,
-            weight,
-            null);
-    if (loans.opened() == null || loans.closed() == null || loans.horizon() == 0) {
+    values.putIfAbsent(Settings.LABELS, "binary");
+    if (GivenSettings.of(values, Setting::flag).get(Settings.LABELS).orElseThrow().isDated()) {
+      inheritDates(values, fit == null ? LoanColumns.NONE : fit.dates());
+    } else if (OF_SEASONED.stream().anyMatch(values::containsKey)) {
+      throw Refusal.usage(
+          "Invalid options: --opened, --closed, --horizon, --as-of and --timing are for seasoned labels. Add --labels seasoned, or remove them.");
+    }
+    return GivenSettings.of(values, Setting::flag);
+  }
+
+  private static void inheritDates(Map<Setting<?>, Object> values, LoanColumns theirs) {
+    if (!values.containsKey(Settings.OPENED)) {
+      values.computeIfAbsent(Settings.DATE_FORMAT, absent -> theirs.dateFormat());
+    }
+    values.computeIfAbsent(Settings.OPENED, absent -> theirs.opened());
+    values.computeIfAbsent(Settings.CLOSED, absent -> theirs.closed());
+    values.computeIfAbsent(
+        Settings.HORIZON, absent -> theirs.horizon() == 0 ? null : theirs.horizon());
+    if (!values.keySet().containsAll(List.of(Settings.OPENED, Settings.CLOSED, Settings.HORIZON))) {
       throw Refusal.usage(
           "Missing options: seasoned labels need --opened, --closed and --horizon, as the model does not give them.");
     }
-    return loans.checked("validate", true);
-  }
-
-  private Labelling.Labels kind() {
-    return labels == null
-        ? Labelling.Labels.BINARY
-        : Wording.choice(Labelling.Labels.class, "--labels", labels);
-  }
-
-  private boolean isOwn(@Nullable FitRecord fit) {
-    return fit != null && MatchKeys.name(fit.label().column()).equals(MatchKeys.name(column));
   }
 }

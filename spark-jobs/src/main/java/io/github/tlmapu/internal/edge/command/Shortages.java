@@ -17,7 +17,7 @@ final class Shortages {
           "No space left on device|Read-only file system|Disk quota exceeded|DiskSpace quota|File too large|Failed to create (any )?(local|a temp) dir|Failed to get a temp directory|No usable temp|There is not enough space");
   private static final Pattern MEMORY =
       Pattern.compile(
-          "OutOfMemoryError|Java heap space|GC overhead limit|UNABLE_TO_ACQUIRE_MEMORY|exit code (52|137)\\b");
+          "OutOfMemoryError|Java heap space|GC overhead limit|UNABLE_TO_ACQUIRE_MEMORY|INVALID_(DRIVER|EXECUTOR)_MEMORY|System memory \\d+ must be|exit code (52|137)\\b");
 
   private Shortages() {}
 
@@ -30,6 +30,13 @@ final class Shortages {
                 "Out of memory, with a heap of "
                     + Wording.count(Runtime.getRuntime().maxMemory() >> 20)
                     + " MB on the driver. Put --driver-memory 8g or more before the command, and on a cluster --executor-memory too."));
+      }
+      if (message.contains("SparkContext was shut down")
+          || message.contains("stopped SparkContext")) {
+        // One of its own threads failed, and told only its log.
+        return Optional.of(
+            Refusal.failure(
+                "Spark stopped by itself, as it does when memory runs out. Put --driver-memory 8g or more before the command, or --conf spark.log.level=WARN to see why."));
       }
       if (message.contains("spark.driver.maxResultSize")) {
         return Optional.of(

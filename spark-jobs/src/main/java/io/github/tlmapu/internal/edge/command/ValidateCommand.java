@@ -10,10 +10,12 @@ import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.job.GivenSettings;
 import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.edge.write.CsvWriter;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelReader;
+import io.github.tlmapu.internal.model.labels.Labelling;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +23,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,7 +32,8 @@ import picocli.CommandLine.Option;
 @Command(
     name = "validate",
     description = "Measures a model on a table whose outcomes have arrived.",
-    footerHeading = "%nExample:%n",
+    footerHeading =
+        "%nLabels are binary unless you say otherwise. The label's values, the date columns, the horizon and the timing are by default the model's.%n%nExample:%n",
     footer = "  " + ValidateCommand.EXAMPLE,
     sortOptions = false,
     abbreviateSynopsis = true)
@@ -77,16 +81,27 @@ final class ValidateCommand implements Runnable {
       description = "Rows with one id are one loan to the intervals.")
   private @Nullable String id;
 
-  @Mixin private LabelOptions labels = new LabelOptions();
+  private final LabelOptions labels = new LabelOptions();
   @Mixin private InputOptions input = new InputOptions();
 
   ValidateCommand(CommandContext console) {
     this.console = console;
   }
 
+  /** With the flags that the settings declare. */
+  CommandLine commandLine() {
+    CommandLine line = new CommandLine(this);
+    labels.addTo(line);
+    return line;
+  }
+
   @Override
   public void run() {
-    FlagRemedies.during(this::validate);
+    try {
+      validate();
+    } catch (Refusal refusal) {
+      throw LabelOptions.reworded(refusal);
+    }
   }
 
   private void validate() {
@@ -109,13 +124,17 @@ final class ValidateCommand implements Runnable {
       publication.check(metrics, false);
       byte[] bytes = console.hadoopFiles().modelBytes(modelPath);
       ModelFile file = ModelReader.parse(HadoopFiles.show(modelPath), bytes);
+      GivenSettings given = labels.given(file.fit(), console.progress());
+      Labelling labelling = given.labelling("validate");
       TableValidation validation =
           new TableValidation(
               file,
               challengerPath == null ? null : console.hadoopFiles().model(challengerPath),
-              labels.rule(file.fit()),
-              labels.labelling(file.fit(), console.progress()),
-              labels.loans(file.fit()),
+              given.label(),
+              labelling,
+              labelling.labels().isDated()
+                  ? given.loans().checked("validate", true)
+                  : given.loans(),
               id,
               by,
               threshold);

@@ -3,18 +3,14 @@ package io.github.tlmapu.internal.edge.job;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
-import io.github.tlmapu.internal.data.table.DateCells;
 import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
-import io.github.tlmapu.internal.learn.fit.Regularisation;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
-import io.github.tlmapu.internal.model.labels.LabelRule;
-import io.github.tlmapu.internal.model.labels.Labelling;
-import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -22,12 +18,11 @@ import org.apache.hadoop.fs.Path;
  */
 final class DomainKeys {
   static final List<String> FITTING =
-      List.of("label", "l1", "l1-rule", "l2", "intercept", "shrinkage");
-  static final List<String> LABEL = List.of("column", "positive", "negative", "open");
-  static final List<String> LOANS = List.of("seasoning", "weight", "half-life");
-  private static final List<String> SEASONING =
-      List.of("opened", "closed", "as-of", "horizon", "date-format", "timing");
-  private static final List<String> LABELLING = List.of("labels", "prior", "sampling");
+      Settings.keys(
+          Stream.concat(Settings.OF_LABEL.stream(), Settings.OF_PENALTIES.stream()).toList());
+  static final List<String> LABEL = Settings.keysIn("label");
+  static final List<String> LOANS = Settings.keys(Settings.OF_LOANS);
+  private static final List<String> LABELLING = Settings.keys(Settings.OF_LABELLING);
   private static final List<String> OWN = List.of("model", "features", "split-by", "values");
 
   private DomainKeys() {}
@@ -37,9 +32,9 @@ final class DomainKeys {
    * it.
    */
   static void checkShared(JobBlock top) {
-    penalties(top);
+    new GivenSettings(top).penalties();
     top.section("label").allowOnly(LABEL);
-    loans(top);
+    new GivenSettings(top).loans();
     FeatureKeys.listed(top);
   }
 
@@ -80,14 +75,6 @@ final class DomainKeys {
         byValue);
   }
 
-  static LabelRule label(JobBlock label) {
-    return LabelRule.declared(
-            label.required("column", "default"),
-            label.texts("positive").orElse(null),
-            label.texts("negative").orElse(null))
-        .withOpen(label.texts("open").orElse(List.of()));
-  }
-
   private static Map<String, DomainSpec> byValue(
       JobBlock domain, FeatureKeys.Declared features, CellRules rules) {
     JobBlock values = domain.section("values");
@@ -122,49 +109,6 @@ final class DomainKeys {
 
   private static DomainSpec spec(
       String name, JobBlock domain, FeatureKeys.Declared features, CellRules rules) {
-    Labelling.Labels labels =
-        Wording.choice(
-            Labelling.Labels.class,
-            domain.key("labels"),
-            domain.required("labels", "binary, semi, pu or seasoned"));
-    Labelling labelling =
-        Labelling.declared(
-            "domain " + Wording.quote(name),
-            labels,
-            domain.choice("sampling", Labelling.Sampling.class).orElse(null),
-            domain.number("prior").orElse(null));
-    LabelRule label = label(domain.section("label").allowOnly(LABEL));
-    return new DomainSpec(
-        name,
-        features.features(),
-        label,
-        labelling,
-        penalties(domain),
-        rules,
-        features.curves(),
-        loans(domain).checked("domain " + Wording.quote(name), labels.isDated()));
-  }
-
-  private static LoanColumns loans(JobBlock block) {
-    JobBlock dates = block.section("seasoning").allowOnly(SEASONING);
-    return new LoanColumns(
-        dates.text("opened").orElse(null),
-        dates.text("closed").orElse(null),
-        dates.text("as-of").map(day -> LoanColumns.asOf(dates.key("as-of"), day)).orElse(null),
-        dates.text("date-format").map(DateCells::checked).orElse(null),
-        dates.whole("horizon", 1, LoanColumns.MOST_MONTHS).orElse(0L).intValue(),
-        dates.numbers("timing").orElse(List.of()),
-        block.text("weight").orElse(null),
-        block.number("half-life").orElse(null));
-  }
-
-  private static Regularisation penalties(JobBlock block) {
-    boolean chosen = block.text("l1").filter("cv"::equalsIgnoreCase).isPresent();
-    return new Regularisation(
-        chosen ? null : block.number("l1", 0, Double.MAX_VALUE).orElse(0.0),
-        block.choice("l1-rule", Regularisation.Rule.class).orElse(Regularisation.DEFAULT.rule()),
-        block.number("l2", 0, Double.MAX_VALUE).orElse(null),
-        block.flag("intercept").orElse(Regularisation.DEFAULT.intercept()),
-        block.choice("shrinkage", Regularisation.Shrinkage.class).orElse(null));
+    return new GivenSettings(domain).spec(name, "domain " + Wording.quote(name), features, rules);
   }
 }

@@ -7,7 +7,6 @@ import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.learn.fit.DomainNames;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
-import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.model.Feature;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -20,18 +19,7 @@ import org.apache.hadoop.fs.Path;
 public final class JobReader {
   public static final int MOST_BYTES = JobText.MOST_BYTES;
   private static final List<String> TOP =
-      List.of(
-          "target",
-          "id",
-          "features",
-          "domains",
-          "method",
-          "folds",
-          "fold-column",
-          "seed",
-          "exposure",
-          "score",
-          "evaluate");
+      List.of("target", "features", "domains", "exposure", "score", "evaluate");
 
   private JobReader() {}
 
@@ -56,7 +44,12 @@ public final class JobReader {
       JobBlock top =
           new JobBlock("", config.root())
               .allowOnly(
-                  TOP, DomainKeys.FITTING, DomainKeys.LOANS, InputKeys.READING, text.variables());
+                  TOP,
+                  Settings.keys(Settings.OF_JOB),
+                  DomainKeys.FITTING,
+                  DomainKeys.LOANS,
+                  InputKeys.READING,
+                  text.variables());
       return job(file, top, text.included());
     } catch (Refusal refusal) {
       throw Refusal.usage("In job file " + HadoopFiles.show(file) + ": " + refusal.reason());
@@ -64,7 +57,7 @@ public final class JobReader {
   }
 
   private static Job job(Path file, JobBlock top, List<Path> included) {
-    JobSettings settings = settings(top);
+    JobSettings settings = new GivenSettings(top).job();
     DomainKeys.checkShared(top);
     JobBlock domains = top.section("domains");
     if (domains.keys().isEmpty()) {
@@ -118,15 +111,5 @@ public final class JobReader {
         score,
         study,
         inputs);
-  }
-
-  private static JobSettings settings(JobBlock top) {
-    return JobSettings.of(
-            top.choice("method", Method.class).orElse(JobSettings.DEFAULT.method()),
-            top.whole("folds", 2, JobSettings.MOST_FOLDS)
-                .map(Long::intValue)
-                .orElse(JobSettings.DEFAULT.folds()),
-            top.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE).orElse(JobSettings.DEFAULT.seed()))
-        .withColumns(top.text("fold-column").orElse(null), top.text("id").orElse(null));
   }
 }

@@ -37,7 +37,7 @@ final class StudyKeys {
     JobBlock labels = truth.inheriting(top.section("label"), List.of("positive", "negative"));
     return new Job.Study(
         plan,
-        block.has("truth") ? DomainKeys.label(labels) : null,
+        block.has("truth") ? GivenSettings.label(labels) : null,
         apart ? sources.source(truth) : null,
         rivals(block.section("rivals"), sources));
   }

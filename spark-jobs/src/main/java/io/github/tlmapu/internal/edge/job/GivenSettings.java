@@ -1,0 +1,128 @@
+package io.github.tlmapu.internal.edge.job;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigValueFactory;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.learn.fit.DomainSpec;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.Regularisation;
+import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * Settings with their values, wherever they were given. This is the one place that turns them into
+ * what the core takes.
+ */
+public final class GivenSettings {
+  private final JobBlock block;
+
+  GivenSettings(JobBlock block) {
+    this.block = block;
+  }
+
+  /**
+   * From flags or Params, whose values are texts, numbers, flags or lists. Refusals name each
+   * setting by {@code spelling}.
+   */
+  public static GivenSettings of(
+      Map<Setting<?>, Object> values, Function<Setting<?>, String> spelling) {
+    Config config = ConfigFactory.empty();
+    for (Map.Entry<Setting<?>, Object> given : values.entrySet()) {
+      config =
+          config.withValue(given.getKey().key(), ConfigValueFactory.fromAnyRef(given.getValue()));
+    }
+    GivenSettings settings = new GivenSettings(new JobBlock("", config.root()));
+    for (Setting<?> setting : values.keySet()) {
+      try {
+        settings.get(setting).ifPresent(checked -> {});
+      } catch (Refusal wrong) {
+        throw wrong.reworded(
+            Map.of("Invalid " + setting.key(), "Invalid " + spelling.apply(setting)));
+      }
+    }
+    return settings;
+  }
+
+  public <T> Optional<T> get(Setting<T> setting) {
+    return setting.in(block);
+  }
+
+  public LabelRule label() {
+    return label(block.section("label").allowOnly(Settings.keysIn("label")));
+  }
+
+  static LabelRule label(JobBlock label) {
+    return LabelRule.declared(
+            label.required("column", "default"),
+            Settings.POSITIVE.within(label).orElse(null),
+            Settings.NEGATIVE.within(label).orElse(null))
+        .withOpen(Settings.OPEN.within(label).orElse(List.of()));
+  }
+
+  /** {@code owner} names the domain, stage or command in a refusal. */
+  public Labelling labelling(String owner) {
+    Labelling.Labels labels =
+        Wording.choice(
+            Labelling.Labels.class,
+            block.key("labels"),
+            block.required("labels", "binary, semi, pu or seasoned"));
+    return Labelling.declared(
+        owner, labels, get(Settings.SAMPLING).orElse(null), get(Settings.PRIOR).orElse(null));
+  }
+
+  /** As they were given, and not yet held to a kind of labels. */
+  public LoanColumns loans() {
+    block.section("seasoning").allowOnly(Settings.keysIn("seasoning"));
+    return new LoanColumns(
+        get(Settings.OPENED).orElse(null),
+        get(Settings.CLOSED).orElse(null),
+        get(Settings.AS_OF).orElse(null),
+        get(Settings.DATE_FORMAT).orElse(null),
+        get(Settings.HORIZON).orElse(0),
+        get(Settings.TIMING).orElse(List.of()),
+        get(Settings.WEIGHT).orElse(null),
+        get(Settings.HALF_LIFE).orElse(null));
+  }
+
+  public Regularisation penalties() {
+    Regularisation usual = Regularisation.DEFAULT;
+    boolean chosen = block.text("l1").filter("cv"::equalsIgnoreCase).isPresent();
+    return new Regularisation(
+        chosen ? null : get(Settings.L1).orElse(0.0),
+        get(Settings.L1_RULE).orElse(usual.rule()),
+        get(Settings.L2).orElse(null),
+        get(Settings.INTERCEPT).orElse(usual.intercept()),
+        get(Settings.SHRINKAGE).orElse(null));
+  }
+
+  public JobSettings job() {
+    JobSettings usual = JobSettings.DEFAULT;
+    return JobSettings.of(
+            get(Settings.METHOD).orElse(usual.method()),
+            get(Settings.FOLDS).orElse(usual.folds()),
+            get(Settings.SEED).orElse(usual.seed()))
+        .withColumns(get(Settings.FOLD_COLUMN).orElse(null), get(Settings.ID).orElse(null));
+  }
+
+  public DomainSpec spec(
+      String name, String owner, FeatureKeys.Declared features, CellRules rules) {
+    Labelling labelling = labelling(owner);
+    return new DomainSpec(
+        name,
+        features.features(),
+        label(),
+        labelling,
+        penalties(),
+        rules,
+        features.curves(),
+        loans().checked(owner, labelling.labels().isDated()));
+  }
+}

@@ -1,0 +1,208 @@
+package io.github.tlmapu.internal.edge.job;
+
+import io.github.tlmapu.internal.data.table.DateCells;
+import io.github.tlmapu.internal.edge.job.Setting.Value;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.Method;
+import io.github.tlmapu.internal.learn.fit.Regularisation;
+import io.github.tlmapu.internal.model.labels.Labelling;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The one declaration of each setting that a job file shares with the flags or the stages. The
+ * groups say where each may stand: the known keys, the flags of {@code validate} and the Params all
+ * come from them.
+ */
+public final class Settings {
+  public static final Setting<String> LABEL =
+      new Setting<>("label.column", "labelCol", Value.text("COLUMN"), "the column of labels");
+  public static final Setting<List<String>> POSITIVE =
+      new Setting<>(
+          "label.positive",
+          "positiveLabels",
+          Value.texts("VALUE"),
+          "the label values that mark a default; by default 1");
+  public static final Setting<List<String>> NEGATIVE =
+      new Setting<>(
+          "label.negative",
+          "negativeLabels",
+          Value.texts("VALUE"),
+          "the label values that mark a good loan, or under pu an unlabelled one; by default 0");
+  public static final Setting<List<String>> OPEN =
+      new Setting<>(
+          "label.open",
+          "openLabels",
+          Value.texts("VALUE"),
+          "the label values that mean no outcome yet");
+
+  public static final Setting<Labelling.Labels> LABELS =
+      new Setting<>("labels", "labels", Value.choice(Labelling.Labels.class), "the kind of labels");
+  public static final Setting<Double> PRIOR =
+      new Setting<>(
+          "prior",
+          "prior",
+          Value.number("SHARE", -Double.MAX_VALUE),
+          "the share of positives in the population; required for semi and pu");
+  public static final Setting<Labelling.Sampling> SAMPLING =
+      new Setting<>(
+          "sampling",
+          "sampling",
+          Value.choice(Labelling.Sampling.class),
+          "how the labelled rows came about; required for pu");
+
+  public static final Setting<String> WEIGHT =
+      new Setting<>("weight", "weightCol", Value.text("COLUMN"), "a column of sampling weights");
+  public static final Setting<String> OPENED =
+      new Setting<>(
+          "seasoning.opened",
+          "openedCol",
+          Value.text("COLUMN"),
+          "the column of opening dates, for seasoned labels or a half-life");
+  public static final Setting<String> CLOSED =
+      new Setting<>(
+          "seasoning.closed",
+          "closedCol",
+          Value.text("COLUMN"),
+          "the column of the dates of default or repayment, for seasoned labels");
+  public static final Setting<LocalDate> AS_OF =
+      new Setting<>(
+          "seasoning.as-of",
+          "asOf",
+          new Value<>(
+              Setting.Form.TEXT,
+              "DATE",
+              (block, name) -> block.text(name).map(day -> LoanColumns.asOf(block.key(name), day))),
+          "the date to rewind the book to, as yyyy-MM-dd; by default its latest");
+  public static final Setting<String> DATE_FORMAT =
+      new Setting<>(
+          "seasoning.date-format",
+          "dateFormat",
+          new Value<>(
+              Setting.Form.TEXT,
+              "PATTERN",
+              (block, name) -> block.text(name).map(DateCells::checked)),
+          "a pattern for dates that come as text, such as dd/MM/yyyy");
+  public static final Setting<Integer> HORIZON =
+      new Setting<>(
+          "seasoning.horizon",
+          "horizon",
+          Value.whole("MONTHS", 1, LoanColumns.MOST_MONTHS),
+          "the months from opening within which a default counts; required for seasoned");
+  public static final Setting<List<Double>> TIMING =
+      new Setting<>(
+          "seasoning.timing",
+          "timing",
+          new Value<>(Setting.Form.NUMBERS, "SHARE", JobBlock::numbers),
+          "for a young book, the share of defaults that have come by each month");
+  public static final Setting<Double> HALF_LIFE =
+      new Setting<>(
+          "half-life",
+          "halfLife",
+          Value.number("MONTHS", -Double.MAX_VALUE),
+          "the age in months at which a loan counts half");
+
+  public static final Setting<Double> L1 =
+      new Setting<>(
+          "l1",
+          "l1",
+          Value.number("X", 0),
+          "the L1 penalty on standardised coefficients; by default 0");
+  public static final Setting<Regularisation.Rule> L1_RULE =
+      new Setting<>(
+          "l1-rule",
+          "l1Rule",
+          Value.choice(Regularisation.Rule.class),
+          "which l1 cross-validation picks; by default min");
+  public static final Setting<Double> L2 =
+      new Setting<>(
+          "l2",
+          "l2",
+          Value.number("X", 0),
+          "the L2 penalty; if unset, 0 under paper and otherwise 1/n");
+  public static final Setting<Boolean> INTERCEPT =
+      new Setting<>(
+          "intercept",
+          "fitIntercept",
+          new Value<>(Setting.Form.FLAG, "true|false", JobBlock::flag),
+          "whether to fit an intercept; by default true");
+  public static final Setting<Regularisation.Shrinkage> SHRINKAGE =
+      new Setting<>(
+          "shrinkage",
+          "shrinkage",
+          Value.choice(Regularisation.Shrinkage.class),
+          "how far terms are shrunk; if unset, learned where there is a curve");
+
+  public static final Setting<Method> METHOD =
+      new Setting<>(
+          "method",
+          "method",
+          Value.choice(Method.class),
+          "how the sources are used; by default stabilised");
+  public static final Setting<Integer> FOLDS =
+      new Setting<>(
+          "folds",
+          "numFolds",
+          Value.whole("N", 2, JobSettings.MOST_FOLDS),
+          "the number of folds; by default 5");
+  public static final Setting<Long> SEED =
+      new Setting<>(
+          "seed",
+          "seed",
+          new Value<>(
+              Setting.Form.LONG,
+              "N",
+              (block, name) -> block.whole(name, Long.MIN_VALUE, Long.MAX_VALUE)),
+          "the seed of the folds; by default 1");
+  public static final Setting<String> ID =
+      new Setting<>(
+          "id",
+          "idCol",
+          Value.text("COLUMN"),
+          "a column of ids, by which several rows are one loan");
+  public static final Setting<String> FOLD_COLUMN =
+      new Setting<>(
+          "fold-column",
+          "foldCol",
+          Value.text("COLUMN"),
+          "a column of folds, in place of seeded ones");
+
+  /** What the label column holds. */
+  static final List<Setting<?>> OF_LABEL = List.of(LABEL, POSITIVE, NEGATIVE, OPEN);
+
+  /** How the labels came about, which each domain says for itself. */
+  static final List<Setting<?>> OF_LABELLING = List.of(LABELS, PRIOR, SAMPLING);
+
+  static final List<Setting<?>> OF_LOANS =
+      List.of(WEIGHT, OPENED, CLOSED, AS_OF, DATE_FORMAT, HORIZON, TIMING, HALF_LIFE);
+  static final List<Setting<?>> OF_PENALTIES = List.of(L1, L1_RULE, L2, INTERCEPT, SHRINKAGE);
+  static final List<Setting<?>> OF_JOB = List.of(METHOD, FOLDS, SEED, ID, FOLD_COLUMN);
+
+  /** All that it takes to measure a model on a table. */
+  public static final List<Setting<?>> OF_OUTCOMES =
+      Stream.of(OF_LABEL, OF_LABELLING, OF_LOANS).flatMap(List::stream).toList();
+
+  /** All that it takes to fit one. */
+  public static final List<Setting<?>> ALL =
+      Stream.of(OF_OUTCOMES, OF_PENALTIES, OF_JOB).flatMap(List::stream).toList();
+
+  private Settings() {}
+
+  /** The keys that these take in a domain's block, or at the top. */
+  static List<String> keys(List<Setting<?>> group) {
+    return group.stream()
+        .map(setting -> setting.section().isEmpty() ? setting.name() : setting.section())
+        .distinct()
+        .toList();
+  }
+
+  /** The keys of one of those blocks. */
+  static List<String> keysIn(String section) {
+    return ALL.stream()
+        .filter(setting -> setting.section().equals(section))
+        .map(Setting::name)
+        .toList();
+  }
+}
