@@ -30,6 +30,7 @@
 
     <!-- Shaded. Jackson comes with Spark too, but scoring without Spark needs its own. -->
     <dependency><groupId>info.picocli</groupId><artifactId>picocli</artifactId><version>4.7.7</version></dependency>
+    <dependency><groupId>com.github.jsqlparser</groupId><artifactId>jsqlparser</artifactId><version>5.4</version></dependency>
     <dependency><groupId>com.typesafe</groupId><artifactId>config</artifactId><version>1.4.10</version></dependency>
     <dependency><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId><version>2.21.9</version></dependency>
     <dependency><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-core</artifactId><version>2.21.9</version></dependency>
@@ -155,6 +156,7 @@
             <goals><goal>shade</goal></goals>
             <configuration>
               <relocations>
+                <relocation><pattern>net.sf.jsqlparser</pattern><shadedPattern>${internal}.jsqlparser</shadedPattern></relocation>
                 <relocation><pattern>picocli</pattern><shadedPattern>${internal}.picocli</shadedPattern></relocation>
                 <relocation><pattern>com.typesafe.config</pattern><shadedPattern>${internal}.config</shadedPattern></relocation>
                 <relocation><pattern>com.fasterxml.jackson</pattern><shadedPattern>${internal}.jackson</shadedPattern></relocation>
@@ -173,6 +175,7 @@
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>META-INF/services/**</exclude>
+                    <exclude>rr/**</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>**/module-info.class</exclude>
                   </excludes>

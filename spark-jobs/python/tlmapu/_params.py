@@ -200,6 +200,16 @@ class FitParams(Params):
         """Sets :py:attr:`curveCols`."""
         return self._set(curveCols=value)
 
+    derive: Param[str] = Param(Params._dummy(), "derive", "columns to make from the table's own, such as ratio = \"debt / pay\"", TypeConverters.toString)
+
+    def getDerive(self) -> str:
+        """Gets :py:attr:`derive`."""
+        return self.getOrDefault(self.derive)
+
+    def setDerive(self, value: str) -> Self:
+        """Sets :py:attr:`derive`."""
+        return self._set(derive=value)
+
     domainName: Param[str] = Param(Params._dummy(), "domainName", "the name of the domain, as its model file records it", TypeConverters.toString)
 
     def getDomainName(self) -> str:
@@ -449,6 +459,7 @@ class FitArguments(JavaStage):
         closedCol: str | None = None,
         curveCols: list[str] | None = None,
         dateFormat: str | None = None,
+        derive: str | None = None,
         domainName: str | None = None,
         featureOptions: str | None = None,
         featuresCol: str | None = None,

@@ -8,6 +8,7 @@ import io.github.tlmapu.internal.edge.read.DataFrameTables;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.BooleanParam;
@@ -611,6 +612,35 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
     return StageSupport.self(this);
   }
 
+  /**
+   * Columns to make from the table's own, written as in a job file's {@code derive} block.
+   *
+   * @return the Param
+   */
+  public Param<String> derive() {
+    return SettingParams.text(this, Settings.DERIVE);
+  }
+
+  /**
+   * Gets {@link #derive}.
+   *
+   * @return its value
+   */
+  public String getDerive() {
+    return getOrDefault(derive());
+  }
+
+  /**
+   * Sets {@link #derive}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  public S setDerive(String value) {
+    set(derive(), value);
+    return StageSupport.self(this);
+  }
+
   @Override
   public StructType transformSchema(StructType schema) {
     DomainSpec spec = new StageSettings(this).spec();
@@ -622,6 +652,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
                 spec.features().stream().map(WantedColumn::of).toList(),
                 null,
                 spec.reading())
+            .under(spec.rules(), Set.of())
             .with(spec.loans()));
     return StageSupport.withOutputs(this, schema);
   }

@@ -22,6 +22,7 @@ import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.VectorTerm;
+import io.github.tlmapu.internal.model.derive.Recipe;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import java.util.List;
 import java.util.Optional;
@@ -156,7 +157,7 @@ public final class PuEvaluator extends Evaluator
     Feature raw = new Feature(getRawPredictionCol(), Feature.Type.VECTOR);
     DomainSpec spec =
         SettingParams.given(this)
-            .spec("test", uid, FeatureKeys.of(List.of(raw), ""), CellRules.NONE);
+            .spec("test", uid, FeatureKeys.of(List.of(raw), "", Recipe.NONE), CellRules.NONE);
     try (ResourceScope scope = new ResourceScope()) {
       LoadedDomains loaded =
           LoadedDomains.load(

@@ -28,7 +28,8 @@ record StageSettings(FitStage<?> stage) {
       features.add(new Feature(stage.getFeaturesCol(), Feature.Type.VECTOR));
     }
 
-    FeatureKeys.Declared declared = FeatureKeys.of(features, stage.getFeatureOptions());
+    FeatureKeys.Declared declared =
+        FeatureKeys.of(features, stage.getFeatureOptions(), SettingParams.given(stage).recipe());
     DomainSpec spec =
         SettingParams.given(stage)
             .spec(

@@ -251,9 +251,9 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
         file, "This model is empty: fit one, or read one with load or readModelFile");
   }
 
-  /** The DataFrame's own name for each term's column. */
+  /** The DataFrame's own name for each column that the model reads. */
   private List<String> columns(StructType schema) {
-    List<WantedColumn> fields = file().model().features().stream().map(WantedColumn::of).toList();
+    List<WantedColumn> fields = new RowModel(file()).columns();
     Map<WantedColumn, StructField> found =
         DataFrameTables.resolve(StageSupport.FRAME, schema, ReadRequest.columns(fields));
     return fields.stream().map(field -> requireNonNull(found.get(field)).name()).toList();

@@ -3,7 +3,7 @@ package io.github.tlmapu.scoring;
 import io.github.tlmapu.internal.apply.score.Applications;
 import io.github.tlmapu.internal.apply.score.RowModel;
 import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelReader;
 import java.io.IOException;
@@ -40,12 +40,13 @@ public final class LoanScorer {
   }
 
   /**
-   * Lists the columns that an application must have.
+   * Lists the columns that an application must have: for a derived feature, those that it is made
+   * from.
    *
    * @return their names, in the model's order
    */
   public List<String> features() {
-    return model.model().features().stream().map(Feature::name).distinct().toList();
+    return model.columns().stream().map(WantedColumn::name).distinct().toList();
   }
 
   /**

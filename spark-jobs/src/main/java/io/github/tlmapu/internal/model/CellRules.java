@@ -1,13 +1,17 @@
 package io.github.tlmapu.internal.model;
 
 import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.model.derive.Formula;
+import io.github.tlmapu.internal.model.derive.Recipe;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,11 +21,25 @@ import org.jspecify.annotations.Nullable;
  * @param missing for every number and label
  * @param missingByColumn for one column of any type, by {@link MatchKeys#name}
  * @param decimal how numbers are written where they come as text
+ * @param recipe the columns that are made from the table's own
  */
 public record CellRules(
-    MissingWords missing, Map<String, MissingWords> missingByColumn, @Nullable DecimalMark decimal)
+    MissingWords missing,
+    Map<String, MissingWords> missingByColumn,
+    @Nullable DecimalMark decimal,
+    Recipe recipe)
     implements Serializable {
+  public CellRules(
+      MissingWords missing,
+      Map<String, MissingWords> missingByColumn,
+      @Nullable DecimalMark decimal) {
+    this(missing, missingByColumn, decimal, Recipe.NONE);
+  }
+
   public static final CellRules NONE = new CellRules(MissingWords.NONE, Map.of(), null);
+
+  /** How some systems leave a cell empty, whatever its type. */
+  private static final MissingWords EMPTY_CELLS = MissingWords.of(List.of(".", "9999-12-31"));
 
   public CellRules {
     TreeMap<String, MissingWords> byKey = new TreeMap<>();
@@ -58,13 +76,35 @@ public record CellRules(
   public CellRules plus(String column, MissingWords words) {
     Map<String, MissingWords> more = new HashMap<>(missingByColumn);
     more.merge(MatchKeys.name(column), words, MissingWords::and);
-    return new CellRules(missing, more, decimal);
+    return new CellRules(missing, more, decimal, recipe);
+  }
+
+  public CellRules with(Recipe value) {
+    return new CellRules(missing, missingByColumn, decimal, value);
+  }
+
+  /** The formula of a derived column, typed for a use. */
+  public Optional<Formula> formula(String column, Formula.Type use) {
+    return recipe.isEmpty()
+        ? Optional.empty()
+        : recipe.typed(
+            column,
+            use,
+            input -> MissingWords.DEFAULT.and(inNumbers(input)).and(EMPTY_CELLS).sorted());
+  }
+
+  public Optional<Formula> formula(Feature feature) {
+    return feature.isNumber() || feature.isCategorical()
+        ? formula(feature.name(), feature.isNumber() ? Formula.Type.NUMBER : Formula.Type.TEXT)
+        : Optional.empty();
   }
 
   /** Without the rules for other columns. */
-  public CellRules restrictedTo(List<Feature> features) {
+  public CellRules restrictedTo(List<String> columns) {
+    Recipe needed = recipe.restrictedTo(columns);
     Map<String, MissingWords> used = new HashMap<>();
-    features.forEach(feature -> used.put(feature.name(), inLevels(feature.name())));
-    return new CellRules(missing, used, decimal);
+    Stream.concat(columns.stream(), needed.inputs().stream())
+        .forEach(column -> used.put(MatchKeys.name(column), inLevels(column)));
+    return new CellRules(missing, used, decimal, needed);
   }
 }

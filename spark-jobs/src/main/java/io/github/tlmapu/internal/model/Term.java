@@ -24,6 +24,17 @@ public sealed interface Term extends Serializable
       Function<LevelTerm, R> levels,
       Function<VectorTerm, R> vector);
 
+  /** Whether it adds exactly nothing, whatever the value. */
+  default boolean isIdle() {
+    return coefficientCount() == 0
+        && whenUnknown() == 0
+        && match(
+            curve -> curve.special().values().stream().allMatch(point -> point.value() == 0),
+            number -> true,
+            levels -> true,
+            vector -> true);
+  }
+
   Term times(double weight);
 
   /** The sum with a term of the same feature. */

@@ -1,5 +1,8 @@
 package io.github.tlmapu.internal.apply.export;
 
+import static io.github.tlmapu.internal.apply.export.PmmlFormulas.apply;
+import static io.github.tlmapu.internal.apply.export.PmmlFormulas.constant;
+import static io.github.tlmapu.internal.apply.export.PmmlFormulas.reference;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.BuildInfo;
@@ -12,15 +15,22 @@ import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.derive.Formula;
+import io.github.tlmapu.internal.model.derive.Operation;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.regex.Matcher;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -35,9 +45,96 @@ public final class PmmlExport {
   private final Map<String, Feature> columns = new LinkedHashMap<>();
   private final List<XmlElement> derived = new ArrayList<>();
 
+  private final Set<String> taken = new HashSet<>();
+  private final Map<Feature, String> derivedNumbers = new HashMap<>();
+
+  /** Each step of a formula is a derived field, and is known by its name. */
+  private final class Fields implements FormulaWriter<String> {
+    @Override
+    public String number(String column) {
+      return own(column).name();
+    }
+
+    @Override
+    public String day(String column) {
+      XmlElement cell = reference(own(column).name());
+      XmlElement gap =
+          new XmlElement("Apply", "function", "isIn")
+              .holding(apply("lowercase", cell))
+              .holding(
+                  Stream.concat(
+                          Stream.of("", "9999-12-31"),
+                          MissingWords.DEFAULT.and(rules.inNumbers(column)).sorted().stream())
+                      .map(PmmlExport::text));
+      // Any text but an ISO date fails to become a number.
+      Function<String, XmlElement> part =
+          group ->
+              reference(
+                  step(
+                      apply(
+                          "if",
+                          apply("isMissing", cell),
+                          PmmlFormulas.constant(Double.NaN),
+                          apply(
+                              "if",
+                              gap,
+                              PmmlFormulas.constant(Double.NaN),
+                              replace(
+                                  apply("concat", text("date "), cell),
+                                  "^date ([12][0-9]{3})-([01][0-9])-([0-3][0-9]).*$",
+                                  group)))));
+      return step(
+          apply(
+              "+",
+              apply(
+                  "+",
+                  apply("*", part.apply("$1"), PmmlFormulas.constant(372)),
+                  apply("*", part.apply("$2"), PmmlFormulas.constant(31))),
+              apply("-", part.apply("$3"), PmmlFormulas.constant(32))));
+    }
+
+    @Override
+    public String lookup(LevelTerm table) {
+      if (!own(table.feature().name()).isNumber()) {
+        return step(ownLevels(table));
+      }
+      Map<String, Double> values = Spellings.contributions(table, rules);
+      return looked(
+          new Formula.Column(table.feature().name(), Formula.Type.NUMBER), values, table.other());
+    }
+
+    @Override
+    public String constant(double value) {
+      return step(PmmlFormulas.constant(value));
+    }
+
+    @Override
+    public String call(Operation operation, List<String> arguments) {
+      return step(PmmlFormulas.call(operation, arguments));
+    }
+
+    private String step(XmlElement expression) {
+      return derive("step " + derived.size(), expression);
+    }
+  }
+
   private PmmlExport(ModelFile file) {
     rules = file.rules();
-    for (Feature feature : file.model().features()) {
+    List<Feature> inputs = file.model().features().stream().flatMap(this::inputs).toList();
+    Set<String> numbers =
+        inputs.stream()
+            .filter(Feature::isNumber)
+            .map(input -> MatchKeys.name(input.name()))
+            .collect(Collectors.toSet());
+    // A formula may ask whether a number is null, which reads it as text.
+    for (Feature feature :
+        Stream.concat(
+                inputs.stream()
+                    .filter(
+                        input ->
+                            input.isNumber() || !numbers.contains(MatchKeys.name(input.name()))),
+                file.model().features().stream().filter(own -> rules.formula(own).isEmpty()))
+            .toList()) {
       Feature first = columns.putIfAbsent(MatchKeys.name(feature.name()), feature);
       if (first != null && first.isNumber() != feature.isNumber()) {
         throw Exports.refusal(
@@ -50,7 +147,25 @@ public final class PmmlExport {
     }
   }
 
-  public static String of(ModelFile file) {
+  /** The table's own columns that it reads. A date is text. */
+  private Stream<Feature> inputs(Feature feature) {
+    return rules
+        .formula(feature)
+        .map(
+            formula ->
+                formula.columns().stream()
+                    .map(
+                        input ->
+                            new Feature(
+                                input.name(),
+                                input.type() == Formula.Type.NUMBER
+                                    ? Feature.Type.NUMERIC
+                                    : Feature.Type.CATEGORICAL)))
+        .orElse(Stream.of(feature));
+  }
+
+  public static String of(ModelFile whole) {
+    ModelFile file = whole.withoutIdle(term -> true);
     PmmlExport export = new PmmlExport(file);
     String outcome = export.unused("default");
     List<XmlElement> predictors =
@@ -58,9 +173,7 @@ public final class PmmlExport {
             .map(
                 term ->
                     export.derive(
-                        term.feature(),
-                        Wording.spelling(term.feature().type()),
-                        "double",
+                        term.feature().name() + " " + Wording.spelling(term.feature().type()),
                         term.<XmlElement>match(
                             export::curve, export::line, export::levels, Exports::refuse)))
             .map(name -> new XmlElement("NumericPredictor", "name", name, "coefficient", 1))
@@ -164,9 +277,7 @@ public final class PmmlExport {
     if (!term.special().isEmpty()) {
       String special =
           derive(
-              term.feature(),
-              "special",
-              "double",
+              term.feature().name() + " special",
               new XmlElement("Discretize", "field", column(term), "dataType", "double")
                   .holding(
                       term.special().entrySet().stream()
@@ -205,9 +316,21 @@ public final class PmmlExport {
   }
 
   private XmlElement levels(LevelTerm term) {
+    return rules
+        .formula(term.feature())
+        .map(
+            formula ->
+                reference(
+                    new Fields()
+                        .looked(formula, Spellings.contributions(term, rules), term.other())))
+        .orElseGet(() -> ownLevels(term));
+  }
+
+  private XmlElement ownLevels(LevelTerm term) {
+    String column = own(term.feature().name()).name();
     SortedMap<String, Double> values = Spellings.contributions(term, rules);
     Spellings spellings = Spellings.of(values.keySet());
-    XmlElement key = reference(column(term));
+    XmlElement key = reference(column);
     Map<Character, String> classes = new TreeMap<>();
     spellings
         .single()
@@ -241,39 +364,46 @@ public final class PmmlExport {
     String field = unused(term.feature().name() + " key");
     derived.add(
         new XmlElement("DerivedField", "name", field, "optype", "categorical", "dataType", "string")
-            .holding(new XmlElement("Extension", "name", LEVEL_KEY, "value", column(term)), key));
+            .holding(new XmlElement("Extension", "name", LEVEL_KEY, "value", column), key));
     XmlElement table =
         new XmlElement("InlineTable")
             .holding(
                 values.entrySet().stream()
-                    .filter(level -> !level.getKey().isEmpty())
+                    .filter(level -> !level.getKey().isEmpty() && !level.getValue().isNaN())
                     .map(
                         level ->
                             new XmlElement("row")
                                 .holding(
                                     new XmlElement("data:key").saying(level.getKey()),
                                     new XmlElement("data:value").saying(level.getValue()))));
+    // A row cannot hold a missing value, so such levels join the empty one.
+    XmlElement isGap =
+        new XmlElement("Apply", "function", "isIn")
+            .holding(reference(field), text(""))
+            .holding(
+                values.keySet().stream()
+                    .filter(level -> !level.isEmpty() && requireNonNull(values.get(level)).isNaN())
+                    .map(PmmlExport::text));
     XmlElement known =
-        values.size() == 1
+        values.entrySet().stream()
+                .allMatch(level -> level.getKey().isEmpty() || level.getValue().isNaN())
             ? constant(term.other())
-            : new XmlElement(
-                    "MapValues",
-                    "outputColumn",
-                    "data:value",
-                    "dataType",
-                    "double",
-                    "defaultValue",
-                    term.other())
+            : (Double.isNaN(term.other())
+                    ? new XmlElement(
+                        "MapValues", "outputColumn", "data:value", "dataType", "double")
+                    : new XmlElement(
+                        "MapValues",
+                        "outputColumn",
+                        "data:value",
+                        "dataType",
+                        "double",
+                        "defaultValue",
+                        term.other()))
                 .holding(
                     new XmlElement("FieldColumnPair", "field", field, "column", "data:key"), table);
-    return unlessMissing(
-        term,
-        term.contribution(""),
-        apply(
-            "if",
-            apply("equal", reference(field), text("")),
-            constant(term.contribution("")),
-            known));
+    XmlElement missing = constant(term.contribution(""));
+    return apply(
+        "if", apply("isMissing", reference(column)), missing, apply("if", isGap, missing, known));
   }
 
   /** As booleans, Java, R and Python print a number. */
@@ -294,36 +424,40 @@ public final class PmmlExport {
     return apply("if", apply("isMissing", reference(column(term))), constant(missing), otherwise);
   }
 
-  private String derive(Feature feature, String kind, String type, XmlElement expression) {
-    String name = unused(feature.name() + " " + kind);
+  private String derive(String wanted, XmlElement expression) {
+    String name = unused(wanted);
     derived.add(
-        new XmlElement("DerivedField", "name", name, "optype", "continuous", "dataType", type)
+        new XmlElement("DerivedField", "name", name, "optype", "continuous", "dataType", "double")
             .holding(expression));
     return name;
   }
 
+  /** The field of a number. */
   private String column(Term term) {
-    return requireNonNull(columns.get(MatchKeys.name(term.feature().name()))).name();
+    Feature feature = term.feature();
+    return rules
+        .formula(feature)
+        .map(
+            formula ->
+                derivedNumbers.computeIfAbsent(
+                    feature,
+                    absent ->
+                        new Fields().numberOf(formula, rules.inNumbers(feature.name()).codes())))
+        .orElseGet(() -> own(feature.name()).name());
+  }
+
+  private Feature own(String column) {
+    return requireNonNull(columns.get(MatchKeys.name(column)));
   }
 
   private String unused(String name) {
-    return columns.containsKey(MatchKeys.name(name)) ? unused(name + "_") : name;
+    return columns.containsKey(MatchKeys.name(name)) || !taken.add(name)
+        ? unused(name + "_")
+        : name;
   }
 
   private static XmlElement replace(XmlElement text, String pattern, String by) {
     return apply("replace", text, text(pattern), text(by));
-  }
-
-  private static XmlElement apply(String function, XmlElement... arguments) {
-    return new XmlElement("Apply", "function", function).holding(arguments);
-  }
-
-  private static XmlElement reference(String field) {
-    return new XmlElement("FieldRef", "field", field);
-  }
-
-  private static XmlElement constant(double value) {
-    return new XmlElement("Constant", "dataType", "double").saying(value);
   }
 
   private static XmlElement text(String value) {

@@ -4,10 +4,14 @@ import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.DecimalMark;
+import io.github.tlmapu.internal.model.derive.Operation;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -122,7 +126,7 @@ public enum SqlDialect {
   String parsed(String text, DecimalMark decimal) {
     boolean comma = decimal == DecimalMark.COMMA;
     String digits = comma ? "replace(replace(" + text + ", '.', ''), ',', '.')" : text;
-    String complaint = "'Not a number: ' || " + text;
+
     return "CASE WHEN "
         + (this == SQLITE
             ? asDouble(digits)
@@ -136,13 +140,81 @@ public enum SqlDialect {
         + " THEN "
         + asDouble(digits)
         + " ELSE "
-        + switch (this) {
-          case SPARK -> "raise_error(" + complaint + ")";
-          case DUCKDB -> "error(" + complaint + ")";
-          case POSTGRESQL -> asDouble(complaint);
-          case SQLITE -> "json_extract('{}', " + complaint + ")";
-        }
+        + failure("'Not a number: ' || " + text)
         + " END";
+  }
+
+  private String failure(String complaint) {
+    return switch (this) {
+      case SPARK -> "raise_error(" + complaint + ")";
+      case DUCKDB -> "error(" + complaint + ")";
+      case POSTGRESQL -> asDouble(complaint);
+      case SQLITE -> "json_extract('{}', " + complaint + ")";
+    };
+  }
+
+  /** The {@link Day} of a text that starts with an ISO date. Any other fails. */
+  String day(String text) {
+    BiFunction<Integer, Integer, String> part =
+        (from, length) -> asDouble("substr(" + text + ", " + from + ", " + length + ")");
+    String date = "[12][0-9][0-9][0-9]-[01][0-9]-[0-3][0-9]";
+    return "CASE WHEN "
+        + (this == SQLITE ? text + " GLOB '" + date + "*'" : matches(text, "^" + date))
+        + " THEN "
+        + part.apply(1, 4)
+        + " * 372 + "
+        + part.apply(6, 2)
+        + " * 31 + "
+        + part.apply(9, 2)
+        + " - 32 ELSE "
+        + failure("'Not an ISO date: ' || " + text)
+        + " END";
+  }
+
+  /**
+   * On numbers, with conditions as 1, 0 or null. No argument is written twice, so nesting cannot
+   * blow up.
+   */
+  String call(Operation operation, List<String> all) {
+    String a = all.get(0);
+    String b = all.get(all.size() - 1);
+    UnaryOperator<String> flag = condition -> asDouble("CAST((" + condition + ") AS INTEGER)");
+    return switch (operation) {
+      case ADD -> "(" + a + " + " + b + ")";
+      case SUBTRACT -> "(" + a + " - " + b + ")";
+      case MULTIPLY -> "(" + a + " * " + b + ")";
+      case DIVIDE -> "(" + asDouble(a) + " / nullif(" + b + ", 0))";
+      case ABS -> "abs(" + a + ")";
+      case LN -> "ln(nullif(" + (this == SQLITE ? "max(" : "greatest(") + a + ", 0), 0))";
+      case MONTHS_BETWEEN ->
+          this == SPARK
+              ? asDouble("CAST((" + a + " - " + b + ") / 31 AS BIGINT)")
+              : "trunc((" + a + " - " + b + ") / 31)";
+      case LESS -> flag.apply(a + " < " + b);
+      case IN -> flag.apply(a + " IN (" + String.join(", ", all.subList(1, all.size())) + ")");
+      case IS_NULL -> flag.apply(a + " IS NULL");
+      case NOT -> "(1 - " + a + ")";
+      case AND, OR -> flag.apply(a + " = 1 " + operation.name() + " " + b + " = 1");
+      case CASE ->
+          IntStream.range(0, all.size() / 2)
+              .mapToObj(k -> " WHEN " + all.get(2 * k) + " = 1 THEN " + all.get(2 * k + 1))
+              .collect(Collectors.joining("", "CASE", " ELSE " + b + " END"));
+      case COALESCE, LEAST, GREATEST ->
+          all.size() == 1
+              ? a
+              : this == SQLITE && operation != Operation.COALESCE
+                  // Its own min and max give null for any null, but its aggregates do not.
+                  ? all.stream()
+                      .map(one -> "SELECT " + one + " AS v")
+                      .collect(
+                          Collectors.joining(
+                              " UNION ALL ",
+                              "(SELECT "
+                                  + (operation == Operation.LEAST ? "min" : "max")
+                                  + "(v) FROM (",
+                              "))"))
+                  : Wording.spelling(operation) + "(" + String.join(", ", all) + ")";
+    };
   }
 
   /**

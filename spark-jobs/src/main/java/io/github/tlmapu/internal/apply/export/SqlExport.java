@@ -8,6 +8,7 @@ import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.model.NumberTerm;
+import io.github.tlmapu.internal.model.derive.Operation;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -22,7 +23,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A model as one SELECT. */
-public final class SqlExport {
+public final class SqlExport implements FormulaWriter<String> {
   /**
    * A number with more digits is compared as text, since a double could not tell it from its
    * neighbours.
@@ -33,21 +34,18 @@ public final class SqlExport {
   private final CellRules rules;
   private final Map<String, String> cells = new LinkedHashMap<>();
   private final Map<String, String> levelNumbers = new LinkedHashMap<>();
-  private final List<String> columns;
+  private final Map<String, String> derived = new LinkedHashMap<>();
+  private final List<String> aliases = new ArrayList<>();
 
-  private SqlExport(ModelFile file, SqlDialect sql) {
+  private SqlExport(CellRules rules, SqlDialect sql) {
     this.sql = sql;
-    rules = file.rules();
-    columns =
-        file.model().features().stream()
-            .map(feature -> MatchKeys.name(feature.name()))
-            .distinct()
-            .toList();
+    this.rules = rules;
   }
 
   /** Dots divide {@code table} into a schema and a name. */
-  public static String of(ModelFile file, SqlDialect sql, String table) {
-    SqlExport export = new SqlExport(file, sql);
+  public static String of(ModelFile whole, SqlDialect sql, String table) {
+    ModelFile file = whole.withoutIdle(term -> true);
+    SqlExport export = new SqlExport(file.rules(), sql);
     String eta =
         "    "
             + sql.number(file.model().intercept())
@@ -60,7 +58,9 @@ public final class SqlExport {
                 .collect(Collectors.joining());
     return sql.select(
         Stream.of(table.split("\\.", -1)).map(sql::name).collect(Collectors.joining(".")),
-        Stream.of(export.cells, export.levelNumbers).filter(stage -> !stage.isEmpty()).toList(),
+        Stream.of(export.cells, export.levelNumbers, export.derived)
+            .filter(stage -> !stage.isEmpty())
+            .toList(),
         sql.sigmoid(eta));
   }
 
@@ -70,7 +70,10 @@ public final class SqlExport {
     double[] values = term.values();
     List<String> cases =
         new ArrayList<>(
-            List.of(isMissing(term.feature(), x) + " THEN " + sql.number(term.missing().value())));
+            List.of(
+                isMissing(term.feature().name(), x)
+                    + " THEN "
+                    + sql.number(term.missing().value())));
     term.special()
         .forEach(
             (at, point) ->
@@ -97,7 +100,7 @@ public final class SqlExport {
   private String line(NumberTerm term) {
     String x = number(term.feature());
     return choice(
-        List.of(isMissing(term.feature(), x) + " THEN " + sql.number(term.missing())),
+        List.of(isMissing(term.feature().name(), x) + " THEN " + sql.number(term.missing())),
         sql.number(term.coefficient())
             + " * "
             + (term.feature().type() == Feature.Type.LOG
@@ -106,10 +109,19 @@ public final class SqlExport {
   }
 
   private String levels(LevelTerm term) {
+    return rules
+        .formula(term.feature())
+        .map(formula -> looked(formula, Spellings.contributions(term, rules), term.other()))
+        .orElseGet(() -> lookup(term));
+  }
+
+  @Override
+  public String lookup(LevelTerm term) {
     SortedMap<String, Double> values = Spellings.contributions(term, rules);
-    String key = alias(term.feature(), "level");
-    String number = alias(term.feature(), "code");
-    cells.put(key, key(term.feature(), Spellings.of(values.keySet())));
+    String cell = key(term.feature(), Spellings.of(values.keySet()));
+    String key = alias(term.feature().name(), "level", cell);
+    String number = alias(term.feature().name(), "code", cell);
+    cells.put(key, cell);
     List<String> cases = new ArrayList<>();
     values.forEach(
         (level, value) -> {
@@ -131,9 +143,47 @@ public final class SqlExport {
           cases.add(
               (numeric ? number + " = " + level : key + " = " + sql.text(level))
                   + " THEN "
-                  + sql.number(value));
+                  + literal(value));
         });
-    return choice(cases, sql.number(term.other()));
+    return choice(cases, literal(term.other()));
+  }
+
+  private String literal(double value) {
+    return Double.isNaN(value) ? constant(value) : sql.number(value);
+  }
+
+  @Override
+  public String constant(double value) {
+    return sql.asDouble(Double.isNaN(value) ? "NULL" : sql.number(value));
+  }
+
+  @Override
+  public String number(String column) {
+    String x = ownNumber(column);
+    return rules.inNumbers(column).codes().length == 0
+        ? x
+        : "CASE WHEN " + isMissing(column, x) + " THEN NULL ELSE " + x + " END";
+  }
+
+  @Override
+  public String day(String column) {
+    String text = "trim(" + sql.asText("t." + sql.name(column)) + ")";
+    String name = alias(column, "day", "");
+    cells.put(
+        name,
+        "CASE WHEN "
+            + isGap(column, sql.lower(text))
+            + " OR substr("
+            + text
+            + ", 1, 4) = '9999' THEN NULL ELSE "
+            + sql.day(text)
+            + " END");
+    return name;
+  }
+
+  @Override
+  public String call(Operation operation, List<String> arguments) {
+    return sql.call(operation, arguments);
   }
 
   private String key(Feature feature, Spellings spellings) {
@@ -169,7 +219,19 @@ public final class SqlExport {
 
   /** The name of the column's value as a double, or null if it is missing. */
   private String number(Feature feature) {
-    String column = "t." + sql.name(feature.name());
+    return rules
+        .formula(feature)
+        .map(
+            formula -> {
+              String name = alias(feature.name(), "derived", "");
+              derived.put(name, of(formula));
+              return name;
+            })
+        .orElseGet(() -> ownNumber(feature.name()));
+  }
+
+  private String ownNumber(String name) {
+    String column = "t." + sql.name(name);
     String text = "trim(" + sql.asText(column) + ")";
     String parsed = sql.parsed(text, DecimalMark.POINT);
     String value =
@@ -184,21 +246,11 @@ public final class SqlExport {
             : parsed;
     String word = sql.lower(text);
     cells.putIfAbsent(
-        alias(feature, "number"),
+        alias(name, "number", ""),
         "CASE "
             + sql.whenTyped(column)
-            + "\n      WHEN coalesce("
-            + word
-            + ", '') IN ("
-            + Stream.concat(
-                    Stream.of("", "."),
-                    MissingWords.DEFAULT.and(rules.inNumbers(feature.name())).sorted().stream()
-                        .filter(one -> !MissingWords.isCode(one)))
-                .distinct()
-                .map(sql::text)
-                .collect(Collectors.joining(", "))
-            + ") OR "
-            + sql.isMark(word)
+            + "\n      WHEN "
+            + isGap(name, word)
             + " THEN NULL\n      WHEN "
             + word
             + " = 'true' THEN 1 WHEN "
@@ -206,22 +258,50 @@ public final class SqlExport {
             + " = 'false' THEN 0\n      ELSE "
             + value
             + " END");
-    return alias(feature, "number");
+    return alias(name, "number", "");
   }
 
-  private String isMissing(Feature feature, String x) {
+  private String isGap(String column, String word) {
+    return "coalesce("
+        + word
+        + ", '') IN ("
+        + Stream.concat(
+                Stream.of("", "."),
+                MissingWords.DEFAULT.and(rules.inNumbers(column)).sorted().stream()
+                    .filter(one -> !MissingWords.isCode(one)))
+            .distinct()
+            .map(sql::text)
+            .collect(Collectors.joining(", "))
+        + ") OR "
+        + sql.isMark(word);
+  }
+
+  private String isMissing(String column, String x) {
     String codes =
-        Arrays.stream(rules.inNumbers(feature.name()).codes())
+        Arrays.stream(rules.inNumbers(column).codes())
             .sorted()
             .mapToObj(sql::number)
             .collect(Collectors.joining(", "));
     return x + " IS NULL" + (codes.isEmpty() ? "" : " OR " + x + " IN (" + codes + ")");
   }
 
-  private String alias(Feature feature, String kind) {
-    String key = MatchKeys.name(feature.name());
+  /** One column may be read in several {@code ways} of one kind. */
+  private String alias(String column, String kind, String way) {
+    String key = MatchKeys.name(column);
+    String reading = key + "\0" + kind + "\0" + way;
+    if (!aliases.contains(reading)) {
+      aliases.add(reading);
+    }
+    boolean first =
+        aliases.stream()
+            .filter(other -> other.startsWith(key + "\0" + kind + "\0"))
+            .findFirst()
+            .orElseThrow()
+            .equals(reading);
     return "tlma_"
-        + (key.matches("[a-z][a-z0-9_]{0,40}") ? key : String.valueOf(columns.indexOf(key) + 1))
+        + (first && key.matches("[a-z][a-z0-9_]{0,40}")
+            ? key
+            : String.valueOf(aliases.indexOf(reading) + 1))
         + "_"
         + kind;
   }

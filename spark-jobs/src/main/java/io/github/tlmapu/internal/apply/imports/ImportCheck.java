@@ -133,7 +133,7 @@ public final class ImportCheck {
         new RowModel(
             new ModelFile(
                 new AdditiveModel(0, List.of(term)), file.rules(), null, null, null, null));
-    return sample.cells(column).stream().mapToDouble(cell -> alone.eta(t -> cell)).toArray();
+    return sample.cells(column).stream().mapToDouble(cell -> alone.eta(place -> cell)).toArray();
   }
 
   private void require(int[] rows) {

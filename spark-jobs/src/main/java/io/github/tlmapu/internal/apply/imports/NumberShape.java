@@ -95,10 +95,8 @@ final class NumberShape {
   private AdditiveModel terms(CurveTerm rest) {
     List<Term> lines =
         Stream.<Term>of(line, logarithm).filter(term -> term.coefficientCount() > 0).toList();
-    if (lines.size() == 1
-        && heights.size() <= 1
-        && special.isEmpty()
-        && lines.get(0) instanceof NumberTerm only) {
+    if (lines.size() == 1 && heights.size() <= 1 && special.isEmpty()) {
+      NumberTerm only = line.coefficientCount() > 0 ? line : logarithm;
       return new AdditiveModel(
           rest.height(0),
           List.of(

@@ -87,6 +87,12 @@ public final class ModelText {
         .forEach(
             (column, words) ->
                 rows.add(List.of("missing in " + column, String.join(", ", words.sorted()))));
+    rules
+        .recipe()
+        .formulas()
+        .forEach(
+            (column, formula) ->
+                rows.add(List.of(column + " is derived as", FormulaText.of(formula))));
     if (rules.decimal() != null) {
       rows.add(List.of("decimal", Wording.spelling(rules.decimal())));
     }

@@ -29,8 +29,7 @@ public final class Applications {
 
   public Applications(RowModel model) {
     this.model = model;
-    List<String> byTerm =
-        model.model().features().stream().map(feature -> MatchKeys.name(feature.name())).toList();
+    List<String> byTerm = model.columns().stream().map(WantedColumn::key).toList();
     keys = byTerm.stream().distinct().toList();
     keyOfTerm = byTerm.stream().mapToInt(keys::indexOf).toArray();
     last = new Layout(keys.toArray(String[]::new), keyOfTerm);
@@ -68,8 +67,7 @@ public final class Applications {
     }
     if (twice || found < entryOfKey.length) {
       // For its refusal, which names the column.
-      ReadRequest.columns(model.model().features().stream().map(WantedColumn::of).toList())
-          .among("the application", List.of(names));
+      ReadRequest.columns(model.columns()).among("the application", List.of(names));
     }
     return new Layout(names, Arrays.stream(keyOfTerm).map(key -> entryOfKey[key]).toArray());
   }

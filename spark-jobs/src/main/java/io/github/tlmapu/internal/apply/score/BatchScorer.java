@@ -104,17 +104,29 @@ public record BatchScorer(ModelFile file, ScoreOptions options) implements Seria
     FitRecord fit = options.hidden() ? file.fit() : null;
     return ReadRequest.of(
             "portfolio",
-            Stream.concat(
-                    options.carried().stream(),
-                    file.model().features().stream().map(WantedColumn::of))
-                .toList(),
+            Stream.concat(options.carried().stream(), fields(false)).toList(),
             options.id(),
             fit == null ? null : new LabelReading(fit.label(), fit.labelling().labels()))
+        .withOptional(fields(true).toList())
         .under(file.rules(), file.model().levelKeys())
         .with(
             fit == null
                 ? LoanColumns.NONE
                 : fit.dates().forScoring(options.asOf(), options.dateFormat()));
+  }
+
+  private Stream<WantedColumn> fields(boolean idle) {
+    return file.model().terms().stream()
+        .filter(term -> term.isIdle() == idle)
+        .map(term -> WantedColumn.of(term.feature()));
+  }
+
+  /** Without the terms that add nothing and whose columns the table lacks. */
+  BatchScorer within(List<WantedColumn> columns) {
+    return new BatchScorer(
+        file.withoutIdle(
+            term -> !columns.containsAll(WantedColumn.of(term.feature()).inputs(file.rules()))),
+        options);
   }
 
   public List<Output> outputs() {

@@ -4,8 +4,12 @@ import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.kernel.PiecewiseLine;
+import io.github.tlmapu.internal.data.table.BatchColumn;
+import io.github.tlmapu.internal.data.table.DateCells;
+import io.github.tlmapu.internal.data.table.FormulaValues;
 import io.github.tlmapu.internal.data.table.LevelColumn;
 import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.ObjectColumn;
 import io.github.tlmapu.internal.data.table.RowChecks;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.data.text.NumberCells;
@@ -17,10 +21,12 @@ import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.model.NumberTerm;
-import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.VectorTerm;
+import io.github.tlmapu.internal.model.derive.Formula;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,9 +42,14 @@ public final class RowModel implements Serializable {
   /** A vector's stored entries. */
   public record Sparse(int size, int[] indices, double[] values) {}
 
-  /** The value for each term, by its place in the model; null if it is missing. */
+  /** The value at each place among the {@link #columns}; null if it is missing. */
   public interface Lookup {
-    @Nullable Object value(int term);
+    @Nullable Object value(int column);
+  }
+
+  /** A term's value, from the row's own. */
+  private interface Source extends Serializable {
+    @Nullable Object in(Lookup row);
   }
 
   /** What one term makes of its column's value. */
@@ -50,9 +61,15 @@ public final class RowModel implements Serializable {
   private final CellRules rules;
   private final List<Contribution> contributions;
 
-  public RowModel(ModelFile file) {
+  private final List<WantedColumn> columns = new ArrayList<>();
+  private final List<Source> sources;
+
+  /** It asks for no column whose term adds nothing. */
+  public RowModel(ModelFile whole) {
+    ModelFile file = whole.withoutIdle(term -> true);
     model = file.model();
     rules = file.rules();
+    sources = model.features().stream().map(this::source).toList();
     contributions =
         model.terms().stream()
             .map(term -> term.match(this::ofCurve, this::ofNumber, this::ofLevel, this::ofVector))
@@ -63,22 +80,81 @@ public final class RowModel implements Serializable {
     return model;
   }
 
+  /** The table's own, in the order of the terms. One that two terms read is there twice. */
+  public List<WantedColumn> columns() {
+    return Collections.unmodifiableList(columns);
+  }
+
   public double eta(Lookup row) {
     double eta = model.intercept();
     for (int t = 0; t < contributions.size(); t++) {
-      eta += contributions.get(t).of(row.value(t));
+      eta += contributions.get(t).of(sources.get(t).in(row));
     }
     return eta;
   }
 
+  private Source source(Feature feature) {
+    int first = columns.size();
+    List<WantedColumn> inputs = WantedColumn.of(feature).inputs(rules);
+    columns.addAll(inputs);
+    Formula formula = rules.formula(feature).orElse(null);
+    if (formula == null) {
+      return row -> row.value(first);
+    }
+    List<Contribution> numbers = inputs.stream().map(input -> reader(input.name())).toList();
+    return row -> {
+      FormulaValues values = new FormulaValues(1, new HashMap<>(), new HashMap<>());
+      for (int k = 0; k < inputs.size(); k++) {
+        values
+            .columns()
+            .put(
+                inputs.get(k),
+                cell(inputs.get(k), row.value(first + k), numbers.get(k), values.flaws()));
+      }
+      Object value =
+          feature.isNumber()
+              ? Double.valueOf(values.values(formula)[0])
+              : values.levels(formula).text(0);
+      for (RowChecks.Flaw flaw : values.flaws().values()) {
+        throw refusal(flaw.column(), flaw.value(), flaw.problem());
+      }
+      return value;
+    };
+  }
+
+  /** One value as a batch of one row would hold it. */
+  private BatchColumn cell(
+      WantedColumn input,
+      @Nullable Object value,
+      Contribution number,
+      Map<Integer, RowChecks.Flaw> flaws) {
+    if (input.form() == WantedColumn.Form.LEVEL) {
+      LevelColumn.Builder builder = new LevelColumn.Builder();
+      return builder
+          .finish(new int[] {builder.code(value == null ? "" : LevelColumn.textOf(value))})
+          .without(rules.inLevels(input.name()));
+    }
+    String format = rules.recipe().dateFormat();
+    return NumberColumn.of(
+        new double[] {
+          input.form() == WantedColumn.Form.DATE
+              ? DateCells.declared(
+                      input.name(),
+                      MissingWords.DEFAULT.and(rules.inNumbers(input.name())),
+                      format.isEmpty() ? null : format)
+                  .read(ObjectColumn.text(value), 0, flaws)
+              : number.of(value)
+        });
+  }
+
   private Contribution ofCurve(CurveTerm term) {
-    Contribution number = reader(term);
+    Contribution number = reader(term.feature().name());
     PiecewiseLine line = term.line();
     return value -> line.at(number.of(value));
   }
 
   private Contribution ofNumber(NumberTerm term) {
-    Contribution number = reader(term);
+    Contribution number = reader(term.feature().name());
     return value -> term.contribution(number.of(value));
   }
 
@@ -100,7 +176,7 @@ public final class RowModel implements Serializable {
               : value instanceof Sparse sparse ? sparse : null;
       if (vector == null) {
         throw refusal(
-            term,
+            term.feature().name(),
             String.valueOf(value),
             "is not a vector. Give one, with NaN for an entry that is missing");
       }
@@ -110,49 +186,48 @@ public final class RowModel implements Serializable {
         sum +=
             term.contribution(
                 vector.indices()[k],
-                finite(term, NumberColumn.unlessCode(vector.values()[k], codes)));
+                finite(term.feature().name(), NumberColumn.unlessCode(vector.values()[k], codes)));
       }
       return sum;
     };
   }
 
   /** Gives the number itself, or NaN if it is missing. */
-  private Contribution reader(Term term) {
+  private Contribution reader(String column) {
     NumberCells cells =
         new NumberCells(
-            WantedColumn.of(term.feature()),
-            MissingWords.DEFAULT.and(rules.inNumbers(term.feature().name())));
+            WantedColumn.number(column), MissingWords.DEFAULT.and(rules.inNumbers(column)));
     DecimalMark decimal = rules.decimal();
     return value -> {
       if (value instanceof Number number) {
-        return finite(term, NumberColumn.unlessCode(NumberColumn.valueOf(number), cells.codes()));
+        return finite(column, NumberColumn.unlessCode(NumberColumn.valueOf(number), cells.codes()));
       }
       Map<Integer, RowChecks.Flaw> flaws = new HashMap<>();
       String text = Objects.toString(value, "");
       double read = cells.readAlone(text, decimal, 0, flaws);
       if (!flaws.isEmpty()) {
         throw refusal(
-            term,
+            column,
             text,
             "is not a number with a decimal "
                 + Wording.spelling(decimal == null ? DecimalMark.POINT : decimal)
                 + ". Give a number, or null if it is missing");
       }
-      return finite(term, read);
+      return finite(column, read);
     };
   }
 
-  private static double finite(Term term, double value) {
+  private static double finite(String column, double value) {
     if (Math.abs(value) > Feature.LARGEST_NUMBER) {
-      throw refusal(term, value, "is not a finite number within 1e100. Correct it");
+      throw refusal(column, value, "is not a finite number within 1e100. Correct it");
     }
     return value;
   }
 
-  private static Refusal refusal(Term term, Object value, String problem) {
+  private static Refusal refusal(String column, Object value, String problem) {
     return Refusal.data(
         "Cannot score column "
-            + Wording.quote(term.feature().name())
+            + Wording.quote(column)
             + ": "
             + Wording.quote(value.toString())
             + " "

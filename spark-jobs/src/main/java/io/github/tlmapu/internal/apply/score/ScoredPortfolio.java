@@ -31,7 +31,8 @@ public record ScoredPortfolio(
   private static final double NOTABLE_PSI = 0.25;
 
   public static ScoredPortfolio run(
-      BatchScorer scorer, OpenTable opened, ResourceScope scope, Progress progress) {
+      BatchScorer whole, OpenTable opened, ResourceScope scope, Progress progress) {
+    BatchScorer scorer = whole.within(opened.fields());
     OpenTable portfolio = Dating.of(opened, scorer.wanted(), true, scope, progress);
     portfolio.fileAccount().tell(progress);
     Shards.Shared<BatchScorer> shared = scope.share(portfolio.batches(), scorer);

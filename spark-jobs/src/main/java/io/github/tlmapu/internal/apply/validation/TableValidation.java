@@ -28,6 +28,8 @@ import io.github.tlmapu.internal.learn.fit.Regularisation;
 import io.github.tlmapu.internal.learn.fit.Seasoning;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.derive.Formula;
+import io.github.tlmapu.internal.model.derive.Recipe;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
@@ -38,6 +40,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -64,6 +67,11 @@ public record TableValidation(
   private static final String DOMAIN = "table";
   private static final WantedColumn ETA = WantedColumn.number("validation\0model");
   private static final WantedColumn RIVAL = WantedColumn.number("validation\0challenger");
+
+  public TableValidation {
+    model = model.withoutIdle(term -> true);
+    challenger = challenger == null ? null : challenger.withoutIdle(term -> true);
+  }
 
   /** The measures, and the rows that were left out of them. */
   public record Result(Measures measures, Shards<RejectedRow> rejects, long rejected) {}
@@ -176,8 +184,25 @@ public record TableValidation(
                 .toList(),
             id,
             new LabelReading(label, labelling.labels()))
-        .under(file.rules(), file.model().levelKeys())
+        .under(labelledAsTheModel(file.rules()), file.model().levelKeys())
         .with(loans);
+  }
+
+  /**
+   * Whichever model reads the features, the labels, dates and segments are derived as the first
+   * one's are.
+   */
+  private CellRules labelledAsTheModel(CellRules rules) {
+    List<String> shared =
+        Stream.of(label.column(), loans.opened(), loans.closed(), loans.weight(), by)
+            .filter(Objects::nonNull)
+            .toList();
+    Recipe ours = model.rules().recipe().restrictedTo(shared);
+    Map<String, Formula> formulas = new HashMap<>(ours.formulas());
+    formulas.putAll(rules.recipe().formulas());
+    return rules.with(
+        new Recipe(
+            formulas, rules.recipe().isEmpty() ? ours.dateFormat() : rules.recipe().dateFormat()));
   }
 
   private List<WantedColumn> kept() {

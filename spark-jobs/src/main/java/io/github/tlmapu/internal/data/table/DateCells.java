@@ -89,7 +89,7 @@ public final class DateCells {
    * For a column that the user says is of dates. Under a pattern such as yyMMdd, five digits are a
    * date that lost a zero.
    */
-  static DateCells declared(String column, MissingWords missing, @Nullable String pattern) {
+  public static DateCells declared(String column, MissingWords missing, @Nullable String pattern) {
     return new DateCells(
         column, missing, pattern, pattern == null || !pattern.matches("[A-Za-z]+"));
   }
@@ -125,6 +125,11 @@ public final class DateCells {
   /** A date in the far future, such as 9999-12-31, is how some systems leave one empty. */
   public static double value(LocalDate date) {
     return date.getYear() >= 2200 ? Double.NaN : both(day(date), day(date));
+  }
+
+  /** The value of a {@link Day}, or NaN. */
+  static double ofDay(double day) {
+    return Double.isNaN(day) ? day : both((int) day, (int) day);
   }
 
   /** NaN for an empty cell, and for a bad one, which is added to the flaws. */

@@ -65,7 +65,7 @@ public record LevelColumn(String[] keys, String[] spellings, int[] codes) implem
   }
 
   /** With these levels as missing values. */
-  LevelColumn without(MissingWords missing) {
+  public LevelColumn without(MissingWords missing) {
     if (missing.words().isEmpty()) {
       return this;
     }

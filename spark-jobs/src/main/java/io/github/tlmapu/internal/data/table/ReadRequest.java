@@ -92,8 +92,44 @@ public record ReadRequest(
     return of("", required, null, null);
   }
 
-  /** The required fields, with those that the labels and the split need. */
+  /** The table's own columns that it must have. */
   public List<WantedColumn> needed() {
+    return inputs(neededFields());
+  }
+
+  /** Those, and the ones that are read if it has them. */
+  public List<WantedColumn> all() {
+    return inputs(fields());
+  }
+
+  /** What the batches hold, derived columns among them, if the table has all that is wanted. */
+  List<WantedColumn> fields() {
+    return Stream.concat(neededFields().stream(), optional.stream()).distinct().toList();
+  }
+
+  public ReadRequest withOptional(List<WantedColumn> value) {
+    return new ReadRequest(
+        domain,
+        required,
+        value,
+        id,
+        label,
+        splitBy,
+        labelsByValue,
+        neverEmpty,
+        rules,
+        knownLevels,
+        loans);
+  }
+
+  private List<WantedColumn> inputs(List<WantedColumn> fields) {
+    return rules.recipe().isEmpty()
+        ? fields
+        : fields.stream().flatMap(field -> field.inputs(rules).stream()).distinct().toList();
+  }
+
+  /** The required fields, with those that the labels and the split need. */
+  private List<WantedColumn> neededFields() {
     Stream<String> levels =
         Stream.concat(
             Stream.concat(Stream.ofNullable(label), labelsByValue.values().stream())
@@ -108,10 +144,6 @@ public record ReadRequest(
         .flatMap(some -> some)
         .distinct()
         .toList();
-  }
-
-  public List<WantedColumn> all() {
-    return Stream.concat(needed().stream(), optional.stream()).distinct().toList();
   }
 
   /** The fields to read from a table with these columns, or a refusal that names one it lacks. */

@@ -4,19 +4,43 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
+import io.github.tlmapu.internal.model.derive.Formula;
 import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The checks that every format's rows pass through on their way into a batch. */
-public record RowChecks(ReadRequest wanted, MissingWords missing) implements Serializable {
+/**
+ * The checks that every format's rows pass through on their way into a batch, where {@code derived}
+ * columns are made from the table's and join those of its {@code own} that are wanted.
+ */
+public record RowChecks(
+    ReadRequest wanted,
+    MissingWords missing,
+    Map<WantedColumn, Formula> derived,
+    Set<WantedColumn> own)
+    implements Serializable {
+  public RowChecks(ReadRequest wanted, MissingWords missing) {
+    this(
+        wanted,
+        missing,
+        wanted.fields().stream()
+            .filter(field -> field.formula(wanted.rules()).isPresent())
+            .collect(
+                Collectors.toMap(
+                    field -> field, field -> field.formula(wanted.rules()).orElseThrow())),
+        wanted.fields().stream()
+            .filter(field -> field.formula(wanted.rules()).isEmpty())
+            .collect(Collectors.toSet()));
+  }
+
   /** What is wrong with a row; the column is empty if it is the row as a whole. */
   public record Flaw(String column, String value, String problem) {}
 
@@ -31,6 +55,10 @@ public record RowChecks(ReadRequest wanted, MissingWords missing) implements Ser
       IntFunction<Origin> origins) {
     Map<WantedColumn, BatchColumn> columns = new HashMap<>(read);
     columns.replaceAll(this::withoutCodes);
+    columns.forEach((field, values) -> check(field, values, flaws));
+    if (!derived.isEmpty()) {
+      derive(new FormulaValues(rows, Map.copyOf(columns), flaws), columns);
+    }
     String weight = wanted.loans().weight();
     if (weight != null) {
       columns.put(
@@ -49,7 +77,7 @@ public record RowChecks(ReadRequest wanted, MissingWords missing) implements Ser
       columns.put(Dating.LINE, new LongColumn(all.stream().mapToLong(Origin::line).toArray()));
     }
     Batch raw = Batch.of(wanted.domain(), rows, columns, new byte[0]);
-    read.forEach((field, values) -> check(field, requireNonNull(columns.get(field)), flaws));
+
     Batch labelled =
         wanted.label() == null ? raw : raw.withStates(states(raw, wanted.label(), flaws));
     RowAccount account = new RowAccount();
@@ -65,13 +93,37 @@ public record RowChecks(ReadRequest wanted, MissingWords missing) implements Ser
     return kept.withAccount(account);
   }
 
+  /** A column whose inputs the table lacks is left out, as any other that is optional. */
+  private void derive(FormulaValues inputs, Map<WantedColumn, BatchColumn> columns) {
+    columns.keySet().retainAll(own);
+    derived.forEach(
+        (field, formula) -> {
+          if (formula.columns().stream()
+              .allMatch(input -> inputs.columns().containsKey(WantedColumn.of(input)))) {
+            BatchColumn made = withoutCodes(field, inputs.in(field.form(), formula));
+            made =
+                made instanceof NumberColumn numbers && field.form() == WantedColumn.Form.NUMBER
+                    ? numbers.without(wanted.rules().inNumbers(field.name()).codes())
+                    : made;
+            check(field, made, inputs.flaws());
+            columns.put(field, made);
+          }
+        });
+  }
+
   /** The words that are missing in a column of numbers. */
   public MissingWords missingIn(String column) {
     return missing.and(wanted.rules().inNumbers(column));
   }
 
   public DateCells dates(String column) {
-    return DateCells.declared(column, missingIn(column), wanted.loans().dateFormat());
+    String ofRecipe = wanted.rules().recipe().dateFormat();
+    return DateCells.declared(
+        column,
+        missingIn(column),
+        wanted.loans().dateFormat() != null || ofRecipe.isEmpty()
+            ? wanted.loans().dateFormat()
+            : ofRecipe);
   }
 
   private static NumberColumn weights(

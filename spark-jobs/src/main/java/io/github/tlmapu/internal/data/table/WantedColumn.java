@@ -1,8 +1,12 @@
 package io.github.tlmapu.internal.data.table;
 
 import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.derive.Formula;
 import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +46,17 @@ public final class WantedColumn implements Serializable {
         });
   }
 
+  /** What must be read for a typed formula. */
+  public static WantedColumn of(Formula.Column input) {
+    return new WantedColumn(
+        input.name(),
+        switch (input.type()) {
+          case NUMBER -> Form.NUMBER;
+          case DATE -> Form.DATE;
+          case TEXT, ANY -> Form.LEVEL;
+        });
+  }
+
   public static WantedColumn number(String name) {
     return new WantedColumn(name, Form.NUMBER);
   }
@@ -56,6 +71,26 @@ public final class WantedColumn implements Serializable {
 
   public static WantedColumn carried(String name) {
     return new WantedColumn(name, Form.CARRIED);
+  }
+
+  /**
+   * Empty unless it is derived. A vector, and a column that is only carried, is always the table's
+   * own.
+   */
+  public Optional<Formula> formula(CellRules rules) {
+    return switch (form) {
+      case NUMBER, LOGGED -> rules.formula(name, Formula.Type.NUMBER);
+      case LEVEL -> rules.formula(name, Formula.Type.TEXT);
+      case DATE -> rules.formula(name, Formula.Type.DATE);
+      case VECTOR, CARRIED -> Optional.empty();
+    };
+  }
+
+  /** The table's own columns that it takes. */
+  public List<WantedColumn> inputs(CellRules rules) {
+    return formula(rules)
+        .map(formula -> formula.columns().stream().map(WantedColumn::of).distinct().toList())
+        .orElse(List.of(this));
   }
 
   public String name() {

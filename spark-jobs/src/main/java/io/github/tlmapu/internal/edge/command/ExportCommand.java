@@ -6,12 +6,14 @@ import io.github.tlmapu.internal.apply.export.PmmlExport;
 import io.github.tlmapu.internal.apply.export.ScorecardExport;
 import io.github.tlmapu.internal.apply.export.SqlDialect;
 import io.github.tlmapu.internal.apply.export.SqlExport;
+import io.github.tlmapu.internal.apply.report.FormulaText;
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -106,6 +108,15 @@ final class ExportCommand implements Runnable {
     ScorecardExport card =
         ScorecardExport.of(
             file, ScoreOptions.Points.of(points == null ? List.of(600.0, 50.0, 20.0) : points));
+    file.rules()
+        .recipe()
+        .restrictedTo(file.model().features().stream().map(Feature::name).toList())
+        .formulas()
+        .forEach(
+            (column, formula) ->
+                console.print(
+                    Wording.printable("The card's " + column + " is " + FormulaText.of(formula))
+                        + "\n"));
     console.print(
         "The largest rounding error of a loan's total is "
             + Wording.brief(card.largestError())

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.edge.command;
 
+import io.github.tlmapu.internal.apply.report.FormulaText;
 import io.github.tlmapu.internal.base.BuildInfo;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.table.WantedColumn;
@@ -102,6 +103,10 @@ record JobData(
             : Wording.brief(spec.penalties().l1()));
     shown.put(
         "features", spec.features().stream().map(Feature::label).collect(Collectors.joining(", ")));
+    spec.rules()
+        .recipe()
+        .formulas()
+        .forEach((column, formula) -> shown.put("derived " + column, FormulaText.of(formula)));
     shown.put("release", BuildInfo.VERSION);
     return shown;
   }

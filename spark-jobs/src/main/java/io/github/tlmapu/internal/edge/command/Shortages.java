@@ -17,7 +17,7 @@ final class Shortages {
           "No space left on device|Read-only file system|Disk quota exceeded|DiskSpace quota|File too large|Failed to create (any )?(local|a temp) dir|Failed to get a temp directory|No usable temp|There is not enough space");
   private static final Pattern MEMORY =
       Pattern.compile(
-          "OutOfMemoryError|Java heap space|GC overhead limit|UNABLE_TO_ACQUIRE_MEMORY|INVALID_(DRIVER|EXECUTOR)_MEMORY|System memory \\d+ must be|exit code (52|137)\\b");
+          "OutOfMemoryError|Java heap space|GC overhead limit|TaskResultLost|UNABLE_TO_ACQUIRE_MEMORY|INVALID_(DRIVER|EXECUTOR)_MEMORY|System memory \\d+ must be|exit code (52|137)\\b");
 
   private Shortages() {}
 

@@ -21,7 +21,9 @@ final class DomainKeys {
       Settings.keys(
           Stream.concat(Settings.OF_LABEL.stream(), Settings.OF_PENALTIES.stream()).toList());
   static final List<String> LABEL = Settings.keysIn("label");
-  static final List<String> LOANS = Settings.keys(Settings.OF_LOANS);
+  static final List<String> LOANS =
+      Settings.keys(
+          Stream.concat(Settings.OF_LOANS.stream(), Settings.OF_COLUMNS.stream()).toList());
   private static final List<String> LABELLING = Settings.keys(Settings.OF_LABELLING);
   private static final List<String> OWN = List.of("model", "features", "split-by", "values");
 
@@ -35,6 +37,7 @@ final class DomainKeys {
     new GivenSettings(top).penalties();
     top.section("label").allowOnly(LABEL);
     new GivenSettings(top).loans();
+    new GivenSettings(top).recipe();
     FeatureKeys.listed(top);
   }
 

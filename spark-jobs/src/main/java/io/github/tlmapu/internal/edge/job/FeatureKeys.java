@@ -8,6 +8,7 @@ import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
+import io.github.tlmapu.internal.model.derive.Recipe;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a {@code features} block: the lists of columns, and the options of single ones. */
@@ -80,10 +82,17 @@ public final class FeatureKeys {
   }
 
   /** For a stage, whose options are the text of a job file's {@code features.options}. */
-  public static Declared of(List<Feature> features, String options) {
+  public static Declared of(List<Feature> features, String options, Recipe recipe) {
     JobBlock block = new JobBlock("featureOptions", JobText.block("featureOptions", options));
-    requireListed(block, features);
+    requireListed(block, Stream.concat(features.stream(), inputs(recipe).stream()).toList());
     return declared(features, List.of(block));
+  }
+
+  /** A formula's inputs may have missing codes, as a feature that is no curve may. */
+  static List<Feature> inputs(Recipe recipe) {
+    return recipe.inputs().stream()
+        .map(column -> new Feature(column, Feature.Type.NUMERIC))
+        .toList();
   }
 
   static JobBlock options(JobBlock block) {

@@ -9,6 +9,7 @@ import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
 import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.derive.Recipe;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
@@ -112,6 +113,10 @@ public final class GivenSettings {
         .withColumns(get(Settings.FOLD_COLUMN).orElse(null), get(Settings.ID).orElse(null));
   }
 
+  public Recipe recipe() {
+    return Recipe.of(get(Settings.DERIVE).orElse(Map.of()), get(Settings.DATE_FORMAT).orElse(""));
+  }
+
   public DomainSpec spec(
       String name, String owner, FeatureKeys.Declared features, CellRules rules) {
     Labelling labelling = labelling(owner);
@@ -121,7 +126,7 @@ public final class GivenSettings {
         label(),
         labelling,
         penalties(),
-        rules,
+        rules.with(recipe()),
         features.curves(),
         loans().checked(owner, labelling.labels().isDated()));
   }

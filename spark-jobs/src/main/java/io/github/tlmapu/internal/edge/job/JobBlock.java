@@ -31,6 +31,10 @@ record JobBlock(String path, ConfigObject values) {
     return value(name).isPresent();
   }
 
+  boolean isText(String name) {
+    return value(name).filter(value -> value.valueType() == ConfigValueType.STRING).isPresent();
+  }
+
   /** In the order in which they were written. */
   List<String> keys() {
     return values.keySet().stream()

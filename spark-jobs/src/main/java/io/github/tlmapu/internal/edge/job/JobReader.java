@@ -79,6 +79,7 @@ public final class JobReader {
     DomainNames.requireDistinct(domains.keys());
     List<Feature> listed = new ArrayList<>(FeatureKeys.listed(top));
     tables.forEach(table -> listed.addAll(table.spec().features()));
+    tables.forEach(table -> listed.addAll(FeatureKeys.inputs(table.spec().rules().recipe())));
     FeatureKeys.requireListed(FeatureKeys.options(top), listed);
     domains
         .keys()

@@ -5,10 +5,14 @@ import io.github.tlmapu.internal.edge.job.Setting.Value;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
+import io.github.tlmapu.internal.model.derive.Formula;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.time.LocalDate;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -169,6 +173,13 @@ public final class Settings {
           Value.text("COLUMN"),
           "a column of folds, in place of seeded ones");
 
+  public static final Setting<Map<String, Formula>> DERIVE =
+      new Setting<>(
+          "derive",
+          "derive",
+          new Value<>(Setting.Form.TEXT, "BLOCK", Settings::formulas),
+          "columns to make from the table's own, such as ratio = \"debt / pay\"");
+
   /** What the label column holds. */
   static final List<Setting<?>> OF_LABEL = List.of(LABEL, POSITIVE, NEGATIVE, OPEN);
 
@@ -184,11 +195,33 @@ public final class Settings {
   public static final List<Setting<?>> OF_OUTCOMES =
       Stream.of(OF_LABEL, OF_LABELLING, OF_LOANS).flatMap(List::stream).toList();
 
+  static final List<Setting<?>> OF_COLUMNS = List.of(DERIVE);
+
   /** All that it takes to fit one. */
   public static final List<Setting<?>> ALL =
-      Stream.of(OF_OUTCOMES, OF_PENALTIES, OF_JOB).flatMap(List::stream).toList();
+      Stream.of(OF_OUTCOMES, OF_COLUMNS, OF_PENALTIES, OF_JOB).flatMap(List::stream).toList();
 
   private Settings() {}
+
+  /** A stage gives the block as text. */
+  private static Optional<Map<String, Formula>> formulas(JobBlock outer, String name) {
+    JobBlock block =
+        outer.isText(name)
+            ? new JobBlock(outer.key(name), JobText.block(name, outer.required(name, "")))
+            : outer.section(name);
+    Map<String, Formula> formulas = new LinkedHashMap<>();
+    block
+        .keys()
+        .forEach(
+            column ->
+                block
+                    .text(column)
+                    .ifPresent(
+                        text ->
+                            formulas.put(
+                                column, new FormulaParser(block.key(column), text).parse())));
+    return Optional.of(formulas);
+  }
 
   /** The keys that these take in a domain's block, or at the top. */
   static List<String> keys(List<Setting<?>> group) {

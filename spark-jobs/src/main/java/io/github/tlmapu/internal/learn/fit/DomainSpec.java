@@ -55,6 +55,8 @@ public record DomainSpec(
     }
     Set<String> seen = new HashSet<>();
     for (Feature feature : features) {
+      // For its refusal, before any row is read.
+      rules.formula(feature).ifPresent(typed -> {});
       if (MatchKeys.name(feature.name()).equals(MatchKeys.name(label.column()))) {
         throw Refusal.usage(
             "Invalid features in domain "

@@ -12,6 +12,7 @@ import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.derive.Formula;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -85,9 +87,26 @@ public record DomainTable(
   /** Those of its features that the table has, with a warning for the others. */
   List<Feature> featuresIn(OpenTable table, Progress progress) {
     Set<WantedColumn> fields = new HashSet<>(table.fields());
-    Predicate<Feature> present = feature -> fields.contains(WantedColumn.of(feature));
+    Predicate<Feature> present =
+        feature -> fields.containsAll(WantedColumn.of(feature).inputs(spec.rules()));
     List<String> lacking =
-        spec.features().stream().filter(present.negate()).map(Feature::name).toList();
+        spec.features().stream()
+            .filter(present.negate())
+            .map(
+                feature ->
+                    feature.name()
+                        + WantedColumn.of(feature)
+                            .formula(spec.rules())
+                            .map(
+                                formula ->
+                                    " (from "
+                                        + formula.columns().stream()
+                                            .map(Formula.Column::name)
+                                            .distinct()
+                                            .collect(Collectors.joining(", "))
+                                        + ")")
+                            .orElse(""))
+            .toList();
     if (!lacking.isEmpty() && lacking.size() == spec.features().size()) {
       throw Refusal.data(
           "Cannot read "

@@ -1,12 +1,21 @@
 package io.github.tlmapu.internal.model.file;
 
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
+import io.github.tlmapu.internal.model.Term;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,10 +45,22 @@ public record ModelFile(
   public static final String FORMAT = "tlma-pu";
 
   /** The latest that this release reads. */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   public ModelFile {
-    rules = rules.restrictedTo(model.features());
+    // Looking for hidden defaults, and validating, read the labels and dates as the fit did.
+    Stream<String> ofLabels =
+        fit == null
+            ? Stream.empty()
+            : Stream.of(fit.label().column(), fit.dates().opened(), fit.dates().closed())
+                .filter(Objects::nonNull);
+    Set<String> derived = rules.recipe().formulas().keySet();
+    rules =
+        rules.restrictedTo(
+            Stream.concat(
+                    model.features().stream().map(Feature::name),
+                    ofLabels.filter(column -> derived.contains(MatchKeys.name(column))))
+                .toList());
   }
 
   /** Each candidate's weight, by name, and the target's held-out loss at those weights. */
@@ -57,6 +78,29 @@ public record ModelFile(
     return new ModelFile(model, rules, fit, averaging, value, provenance, checkedRows);
   }
 
+  /**
+   * Without the terms that add nothing to any loan, as those that l1 dropped, among those that the
+   * test picks.
+   */
+  public ModelFile withoutIdle(Predicate<Term> dispensable) {
+    int[] kept =
+        IntStream.range(0, model.terms().size())
+            .filter(t -> !(model.terms().get(t).isIdle() && dispensable.test(model.terms().get(t))))
+            .toArray();
+    DriftProfile all = profile;
+    return new ModelFile(
+        new AdditiveModel(
+            model.intercept(), Arrays.stream(kept).mapToObj(model.terms()::get).toList()),
+        rules,
+        fit,
+        averaging,
+        all == null
+            ? null
+            : new DriftProfile(Arrays.stream(kept).mapToObj(all::at).toList(), all.score()),
+        provenance,
+        checkedRows);
+  }
+
   /** Whether something other than a fit of ours made it. */
   public boolean isImported() {
     return fit == null ? provenance == null : fit.isImported();
@@ -67,6 +111,9 @@ public record ModelFile(
    * need no upgrade for.
    */
   public int version() {
+    if (!rules.recipe().isEmpty()) {
+      return 3;
+    }
     return (fit == null || fit.isPlain())
             && rules.equals(CellRules.NONE)
             && model.terms().stream()

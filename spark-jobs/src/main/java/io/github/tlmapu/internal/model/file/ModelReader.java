@@ -11,6 +11,7 @@ import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.VectorTerm;
+import io.github.tlmapu.internal.model.derive.Recipe;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
@@ -58,9 +59,18 @@ public final class ModelReader {
               + ". Upgrade tlma-pu.");
     }
     AdditiveModel model = new AdditiveModel(root.at("intercept").number(), terms(root.at("terms")));
+    CellRules rules =
+        version > 1 && root.at("reading").isPresent() ? rules(root.at("reading")) : CellRules.NONE;
+    try {
+      model.features().forEach(feature -> rules.formula(feature).ifPresent(typed -> {}));
+    } catch (Refusal mistyped) {
+      throw JsonValue.refusal(
+          name,
+          "a formula does not suit its feature (" + mistyped.reason().split("\\. ", 2)[0] + ")");
+    }
     return new ModelFile(
         model,
-        version > 1 && root.at("reading").isPresent() ? rules(root.at("reading")) : CellRules.NONE,
+        rules,
         root.at("fit").ifPresent(ModelReader::fit),
         root.at("weights").ifPresent(weights -> averaging(weights, root.at("cv"))),
         root.at("profile").ifPresent(profile -> profile(profile, model)),
@@ -91,7 +101,7 @@ public final class ModelReader {
   }
 
   private static CellRules rules(JsonValue reading) {
-    reading.allowOnly("missing", "missing_by_column", "decimal");
+    reading.allowOnly("missing", "missing_by_column", "decimal", "derive");
     Map<String, MissingWords> byColumn = new HashMap<>();
     JsonValue columns = reading.at("missing_by_column");
     columns
@@ -100,7 +110,8 @@ public final class ModelReader {
     return new CellRules(
         MissingWords.of(reading.at("missing").texts()),
         byColumn,
-        reading.at("decimal").ifPresent(style -> style.choice(DecimalMark.class)));
+        reading.at("decimal").ifPresent(style -> style.choice(DecimalMark.class)),
+        reading.at("derive").isPresent() ? RecipeJson.read(reading.at("derive")) : Recipe.NONE);
   }
 
   private static Timing timing(JsonValue fit) {
@@ -126,18 +137,16 @@ public final class ModelReader {
     return shares;
   }
 
+  static LocalDate date(JsonValue day) {
+    try {
+      return LoanColumns.asOf("", day.text());
+    } catch (Refusal malformed) {
+      throw day.invalid("a date such as 2012-01-31");
+    }
+  }
+
   private static LoanColumns dates(JsonValue seasoning, int horizon) {
-    LocalDate asOf =
-        seasoning
-            .at("as_of")
-            .ifPresent(
-                day -> {
-                  try {
-                    return LoanColumns.asOf("", day.text());
-                  } catch (Refusal malformed) {
-                    throw day.invalid("a date such as 2012-01-31");
-                  }
-                });
+    LocalDate asOf = seasoning.at("as_of").ifPresent(ModelReader::date);
     return new LoanColumns(
         seasoning.at("opened").text(),
         seasoning.at("closed").text(),

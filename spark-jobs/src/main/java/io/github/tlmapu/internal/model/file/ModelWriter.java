@@ -62,6 +62,9 @@ public final class ModelWriter {
     rules
         .missingByColumn()
         .forEach((column, words) -> words.sorted().forEach(columns.putArray(column)::add));
+    if (!rules.recipe().isEmpty()) {
+      RecipeJson.write(rules.recipe(), node.putObject("derive"));
+    }
     if (rules.decimal() != null) {
       node.put("decimal", Wording.spelling(rules.decimal()));
     }

@@ -54,7 +54,7 @@ class PmmlAgainstJpmmlTest {
                   .build());
       for (Map<String, String> loan : loans(drawn.type.equals("integer"))) {
         double theirs = eta(engine, loan, drawn.isScorecard);
-        double eta = ours.eta(t -> loan.get(ours.model().features().get(t).name()));
+        double eta = ours.eta(t -> loan.get(ours.columns().get(t).name()));
         double tolerance =
             text.contains("'ln") || text.contains("'log")
                 ? 2e-4

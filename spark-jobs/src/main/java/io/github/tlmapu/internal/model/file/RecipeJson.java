@@ -1,0 +1,108 @@
+package io.github.tlmapu.internal.model.file;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.derive.Formula;
+import io.github.tlmapu.internal.model.derive.Operation;
+import io.github.tlmapu.internal.model.derive.Recipe;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A recipe in a model file. Each formula is a flat list of steps, with every operation after its
+ * arguments.
+ */
+final class RecipeJson {
+  private RecipeJson() {}
+
+  static void write(Recipe recipe, ObjectNode node) {
+    ObjectNode columns = node.put("date_format", recipe.dateFormat()).putObject("columns");
+    recipe
+        .formulas()
+        .forEach(
+            (name, formula) -> {
+              ArrayNode steps = columns.putArray(name);
+              formula.parts().forEach(part -> write(part, steps.addObject()));
+            });
+  }
+
+  private static void write(Formula part, ObjectNode step) {
+    if (part instanceof Formula.Call call) {
+      step.put("apply", Wording.spelling(call.operation())).put("to", call.arguments().size());
+    } else if (part instanceof Formula.Column column) {
+      step.put("column", column.name());
+    } else if (part.type() == Formula.Type.NUMBER) {
+      step.put("number", ((Formula.Literal) part).number());
+    } else {
+      step.put(part.type() == Formula.Type.DATE ? "date" : "text", ((Formula.Literal) part).text());
+    }
+  }
+
+  static Recipe read(JsonValue derive) {
+    derive.allowOnly("date_format", "columns");
+    JsonValue columns = derive.at("columns");
+    Map<String, Formula> formulas = new HashMap<>();
+    for (String name : columns.keys()) {
+      if (formulas.put(MatchKeys.name(name), formula(columns.at(name))) != null
+          || formulas.size() > Recipe.MOST_COLUMNS) {
+        throw columns.invalid(
+            "at most " + Wording.count(Recipe.MOST_COLUMNS) + " columns, each once");
+      }
+    }
+    return new Recipe(formulas, derive.at("date_format").text());
+  }
+
+  private static Formula formula(JsonValue steps) {
+    List<Formula> stack = new ArrayList<>();
+    String limits =
+        "one formula, of at most "
+            + Wording.count(Formula.MOST_PARTS)
+            + " parts and "
+            + Formula.MOST_DEPTH
+            + " levels";
+    if (steps.node().size() > Formula.MOST_PARTS) {
+      throw steps.invalid(limits);
+    }
+    for (JsonValue step : steps.items().toList()) {
+      stack.add(step.at("apply").isPresent() ? call(step, stack) : leaf(step));
+      if (stack.get(stack.size() - 1).depth() > Formula.MOST_DEPTH) {
+        throw steps.invalid(limits);
+      }
+    }
+    if (stack.size() != 1) {
+      throw steps.invalid(limits);
+    }
+    return stack.get(0);
+  }
+
+  private static Formula call(JsonValue step, List<Formula> stack) {
+    step.allowOnly("apply", "to");
+    Operation operation = step.at("apply").choice(Operation.class);
+    int count = (int) step.at("to").whole(0, stack.size());
+    if (!operation.takes(count)) {
+      throw step.at("to").invalid("as many arguments as " + Wording.spelling(operation) + " takes");
+    }
+    List<Formula> arguments = stack.subList(stack.size() - count, stack.size());
+    Formula call = new Formula.Call(operation, arguments);
+    arguments.clear();
+    return call;
+  }
+
+  private static Formula leaf(JsonValue step) {
+    return switch (String.join(" ", step.keys())) {
+      case "column" -> new Formula.Column(step.at("column").text(), Formula.Type.ANY);
+      case "number" -> Formula.Literal.of(step.at("number").number());
+      case "text" ->
+          step.at("text").text().isEmpty()
+              ? Formula.Literal.MISSING
+              : new Formula.Literal(step.at("text").text(), Formula.Type.TEXT);
+      case "date" ->
+          new Formula.Literal(ModelReader.date(step.at("date")).toString(), Formula.Type.DATE);
+      default -> throw step.invalid("a column, number, text, date or operation");
+    };
+  }
+}
