@@ -58,3 +58,16 @@ class TransferEstimator(_FitStage, SourceParams):
         )
         self._transfer_params_from_java()
         return self
+
+    def addScore(
+        self, name: str, column: str, holds: str | tuple[float, float, float]
+    ) -> TransferEstimator:
+        """Adds a column of the target that holds another model's score.
+
+        `holds` is "probability", "log-odds", or for points (base, odds, double).
+        """
+        scale = [holds] if isinstance(holds, str) else [float(one) for one in holds]
+        self._transfer_params_to_java()
+        self._call_java("addScore", name, column, *scale)
+        self._transfer_params_from_java()
+        return self

@@ -8,6 +8,7 @@ import io.github.tlmapu.internal.edge.read.DataFrameTables;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Estimator;
@@ -323,7 +324,7 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
   }
 
   /**
-   * Stabilised, the default, or paper.
+   * Adapted, stabilised or paper; by default stabilised.
    *
    * @return the Param
    */
@@ -652,8 +653,14 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
                 spec.features().stream().map(WantedColumn::of).toList(),
                 null,
                 spec.reading())
+            .withOptional(mayLack())
             .under(spec.rules(), Set.of())
             .with(spec.loans()));
     return StageSupport.withOutputs(this, schema);
+  }
+
+  /** What is read from its table only if it is there. */
+  List<WantedColumn> mayLack() {
+    return List.of();
   }
 }

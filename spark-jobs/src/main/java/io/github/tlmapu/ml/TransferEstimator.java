@@ -2,20 +2,24 @@ package io.github.tlmapu.ml;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.tlmapu.internal.apply.score.ScoreOptions;
 import io.github.tlmapu.internal.apply.study.TargetProfile;
 import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.learn.fit.DomainNames;
 import io.github.tlmapu.internal.learn.fit.DomainTable;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.LoadedDomains;
+import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelReader;
 import io.github.tlmapu.internal.model.file.ModelWriter;
+import io.github.tlmapu.internal.model.file.ScoreColumn;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -95,10 +99,7 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
    * @return this stage
    */
   public TransferEstimator addSource(String name, TlmaPuModel model) {
-    requireNew(name);
-    append(sourceNames(), name);
-    append(sourceModels(), new String(ModelWriter.bytes(model.file()), UTF_8));
-    return this;
+    return add(name, model.file());
   }
 
   /**
@@ -116,6 +117,54 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
     return this;
   }
 
+  /**
+   * Adds a column of the target that holds another model's score, such as an old PD.
+   *
+   * @param name what the weights will call it; no other source may have it
+   * @param column the column, which tables to be scored must have too
+   * @param holds probability or log-odds
+   * @return this stage
+   */
+  public TransferEstimator addScore(String name, String column, String holds) {
+    ScoreColumn.Holds kind = Wording.choice(ScoreColumn.Holds.class, "holds", holds);
+    if (kind == ScoreColumn.Holds.POINTS) {
+      throw Refusal.usage(
+          "Missing scale for "
+              + Wording.quote(column)
+              + ". Give addScore its base, odds and doubling.");
+    }
+    return add(name, ScoreColumn.of(column, kind, 0, 1, 1));
+  }
+
+  /**
+   * Adds a column of the target that holds a scorecard's points, such as a bureau score.
+   *
+   * @param name what the weights will call it; no other source may have it
+   * @param column the column, which tables to be scored must have too
+   * @param base the points at which the odds are known
+   * @param odds the good loans for each bad one at the base
+   * @param doubling the points that double those odds
+   * @return this stage
+   */
+  public TransferEstimator addScore(
+      String name, String column, double base, double odds, double doubling) {
+    ScoreOptions.Points scale = new ScoreOptions.Points(base, odds, doubling);
+    return add(
+        name,
+        ScoreColumn.of(
+            column, ScoreColumn.Holds.POINTS, scale.base(), scale.odds(), scale.doubling()));
+  }
+
+  @Override
+  List<WantedColumn> mayLack() {
+    StageSettings fitting = new StageSettings(this);
+    return isSet(labelCol())
+            || SettingParams.given(this).job().method() != Method.ADAPTED
+            || fitting.spec().labelling().labels().isComplete()
+        ? List.of()
+        : List.of(WantedColumn.level(getLabelCol()));
+  }
+
   @Override
   public TlmaPuModel fit(Dataset<?> target) {
     StageSettings fitting = new StageSettings(this);
@@ -131,7 +180,7 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
                   getDomainName(),
                   true,
                   sources.stream().flatMap(source -> source.model().features().stream()).toList(),
-                  List.of(),
+                  mayLack(),
                   () -> Candidate.fits(sources)),
               settings,
               scope,
@@ -178,6 +227,13 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
               return Candidate.of(names[k], file);
             })
         .toList();
+  }
+
+  private TransferEstimator add(String name, ModelFile file) {
+    requireNew(name);
+    append(sourceNames(), name);
+    append(sourceModels(), new String(ModelWriter.bytes(file), UTF_8));
+    return this;
   }
 
   private void requireNew(String name) {

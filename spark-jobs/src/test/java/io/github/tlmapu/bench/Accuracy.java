@@ -107,7 +107,7 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
     return features.replace("numeric =", "curve =").replace("], log = [", ", ");
   }
 
-  private static List<MetricValue> measures(Path out, int target) {
+  static List<MetricValue> measures(Path out, int target) {
     return Samples.text(out.resolve("replications.csv"))
         .lines()
         .skip(1)

@@ -53,6 +53,11 @@ public final class Benchmark {
       spark.stop();
       return;
     }
+    if (args.length >= 2 && args[0].equals("lenders")) {
+      new LenderStudy(shop, Path.of(args[1]), 30).run(!List.of(args).contains("quick"));
+      spark.stop();
+      return;
+    }
     Generated data = new Generated(spark, folder);
     SparkRaces warm = new SparkRaces(spark, data, shop);
     ProcessRaces cold = new ProcessRaces(warm, shop);
@@ -96,6 +101,7 @@ public final class Benchmark {
     TextRaces text = new TextRaces(spark, data, shop);
     all.put("csv", text::load);
     all.put("csv-export", text::export);
+    all.put("csv-derive", text::derive);
     all.put("csv-score", text::score);
     all.put("csv-scaling", text::scaling);
     all.put("one-application", () -> OneApplication.race(data, shop));
@@ -112,6 +118,7 @@ public final class Benchmark {
     all.put("sample", cold::sample);
     all.put("driver-memory", cold::driverMemory);
     all.put("spill", cold::spill);
+    all.put("adapted", warm::adapted);
     all.put("sources", warm::manySources);
     if (!all.keySet().containsAll(List.of(args))) {
       throw new IllegalArgumentException("Choose from " + all.keySet());

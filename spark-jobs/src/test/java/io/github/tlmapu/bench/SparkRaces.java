@@ -33,6 +33,7 @@ import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.Workshop;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -114,11 +115,14 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
     }
   }
 
-  void pipeline() throws Exception {
-    List<Path> tables =
-        IntStream.range(0, 10)
-            .mapToObj(k -> data.dense(k == 0 ? 1_000_000 : 200_000, 0.8, 10 + k))
-            .toList();
+  private List<Path> tenTables() {
+    return IntStream.range(0, 10)
+        .mapToObj(k -> data.dense(k == 0 ? 1_000_000 : 200_000, 0.8, 10 + k))
+        .toList();
+  }
+
+  private String largeJob() {
+    List<Path> tables = tenTables();
     double prior =
         spark
             .read()
@@ -128,21 +132,38 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
             .getDouble(0);
     List<String> kinds =
         List.of("labels = pu, label.column = pu", BINARY, "labels = semi, label.column = semi");
-    String job =
-        Generated.FEATURES
-            + "target = d0, id = id\n"
-            + IntStream.range(0, 10)
-                .mapToObj(
-                    k ->
-                        "domains.d"
-                            + k
-                            + " { "
-                            + shop.data(tables.get(k))
-                            + ", "
-                            + kinds.get(k % 3)
-                            + (k % 3 == 1 ? "" : ", sampling = single-sample, prior = " + prior)
-                            + " }\n")
-                .collect(Collectors.joining());
+    return Generated.FEATURES
+        + "target = d0, id = id\n"
+        + IntStream.range(0, 10)
+            .mapToObj(
+                k ->
+                    "domains.d"
+                        + k
+                        + " { "
+                        + shop.data(tables.get(k))
+                        + ", "
+                        + kinds.get(k % 3)
+                        + (k % 3 == 1 ? "" : ", sampling = single-sample, prior = " + prior)
+                        + " }\n")
+            .collect(Collectors.joining());
+  }
+
+  void adapted() throws Exception {
+    for (Map.Entry<String, String> job :
+        List.of(
+            Map.entry("1M target and 9 sources of 200k", largeJob()),
+            Map.entry("400k x 50 as a target and 200 sources", splitJob()))) {
+      new Race("`run` under `adapted`, " + job.getKey() + ", v `stabilised`", 3, 1)
+          .run(
+              -1.5,
+              () -> done(shop.run(job.getValue() + "\nmethod = adapted")),
+              () -> done(shop.run(job.getValue())));
+    }
+  }
+
+  void pipeline() throws Exception {
+    List<Path> tables = tenTables();
+    String job = largeJob();
     new Race("`run`, 1M target and 9 sources of 200k, v one pooled MLlib fit", 3, 0)
         .run(
             2,
@@ -244,7 +265,7 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
         + " }";
   }
 
-  void manySources() {
+  private String splitJob() {
     Path table = shop.fresh(".parquet");
     spark
         .read()
@@ -252,14 +273,18 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
         .selectExpr("*", "id % 201 as state")
         .write()
         .parquet(table.toString());
+    return Generated.FEATURES
+        + "target = 0, id = id, domains.all { "
+        + shop.data(table)
+        + ", split-by = state, "
+        + BINARY
+        + " }";
+  }
+
+  void manySources() {
+    String job = splitJob();
     long start = System.nanoTime();
-    shop.run(
-        Generated.FEATURES
-            + "target = 0, id = id, domains.all { "
-            + shop.data(table)
-            + ", split-by = state, "
-            + BINARY
-            + " }");
+    shop.run(job);
     Benchmark.note(
         "The whole of `run`, on 400k x 50 split into a target and 200 sources, takes "
             + Wording.fixed((System.nanoTime() - start) / 1e9, 1)

@@ -27,6 +27,7 @@ import java.sql.Statement;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -107,6 +108,35 @@ record TextRaces(SparkSession spark, Generated data, Workshop shop) {
                         + Samples.text(query)
                         + ")) TO "
                         + literal(theirs)));
+  }
+
+  void derive() throws Exception {
+    Path file = data.csv(2_000_000);
+    List<String> formulas =
+        List.of(
+            "%1$s * 100",
+            "%1$s / (abs(%2$s) + 1)",
+            "CASE WHEN %1$s > 0 THEN %1$s ELSE %2$s END",
+            "coalesce(%1$s, %2$s)",
+            "ln(abs(%1$s) + 1) + least(%1$s, 0)");
+    String derive =
+        IntStream.range(0, 10)
+            .mapToObj(
+                j ->
+                    "derive.x"
+                        + j
+                        + " = \""
+                        + formulas.get(j % 5).formatted("x" + j, "x" + (j + 20))
+                        + "\"\n")
+            .collect(Collectors.joining());
+    Function<String, Race.Side> fit =
+        more ->
+            () ->
+                SparkRaces.done(
+                    shop.fit(
+                        Generated.FEATURES + more, shop.data(file) + ", " + SparkRaces.BINARY));
+    new Race("`fit` on 2M x 50 of CSV with ten features derived, v none", 5, 1)
+        .run(-1.15, fit.apply(derive), fit.apply(""));
   }
 
   void scaling() throws Exception {

@@ -87,4 +87,9 @@ public record AdditiveModel(double intercept, List<Term> terms) implements Seria
         intercept + absorbed,
         terms.stream().filter(term -> available.test(term.feature())).toList());
   }
+
+  public AdditiveModel times(double factor) {
+    return new AdditiveModel(
+        factor * intercept, terms.stream().map(term -> term.times(factor)).toList());
+  }
 }

@@ -51,7 +51,8 @@ public final class Imported {
         FitEnding.CONVERGED,
         0,
         LoanColumns.NONE,
-        null);
+        null,
+        List.of());
   }
 
   /** For features whose model says nothing of a missing value. */

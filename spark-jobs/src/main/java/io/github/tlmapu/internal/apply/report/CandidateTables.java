@@ -4,6 +4,7 @@ import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.learn.transfer.SourceWorth;
+import io.github.tlmapu.internal.learn.transfer.Transfer;
 import io.github.tlmapu.internal.learn.transfer.WeightChoice;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import java.util.ArrayList;
@@ -12,7 +13,15 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The tables that have a row for the target and one for each source. */
-record CandidateTables(WeightChoice weighing) {
+record CandidateTables(WeightChoice weighing, String meaning) {
+  CandidateTables(Transfer transfer) {
+    this(
+        transfer.weighing(),
+        transfer.adaptation().isPresent()
+            ? "The target's weight is the share of the scores' spread that its own loans added. The sources divide the rest by their weights in the pool."
+            : "A weight's interval comes from resampling the target's loans, with every fit held as it is.");
+  }
+
   String text() {
     List<String> header =
         List.of("domain", "labels", "rows", "positives", "held-out loss", "weight");
@@ -21,6 +30,7 @@ record CandidateTables(WeightChoice weighing) {
 
   Html weights(List<SourceWorth> worth, String evidence) {
 
+    int columns = worth.isEmpty() ? 7 : 9;
     List<List<Html>> rows = new ArrayList<>();
     for (int m : weighing.targetFirst()) {
       List<Html> cells = new ArrayList<>(line(m).stream().map(Html::text).toList());
@@ -31,7 +41,7 @@ record CandidateTables(WeightChoice weighing) {
               own.map(one -> Figures.fixed(one.low(), 2) + " to " + Figures.fixed(one.high(), 2))
                   .orElse("")));
       cells.add(Html.text(own.map(one -> Figures.fixed(one.adds(), 4)).orElse("")));
-      rows.add(cells);
+      rows.add(cells.subList(0, columns));
     }
     List<String> header =
         List.of(
@@ -50,8 +60,9 @@ record CandidateTables(WeightChoice weighing) {
             + Wording.fixed(weighing.cv(), 4)
             + ". "
             + evidence
-            + " A weight's interval comes from resampling the target's loans, with every fit held as it is.",
-        Html.div("dense", HtmlWidgets.grid(header, rows.stream())));
+            + " "
+            + meaning,
+        Html.div("dense", HtmlWidgets.grid(header.subList(0, columns), rows.stream())));
   }
 
   Html convergence() {
@@ -69,7 +80,7 @@ record CandidateTables(WeightChoice weighing) {
         fit.map(f -> Wording.spelling(f.labelling().labels())).orElse("model"),
         fit.map(f -> Wording.count(f.counts().rows())).orElse("-"),
         fit.map(f -> Wording.count(f.counts().positive())).orElse("-"),
-        Wording.fixed(weighing.losses()[m], 4),
+        Vec.largest(weighing.losses()) > 1e-12 ? Wording.fixed(weighing.losses()[m], 4) : "-",
         Wording.fixed(weighing.weights()[m], 3));
   }
 

@@ -144,8 +144,8 @@ final class Chart {
             .empty());
   }
 
-  void behind(Series series) {
-    marks.add(polyline(series).with("class", "behind").around(Html.tag("title", series.name())));
+  void behind(Series series, String style) {
+    marks.add(polyline(series).with("class", style).around(Html.tag("title", series.name())));
   }
 
   void ahead(Series series, Series dots) {

@@ -14,13 +14,16 @@ import java.util.stream.IntStream;
 
 /**
  * The standard error of what one column adds to the average, with the weights held and the domains
- * independent.
+ * independent. An adapted model is no such average, and has none.
  */
 record CurveBand(List<DoubleUnaryOperator> parts) {
   static CurveBand of(Transfer transfer, Feature column) {
     List<DoubleUnaryOperator> parts = new ArrayList<>();
     double[] weights = transfer.weighing().weights();
-    for (int m : IntStream.range(0, weights.length).filter(k -> weights[k] > 0).toArray()) {
+    for (int m :
+        IntStream.range(0, weights.length)
+            .filter(k -> weights[k] > 0 && transfer.adaptation().isEmpty())
+            .toArray()) {
       FeatureTables.fit(transfer, m)
           .ifPresent(
               fit ->

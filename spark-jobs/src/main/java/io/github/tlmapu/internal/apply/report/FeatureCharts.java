@@ -37,7 +37,10 @@ record FeatureCharts(Transfer transfer, DriftProfile profile) {
       }
     }
     String note =
-        "What each number adds to the log odds, over what it adds for the target's average loan. The average is blue and the domains are grey. Orange dots are special values and heaps, and the shading shows where the target's loans lie. The band is a 95% interval from the domains' own errors. It leaves out doubt about the weights and the priors, any way in which a source differs from the target, and the error of a source that came as a model."
+        "What each number adds to the log odds, over what it adds for the target's average loan. Orange dots are special values and heaps, and the shading shows where the target's loans lie. "
+            + (transfer.adaptation().isPresent()
+                ? "The final curve is blue, the pool is dashed, and each domain's own curve is grey, as it was read."
+                : "The average is blue and the domains are grey. The band is a 95% interval from the domains' own errors. It leaves out doubt about the weights and the priors, any way in which a source differs from the target, and the error of a source that came as a model.")
             + (firstTerm.size() > MOST_CHARTS
                 ? " Only the first " + MOST_CHARTS + " are drawn."
                 : "");
@@ -130,6 +133,12 @@ record FeatureCharts(Transfer transfer, DriftProfile profile) {
         new Chart.Series(
             "", inside, Arrays.stream(inside).map(value -> averaged.at(value, true)).toArray());
     Chart.Series average = averaged.along("average", x);
+    List<Chart.Series> pool =
+        transfer.adaptation().stream()
+            .map(found -> Shape.of(found.start(), column))
+            .filter(shape -> !shape.terms().isEmpty())
+            .map(shape -> shape.along("pool", x))
+            .toList();
     double[] errors = Arrays.stream(x).map(CurveBand.of(transfer, column)::at).toArray();
     double[] low = Vec.plus(average.y(), -1.96, errors);
     double[] high = Vec.plus(average.y(), 1.96, errors);
@@ -138,12 +147,14 @@ record FeatureCharts(Transfer transfer, DriftProfile profile) {
             "",
             DoubleStream.concat(
                 Stream.of(new double[] {-0.1, 0.1}, low, high).flatMapToDouble(Arrays::stream),
-                Stream.concat(domains.stream(), Stream.of(average, dots))
+                Stream.of(domains, pool, List.of(average, dots))
+                    .flatMap(List::stream)
                     .flatMapToDouble(series -> Arrays.stream(series.y()))));
     Chart chart = Chart.small(column.name(), Axis.spanning(range[0], range[1], logarithmic), up);
     chart.shade(loans.edges(), loans.shares());
     chart.band(x, low, high);
-    domains.forEach(chart::behind);
+    domains.forEach(series -> chart.behind(series, "behind"));
+    pool.forEach(series -> chart.behind(series, "rule"));
     chart.ahead(average, dots);
     return chart.html(
         beside(

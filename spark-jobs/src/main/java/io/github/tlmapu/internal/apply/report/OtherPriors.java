@@ -27,7 +27,10 @@ final class OtherPriors {
               : "A sample of the target has too few known positives to try other priors.");
     }
     String note =
-        "The target is fitted and the weights are chosen again under other priors. The ranking is compared with the one under the given prior.";
+        (transfer.adaptation().isPresent()
+                ? "The target is fitted again under other priors, with the pool and the weights held."
+                : "The target is fitted and the weights are chosen again under other priors.")
+            + " The ranking is compared with the one under the given prior.";
     if (transfer.target().summary().rows() > TargetSample.MOST_ROWS) {
       note += " These use a sample of " + Wording.count(TargetSample.MOST_ROWS) + " rows.";
     }
@@ -43,7 +46,7 @@ final class OtherPriors {
         TITLE,
         note,
         HtmlWidgets.table(header, priors.stream().map(OtherPriors::line)),
-        weights(transfer.weighing(), allowed));
+        transfer.adaptation().isPresent() ? Html.NONE : weights(transfer.weighing(), allowed));
   }
 
   private static Html weights(WeightChoice weighing, List<PriorSensitivity> allowed) {

@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.apply.report;
 import io.github.tlmapu.internal.apply.study.Outlook;
 import io.github.tlmapu.internal.apply.study.PriorSensitivity;
 import io.github.tlmapu.internal.apply.study.TargetProfile;
+import io.github.tlmapu.internal.apply.validation.Measures;
 import io.github.tlmapu.internal.apply.validation.RunValidation;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
@@ -19,55 +20,42 @@ public record RunReport(
     TargetProfile targetProfile,
     List<PriorSensitivity> priors,
     Optional<Outlook> outlook,
+    Optional<Measures> holdOut,
     List<String> warnings,
     Map<String, String> settings) {
-  private static final String MODEL = "the average";
-  private static final String RIVAL = "the target alone";
-
   public String text() {
-    Verdict verdict = new Verdict(transfer, validation.gains(), validation.measures().model());
-    return new Answers(validation.measures()).gini(MODEL, RIVAL)
+    Findings findings = Findings.of(transfer, validation);
+    return holdOut
+            .map(
+                measures ->
+                    new HoldOutSection(measures).text()
+                        + "\n\nOn the target's own loans, out of fold:\n")
+            .orElse("")
+        + findings.opening()
         + "\n\n"
-        + new CandidateTables(transfer.weighing()).text()
+        + new CandidateTables(transfer).text()
         + "\n"
-        + verdict.headline()
+        + findings.headline()
         + " "
-        + verdict.evidence()
+        + findings.evidence()
         + "\n"
+        + borrowing().map(section -> section.summary() + "\n").orElse("")
         + seasoning().map(section -> section.summary() + "\n").orElse("");
   }
 
   public byte[] html() {
-    Verdict verdict = new Verdict(transfer, validation.gains(), validation.measures().model());
-    CandidateTables candidates = new CandidateTables(transfer.weighing());
-    Answers answers = new Answers(validation.measures());
-    MeasureSections measured = new MeasureSections(validation.measures(), MODEL, RIVAL);
-    String gain =
-        validation
-            .measures()
-            .rival()
-            .map(
-                alone ->
-                    "Gini over the target alone: "
-                        + Figures.fixed(alone.gini(), 2)
-                        + ". Gain in held-out loss: "
-                        + Verdict.interval(validation.gains().overTarget())
-                        + ".")
-            .orElse("");
+    Findings findings = Findings.of(transfer, validation);
+    CandidateTables candidates = new CandidateTables(transfer);
     return Html.page(
         "TLMA-PU model of " + transfer.target().name(),
-        Html.div(
-            "answers",
-            answers.good(RIVAL),
-            answers.calibrated(),
-            HtmlWidgets.answer("Did transfer help?", verdict.headline(), gain)),
+        holdOut.map(measures -> new HoldOutSection(measures).answers()).orElse(Html.NONE),
+        findings.answers(),
         HtmlWidgets.warnings(warnings),
-        measured.ranking(
-            "Each loan is scored by a fit of the target that left it out. " + verdict.caveat()),
-        measured.calibration(),
-        candidates.weights(validation.sources(), verdict.evidence()),
+        borrowing().map(BorrowingSection::html).orElse(Html.NONE),
+        findings.ranking(),
+        candidates.weights(validation.sources(), findings.evidence()),
         seasoning().map(SeasoningSection::html).orElse(Html.NONE),
-        measured.cutOffs(),
+        findings.cutOffs(),
         FeatureTables.importance(validation.features()),
         new FeatureCharts(transfer, targetProfile.profile()).section(),
         CoefficientTable.section(transfer),
@@ -77,6 +65,12 @@ public record RunReport(
         distribution(),
         outlook.isPresent() ? Html.NONE : OtherPriors.section(transfer, priors),
         HtmlWidgets.settings(settings));
+  }
+
+  private Optional<BorrowingSection> borrowing() {
+    return transfer
+        .adaptation()
+        .map(found -> new BorrowingSection(transfer, found, validation.borrowed()));
   }
 
   private Optional<SeasoningSection> seasoning() {

@@ -15,11 +15,11 @@ import java.util.stream.Stream;
 /** What {@code evaluate} and {@code simulate} tell the user, on the terminal and as a page. */
 public record StudyReport(
     String title,
+    Method method,
     StudyResults results,
     List<String> suspects,
     List<String> warnings,
     Map<String, String> settings) {
-  private static final String OURS = Wording.spelling(Method.STABILISED);
 
   public String text() {
     StringBuilder text = new StringBuilder();
@@ -27,8 +27,8 @@ public record StudyReport(
       Stream<List<String>> means =
           rows(
               results.methods(),
-              (method, metric) ->
-                  results.spread(size, method, metric).map(s -> Wording.fixed(s.mean(), 4)));
+              (name, metric) ->
+                  results.spread(size, name, metric).map(s -> Wording.fixed(s.mean(), 4)));
       text.append("Means at ").append(Wording.count(size, "row")).append('\n');
       text.append(TerminalTable.of(header(), means, 1)).append('\n');
     }
@@ -51,13 +51,13 @@ public record StudyReport(
     Stream<List<String>> means =
         rows(
             results.methods(),
-            (method, metric) -> results.spread(size, method, metric).map(StudyReport::withError));
+            (name, metric) -> results.spread(size, name, metric).map(StudyReport::withError));
     Stream<List<String>> differences =
         rows(
             results.methodsBesides(MetricValue.SINGLE),
-            (method, metric) ->
+            (name, metric) ->
                 results
-                    .difference(size, method, MetricValue.SINGLE, metric)
+                    .difference(size, name, MetricValue.SINGLE, metric)
                     .map(StudyReport::withError));
     return HtmlWidgets.section(
         "Results at " + Wording.count(size, "row"),
@@ -95,15 +95,16 @@ public record StudyReport(
       return "No gain can be claimed: " + Wording.list(suspects) + " may have seen the test rows.";
     }
     long size = results.sizes().get(0);
+    String ours = Wording.spelling(method == Method.ADAPTED ? method : Method.STABILISED);
     Optional<StudyResults.Spread> gain =
-        results.difference(size, OURS, MetricValue.SINGLE, headline());
+        results.difference(size, ours, MetricValue.SINGLE, headline());
     if (gain.isEmpty()) {
       return "The test rows are too few to rank.";
     }
     return "At "
         + Wording.count(size, "row")
         + ", "
-        + OURS
+        + ours
         + " changes "
         + headline().column()
         + " by "

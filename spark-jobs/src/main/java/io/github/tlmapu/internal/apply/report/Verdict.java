@@ -31,7 +31,7 @@ record Verdict(Transfer transfer, Gains gains, Performance model) {
           : "Transfer made no clear difference.";
     }
     if (certainty(gains.overPrior()) <= 1) {
-      return "The average did better than the target alone, but not clearly better than giving every loan the prior.";
+      return "The model did better than the target alone, but not clearly better than giving every loan the prior.";
     }
     double flat = transfer.predictors().priorLoss() - 1.0 / transfer.predictors().loans();
     if (weighted().noneMatch(m -> transfer.weighing().losses()[m] < flat)) {
@@ -63,9 +63,12 @@ record Verdict(Transfer transfer, Gains gains, Performance model) {
   }
 
   String caveat() {
-    return gains.crossFitted()
-        ? "Each fold is scored by weights that were chosen without it."
-        : "The weights were chosen on these same rows, which flatters the gain slightly.";
+    return (gains.crossFitted()
+            ? "Each fold is scored by weights that were chosen without it."
+            : "The weights were chosen on these same rows, which flatters the gain slightly.")
+        + (transfer.adaptation().isPresent()
+            ? " The sources' shares of the pool were chosen on all the rows."
+            : "");
   }
 
   private boolean isAlone() {

@@ -19,6 +19,7 @@ import io.github.tlmapu.internal.data.table.RowAccount;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Likelihood;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
@@ -107,7 +108,14 @@ public record BatchScorer(ModelFile file, ScoreOptions options) implements Seria
             Stream.concat(options.carried().stream(), fields(false)).toList(),
             options.id(),
             fit == null ? null : new LabelReading(fit.label(), fit.labelling().labels()))
-        .withOptional(fields(true).toList())
+        .withOptional(
+            Stream.concat(
+                    fields(true),
+                    Stream.ofNullable(fit)
+                        .map(own -> own.label().column())
+                        .filter(LabelRule.NO_COLUMN::equals)
+                        .map(WantedColumn::level))
+                .toList())
         .under(file.rules(), file.model().levelKeys())
         .with(
             fit == null

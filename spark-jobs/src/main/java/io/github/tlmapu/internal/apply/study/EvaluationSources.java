@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.apply.study;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Wording;
@@ -119,7 +121,7 @@ record EvaluationSources(Shards<Batch> rows, List<Domain> domains, double[] offs
     progress.say("Fitting " + Wording.count(domains.size(), "source"));
     Shards<Batch> ranked = Fitter.withFolds(rows, domains, settings, scope);
     Map<Method, List<Candidate>> byMethod = new EnumMap<>(Method.class);
-    for (Method method : Method.values()) {
+    for (Method method : List.of(Method.PAPER, Method.STABILISED)) {
       List<DomainFit> fits = Fitter.fit(ranked, domains, settings.withMethod(method));
       for (DomainFit fit : fits) {
         for (String warning : fit.warnings()) {
@@ -138,6 +140,7 @@ record EvaluationSources(Shards<Batch> rows, List<Domain> domains, double[] offs
               domains,
               progress));
     }
+    byMethod.put(Method.ADAPTED, requireNonNull(byMethod.get(Method.STABILISED)));
     return byMethod;
   }
 

@@ -35,7 +35,7 @@ record MethodFits(Map<String, AdditiveModel> models, Map<Method, WeightChoice> w
       Domain target,
       Map<Method, List<Candidate>> sources,
       JobSettings settings) {
-    target.requireFit(settings);
+    target.requireFit(settings.withMethod(Method.STABILISED));
     Map<Method, WeightChoice> weighings = new EnumMap<>(Method.class);
     try (ResourceScope scope = new ResourceScope()) {
       Shards<Batch> ranked = Fitter.withFolds(rows, List.of(target), settings, scope);

@@ -12,7 +12,7 @@ public record MetricValue(long rows, int replication, String method, Metric metr
   public static final String EQUAL = "equal-weighted";
   public static final String TRANS_LASSO = "trans-lasso";
   public static final List<String> METHODS =
-      List.of(SINGLE, ORACLE, EQUAL, TRANS_LASSO, "paper", "stabilised");
+      List.of(SINGLE, ORACLE, EQUAL, TRANS_LASSO, "paper", "stabilised", "adapted");
 
   /** Leaves out a metric that these rows cannot give, such as an AUC with one class. */
   static List<MetricValue> all(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.LocalShards;
+import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.Predictions;
@@ -12,9 +13,11 @@ import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
+import io.github.tlmapu.internal.learn.transfer.PooledFits;
 import io.github.tlmapu.internal.learn.transfer.TargetSample;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
 import io.github.tlmapu.internal.learn.transfer.WeightChoice;
+import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.Population;
@@ -25,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -75,9 +79,13 @@ public record PriorSensitivity(
     }
   }
 
+  private record Result(double[] weights, AdditiveModel model) {}
+
+  private interface Refitter extends BiFunction<Shards<Batch>, Domain, Result>, Serializable {}
+
   /** What stays the same under every prior. {@code whole} counts the target, and not its sample. */
   private record Setup(
-      String tag, DomainSpec spec, LabelCounts whole, List<Candidate> sources, JobSettings settings)
+      String tag, DomainSpec spec, LabelCounts whole, Refitter refitter, JobSettings settings)
       implements Serializable {
     List<PriorSensitivity> vary(List<Batch> sample) {
       Domain target =
@@ -108,7 +116,7 @@ public record PriorSensitivity(
           || domain.obstacle(settings).isPresent()) {
         return Optional.empty();
       }
-      WeightChoice weighing = WeightChoice.of(LocalShards.of(sample), domain, sources, settings);
+      Result weighing = refitter.apply(LocalShards.of(sample), domain);
       Population population = domain.population();
       List<Batch> rows = sample.stream().map(batch -> batch.within(population)).toList();
       double[] eta =
@@ -137,10 +145,14 @@ public record PriorSensitivity(
       return List.of();
     }
     Regularisation chosen = target.spec().penalties().withL1(transfer.fits().get(0).record().l1());
-    List<Candidate> sources = transfer.weighing().candidates().stream().skip(1).toList();
+
     Setup setup =
         new Setup(
-            target.tag(), target.spec().withPenalties(chosen), target.counts(), sources, settings);
+            target.tag(),
+            target.spec().withPenalties(chosen),
+            target.counts(),
+            refitter(transfer, settings),
+            settings);
     return transfer.sample().inTask("Try other priors", setup::vary);
   }
 
@@ -159,5 +171,23 @@ public record PriorSensitivity(
       below += tie.setValue(below + tie.getValue() / 2);
     }
     return Arrays.stream(values).map(value -> requireNonNull(rankOf.get(value))).toArray();
+  }
+
+  /**
+   * Under {@code adapted} the pool and the weights are held, as choosing them again takes six times
+   * the fits.
+   */
+  private static Refitter refitter(Transfer transfer, JobSettings settings) {
+    if (transfer.adaptation().isPresent()) {
+      PooledFits fits = transfer.adaptation().get().fits();
+      double[] trust = transfer.adaptation().get().trust();
+      double[] weights = transfer.weighing().weights();
+      return (rows, domain) -> new Result(weights, fits.refit(rows, domain, trust, settings));
+    }
+    List<Candidate> sources = transfer.weighing().candidates().stream().skip(1).toList();
+    return (rows, domain) -> {
+      WeightChoice weighing = WeightChoice.of(rows, domain, sources, settings);
+      return new Result(weighing.weights(), weighing.model());
+    };
   }
 }

@@ -111,7 +111,7 @@ public final class Simulation {
                 .fit(PassRequest.WHOLE, 0)
                 .lowestLoss();
     Map<String, Map<Metric, Double>> results = new LinkedHashMap<>();
-    for (String method : MetricValue.METHODS) {
+    for (String method : MetricValue.METHODS.stream().filter(predictors::containsKey).toList()) {
       Map<Metric, Double> metrics = test.measure(requireNonNull(predictors.get(method)), true);
       metrics.keySet().removeAll(List.of(Metric.KS, Metric.BRIER, Metric.OUTCOME_LOG_LOSS));
       metrics.put(Metric.RKL, 100 * (requireNonNull(metrics.get(Metric.LOG_LOSS)) - lowest));
@@ -160,7 +160,7 @@ public final class Simulation {
                 spec,
                 DomainSummary.of(LocalShards.of(batches), spec.features()),
                 false);
-        for (Method method : Method.values()) {
+        for (Method method : List.of(Method.PAPER, Method.STABILISED)) {
           DomainFit fit =
               Fitter.fitAlone(LocalShards.of(batches), domain, settings.withMethod(method));
           sources.computeIfAbsent(method, m -> new ArrayList<>()).add(Candidate.of(fit));

@@ -42,7 +42,7 @@ public final class TrueOutcomes {
                 + (isPositive ? "both outcomes" : "no outcome")
                 + " for id "
                 + Wording.quote(ids.text(row))
-                + ". Give every row of the target one.");
+                + ". Give every loan one.");
       }
       return isPositive;
     }
@@ -84,6 +84,9 @@ public final class TrueOutcomes {
                 hashes(batches, ids, LabelState.POSITIVE)));
     return rows.map(
         batch -> {
+          if (batch.rows() == 0) {
+            return batch;
+          }
           Known table = known.get();
           CarriedColumn own = (CarriedColumn) batch.column(ids);
           return with(batch, row -> table.isPositive(own, row));
@@ -106,7 +109,7 @@ public final class TrueOutcomes {
     return batch.with(TestRows.TRUTH, NumberColumn.of(truth));
   }
 
-  private static long[] hashes(Shards<Batch> batches, WantedColumn ids, byte state) {
+  static long[] hashes(Shards<Batch> batches, WantedColumn ids, byte state) {
     Shards<long[]> pieces =
         batches.map(
             batch ->

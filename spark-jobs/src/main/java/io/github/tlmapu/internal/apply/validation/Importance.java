@@ -12,6 +12,7 @@ import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Population;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,17 +49,7 @@ public record Importance(String feature, double spread, double separation) imple
         .inTask(
             "Rank the features",
             sample -> {
-              double[] weights =
-                  Vec.join(
-                      sample.stream()
-                          .map(Batch::labels)
-                          .map(
-                              rows ->
-                                  IntStream.range(0, rows.states().length)
-                                      .mapToDouble(i -> population.weight(rows, i))
-                                      .toArray())
-                          .toList(),
-                      piece -> piece);
+              double[] weights = weights(population, sample);
               List<Batch> loans = sample.stream().map(Batch::loans).toList();
               int[] states =
                   loans.stream()
@@ -106,7 +97,16 @@ public record Importance(String feature, double spread, double separation) imple
     return separation >= LEAK;
   }
 
-  private static double[] contributions(AdditiveModel model, String key, List<Batch> sample) {
+  static double[] weights(Population population, List<Batch> sample) {
+    return Vec.join(
+        sample.stream().map(Batch::labels).toList(),
+        rows ->
+            IntStream.range(0, rows.states().length)
+                .mapToDouble(i -> population.weight(rows, i))
+                .toArray());
+  }
+
+  static double[] contributions(AdditiveModel model, String key, List<Batch> sample) {
     AdditiveModel terms =
         new AdditiveModel(
             0,
@@ -138,7 +138,7 @@ public record Importance(String feature, double spread, double separation) imple
     return heldOut;
   }
 
-  private static double deviation(double[] values, double[] weights) {
+  static double deviation(double[] values, double[] weights) {
     double total = Vec.sum(weights);
     double mean = Vec.dot(values, weights) / total;
     return Math.sqrt(
@@ -146,5 +146,15 @@ public record Importance(String feature, double spread, double separation) imple
                 .mapToDouble(i -> weights[i] * (values[i] - mean) * (values[i] - mean))
                 .sum()
             / total);
+  }
+
+  /** The fewest of these that hold four fifths of their variance. */
+  static List<String> leading(List<Importance> features) {
+    double[] sums = features.stream().mapToDouble(one -> one.spread() * one.spread()).toArray();
+    Arrays.parallelPrefix(sums, Double::sum);
+    return features.stream()
+        .limit(1L + Vec.firstAtLeast(sums, 0.8 * sums[sums.length - 1]))
+        .map(Importance::feature)
+        .toList();
   }
 }

@@ -37,7 +37,7 @@ public record Performance(
   private static final int FEW_POSITIVES = 5;
 
   /** With fewer known defaults, no comparison is called either way. */
-  private static final int FEWEST_TO_JUDGE = 20;
+  public static final int FEWEST_TO_JUDGE = 20;
 
   /** With fewer, the jackknife can miss the defaults that would have ranked otherwise. */
   private static final int FEWEST_FOR_AUC = 30;

@@ -6,20 +6,30 @@ import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.LoanRank;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.learn.transfer.Gains;
 import io.github.tlmapu.internal.learn.transfer.OutOfFold;
 import io.github.tlmapu.internal.learn.transfer.SourceWorth;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A run judged out of fold. The rival in its measures is the target alone, if there are sources.
+ * There are no measures without a known default.
  */
 public record RunValidation(
-    Gains gains, Measures measures, List<Importance> features, List<SourceWorth> sources) {
+    Gains gains,
+    Optional<Measures> measures,
+    List<Importance> features,
+    List<SourceWorth> sources,
+    List<Borrowed> borrowed) {
+  /** Models of new loans seldom pass a Gini of 0.75. */
+  private static final double TOO_GOOD = 0.9;
+
   public static RunValidation of(Transfer transfer, JobSettings settings, Progress progress) {
-    OutOfFold folds = OutOfFold.of(transfer.predictors(), transfer.weighing());
+    OutOfFold folds = transfer.outOfFold();
     List<Importance> features = Importance.of(transfer, settings);
     for (Importance feature : features.stream().filter(Importance::looksLikeALeak).toList()) {
       progress.warn(
@@ -29,11 +39,45 @@ public record RunValidation(
               + Wording.fixed(feature.separation(), 3)
               + ". That is usually a leak: remove it if it is known only after the outcome.");
     }
+    Gains gains = Gains.of(transfer.predictors(), folds);
+    Optional<Measures> measures =
+        transfer.target().counts().positive() == 0
+            ? Optional.empty()
+            : Optional.of(measures(transfer, folds));
+    if (settings.method() == Method.STABILISED
+        && gains.overTarget().mean() < -Math.max(gains.overTarget().error(), 1e-9)) {
+      progress.warn(
+          "The sources make the result worse than the target alone. Try method = adapted, which keeps what suits the target and corrects the rest.");
+    }
+    measures
+        .map(all -> all.model().gini())
+        .filter(
+            gini ->
+                gini.value() >= TOO_GOOD
+                    && gini.low() > TOO_GOOD - 0.1
+                    && features.stream().noneMatch(Importance::looksLikeALeak))
+        .ifPresent(
+            gini ->
+                progress.warn(
+                    "The model is too good to believe, with a Gini of "
+                        + Wording.fixed(gini.value(), 3)
+                        + " on loans that it has not seen. Most of that comes from "
+                        + Wording.list(Importance.leading(features))
+                        + ". That is usually a leak: remove any that is known only after the loan is made."));
     return new RunValidation(
-        Gains.of(transfer.predictors(), folds),
-        measures(transfer, folds),
+        gains,
+        measures,
         features,
-        SourceWorth.of(transfer.predictors(), transfer.weighing()));
+        transfer.adaptation().isPresent()
+            ? List.of()
+            : SourceWorth.of(transfer.predictors(), transfer.weighing()),
+        transfer
+            .adaptation()
+            .map(
+                found ->
+                    Borrowed.of(
+                        transfer, found, features.stream().map(Importance::feature).toList()))
+            .orElse(List.of()));
   }
 
   private static Measures measures(Transfer transfer, OutOfFold folds) {

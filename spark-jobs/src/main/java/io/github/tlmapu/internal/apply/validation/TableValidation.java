@@ -28,9 +28,11 @@ import io.github.tlmapu.internal.learn.fit.Regularisation;
 import io.github.tlmapu.internal.learn.fit.Seasoning;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.derive.Formula;
 import io.github.tlmapu.internal.model.derive.Recipe;
 import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.file.ScoreColumn;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
@@ -73,8 +75,9 @@ public record TableValidation(
     challenger = challenger == null ? null : challenger.withoutIdle(term -> true);
   }
 
-  /** The measures, and the rows that were left out of them. */
-  public record Result(Measures measures, Shards<RejectedRow> rejects, long rejected) {}
+  /** The measures, the rows behind them, and those that were left out. */
+  public record Result(
+      Measures measures, Shards<Batch> rows, Shards<RejectedRow> rejects, long rejected) {}
 
   public Result run(
       Function<ReadRequest, OpenTable> opener, ResourceScope scope, Progress progress) {
@@ -138,6 +141,7 @@ public record TableValidation(
                 rival,
                 segments == null ? List.of() : segments.names(),
                 threshold)),
+        batches,
         all.flatMap(batch -> batch.account().rejects()),
         summary.account().rejected());
   }
@@ -223,12 +227,21 @@ public record TableValidation(
             .map(WantedColumn::of)
             .filter(field -> !kept().contains(field))
             .collect(Collectors.toSet());
+    String name = table.name();
+    List<Feature> incumbents =
+        Stream.concat(Stream.of(file), Stream.ofNullable(other))
+            .filter(ScoreColumn::made)
+            .map(one -> one.model().features().get(0))
+            .toList();
     return table
         .batches()
         .map(
             batch -> {
               Map<WantedColumn, BatchColumn> columns = new HashMap<>(batch.columns());
               columns.keySet().removeAll(spent);
+              if (batch.rows() > 0) {
+                incumbents.forEach(feature -> requireScores(name, feature, batch.numbers(feature)));
+              }
               models.forEach(
                   (field, one) ->
                       columns.put(
@@ -243,6 +256,28 @@ public record TableValidation(
                   batch.ranks(),
                   batch.account());
             });
+  }
+
+  /**
+   * A gap or a percentage would put the incumbent at a false disadvantage. Its only curve is that
+   * of a probability.
+   */
+  private static void requireScores(String table, Feature column, NumberColumn scores) {
+    for (int i = 0; i < scores.size(); i++) {
+      double score = scores.values()[i];
+      if (Double.isNaN(score) || (column.isCurve() && (score < 0 || score > 1))) {
+        throw Refusal.data(
+            "Cannot compare with column "
+                + Wording.quote(column.name())
+                + " of "
+                + table
+                + ": it holds "
+                + Wording.quote(scores.text(i))
+                + ", which is no "
+                + (column.isCurve() ? "probability" : "score")
+                + ". Correct --holds, or leave such rows out with --where.");
+      }
+    }
   }
 
   /** A row with no id is known by its place in the table, which no partitioning changes. */

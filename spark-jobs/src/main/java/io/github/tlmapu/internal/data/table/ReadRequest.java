@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * What to read from a table.
  *
  * @param domain the batches' domain; under {@code splitBy}, the prefix of their domains
- * @param optional read if the table has them
+ * @param optional read if the table has them; a label's column among them may be absent, as if
+ *     empty
  * @param labelsByValue under {@code splitBy}, the readings that differ from {@code label}, by key
  * @param neverEmpty fields in which an empty cell makes a bad row
  * @param rules what the job or the model says that the cells mean
@@ -87,6 +88,21 @@ public record ReadRequest(
         value);
   }
 
+  public ReadRequest withoutLabel() {
+    return new ReadRequest(
+        domain,
+        required,
+        optional,
+        id,
+        null,
+        splitBy,
+        Map.of(),
+        neverEmpty,
+        rules,
+        knownLevels,
+        loans);
+  }
+
   /** Just these columns, with no id or label. */
   public static ReadRequest columns(List<WantedColumn> required) {
     return of("", required, null, null);
@@ -133,7 +149,8 @@ public record ReadRequest(
     Stream<String> levels =
         Stream.concat(
             Stream.concat(Stream.ofNullable(label), labelsByValue.values().stream())
-                .map(reading -> reading.rule().column()),
+                .map(reading -> reading.rule().column())
+                .filter(column -> !optional.contains(WantedColumn.level(column))),
             Stream.ofNullable(splitBy));
     return Stream.of(
             required.stream(),

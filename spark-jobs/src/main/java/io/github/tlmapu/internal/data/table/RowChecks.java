@@ -184,7 +184,11 @@ public record RowChecks(
     List<Decoder> bySplit = new ArrayList<>();
     for (String key : split == null ? new String[] {""} : split.keys()) {
       LabelReading reading = wanted.labelsByValue().getOrDefault(key, usual);
-      LevelColumn labels = batch.levels(reading.rule().column());
+      LevelColumn labels =
+          batch.columns().get(WantedColumn.level(reading.rule().column()))
+                  instanceof LevelColumn read
+              ? read
+              : empty(batch.rows());
       bySplit.add(
           decoders.computeIfAbsent(
               reading, own -> new Decoder(own, labels, missing.and(wanted.rules().missing()))));
@@ -203,6 +207,11 @@ public record RowChecks(
       }
     }
     return states;
+  }
+
+  private static LevelColumn empty(int rows) {
+    LevelColumn.Builder levels = new LevelColumn.Builder();
+    return levels.finish(IntStream.range(0, rows).map(row -> levels.code("")).toArray());
   }
 
   static RejectedRow reject(ReadRequest wanted, Batch batch, int row, Flaw flaw, Origin origin) {

@@ -28,7 +28,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -90,8 +89,8 @@ final class EvaluateCommand implements Runnable {
               console,
               job,
               rivals.values().stream().flatMap(rival -> rival.model().features().stream()).toList(),
-              Stream.ofNullable(study.truth())
-                  .map(truth -> WantedColumn.level(truth.column()))
+              study.truth().stream()
+                  .map(truth -> WantedColumn.level(truth.rule().column()))
                   .toList());
       rivals.replaceAll((name, rival) -> rival.forTarget(data.target(), console.progress()));
       EvaluationPlan plan =
@@ -105,7 +104,7 @@ final class EvaluateCommand implements Runnable {
           Evaluation.run(
               data.loaded(),
               data.target(),
-              Optional.ofNullable(study.truth()).map(rule -> truth(rule, study.outcomes(), data)),
+              study.truth().map(truth -> truth(truth.rule(), truth.table(), data)),
               data.handedOver(),
               plan,
               data.settings(),
@@ -115,6 +114,7 @@ final class EvaluateCommand implements Runnable {
       JobData.stageRejects(console, data.loaded(), new Path(folder, "rejects.csv"), publication);
       files.publish(
           "Methods compared on " + data.target().name(),
+          data.settings().method(),
           outcome.measures(),
           outcome.suspects(),
           shown(data, plan));
@@ -140,9 +140,9 @@ final class EvaluateCommand implements Runnable {
   }
 
   private UnaryOperator<Shards<Batch>> truth(
-      LabelRule rule, @Nullable TableInput outcomes, JobData data) {
+      LabelRule rule, Optional<TableInput> outcomes, JobData data) {
     Domain target = data.target();
-    if (outcomes == null) {
+    if (outcomes.isEmpty()) {
       if (target.spec().features().stream()
           .anyMatch(
               feature -> MatchKeys.name(feature.name()).equals(MatchKeys.name(rule.column())))) {
@@ -162,7 +162,7 @@ final class EvaluateCommand implements Runnable {
     }
     LabelReading reading = new LabelReading(rule, Labelling.Labels.BINARY);
     ReadRequest wanted = ReadRequest.of("outcomes", List.of(WantedColumn.carried(id)), id, reading);
-    OpenTable table = console.reader().open(outcomes, wanted).table();
+    OpenTable table = console.reader().open(outcomes.get(), wanted).table();
     return rows -> TrueOutcomes.fromTable(rows, table, id, console.scope(), console.progress());
   }
 }

@@ -36,6 +36,7 @@ record JobData(
     String name = job.requireTarget();
     Map<String, ModelFile> files = new LinkedHashMap<>();
     job.models().forEach((source, path) -> files.put(source, console.hadoopFiles().model(path)));
+    files.putAll(job.scores());
     List<Candidate> handedOver =
         files.entrySet().stream()
             .map(entry -> Candidate.of(entry.getKey(), entry.getValue()))
@@ -54,7 +55,7 @@ record JobData(
                 name,
                 false,
                 features,
-                moreFields,
+                Stream.concat(moreFields.stream(), job.targetMayLack().stream()).toList(),
                 () -> Candidate.fits(handedOver)),
             settings,
             console.scope(),

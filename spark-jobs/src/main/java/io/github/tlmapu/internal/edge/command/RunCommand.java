@@ -1,22 +1,28 @@
 package io.github.tlmapu.internal.edge.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.apply.report.FeatureTables;
 import io.github.tlmapu.internal.apply.report.RunReport;
+import io.github.tlmapu.internal.apply.study.HoldOut;
 import io.github.tlmapu.internal.apply.study.Outlook;
 import io.github.tlmapu.internal.apply.study.PriorSensitivity;
 import io.github.tlmapu.internal.apply.study.TargetProfile;
+import io.github.tlmapu.internal.apply.validation.Measures;
 import io.github.tlmapu.internal.apply.validation.RunValidation;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Parallel;
 import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.job.Job;
+import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.learn.fit.DomainNames;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
 import io.github.tlmapu.internal.model.file.ModelFile;
@@ -26,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
@@ -108,6 +115,15 @@ final class RunCommand implements Runnable {
           ModelWriter.bytes(transfer.file(data.settings()).withProfile(targetProfile.profile()));
 
       Optional<Outlook> outlook = Outlook.of(transfer, job.exposure(), console.progress());
+      Optional<Measures> holdOut =
+          job.holdOut()
+              .map(
+                  truth ->
+                      new HoldOut(
+                              opener(requireNonNull(job.score()).source()),
+                              truth.rule(),
+                              truth.table().map(this::opener))
+                          .measure(transfer, data.settings(), console.scope(), console.progress()));
       // The model goes first, so that no failure leaves scores without it.
       publication.write(modelPath, model);
       stageDomains(data, transfer, domainsPath, modelPath, publication);
@@ -123,6 +139,7 @@ final class RunCommand implements Runnable {
               targetProfile,
               checks.second().second(),
               outlook,
+              holdOut,
               console.warnings(),
               data.shownSettings());
       publication.write(
@@ -143,6 +160,10 @@ final class RunCommand implements Runnable {
                   ? "Rejects: " + HadoopFiles.show(rejectsPath) + "\n"
                   : ""));
     }
+  }
+
+  private Function<ReadRequest, OpenTable> opener(TableInput source) {
+    return wanted -> console.reader().open(source, wanted).table();
   }
 
   private ScoreStep step(Job.ScoreRequest request, Path folder, ProtectedInputs inputs) {

@@ -150,7 +150,7 @@ final class SimulateCommand implements Runnable {
       settings.put("l1", Objects.toString(penalty(), "cv"));
       settings.put("perturbation", Wording.brief(perturbation));
       settings.put("replications", replications + ", seed " + seed);
-      files.publish("Simulation: case " + number, measures, List.of(), settings);
+      files.publish("Simulation: case " + number, Method.STABILISED, measures, List.of(), settings);
     }
   }
 

@@ -8,6 +8,7 @@ import io.github.tlmapu.internal.apply.study.ResultTables;
 import io.github.tlmapu.internal.apply.study.StudyResults;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.learn.fit.Method;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
@@ -23,12 +24,14 @@ record StudyFiles(CommandContext console, Path folder, Publication publication) 
 
   void publish(
       String title,
+      Method method,
       List<MetricValue> measures,
       List<String> suspects,
       Map<String, String> settings) {
     StudyResults results = new StudyResults(measures);
     ResultTables tables = new ResultTables(results);
-    StudyReport report = new StudyReport(title, results, suspects, console.warnings(), settings);
+    StudyReport report =
+        new StudyReport(title, method, results, suspects, console.warnings(), settings);
     List<byte[]> contents =
         List.of(
             tables.replications().getBytes(UTF_8),

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.edge.command;
 
 import io.github.tlmapu.internal.apply.report.ValidationReport;
+import io.github.tlmapu.internal.apply.score.ScoreOptions;
 import io.github.tlmapu.internal.apply.validation.MetricsJson;
 import io.github.tlmapu.internal.apply.validation.TableValidation;
 import io.github.tlmapu.internal.base.BuildInfo;
@@ -15,11 +16,14 @@ import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.edge.write.CsvWriter;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelReader;
+import io.github.tlmapu.internal.model.file.ScoreColumn;
 import io.github.tlmapu.internal.model.labels.Labelling;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +74,26 @@ final class ValidateCommand implements Runnable {
   private @Nullable String against;
 
   @Option(
+      names = "--against-column",
+      paramLabel = "COLUMN",
+      description = "A score that the table holds, as the one to beat.")
+  private @Nullable String againstColumn;
+
+  @Option(
+      names = "--holds",
+      paramLabel = "KIND",
+      description = "What that column holds: probability, log-odds or points.")
+  private @Nullable String holds;
+
+  @Option(
+      names = "--points",
+      paramLabel = "BASE,ODDS,DOUBLE",
+      split = ",",
+      hideParamSyntax = true,
+      description = "The scale of its points, such as 600,50,20.")
+  private List<Double> points = new ArrayList<>();
+
+  @Option(
       names = "--min-gini",
       paramLabel = "X",
       description = "Exits with 4 if Gini is below X, once the report is written.")
@@ -107,6 +131,7 @@ final class ValidateCommand implements Runnable {
   private void validate() {
     requireShare("--min-gini", minGini);
     requireShare("--threshold", threshold);
+    Optional<ModelFile> incumbent = incumbent();
     TableInput source = input.source(console);
     Path modelPath = console.path(model);
     Path challengerPath = against == null ? null : console.path(against);
@@ -129,7 +154,9 @@ final class ValidateCommand implements Runnable {
       TableValidation validation =
           new TableValidation(
               file,
-              challengerPath == null ? null : console.hadoopFiles().model(challengerPath),
+              challengerPath == null
+                  ? incumbent.orElse(null)
+                  : console.hadoopFiles().model(challengerPath),
               given.label(),
               labelling,
               labelling.labels().isDated()
@@ -148,6 +175,8 @@ final class ValidateCommand implements Runnable {
       Map<String, String> settings = new LinkedHashMap<>();
       settings.put("model", modelPath.getName() + ", SHA-256 " + Hashing.sha256(bytes));
       Stream.ofNullable(challengerPath).forEach(path -> settings.put("challenger", path.getName()));
+      Stream.ofNullable(againstColumn)
+          .forEach(column -> settings.put("challenger", "column " + column));
       settings.put(
           "labels",
           result.measures().labelling().describe() + ", in column " + validation.label().column());
@@ -184,6 +213,30 @@ final class ValidateCommand implements Runnable {
                 + ". See the report.");
       }
     }
+  }
+
+  private Optional<ModelFile> incumbent() {
+    if (againstColumn == null && holds == null && points.isEmpty()) {
+      return Optional.empty();
+    }
+    if (againstColumn == null || against != null || (holds == null && points.isEmpty())) {
+      throw Refusal.usage(
+          "Invalid options: --against-column goes with --holds or --points, and in place of --against, as in --against-column old_pd --holds probability.");
+    }
+    ScoreColumn.Holds kind =
+        holds == null
+            ? ScoreColumn.Holds.POINTS
+            : Wording.choice(ScoreColumn.Holds.class, "--holds", holds);
+    if (points.size() != (kind == ScoreColumn.Holds.POINTS ? 3 : 0)) {
+      throw Refusal.usage(
+          "Invalid --points: a column of points, and no other, needs its base, odds and doubling, as in --points 600,50,20.");
+    }
+    ScoreOptions.Points scale =
+        points.isEmpty()
+            ? new ScoreOptions.Points(0, 1, 1)
+            : new ScoreOptions.Points(points.get(0), points.get(1), points.get(2));
+    return Optional.of(
+        ScoreColumn.of(againstColumn, kind, scale.base(), scale.odds(), scale.doubling()));
   }
 
   private static void requireShare(String flag, @Nullable Double value) {

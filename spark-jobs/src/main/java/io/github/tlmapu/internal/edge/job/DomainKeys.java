@@ -1,5 +1,8 @@
 package io.github.tlmapu.internal.edge.job;
 
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import io.github.tlmapu.internal.apply.score.ScoreOptions;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
@@ -7,6 +10,9 @@ import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.file.ScoreColumn;
+import io.github.tlmapu.internal.model.labels.LabelRule;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +61,42 @@ final class DomainKeys {
       }
     }
     return sources.input(domain.required("model", "\"partner.json\""));
+  }
+
+  /** A column of the target that holds another model's score. */
+  static ModelFile score(JobBlock domain) {
+    domain.allowOnly(List.of("column", "holds", "points"));
+    String column = domain.required("column", "old_pd");
+    ScoreColumn.Holds holds =
+        domain.has("points") && !domain.has("holds")
+            ? ScoreColumn.Holds.POINTS
+            : Wording.choice(
+                ScoreColumn.Holds.class,
+                domain.key("holds"),
+                domain.required("holds", "probability, log-odds or points"));
+    if (holds != ScoreColumn.Holds.POINTS && domain.has("points")) {
+      throw domain.invalid("holds", "points, or remove the block of points");
+    }
+    if (holds == ScoreColumn.Holds.POINTS && !domain.has("points")) {
+      throw Refusal.usage(
+          "Missing key "
+              + Wording.quote(domain.key("points"))
+              + ". Give the scale, as in points { base = 600, odds = 50, double = 20 }.");
+    }
+    ScoreOptions.Points scale = ScoreKeys.points(domain.section("points"));
+    return ScoreColumn.of(column, holds, scale.base(), scale.odds(), scale.doubling());
+  }
+
+  /** A target that names no label has no outcomes yet, and need not say how they would come. */
+  static JobBlock onDayOne(JobBlock domain, JobBlock top) {
+    if (domain.section("label").has("column") || top.section("label").has("column")) {
+      return domain;
+    }
+    Config unlabelled =
+        ConfigFactory.parseMap(
+            Map.of(
+                "label.column", LabelRule.NO_COLUMN, "labels", "pu", "sampling", "single-sample"));
+    return new JobBlock(domain.path(), domain.values().withFallback(unlabelled));
   }
 
   static Job.DataDomain table(String name, JobBlock own, JobBlock top, InputKeys sources) {

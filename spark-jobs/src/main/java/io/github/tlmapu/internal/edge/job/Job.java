@@ -5,15 +5,18 @@ import io.github.tlmapu.internal.apply.study.EvaluationPlan;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.DomainTable;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
@@ -23,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * A job file, checked.
  *
  * @param models the sources that were fitted elsewhere, by name
+ * @param scores the sources that are columns of the target, by name
+ * @param targetMayLack what is read from the target's table only if it is there
  * @param exposure the target's column of amounts at risk
  * @param inputs every path that the job reads, its own included
  */
@@ -32,8 +37,11 @@ public record Job(
     JobSettings settings,
     List<DataDomain> tables,
     Map<String, Path> models,
+    Map<String, ModelFile> scores,
+    List<WantedColumn> targetMayLack,
     @Nullable String exposure,
     @Nullable ScoreRequest score,
+    Optional<Truth> holdOut,
     Study study,
     List<Path> inputs) {
   /** A domain, or under {@code splitBy} a family of them, whose rows are at hand. */
@@ -52,16 +60,11 @@ public record Job(
   /** What to score, and where the scores go. A relative output starts at the output folder. */
   public record ScoreRequest(TableInput source, TableAddress output, ScoreOptions options) {}
 
-  /**
-   * The settings of {@code evaluate}.
-   *
-   * @param outcomes where the truth is, if not in the target's own table
-   */
-  public record Study(
-      EvaluationPlan plan,
-      @Nullable LabelRule truth,
-      @Nullable TableInput outcomes,
-      Map<String, Path> rivals) {}
+  /** True outcomes: a column of the loans' own table, or of another that has their ids. */
+  public record Truth(LabelRule rule, Optional<TableInput> table) {}
+
+  /** The settings of {@code evaluate}. */
+  public record Study(EvaluationPlan plan, Optional<Truth> truth, Map<String, Path> rivals) {}
 
   public String requireTarget() {
     if (target == null) {
@@ -78,7 +81,8 @@ public record Job(
     return Stream.of(
             tables.stream().map(DataDomain::source),
             Stream.ofNullable(score).map(ScoreRequest::source),
-            Stream.ofNullable(study.outcomes()))
+            Stream.of(study.truth(), holdOut)
+                .flatMap(truth -> truth.flatMap(Truth::table).stream()))
         .flatMap(sources -> sources)
         .map(TableInput::address)
         .toList();

@@ -4,14 +4,19 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigValue;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.learn.fit.DomainNames;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.labels.LabelRule;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 
@@ -67,15 +72,33 @@ public final class JobReader {
     InputKeys sources = new InputKeys(file.getParent(), top);
     List<Job.DataDomain> tables = new ArrayList<>();
     Map<String, Path> models = new LinkedHashMap<>();
+    Map<String, ModelFile> scores = new LinkedHashMap<>();
+    List<WantedColumn> targetMayLack = new ArrayList<>();
+    String target = top.text("target").orElse(null);
     for (String name : domains.keys()) {
       DomainNames.require(name);
-      JobBlock domain = DomainKeys.checked(domains.section(name));
-      if (domain.has("model")) {
+      JobBlock domain = domains.section(name);
+      if (domain.has("column") || domain.has("holds")) {
+        scores.put(name, DomainKeys.score(domain));
+      } else if (DomainKeys.checked(domain).has("model")) {
         models.put(name, DomainKeys.model(domain, sources));
       } else {
-        tables.add(DomainKeys.table(name, domain, top, sources));
+        boolean borrows =
+            name.equals(target) && settings.method() == Method.ADAPTED && !domain.has("split-by");
+        Job.DataDomain table =
+            DomainKeys.table(
+                name, borrows ? DomainKeys.onDayOne(domain, top) : domain, top, sources);
+        tables.add(table);
+        if (borrows
+            && !table.spec().labelling().labels().isComplete()
+            && !domain.section("label").has("column")) {
+          targetMayLack.add(WantedColumn.level(table.spec().label().column()));
+        }
       }
     }
+    // A label that was named for the target alone is more likely misspelt than absent.
+    targetMayLack.removeIf(
+        label -> tables.size() == 1 && !label.name().equals(LabelRule.NO_COLUMN));
     DomainNames.requireDistinct(domains.keys());
     List<Feature> listed = new ArrayList<>(FeatureKeys.listed(top));
     tables.forEach(table -> listed.addAll(table.spec().features()));
@@ -86,19 +109,19 @@ public final class JobReader {
         .forEach(
             name -> FeatureKeys.requireListed(FeatureKeys.options(domains.section(name)), listed));
 
-    String target = top.text("target").orElse(null);
     if (target != null
         && tables.stream()
             .noneMatch(table -> table.splitBy() != null || table.spec().name().equals(target))) {
       String nearest = Wording.quote(Wording.nearest(target, domains.keys()));
       throw top.invalid(
           "target",
-          models.containsKey(target)
+          models.containsKey(target) || scores.containsKey(target)
               ? "a domain with data, since the weights are chosen on its rows"
               : "the name of a domain; the nearest is " + nearest);
     }
     Job.ScoreRequest score =
         top.has("score") ? ScoreKeys.request(top.section("score"), sources, settings.id()) : null;
+    Optional<Job.Truth> holdOut = StudyKeys.truth(top.section("score"), top, sources);
     Job.Study study = StudyKeys.study(top, sources);
     List<Path> inputs =
         Stream.of(List.of(file), included, sources.inputs()).flatMap(List::stream).toList();
@@ -108,8 +131,11 @@ public final class JobReader {
         settings,
         tables,
         models,
+        scores,
+        targetMayLack,
         top.text("exposure").orElse(null),
         score,
+        holdOut,
         study,
         inputs);
   }

@@ -14,6 +14,7 @@ final class ScoreKeys {
   private static final List<String> OPTIONS =
       List.of(
           "output-options",
+          "truth",
           "keep",
           "reasons",
           "contributions",
@@ -54,7 +55,7 @@ final class ScoreKeys {
     return new Job.ScoreRequest(sources.source(score), address, options);
   }
 
-  private static ScoreOptions.Points points(JobBlock points) {
+  static ScoreOptions.Points points(JobBlock points) {
     points.allowOnly(List.of("base", "odds", "double"));
     return new ScoreOptions.Points(
         points.number("base").orElse(600.0),

@@ -5,11 +5,13 @@ import io.github.tlmapu.internal.apply.study.MetricValue;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 
 /** Reads a job's {@code evaluate} block. */
@@ -28,6 +30,12 @@ final class StudyKeys {
             block.whole("train-rows", 10, Long.MAX_VALUE).orElse(null),
             hidden(block.section("hide")),
             Map.of());
+    return new Job.Study(
+        plan, truth(block, top, sources), rivals(block.section("rivals"), sources));
+  }
+
+  /** The {@code truth} of {@code evaluate} or of {@code score}. */
+  static Optional<Job.Truth> truth(JobBlock block, JobBlock top, InputKeys sources) {
     JobBlock truth =
         block.section("truth").allowOnly(DomainKeys.LABEL, InputKeys.PLACE, InputKeys.READING);
     boolean apart = truth.has("data") || truth.has("table") || truth.has("format");
@@ -35,11 +43,12 @@ final class StudyKeys {
       throw Refusal.usage("Missing key 'id'. Outcomes in a table of their own are matched by it.");
     }
     JobBlock labels = truth.inheriting(top.section("label"), List.of("positive", "negative"));
-    return new Job.Study(
-        plan,
-        block.has("truth") ? GivenSettings.label(labels) : null,
-        apart ? sources.source(truth) : null,
-        rivals(block.section("rivals"), sources));
+    return block.has("truth")
+        ? Optional.of(
+            new Job.Truth(
+                GivenSettings.label(labels),
+                apart ? Optional.of(sources.source(truth)) : Optional.empty()))
+        : Optional.empty();
   }
 
   private static Map<String, EvaluationPlan.Hiding> hidden(JobBlock block) {
@@ -62,7 +71,8 @@ final class StudyKeys {
   private static Map<String, Path> rivals(JobBlock block, InputKeys sources) {
     Map<String, Path> rivals = new LinkedHashMap<>();
     for (String name : block.keys()) {
-      if (MetricValue.METHODS.contains(name)) {
+      // Jobs had rivals of this name before it was a method's, and theirs takes its place.
+      if (MetricValue.METHODS.contains(name) && !name.equals(Wording.spelling(Method.ADAPTED))) {
         throw Refusal.usage(
             "Invalid evaluate.rivals: "
                 + Wording.quote(name)

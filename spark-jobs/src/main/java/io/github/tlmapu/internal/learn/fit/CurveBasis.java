@@ -107,7 +107,7 @@ record CurveBasis(
    * For each knot, the share of the present rows below it plus half the share at it, with the ends
    * clamped.
    */
-  private static double[] shares(CurveNodes nodes, NodeCounts counts) {
+  static double[] shares(CurveNodes nodes, NodeCounts counts) {
     double[] knots = nodes.knots();
     double[] shares = new double[knots.length];
     for (int j = 0; j < knots.length; j++) {

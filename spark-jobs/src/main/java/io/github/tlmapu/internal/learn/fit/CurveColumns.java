@@ -13,10 +13,12 @@ import io.github.tlmapu.internal.model.CurveTerm;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.file.KnotShares;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -180,5 +182,13 @@ record CurveColumns(
                                 : "code " + Wording.exact(nodes.pointAt(node)),
                             first + node)))
         .toList();
+  }
+
+  @Override
+  public Optional<KnotShares> knotShares() {
+    return basis.trend().isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new KnotShares(feature.name(), nodes.knots(), CurveBasis.shares(nodes, counts)));
   }
 }

@@ -36,6 +36,8 @@ public record Domain(
   /** A column with this many levels, nearly all of them too rare to use, is an id. */
   private static final int ID_LIKE_LEVELS = 1000;
 
+  private static final int FEWEST_DEFAULTS = 5;
+
   public Domain(String tag, DomainSpec spec, DomainSummary summary, boolean isTarget) {
     this(tag, spec, summary, isTarget, null, false);
   }
@@ -85,8 +87,16 @@ public record Domain(
 
   /** Why it cannot be fitted, if it cannot. */
   public Optional<String> obstacle(JobSettings settings) {
-    return spec.labelling()
-        .obstacle(counts())
+    return (borrows(settings.method())
+            ? spec.labelling().obstacleWithSources(counts())
+            : spec.labelling()
+                .obstacle(counts())
+                .map(
+                    reason ->
+                        isTarget && counts().rows() > 0 && counts().positive() == 0
+                            ? reason
+                                + ". If none has defaulted yet, use method = adapted with a source"
+                            : reason))
         .or(
             () ->
                 spec.labelling().labels().isDated() && spec.labelling().timing() == null
@@ -133,5 +143,15 @@ public record Domain(
     if (reason.isPresent()) {
       throw Refusal.data("Cannot fit domain " + Wording.quote(name()) + ": " + reason.get() + ".");
     }
+  }
+
+  /** Whether it starts from its sources, and so needs no default of its own. */
+  boolean borrows(Method method) {
+    return isTarget && method == Method.ADAPTED;
+  }
+
+  /** Whether it has too few defaults to learn its own level and shrinkage from. */
+  public boolean isThin() {
+    return summary.ofLoans().counts().positive() < FEWEST_DEFAULTS;
   }
 }

@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param withoutFold for the target, the fit that left out each fold
  * @param pathNames the names of the coefficients that {@code path} follows
+ * @param columns for the target, what a fit that starts from its sources needs
  */
 public record DomainFit(
     AdditiveModel model,
@@ -23,22 +25,28 @@ public record DomainFit(
     @Nullable L1Path path,
     List<String> pathNames,
     List<StandardError> errors,
-    List<String> warnings)
+    List<String> warnings,
+    @Nullable OwnColumns columns)
     implements Serializable {
   public ModelFile file(JobSettings settings) {
     return new ModelFile(model, rules, record, null, null, settings.provenance());
   }
 
   public DomainFit centredOn(AverageLoan average) {
+    return mapped(average::centre);
+  }
+
+  DomainFit mapped(UnaryOperator<AdditiveModel> change) {
     return new DomainFit(
-        average.centre(model),
+        change.apply(model),
         rules,
         record,
-        withoutFold.stream().map(average::centre).toList(),
+        withoutFold.stream().map(change).toList(),
         path,
         pathNames,
         errors,
-        warnings);
+        warnings,
+        columns);
   }
 
   /** The whole fit, and those without each fold. */

@@ -13,6 +13,7 @@ import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.derive.Formula;
+import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -126,6 +127,29 @@ public record DomainTable(
               + ", and is fitted without.");
     }
     return spec.features().stream().filter(present).toList();
+  }
+
+  /** Only a target that starts from its sources can do without. */
+  void requireLabel(OpenTable table, Method method, Progress progress) {
+    String column = spec.label().column();
+    if (column.equals(LabelRule.NO_COLUMN)
+        || table.fields().containsAll(WantedColumn.level(column).inputs(spec.rules()))) {
+      return;
+    }
+    if (method != Method.ADAPTED || splitBy != null) {
+      throw Refusal.data(
+          "Cannot read "
+              + table.name()
+              + ": it has no column "
+              + Wording.quote(column)
+              + ". Correct label.column, or add the column.");
+    }
+    progress.warn(
+        "The target has no label column "
+            + Wording.quote(column)
+            + " in "
+            + table.name()
+            + ", so none of its loans is taken to have defaulted yet. If it has outcomes, name their column in its label.column.");
   }
 
   boolean choosesL1() {

@@ -9,9 +9,11 @@ import io.github.tlmapu.internal.learn.objective.EncodedBlock;
 import io.github.tlmapu.internal.learn.solver.CurveGroup;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.file.KnotShares;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiPredicate;
 
 /**
@@ -19,7 +21,7 @@ import java.util.function.BiPredicate;
  * their coefficients make.
  */
 sealed interface FeatureColumns extends Serializable
-    permits CurveColumns, ScaledColumns, LevelIndicators {
+    permits CurveColumns, PoolColumns, ScaledColumns, LevelIndicators {
   /** How a block holds them, in the order in which it does. */
   enum Storage {
     DENSE,
@@ -85,4 +87,8 @@ sealed interface FeatureColumns extends Serializable
    */
   default void addGroups(
       int from, boolean learns, List<Shrinkage.Group> groups, List<CurveGroup> curves) {}
+
+  default Optional<KnotShares> knotShares() {
+    return Optional.empty();
+  }
 }

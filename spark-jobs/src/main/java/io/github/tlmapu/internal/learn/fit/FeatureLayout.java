@@ -16,6 +16,7 @@ import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.file.FitRecord;
+import io.github.tlmapu.internal.model.file.KnotShares;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
@@ -30,6 +31,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Lays a domain's features out as the columns of a block, and reads a model back from them. */
@@ -252,5 +254,29 @@ public final class FeatureLayout implements Serializable {
           .contrasts(slot.first())
           .forEach(contrast -> visit.accept(slot.columns().feature(), contrast));
     }
+  }
+
+  /** With an intercept, and the pool's slope as the coordinate after it. */
+  FeatureLayout behind(PoolColumns pools) {
+    Regularisation own = spec.penalties();
+    return new FeatureLayout(
+        spec.withPenalties(
+            new Regularisation(own.l1(), own.rule(), own.l2(), true, own.shrinkage())),
+        Stream.concat(Stream.of(pools), slots.stream().map(Slot::columns)).toList());
+  }
+
+  /** The feature of each coordinate after the free ones. */
+  Feature featureAt(int coordinate) {
+    return slots.stream()
+        .filter(slot -> coordinate < slot.to())
+        .findFirst()
+        .orElseThrow()
+        .columns()
+        .feature();
+  }
+
+  /** The knots of each curve that varies, and where they lie among the loans. */
+  List<KnotShares> knotShares() {
+    return slots.stream().flatMap(slot -> slot.columns().knotShares().stream()).toList();
   }
 }

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** How one domain is fitted: its layout in blocks, and the fits that it needs from them. */
@@ -53,6 +54,10 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
    * without them.
    */
   DomainFit fit(LockstepEvaluator lockstep, Method method) {
+    if (domain.borrows(method) && domain.isThin()) {
+      return new FitPlan(domain, encoding.keepingHeaps((from, to) -> false), folds)
+          .nearPrior(lockstep, method);
+    }
     FitProblem declared = problem(lockstep, method);
     if (!domain.spec().hasGroups()) {
       return finish(declared, null);
@@ -63,6 +68,30 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
       learned = smooth.problem(lockstep, method).learn();
     }
     return smooth.finish(learned.problem(), learned);
+  }
+
+  /** A fit that stays finite with no default at all, as its intercept is held near the prior. */
+  private DomainFit nearPrior(LockstepEvaluator lockstep, Method method) {
+    FitProblem free = problem(lockstep, method);
+    double base = encoding.design().free() * free.baseLogit();
+    FitProblem held =
+        new FitProblem(
+            lockstep,
+            domain.tag(),
+            free.design(),
+            domain.likelihood().shifted(base),
+            free.rows(),
+            0,
+            free.shrinkage().holdingIntercept(free.design()),
+            folds.count());
+    Regularisation penalties = domain.spec().penalties();
+    DomainSpec spec =
+        domain
+            .spec()
+            .withPenalties(penalties.withL1(Objects.requireNonNullElse(penalties.l1(), 0.0)));
+    return new FitPlan(new Domain(domain.tag(), spec, domain.summary(), true), encoding, folds)
+        .finish(held, null)
+        .mapped(model -> model.shifted(base));
   }
 
   private FitProblem problem(LockstepEvaluator lockstep, Method method) {
@@ -110,7 +139,8 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
             whole.ending(),
             whole.passes(),
             spec.loans().forScoring(null, null),
-            encoding.mostlyUnknown(domain.summary()));
+            encoding.mostlyUnknown(domain.summary()),
+            encoding.knotShares());
     List<AdditiveModel> models =
         solutions.stream().map(solution -> encoding.decode(solution.theta())).toList();
     List<String> pathNames =
@@ -127,7 +157,8 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
         domain.wantsErrors()
             ? StandardError.of(problem, encoding, whole, l1, domain.counts().efficiency())
             : List.of(),
-        warnings(record, solutions));
+        warnings(record, solutions),
+        domain.isTarget() ? new OwnColumns(this, problem.shrinkage(), l1) : null);
   }
 
   /** Folds start from the whole fit, which saves most of their measurements of curvature. */
@@ -145,7 +176,7 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
                     : problem.finish(problem.solver(fold, whole.theta()), l1));
   }
 
-  private long curvatureRows() {
+  long curvatureRows() {
     long entries =
         1L
             + encoding.design().denseColumns()

@@ -35,7 +35,7 @@ public final class Fitter {
    * Fits whose matrices of curvature have more entries than this in all take turns, to bound the
    * driver's memory.
    */
-  private static final long MOST_CURVATURE_AT_ONCE = 6_000_000;
+  static final long MOST_CURVATURE_AT_ONCE = 6_000_000;
 
   private Fitter() {}
 

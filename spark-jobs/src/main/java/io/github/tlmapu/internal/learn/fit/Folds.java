@@ -20,24 +20,26 @@ import java.util.stream.Stream;
  *
  * @param values the keys of the user's column, in the order of the folds; empty for seeded folds
  */
-public record Folds(int count, String column, List<String> values) implements Serializable {
+public record Folds(int count, String column, List<String> values, boolean mayLackPositives)
+    implements Serializable {
   public static Folds of(Domain domain, JobSettings settings) {
     String column = settings.foldColumn();
     if (column == null || !domain.summary().has(WantedColumn.level(column))) {
-      return new Folds(settings.folds(), "", List.of());
+      return new Folds(settings.folds(), "", List.of(), domain.borrows(settings.method()));
     }
     List<String> values =
         domain.summary().levels(column).levels().stream()
             .map(LevelCounts.Count::key)
             .sorted()
             .toList();
-    return new Folds(values.size(), column, values);
+    return new Folds(values.size(), column, values, true);
   }
 
   static Optional<String> obstacle(Domain domain, JobSettings settings) {
     Folds folds = of(domain, settings);
     LabelCounts counts = domain.counts();
-    long scarcer = Math.min(counts.positive(), counts.rows() - counts.positive());
+    long others = counts.rows() - counts.positive();
+    long scarcer = folds.mayLackPositives ? others : Math.min(counts.positive(), others);
     if (!folds.isSeeded()) {
       return folds.count >= 2 && folds.count <= JobSettings.MOST_FOLDS
           ? Optional.empty()
@@ -61,7 +63,8 @@ public record Folds(int count, String column, List<String> values) implements Se
             + ", too few for "
             + folds.count
             + " folds. "
-            + (scarcer >= 2 ? "Set folds = " + scarcer : "Cross-validation needs at least 2"));
+            + (scarcer >= 2 ? "Set folds = " + scarcer : "Cross-validation needs at least 2")
+            + (scarcer < others ? ", or use method = adapted with a source" : ""));
   }
 
   public boolean isSeeded() {
@@ -73,7 +76,9 @@ public record Folds(int count, String column, List<String> values) implements Se
     if (isSeeded()) {
       for (int i = 0; i < folds.length; i++) {
         long rank = batch.ranks()[i];
-        if (LoanRank.stratum(rank) == LabelState.POSITIVE && LoanRank.count(rank) < count) {
+        if (!mayLackPositives
+            && LoanRank.stratum(rank) == LabelState.POSITIVE
+            && LoanRank.count(rank) < count) {
           throw Refusal.data(
               "Cannot draw "
                   + count

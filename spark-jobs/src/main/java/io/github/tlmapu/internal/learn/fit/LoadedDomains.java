@@ -132,6 +132,7 @@ public record LoadedDomains(
       DomainSummary whole = summaries.getOrDefault(domainTable.spec().name(), new DomainSummary());
       tables.get(k).account(whole.account(), progress);
       List<Feature> present = domainTable.featuresIn(tables.get(k), progress);
+      domainTable.requireLabel(tables.get(k), settings.method(), progress);
       boolean mayHoldTarget = request.mayHoldTarget(domainTable);
       if (domainTable.splitBy() == null) {
         domains.add(

@@ -33,7 +33,7 @@ public final class LockstepEvaluator implements Evaluator {
   }
 
   /** Without {@code sharing}, the fits take turns. */
-  LockstepEvaluator(Shards<EncodedBlock> blocks, String description, boolean sharing) {
+  public LockstepEvaluator(Shards<EncodedBlock> blocks, String description, boolean sharing) {
     // Inside a task a pass costs nothing to start, and the other cores have tasks of their own.
     this.sharing = sharing && !(blocks instanceof LocalShards);
     this.blocks = blocks;

@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  * Chooses the nodes of domains' curves inside tasks, from all their values or from a sample that no
  * partitioning changes.
  */
-final class NodeSearch {
+public final class NodeSearch {
   private static final long MOST_VALUES = 2_500_000;
   private static final long LEAST_ROWS = 10_000;
   private static final long MOST_ROWS = 100_000;
@@ -163,5 +163,17 @@ final class NodeSearch {
                     own.get(0).curve(),
                     requireNonNull(plans.get(own.get(0).domain())).nodes(own.get(0).curve(), own)))
         .iterator();
+  }
+
+  /**
+   * The knots that the domain would choose for curves that it does not fit. Its rows have ranks.
+   */
+  public static Map<Feature, double[]> knots(
+      Shards<Batch> rows, Domain domain, List<Feature> curves) {
+    Map<Feature, double[]> knots = new HashMap<>();
+    in(rows, List.of(domain.withSpec(domain.spec().withFeatures(curves))))
+        .values()
+        .forEach(nodes -> nodes.forEach((curve, found) -> knots.put(curve, found.knots())));
+    return knots;
   }
 }

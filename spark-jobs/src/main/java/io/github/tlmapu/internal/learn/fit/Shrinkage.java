@@ -8,8 +8,10 @@ import io.github.tlmapu.internal.learn.solver.CurveGroup;
 import io.github.tlmapu.internal.learn.solver.Penalty;
 import io.github.tlmapu.internal.learn.solver.Solver;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +46,8 @@ public record Shrinkage(
    * is standardised.
    */
   Penalty penalty(double l1, CoordinateMap design, long rows) {
-    double[] ridges = Vec.filled(plan == null ? 0 : design.size(), l2);
+    double[] ridges = Vec.filled(plan == null && groups.isEmpty() ? 0 : design.size(), l2);
+    Arrays.fill(ridges, 0, Math.min(ridges.length, design.free()), 0);
     for (int g = 0; g < variances.length; g++) {
       for (int j = groups.get(g).from(); j < groups.get(g).to(); j++) {
         ridges[j] =
@@ -90,5 +93,13 @@ public record Shrinkage(
         .mapToDouble(g -> Math.abs(Math.log(variances[g] / other.variances[g])))
         .max()
         .orElse(0);
+  }
+
+  /** With every variance as it starts, and one of 1 for the intercept. */
+  Shrinkage holdingIntercept(CoordinateMap design) {
+    List<Group> all =
+        Stream.concat(Stream.of(new Group(0, design.free(), 1, false)), groups.stream()).toList();
+    return new Shrinkage(
+        l2, efficiency, all, all.stream().mapToDouble(Group::start).toArray(), curves, plan);
   }
 }

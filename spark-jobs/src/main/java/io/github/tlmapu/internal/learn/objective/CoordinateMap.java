@@ -76,13 +76,20 @@ public final class CoordinateMap implements Serializable {
 
   /** Dense columns, each plus its shift, with no scaling and no intercept. */
   public static CoordinateMap shifted(double[] shifts) {
+    return shifted(shifts, 0);
+  }
+
+  /** Only those from {@code first} on. */
+  public static CoordinateMap shifted(double[] shifts, int first) {
     int width = shifts.length;
     CoordinateMap design =
         new CoordinateMap(
             width + 1,
             width,
             false,
-            IntStream.rangeClosed(1, width).mapToObj(j -> new Coordinate(j, 0, 1, 0)).toList());
+            IntStream.rangeClosed(first + 1, width)
+                .mapToObj(j -> new Coordinate(j, 0, 1, 0))
+                .toList());
     Arrays.setAll(design.centres, j -> -shifts[j]);
     return design;
   }

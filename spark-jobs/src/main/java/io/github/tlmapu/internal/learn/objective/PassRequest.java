@@ -31,4 +31,20 @@ public record PassRequest(
     return new PassRequest(
         domain, other, heldOut, coefficients, wantedDense, gramColumns, gramStride, diagonal, plan);
   }
+
+  /** With 1 added to the coefficient of a column. */
+  public PassRequest plusColumn(int column) {
+    double[] values = coefficients.values().clone();
+    values[column] += 1;
+    return new PassRequest(
+        domain,
+        loss,
+        heldOut,
+        Coefficients.of(values, coefficients.centres()),
+        wantedDense,
+        gramColumns,
+        gramStride,
+        diagonal,
+        plan);
+  }
 }

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 /**
  * l1·‖b‖₁ + (l2/2)·‖b‖², on every coordinate after the first {@code free}.
  *
- * @param ridges each coordinate's own l2, or empty
+ * @param ridges each coordinate's own l2, the free ones too, or empty
  * @param curves groups that count in the L1 norm by their length, and may have a direction
  */
 public record Penalty(double l1, double l2, int free, double[] ridges, List<CurveGroup> curves)
@@ -23,7 +23,7 @@ public record Penalty(double l1, double l2, int free, double[] ridges, List<Curv
   }
 
   double l2At(int j) {
-    return j < free ? 0 : ridges.length > 0 ? ridges[j] : l2;
+    return ridges.length > 0 ? ridges[j] : j < free ? 0 : l2;
   }
 
   /** Whether nothing holds some coefficient back from infinity. */
@@ -48,9 +48,9 @@ public record Penalty(double l1, double l2, int free, double[] ridges, List<Curv
     double sum = 0;
     int start = curvesStart();
     int end = curvesEnd();
-    for (int j = free; j < from.length; j++) {
+    for (int j = 0; j < from.length; j++) {
       sum +=
-          (j >= start && j < end ? 0 : l1 * (Math.abs(to[j]) - Math.abs(from[j])))
+          (j >= start && j < end ? 0 : l1At(j) * (Math.abs(to[j]) - Math.abs(from[j])))
               + l2At(j) / 2 * (to[j] - from[j]) * (to[j] + from[j]);
     }
     for (CurveGroup curve : curves) {

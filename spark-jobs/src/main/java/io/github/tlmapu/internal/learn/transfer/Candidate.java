@@ -1,14 +1,18 @@
 package io.github.tlmapu.internal.learn.transfer;
 
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainFit;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.CurveTerm;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.file.ScoreColumn;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fit null if its file does not say how it was fitted
  * @param averaged the domains whose models it is an average of
- * @param unchecked whether it was imported, and never compared with its owner's scores
  */
 public record Candidate(
     String name,
@@ -28,11 +31,21 @@ public record Candidate(
     CellRules rules,
     @Nullable FitRecord fit,
     List<String> averaged,
-    boolean unchecked)
+    Origin origin)
     implements Serializable {
+  /** Where its model came from. */
+  public enum Origin {
+    FITTED,
+    IMPORTED,
+    /** Imported, and never compared with its owner's scores. */
+    UNCHECKED,
+    /** A column of the target that holds a whole model's score. */
+    SCORE
+  }
+
   public static Candidate of(DomainFit fit) {
     return new Candidate(
-        fit.record().domain(), fit.model(), fit.rules(), fit.record(), List.of(), false);
+        fit.record().domain(), fit.model(), fit.rules(), fit.record(), List.of(), Origin.FITTED);
   }
 
   public static Candidate of(String name, ModelFile file) {
@@ -44,7 +57,11 @@ public record Candidate(
         file.rules(),
         file.fit(),
         averaged,
-        file.isImported() && file.checkedRows() == 0);
+        ScoreColumn.made(file)
+            ? Origin.SCORE
+            : !file.isImported()
+                ? Origin.FITTED
+                : file.checkedRows() == 0 ? Origin.UNCHECKED : Origin.IMPORTED);
   }
 
   public static List<FitRecord> fits(List<Candidate> sources) {
@@ -56,11 +73,11 @@ public record Candidate(
   }
 
   Candidate withModel(AdditiveModel value) {
-    return new Candidate(name, value, rules, fit, averaged, unchecked);
+    return new Candidate(name, value, rules, fit, averaged, origin);
   }
 
   Optional<String> caution() {
-    return unchecked
+    return origin == Origin.UNCHECKED
         ? Optional.of(
             "Source "
                 + Wording.quote(name)
@@ -86,12 +103,54 @@ public record Candidate(
     if (lacking.isEmpty()) {
       return this;
     }
+    if (isScore()) {
+      throw Refusal.data(
+          "Cannot use source "
+              + Wording.quote(name)
+              + ": the target's table has no column "
+              + Wording.list(lacking)
+              + ". Correct its `column`.");
+    }
     progress.warn(
         "Source "
             + Wording.quote(name)
             + " uses "
             + Wording.list(lacking)
-            + ", which the target's table lacks. Each contributes that source's missing value.");
+            + ", which the target's table lacks. "
+            + (lacking.size() < model.terms().size()
+                ? "Each contributes that source's missing value."
+                : "It shares no feature, and gets no weight."));
     return withModel(model.restrictedTo(target.summary()::has));
+  }
+
+  public boolean isScore() {
+    return origin == Origin.SCORE;
+  }
+
+  boolean isImported() {
+    return origin == Origin.IMPORTED || origin == Origin.UNCHECKED;
+  }
+
+  /** Whether it says anything of the column. */
+  public boolean uses(String column) {
+    return model.terms().stream()
+        .anyMatch(
+            term ->
+                !term.isIdle()
+                    && MatchKeys.name(term.feature().name()).equals(MatchKeys.name(column)));
+  }
+
+  /** A score's only curve is that of a probability. */
+  void requireInRange(CurveTerm curve, ValueShares values, Domain target) {
+    if (isScore() && values.upTo(1) - values.below(0) < 1 - 1e-12) {
+      throw Refusal.data(
+          "Cannot use source "
+              + Wording.quote(name)
+              + ": column "
+              + Wording.quote(curve.feature().name())
+              + " of "
+              + Wording.quote(target.name())
+              + " holds values outside 0 to 1, which are no probabilities. Correct `holds`, derive a share from a percentage, or list its codes under `missing`.");
+    }
   }
 }

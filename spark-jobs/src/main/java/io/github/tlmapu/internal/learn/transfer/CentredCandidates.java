@@ -7,6 +7,7 @@ import io.github.tlmapu.internal.learn.fit.AverageLoan;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainFit;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.model.AdditiveModel;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -14,7 +15,8 @@ import java.util.stream.Stream;
  * The target's fit and the sources, each reading a missing value as the target's average loan, and
  * their predictions of the target.
  */
-record CentredCandidates(List<Candidate> candidates, HeldOutPredictions predictors) {
+record CentredCandidates(
+    List<Candidate> candidates, List<AdditiveModel> withoutFold, HeldOutPredictions predictors) {
   static CentredCandidates of(
       Shards<Batch> rows,
       Domain target,
@@ -32,6 +34,7 @@ record CentredCandidates(List<Candidate> candidates, HeldOutPredictions predicto
         sources.stream().map(source -> source.withModel(average.centre(source.model()))).toList();
     return new CentredCandidates(
         Stream.concat(Stream.of(Candidate.of(own)), others.stream()).toList(),
+        own.withoutFold(),
         HeldOutPredictions.of(rows, target, own, others, settings, scope));
   }
 }

@@ -5,6 +5,7 @@ import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.fit.CurveOptions;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.CurveTerm;
 import io.github.tlmapu.internal.model.Term;
 import java.util.ArrayList;
@@ -80,5 +81,14 @@ public final class Directions {
       }
     }
     return even;
+  }
+
+  /** The nearest model that keeps them. */
+  static AdditiveModel kept(AdditiveModel model, DomainSpec target) {
+    return impose(
+            new Candidate("", model, CellRules.NONE, null, List.of(), Candidate.Origin.FITTED),
+            target,
+            new Progress(line -> {}))
+        .model();
   }
 }

@@ -14,17 +14,24 @@ import io.github.tlmapu.internal.model.Term;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Finds features that a source seems to measure differently from the target. */
 final class FeatureMismatches {
   private static final double FAR_RATIO = 10;
+  private static final double MANY_LOANS = 0.2;
 
   private FeatureMismatches() {}
 
   static List<String> between(
-      Domain target, AdditiveModel own, Candidate source, Optional<Domain> rows) {
+      Domain target,
+      AdditiveModel own,
+      Candidate source,
+      Optional<Domain> rows,
+      Predicate<Feature> readByRank) {
     List<String> warnings = new ArrayList<>();
-    for (Term term : source.model().terms()) {
+    for (Term term :
+        source.model().terms().stream().filter(one -> !readByRank.test(one.feature())).toList()) {
       term.match(
               curve ->
                   own.term(curve.feature())
@@ -64,9 +71,30 @@ final class FeatureMismatches {
     boolean apart =
         !term.levels().isEmpty()
             && ours.levels().stream().noneMatch(level -> term.levels().containsKey(level.key()));
-    return apart
+    if (apart) {
+      return Optional.of(
+          " shares no level with the target, and so adds nothing. Check how the two spell their levels.");
+    }
+    List<LevelCounts.Count> lacking =
+        ours.levels().stream()
+            .filter(
+                level ->
+                    level.rows() >= LevelTerm.FEWEST_ROWS
+                        && !term.levels().containsKey(level.key()))
+            .toList();
+    double share =
+        lacking.stream().mapToDouble(LevelCounts.Count::weight).sum()
+            / ours.levels().stream().mapToDouble(LevelCounts.Count::weight).sum();
+    // The reference level of an import has no name.
+    return share > MANY_LOANS
+            && !term.levels().isEmpty()
+            && lacking.size() > (term.otherIsReference() ? 1 : 0)
         ? Optional.of(
-            " shares no level with the target, and so adds nothing. Check how the two spell their levels.")
+            " lacks the levels of "
+                + Math.round(100 * share)
+                + "% of the target's loans: "
+                + Wording.list(lacking.stream().map(LevelCounts.Count::spelling).toList())
+                + ". If it spells them differently, map them with `derive`.")
         : Optional.empty();
   }
 

@@ -33,11 +33,7 @@ import java.util.stream.Stream;
  */
 public record HeldOutPredictions(
     Shards<EncodedBlock> blocks, Domain target, int candidates, int folds) {
-  private record Models(
-      Folds folds,
-      List<AdditiveModel> withoutFold,
-      List<AdditiveModel> others,
-      List<Feature> features)
+  private record Models(Folds folds, List<List<AdditiveModel>> columns, List<Feature> features)
       implements Serializable {}
 
   /**
@@ -51,20 +47,41 @@ public record HeldOutPredictions(
       List<Candidate> sources,
       JobSettings settings,
       ResourceScope scope) {
-    List<AdditiveModel> others =
-        Stream.concat(sources.stream().map(Candidate::model), Stream.of(fit.model())).toList();
+    return ofColumns(
+        rows,
+        target,
+        Stream.concat(
+                Stream.of(fit.withoutFold()),
+                Stream.concat(sources.stream().map(Candidate::model), Stream.of(fit.model()))
+                    .map(List::of))
+            .toList(),
+        1 + sources.size(),
+        settings,
+        scope);
+  }
+
+  /** A column has one model for all rows, or one for each fold. */
+  static HeldOutPredictions ofColumns(
+      Shards<Batch> rows,
+      Domain target,
+      List<List<AdditiveModel>> columns,
+      int candidates,
+      JobSettings settings,
+      ResourceScope scope) {
     Folds folds = Folds.of(target, settings);
     Shards.Shared<Models> models =
         scope.share(
             rows,
             new Models(
                 folds,
-                fit.withoutFold(),
-                others,
-                others.stream().flatMap(model -> model.features().stream()).distinct().toList()));
+                columns,
+                columns.stream()
+                    .flatMap(column -> column.get(0).features().stream())
+                    .distinct()
+                    .toList()));
     Shards<EncodedBlock> blocks = target.rowsAmong(rows).map(batch -> reduce(batch, models.get()));
-    if (target.summary().rows() * (others.size() + 1) > settings.driverCells()) {
-      return new HeldOutPredictions(scope.cache(blocks), target, others.size(), folds.count());
+    if (target.summary().rows() * columns.size() > settings.driverCells()) {
+      return new HeldOutPredictions(scope.cache(blocks), target, candidates, folds.count());
     }
     Map<Short, List<EncodedBlock>> byFold =
         blocks
@@ -77,24 +94,38 @@ public record HeldOutPredictions(
     return new HeldOutPredictions(
         LocalShards.inParts(List.copyOf(byFold.values()), !(rows instanceof LocalShards)),
         target,
-        others.size(),
+        candidates,
         folds.count());
   }
 
   private static EncodedBlock reduce(Batch raw, Models models) {
     Batch batch = raw.withLogs(models.features());
     short[] folds = models.folds().of(batch);
-    double[][] columns = new double[models.others().size() + 1][];
-    columns[0] = new double[batch.rows()];
-    for (int fold = 0; fold < models.withoutFold().size(); fold++) {
-      double[] eta = Predictions.eta(models.withoutFold().get(fold), batch);
-      for (int i = 0; i < eta.length; i++) {
-        columns[0][i] = folds[i] == fold ? eta[i] : columns[0][i];
-      }
-    }
-    for (int m = 1; m < columns.length; m++) {
-      columns[m] = Predictions.eta(models.others().get(m - 1), batch);
-    }
+    List<Batch> byFold =
+        IntStream.range(0, models.folds().count())
+            .mapToObj(fold -> batch.where(row -> folds[row] == fold))
+            .toList();
+    double[][] columns =
+        models.columns().stream()
+            .map(
+                column -> {
+                  if (column.size() == 1) {
+                    return Predictions.eta(column.get(0), batch);
+                  }
+                  double[][] each =
+                      IntStream.range(0, column.size())
+                          .mapToObj(
+                              fold ->
+                                  byFold.get(fold).rows() == 0
+                                      ? new double[0]
+                                      : Predictions.eta(column.get(fold), byFold.get(fold)))
+                          .toArray(double[][]::new);
+                  int[] next = new int[each.length];
+                  return IntStream.range(0, folds.length)
+                      .mapToDouble(row -> each[folds[row]][next[folds[row]]++])
+                      .toArray();
+                })
+            .toArray(double[][]::new);
     return EncodedBlock.of(batch.domain(), columns, batch.labels())
         .withFolds(folds)
         .withRanks(batch.ranks());
@@ -136,9 +167,13 @@ public record HeldOutPredictions(
 
   /** CV as a function of the weights, over all folds or all but one. */
   public Objective objective(double[] shifts, int heldOut) {
+    return objective(CoordinateMap.shifted(shifts), heldOut);
+  }
+
+  Objective objective(CoordinateMap design, int heldOut) {
     return new Objective(
         Evaluator.over(blocks, "Cross-validate the weights"),
-        CoordinateMap.shifted(shifts),
+        design,
         target.tag(),
         target.likelihood(),
         heldOut,

@@ -24,7 +24,7 @@ public record OutOfFold(List<Coefficients> byFold, double anchor) implements Ser
   public static OutOfFold of(HeldOutPredictions predictors, WeightChoice weighing) {
     CoordinateMap design = CoordinateMap.shifted(weighing.shifts());
     List<Coefficients> byFold =
-        predictors.rows() <= MOST_ROWS_TO_CROSS_FIT && predictors.folds() <= 20
+        crossFits(predictors)
             ? IntStream.range(0, predictors.folds())
                 .mapToObj(fold -> design.expand(weightsWithout(fold, predictors, weighing)))
                 .toList()
@@ -73,5 +73,9 @@ public record OutOfFold(List<Coefficients> byFold, double anchor) implements Ser
         predictors.effectiveLoans() - Math.floor(predictors.effectiveLoans() / predictors.folds());
     return SimplexSolver.minimise(objective, weighing.pullAt(losses, loans), Vec.smallestAt(losses))
         .weights();
+  }
+
+  static boolean crossFits(HeldOutPredictions predictors) {
+    return predictors.rows() <= MOST_ROWS_TO_CROSS_FIT && predictors.folds() <= 20;
   }
 }

@@ -1,12 +1,18 @@
 package io.github.tlmapu.internal.learn.transfer;
 
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.labels.Timing;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -20,28 +26,68 @@ public final class SourceChecks {
   public static List<Candidate> ready(
       Stream<Candidate> sources, Domain target, List<Domain> fitted, Progress progress) {
     return sources
-        .map(
+        .flatMap(
             source -> {
               if (fitted.stream().noneMatch(domain -> domain.name().equals(source.name()))) {
                 source.caution().ifPresent(progress::warn);
               }
               horizons(source, target).ifPresent(progress::warn);
-              return Directions.impose(source.forTarget(target, progress), target.spec(), progress);
+              Candidate shared = source.forTarget(target, progress);
+              return shared.model().terms().isEmpty() && !source.model().terms().isEmpty()
+                  ? Stream.<Candidate>empty()
+                  : Stream.of(Directions.impose(shared, target.spec(), progress));
             })
         .toList();
   }
 
   /** {@code own} is the target's fit. */
-  public static void compare(
+  static void compare(
       List<Candidate> sources,
       Domain target,
       AdditiveModel own,
+      Reach reach,
       List<Domain> fitted,
+      Method method,
       Progress progress) {
-    for (Candidate source : sources) {
+    String remedy =
+        method == Method.ADAPTED ? "" : " Try method = adapted, which is made for that.";
+    List<String> narrower = new ArrayList<>();
+    for (Candidate source : sources.stream().filter(one -> !one.isScore()).toList()) {
       Optional<Domain> rows =
           fitted.stream().filter(domain -> domain.name().equals(source.name())).findFirst();
-      FeatureMismatches.between(target, own, source, rows).forEach(progress::warn);
+      List<Feature> far = reach.shortOf(source);
+      FeatureMismatches.between(
+              target,
+              own,
+              source,
+              rows,
+              feature -> method == Method.ADAPTED && far.contains(feature))
+          .forEach(progress::warn);
+      if (!far.isEmpty()) {
+        progress.warn(
+            "Source "
+                + Wording.quote(source.name())
+                + " does not reach most of the target's values of "
+                + Wording.list(far.stream().map(Feature::name).toList())
+                + (method == Method.ADAPTED
+                    ? ", and is read by rank there. If only the units differ, convert them with `derive`."
+                    : ", and is flat beyond its own." + remedy));
+      }
+      Set<String> theirs =
+          source.model().features().stream()
+              .map(feature -> MatchKeys.name(feature.name()))
+              .collect(Collectors.toSet());
+      if (own.features().stream()
+          .anyMatch(feature -> !theirs.contains(MatchKeys.name(feature.name())))) {
+        narrower.add(source.name());
+      }
+    }
+    if (method == Method.STABILISED && !narrower.isEmpty()) {
+      progress.warn(
+          "Some of the target's features are not in "
+              + Wording.list(narrower)
+              + ", and an average counts that as a vote for no effect."
+              + remedy);
     }
   }
 

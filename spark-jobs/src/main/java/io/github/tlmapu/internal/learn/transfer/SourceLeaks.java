@@ -47,7 +47,14 @@ public final class SourceLeaks {
     try (ResourceScope scope = new ResourceScope()) {
       Shards<Batch> ranked = Fitter.withFolds(rows, List.of(target), settings, scope);
       DomainFit fit = Fitter.fit(ranked, List.of(target), settings).get(0);
-      SourceChecks.compare(models, target, fit.model(), fitted, progress);
+      SourceChecks.compare(
+          models,
+          target,
+          fit.model(),
+          Reach.of(ranked, target, models),
+          fitted,
+          settings.method(),
+          progress);
       return among(CentredCandidates.of(ranked, target, fit, models, settings, scope), progress);
     }
   }
@@ -97,7 +104,7 @@ public final class SourceLeaks {
     boolean[] alike = new boolean[count];
     AdditiveModel own = centred.candidates().get(0).model();
     int coefficients = own.terms().stream().mapToInt(Term::coefficientCount).sum();
-    if (count == 1 || coefficients == 0) {
+    if (count == 1 || coefficients == 0 || predictors.target().isThin()) {
       return alike;
     }
     double[] distances = distances(predictors);

@@ -11,11 +11,15 @@ import io.github.tlmapu.internal.learn.fit.DomainNames;
 import io.github.tlmapu.internal.learn.fit.Fitter;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.LoadedDomains;
+import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.file.ModelFile;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -25,6 +29,7 @@ import java.util.stream.Stream;
  * @param fits the domains that were fitted from rows, the target first
  * @param rules what the averaged model takes its cells to mean
  * @param suspects the sources that may have seen the target's rows
+ * @param leftOut those that share no feature with it
  */
 public record Transfer(
     Domain target,
@@ -33,8 +38,10 @@ public record Transfer(
     List<DomainFit> fits,
     HeldOutPredictions predictors,
     WeightChoice weighing,
+    Optional<Adaptation> adaptation,
     CellRules rules,
-    Set<String> suspects) {
+    Set<String> suspects,
+    List<String> leftOut) {
   /**
    * {@code handedOver} are sources that arrived as models. The result is valid while the scope is
    * open.
@@ -68,28 +75,63 @@ public record Transfer(
             target,
             domains,
             progress);
-    SourceChecks.compare(sources, target, fits.get(0).model(), domains, progress);
+    boolean adapts = settings.method() == Method.ADAPTED && !sources.isEmpty();
+    if (settings.method() == Method.ADAPTED && !adapts) {
+      target.requireFit(settings.withMethod(Method.STABILISED));
+    }
+    Shards<Batch> rows = target.rowsAmong(ranked);
+    DomainFit own = fits.get(0);
+    Reach reach = Reach.of(rows, target, sources);
+    SourceChecks.compare(sources, target, own.model(), reach, domains, settings.method(), progress);
     progress.say(
         "Weighing the target and "
             + Wording.count(sources.size(), "source")
             + " by cross-validation");
-    Shards<Batch> rows = target.rowsAmong(ranked);
     CentredCandidates centred =
-        CentredCandidates.of(rows, target, fits.get(0), sources, settings, scope);
-    WeightChoice weighing = WeightChoice.of(centred, settings.method());
+        CentredCandidates.of(
+            rows,
+            target,
+            own,
+            adapts ? reach.byRank(rows, target, own.model(), sources) : sources,
+            settings,
+            scope);
+    Optional<Adaptation> adaptation =
+        adapts
+            ? Optional.of(Adaptation.of(rows, own, centred, reach, settings, scope))
+            : Optional.empty();
+    WeightChoice weighing =
+        adaptation
+            .map(Adaptation::weighing)
+            .orElseGet(() -> WeightChoice.of(centred, settings.method()));
     weighing.warnings(settings.method()).forEach(progress::warn);
+    List<String> leftOut =
+        handedOver.stream().map(Candidate::name).collect(Collectors.toCollection(ArrayList::new));
+    domains.stream().skip(1).map(Domain::name).forEach(leftOut::add);
+    sources.forEach(source -> leftOut.remove(source.name()));
     return new Transfer(
         target,
         rows,
         new TargetSample(rows, target.counts()),
         fits,
-        centred.predictors(),
+        adaptation.map(Adaptation::predictors).orElse(centred.predictors()),
         weighing,
+        adaptation,
         InheritedCodes.of(rows, target.spec(), weighing, progress),
-        SourceLeaks.among(centred, progress));
+        SourceLeaks.among(centred, progress),
+        leftOut);
+  }
+
+  public OutOfFold outOfFold() {
+    return adaptation
+        .map(Adaptation::outOfFold)
+        .orElseGet(() -> OutOfFold.of(predictors, weighing));
   }
 
   public ModelFile file(JobSettings settings) {
-    return weighing.file(rules, settings);
+    return weighing.file(
+        rules,
+        leftOut,
+        plain -> adaptation.map(found -> found.described(plain)).orElse(plain),
+        settings);
   }
 }

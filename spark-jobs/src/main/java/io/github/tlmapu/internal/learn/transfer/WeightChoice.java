@@ -28,6 +28,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -67,6 +68,23 @@ public record WeightChoice(
       Shards<Batch> rows, Domain target, List<Candidate> sources, JobSettings settings) {
     DomainFit fit = Fitter.fit(rows, List.of(target), settings).get(0);
     try (ResourceScope scope = new ResourceScope()) {
+      if (settings.method() == Method.ADAPTED && !sources.isEmpty()) {
+        Reach reach = Reach.of(rows, target, sources);
+        return Adaptation.of(
+                rows,
+                fit,
+                CentredCandidates.of(
+                    rows,
+                    target,
+                    fit,
+                    reach.byRank(rows, target, fit.model(), sources),
+                    settings,
+                    scope),
+                reach,
+                settings,
+                scope)
+            .weighing();
+      }
       return of(
           CentredCandidates.of(rows, target, fit, sources, settings, scope), settings.method());
     }
@@ -76,7 +94,7 @@ public record WeightChoice(
     List<Candidate> candidates = centred.candidates();
     HeldOutPredictions predictors = centred.predictors();
     int count = candidates.size();
-    boolean stabilised = method == Method.STABILISED;
+    boolean stabilised = method != Method.PAPER;
     double[] shifts =
         stabilised
             ? PriorAnchor.shifts(predictors.blocks(), predictors.target(), 1, count)
@@ -106,13 +124,19 @@ public record WeightChoice(
    * that does not state its information is given the target's.
    */
   private static double[] pull(List<Candidate> candidates, double[] losses, double loans) {
+    return pull(
+        IntStream.range(0, losses.length).mapToDouble(m -> information(candidates, m)).toArray(),
+        losses,
+        loans);
+  }
+
+  static double[] pull(double[] information, double[] losses, double loans) {
     double best = losses[Vec.smallestAt(losses)];
     double[] support = new double[losses.length];
     for (int m = 0; m < support.length; m++) {
 
       support[m] =
-          Math.max(information(candidates, m), 1e-100)
-              * Math.exp(-loans * (losses[m] - best) / TOLERATED_LOSS);
+          Math.max(information[m], 1e-100) * Math.exp(-loans * (losses[m] - best) / TOLERATED_LOSS);
     }
     double total = Vec.sum(support);
     return Arrays.stream(support)
@@ -184,7 +208,11 @@ public record WeightChoice(
         .orElse(FitEnding.CONVERGED);
   }
 
-  ModelFile file(CellRules rules, JobSettings settings) {
+  ModelFile file(
+      CellRules rules,
+      List<String> leftOut,
+      UnaryOperator<ModelFile.Averaging> described,
+      JobSettings settings) {
     Map<String, Double> named = new LinkedHashMap<>();
     double information = 0;
     for (int m = 0; m < weights.length; m++) {
@@ -206,9 +234,16 @@ public record WeightChoice(
             ending(),
             own.passes(),
             own.dates(),
-            null);
+            null,
+            own.shares());
+    leftOut.forEach(name -> named.put(name, 0.0));
     return new ModelFile(
-        model, rules, record, new ModelFile.Averaging(named, cv), null, settings.provenance());
+        model,
+        rules,
+        record,
+        described.apply(new ModelFile.Averaging(named, cv, Map.of(), Map.of())),
+        null,
+        settings.provenance());
   }
 
   /** The pull that other losses would have given, under the method that was used. */

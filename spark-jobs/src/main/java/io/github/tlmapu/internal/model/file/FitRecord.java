@@ -28,7 +28,8 @@ public record FitRecord(
     FitEnding ending,
     int passes,
     LoanColumns dates,
-    @Nullable List<String> mostlyUnknown)
+    @Nullable List<String> mostlyUnknown,
+    List<KnotShares> shares)
     implements Serializable {
   public static final double MOSTLY = 0.5;
 

@@ -63,8 +63,18 @@ public record ModelFile(
                 .toList());
   }
 
-  /** Each candidate's weight, by name, and the target's held-out loss at those weights. */
-  public record Averaging(Map<String, Double> weights, double cv) implements Serializable {
+  /**
+   * Each domain's weight, by name, and the target's held-out loss at those weights.
+   *
+   * @param sources under {@code adapted}, the sources' weights among themselves; otherwise empty
+   * @param candidates under {@code adapted}, the weight of each degree of trust in them
+   */
+  public record Averaging(
+      Map<String, Double> weights,
+      double cv,
+      Map<String, Double> sources,
+      Map<String, Double> candidates)
+      implements Serializable {
     public Averaging {
       weights = Collections.unmodifiableMap(new LinkedHashMap<>(weights));
     }
@@ -111,7 +121,7 @@ public record ModelFile(
    * need no upgrade for.
    */
   public int version() {
-    if (!rules.recipe().isEmpty()) {
+    if (!rules.recipe().isEmpty() || (fit != null && fit.counts().positive() == 0)) {
       return 3;
     }
     return (fit == null || fit.isPlain())

@@ -72,7 +72,7 @@ public final class ModelReader {
         model,
         rules,
         root.at("fit").ifPresent(ModelReader::fit),
-        root.at("weights").ifPresent(weights -> averaging(weights, root.at("cv"))),
+        root.at("weights").ifPresent(weights -> averaging(root)),
         root.at("profile").ifPresent(profile -> profile(profile, model)),
         root.at("provenance").ifPresent(ModelReader::provenance),
         (int)
@@ -177,7 +177,7 @@ public final class ModelReader {
             dated ? timing(fit) : null);
     LabelCounts counts =
         new LabelCounts(
-            fit.at("positive").whole(1, MOST_ROWS),
+            fit.at("positive").whole(0, MOST_ROWS),
             fit.at("negative").whole(0, MOST_ROWS),
             fit.at("unlabelled").whole(0, MOST_ROWS),
             fit.at("weighted").ifPresent(ModelReader::weighted));
@@ -200,13 +200,37 @@ public final class ModelReader {
         labelling.timing() == null
             ? LoanColumns.NONE
             : dates(fit.at("seasoning"), labelling.timing().horizon()),
-        fit.at("mostly_unknown").ifPresent(JsonValue::texts));
+        fit.at("mostly_unknown").ifPresent(JsonValue::texts),
+        fit.at("knot_shares").isPresent()
+            ? fit.at("knot_shares").items().map(ModelReader::shares).toList()
+            : List.of());
   }
 
-  private static ModelFile.Averaging averaging(JsonValue given, JsonValue cv) {
+  private static KnotShares shares(JsonValue item) {
+    double[] knots = item.at("knots").numbers();
+    double[] shares = item.at("shares").items().mapToDouble(share -> share.between(0, 1)).toArray();
+    if (knots.length == 0
+        || shares.length != knots.length
+        || IntStream.range(1, knots.length)
+            .anyMatch(k -> knots[k] <= knots[k - 1] || shares[k] < shares[k - 1])) {
+      throw item.at("shares").invalid("one for each knot, and both in ascending order");
+    }
+    return new KnotShares(item.at("feature").text(), knots, shares);
+  }
+
+  private static ModelFile.Averaging averaging(JsonValue root) {
+    JsonValue adapted = root.at("adapted");
+    return new ModelFile.Averaging(
+        weights(root.at("weights")),
+        root.at("cv").number(),
+        adapted.isPresent() ? weights(adapted.at("sources")) : Map.of(),
+        adapted.isPresent() ? weights(adapted.at("candidates")) : Map.of());
+  }
+
+  private static Map<String, Double> weights(JsonValue given) {
     Map<String, Double> weights = new LinkedHashMap<>();
     given.keys().forEach(name -> weights.put(name, given.at(name).between(0, 1 + 1e-9)));
-    return new ModelFile.Averaging(weights, cv.number());
+    return weights;
   }
 
   private static DriftProfile profile(JsonValue profile, AdditiveModel model) {

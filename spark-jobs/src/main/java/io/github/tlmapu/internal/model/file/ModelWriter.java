@@ -27,6 +27,11 @@ public final class ModelWriter {
       ObjectNode weights = root.putObject("weights");
       file.averaging().weights().forEach(weights::put);
       root.put("cv", file.averaging().cv());
+      if (!file.averaging().candidates().isEmpty()) {
+        ObjectNode adapted = root.putObject("adapted");
+        file.averaging().sources().forEach(adapted.putObject("sources")::put);
+        file.averaging().candidates().forEach(adapted.putObject("candidates")::put);
+      }
     }
     if (file.fit() != null) {
       write(file.fit(), root.putObject("fit"));
@@ -114,6 +119,11 @@ public final class ModelWriter {
         .put("converged", fit.ending() == FitEnding.CONVERGED)
         .put("ending", Wording.spelling(fit.ending()))
         .put("passes", fit.passes());
+    for (KnotShares curve : fit.shares()) {
+      ObjectNode item =
+          node.withArrayProperty("knot_shares").addObject().put("feature", curve.column());
+      Json.putNumbers(Json.putNumbers(item, "knots", curve.knots()), "shares", curve.shares());
+    }
     if (fit.mostlyUnknown() != null) {
       fit.mostlyUnknown().forEach(node.putArray("mostly_unknown")::add);
     }

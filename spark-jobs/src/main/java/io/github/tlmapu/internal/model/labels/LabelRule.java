@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public record LabelRule(
     String column, List<String> positive, List<String> negative, List<String> open)
     implements Serializable {
+  /** Stands for the column of a book that has no outcomes yet. */
+  public static final String NO_COLUMN = "(no label)";
+
   public LabelRule {
     positive = List.copyOf(positive);
     negative = List.copyOf(negative);

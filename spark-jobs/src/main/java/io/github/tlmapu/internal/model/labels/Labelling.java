@@ -123,7 +123,7 @@ public record Labelling(
   }
 
   public Population population(LabelCounts counts) {
-    if (prior == null || labels.isDated() || hidesWithinSample()) {
+    if (prior == null || labels.isDated() || hidesWithinSample() || counts.positive() == 0) {
       return Population.ALL_ROWS;
     }
     return counts.unlabelled() > 0
@@ -208,6 +208,9 @@ public record Labelling(
           0);
     }
     double positives = counts.positiveWeight() + rate * counts.unlabelledWeight();
+    if (positives == 0) {
+      return Likelihood.PLAIN;
+    }
     double negatives = counts.negativeWeight() + (1 - rate) * counts.unlabelledWeight();
     double offset = prior == null ? 0 : Math.log(positives / negatives) - Vec.logit(rate);
     return new Likelihood(
@@ -220,5 +223,16 @@ public record Labelling(
       case BINARY, SEASONED -> false;
       case SEMI, PU -> sampling == Sampling.SINGLE_SAMPLE;
     };
+  }
+
+  /** As {@link #obstacle}, for a book that can do without known defaults. */
+  public Optional<String> obstacleWithSources(LabelCounts counts) {
+    if (counts.rows() == 0 || counts.positive() > 0) {
+      return obstacle(counts);
+    }
+    return prior == null
+        ? Optional.of(
+            "it has no known default, so nothing says how risky it is. Give the share of its loans that you expect to default, such as prior = 0.05, or check label.positive")
+        : contradiction(counts);
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.tlmapu.internal.apply.study.Metric;
 import io.github.tlmapu.internal.apply.study.MetricValue;
 import io.github.tlmapu.internal.apply.study.StudyResults;
+import io.github.tlmapu.internal.learn.fit.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +24,14 @@ class StudyChartsTest {
     }
     String page =
         new String(
-            new StudyReport("", new StudyResults(measures), List.of(), List.of(), Map.of()).html(),
+            new StudyReport(
+                    "",
+                    Method.STABILISED,
+                    new StudyResults(measures),
+                    List.of(),
+                    List.of(),
+                    Map.of())
+                .html(),
             UTF_8);
     assertThat(legendColours(page, "paper")).hasSize(4).containsOnly(Svg.colour(1));
     assertThat(legendColours(page, MetricValue.SINGLE)).hasSize(3).containsOnly(Svg.colour(0));

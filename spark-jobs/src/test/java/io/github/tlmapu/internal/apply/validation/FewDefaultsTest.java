@@ -120,11 +120,13 @@ class FewDefaultsTest {
             Transfer.run(
                 new LoadedDomains(shards, List.of(target), false, 0),
                 target,
-                List.of(new Candidate("s", partner, CellRules.NONE, null, List.of(), false)),
+                List.of(
+                    new Candidate(
+                        "s", partner, CellRules.NONE, null, List.of(), Candidate.Origin.FITTED)),
                 SETTINGS,
                 scope,
                 silent);
-        Measures measures = RunValidation.of(transfer, SETTINGS, silent).measures();
+        Measures measures = RunValidation.of(transfer, SETTINGS, silent).measures().orElseThrow();
         assertThat(measures.model().isThin()).isTrue();
         Function<AdditiveModel, Double> truth =
             model -> Samples.auc(Predictions.eta(model, fresh.batch(new byte[0])), fresh.y());
