@@ -54,7 +54,12 @@ public final class Benchmark {
       return;
     }
     if (args.length >= 2 && args[0].equals("lenders")) {
-      new LenderStudy(shop, Path.of(args[1]), 30).run(!List.of(args).contains("quick"));
+      LenderStudy study = new LenderStudy(shop, Path.of(args[1]), 30);
+      if (List.of(args).contains("pairings")) {
+        study.pairings();
+      } else {
+        study.run(!List.of(args).contains("quick"));
+      }
       spark.stop();
       return;
     }

@@ -82,6 +82,51 @@ record LenderStudy(Workshop shop, Path folder, int draws) {
     print("Mean", means);
   }
 
+  /** How many of the mappings `init --like` finds, for each book against each other's model. */
+  void pairings() {
+    int[] tally = new int[3];
+    for (String partner : LENDERS) {
+      Path model =
+          shop.fit(
+              "label.column = default",
+              features(partner) + shop.data(file(partner)) + ", labels = binary");
+      for (String lender : LENDERS.stream().filter(other -> !other.equals(partner)).toList()) {
+        Config draft =
+            ConfigFactory.parseString(
+                Outcome.of("init", file(lender), "--like", model).succeeded().out());
+        Config right = MAPPINGS.getConfig(lender + ".derive");
+        for (String feature : MAPPINGS.getObject(partner + ".derive").keySet()) {
+          String wanted = right.hasPath(feature) ? right.getString(feature) : "";
+          String found =
+              draft.hasPath("derive." + feature)
+                  ? draft.getString("derive." + feature)
+                  : draft.getStringList("features.curve").stream()
+                      .filter(feature::equalsIgnoreCase)
+                      .findFirst()
+                      .orElse("");
+          if (!wanted.isEmpty() || !found.isEmpty()) {
+            boolean same = wanted.replace("`", "").equals(found.replace("`", ""));
+            tally[same ? 0 : found.isEmpty() ? 1 : 2]++;
+            System.out.print(
+                same
+                    ? ""
+                    : lender
+                        + " like "
+                        + partner
+                        + ": "
+                        + feature
+                        + " = '"
+                        + found
+                        + "', not '"
+                        + wanted
+                        + "'\n");
+          }
+        }
+      }
+    }
+    System.out.println("Found " + tally[0] + ", missed " + tally[1] + ", wrong " + tally[2]);
+  }
+
   private DoubleStream withDefaults(String lender, int rows, String sources) {
     Path out = shop.fresh("");
     String job =

@@ -3,13 +3,11 @@ package io.github.tlmapu.internal.apply.report;
 import io.github.tlmapu.internal.apply.validation.Borrowed;
 import io.github.tlmapu.internal.apply.validation.Performance;
 import io.github.tlmapu.internal.base.MatchKeys;
-import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.fit.Trust;
 import io.github.tlmapu.internal.learn.transfer.Adaptation;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -22,16 +20,13 @@ record BorrowingSection(Transfer transfer, Adaptation adaptation, List<Borrowed>
     if (transfer.target().counts().positive() == 0) {
       return "With no known default, the model is the sources' pool, moved to the target's prior. Nothing shows yet how alike the partners are.";
     }
-    Trust heaviest =
-        Trust.values()[
-            Vec.smallestAt(Arrays.stream(adaptation.trust()).map(weight -> -weight).toArray())];
+    double[] trust = adaptation.trust();
     String likeness =
-        switch (heaviest) {
-          case ALIKE -> "The partners look much like the target";
-          case RELATED -> "The partners look related to the target, though not the same";
-          case UNRELATED ->
-              "The partners look unlike the target, so it relies mostly on its own loans";
-        };
+        trust[Trust.ALIKE.ordinal()] >= 0.5
+            ? "The partners look much like the target"
+            : trust[Trust.UNRELATED.ordinal()] >= 0.4
+                ? "The partners look unlike the target, so it leans on its own loans"
+                : "The partners look related to the target, though not the same";
     List<String> overruled =
         features.stream()
             .filter(one -> !covering(one).isEmpty() && one.fate() != Borrowed.Fate.KEPT)

@@ -5,25 +5,28 @@ import io.github.tlmapu.internal.model.derive.Operation;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A formula for people, in the SQL that a job file takes. */
 public final class FormulaText {
+  private static final Pattern SQL_WORDS =
+      Pattern.compile(
+          "(?i)all|and|any|as|between|case|check|current|default|else|end|false|for|from|full|group|if|in|interval|is|left|like|limit|not|null|offset|on|open|or|order|public|right|select|set|start|table|then|top|true|unique|use|value|values|when|where|with");
+
   private FormulaText() {}
 
   public static String of(Formula formula) {
     if (formula instanceof Formula.Column column) {
-      return column.name().matches("[A-Za-z_]\\w*") ? column.name() : "`" + column.name() + "`";
+      return name(column.name());
     }
     if (formula instanceof Formula.Literal literal) {
       return literal.text().isEmpty()
           ? "NULL"
           : literal.type() == Formula.Type.NUMBER
               ? literal.text()
-              : (literal.type() == Formula.Type.DATE ? "DATE '" : "'")
-                  + literal.text().replace("'", "''")
-                  + "'";
+              : (literal.type() == Formula.Type.DATE ? "DATE " : "") + literal(literal.text());
     }
     Formula.Call call = (Formula.Call) formula;
     List<String> all =
@@ -51,6 +54,17 @@ public final class FormulaText {
       case ABS, LN, MONTHS_BETWEEN, COALESCE, LEAST, GREATEST ->
           call.operation().name().toLowerCase(Locale.ROOT) + "(" + String.join(", ", all) + ")";
     };
+  }
+
+  /** In backticks unless it is plainly a name. */
+  public static String name(String column) {
+    return column.matches("[A-Za-z_]\\w*") && !SQL_WORDS.matcher(column).matches()
+        ? column
+        : column.contains("`") ? '"' + column + '"' : "`" + column + "`";
+  }
+
+  public static String literal(String text) {
+    return "'" + text.replace("'", "''") + "'";
   }
 
   private static boolean isFunction(Formula.Call call) {

@@ -26,7 +26,11 @@ record LayoutFinder(FileSlicer slicer, TextOptions options) {
   /** What was guessed of an encoding other than UTF-8 is added to the notes. */
   List<FileLayout> layouts(
       TextPlanner.Format format, List<FileSlice> slices, ReadRequest wanted, List<String> notes) {
-    Set<String> names = wanted.all().stream().map(WantedColumn::key).collect(Collectors.toSet());
+    Set<String> names =
+        wanted.all().stream()
+            .map(WantedColumn::key)
+            .filter(key -> !key.isEmpty())
+            .collect(Collectors.toSet());
     List<FileSlice> whole =
         slices.stream().filter(slice -> slice.start() == 0).map(FileSlice::wholeFile).toList();
     KnownWords known =

@@ -37,7 +37,7 @@ public record TextPlanner(FileSlicer slicer, TextOptions options) {
     LIBSVM
   }
 
-  /** The columns of the first file, of which {@code known} is one. */
+  /** The columns of the first file, of which {@code known} is one unless it is empty. */
   public List<String> columns(Format format, String known) {
     return new LayoutFinder(slicer, options)
         .layouts(

@@ -1,16 +1,25 @@
 package io.github.tlmapu.internal.edge.command;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.data.table.BadRows;
 import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.edge.draft.JobDraft;
 import io.github.tlmapu.internal.edge.files.FileListing;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.TableAddress;
-import io.github.tlmapu.internal.edge.job.JobDraft;
+import io.github.tlmapu.internal.edge.job.Job;
+import io.github.tlmapu.internal.edge.job.JobReader;
 import io.github.tlmapu.internal.edge.read.TableInput;
+import java.io.PrintWriter;
+import java.io.Writer;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -39,9 +48,15 @@ final class InitCommand implements Runnable {
   @Option(
       names = "--label",
       paramLabel = "COLUMN",
-      required = true,
-      description = "The column that marks the defaults.")
-  private String label = "";
+      description =
+          "The column that marks the defaults, or dates them. It is required without --like.")
+  private @Nullable String label;
+
+  @Option(
+      names = "--like",
+      paramLabel = "FILE",
+      description = "A partner's model file, to whose features the columns are matched.")
+  private @Nullable String like;
 
   @Option(
       names = "--format",
@@ -57,6 +72,17 @@ final class InitCommand implements Runnable {
 
   @Override
   public void run() {
+    if (label == null && like == null) {
+      throw Refusal.usage(
+          "Missing --label. Name the column that marks the defaults, or give --like a partner's model for a book with none.");
+    }
+    Optional<JobDraft.Partner> partner =
+        Optional.ofNullable(like)
+            .map(console::path)
+            .map(
+                file ->
+                    new JobDraft.Partner(
+                        console.hadoopFiles().model(file), HadoopFiles.show(file)));
     Path path = console.path(data);
     FileListing.of(console.hadoopFiles(), path);
     TableInput source =
@@ -64,13 +90,38 @@ final class InitCommand implements Runnable {
             new TableAddress(path, null, format, Map.of()), null, reading.text(), BadRows.REFUSE);
     List<WantedColumn> fields =
         Stream.concat(
-                console.reader().columns(source, label).stream(),
-                Stream.of(WantedColumn.level(label)))
+                console.reader().columns(source, Objects.toString(label, "")).stream(),
+                Stream.ofNullable(label).map(WantedColumn::level))
             .distinct()
             .toList();
     OpenTable table = console.reader().open(source, ReadRequest.columns(fields)).table();
     // In full, so that the job file works wherever it is saved.
     console.print(
-        new JobDraft(source, label, console.progress()).write(table, HadoopFiles.show(path)));
+        new JobDraft(
+                source,
+                Optional.ofNullable(label),
+                partner,
+                job -> objection(path, job),
+                console.progress())
+            .write(table, HadoopFiles.show(path)));
+  }
+
+  /** Loads a job's table as {@code run} would, saying nothing. */
+  private Optional<String> objection(Path table, String text) {
+    console.spark();
+    PrintWriter silent = new PrintWriter(Writer.nullWriter());
+    try (CommandContext trial = new CommandContext(silent, silent)) {
+      Job job =
+          JobReader.read(
+              trial.hadoopFiles(),
+              new Path(table.getParent(), "draft.conf"),
+              text.getBytes(UTF_8),
+              Map.of(),
+              trial.secrets());
+      JobData.load(trial, job, List.of(), List.of());
+      return Optional.empty();
+    } catch (RuntimeException failure) {
+      return Optional.of(Refusal.behind(failure).orElseThrow(() -> failure).reason());
+    }
   }
 }

@@ -43,10 +43,12 @@ import net.sf.jsqlparser.parser.CCJSqlParserConstants;
 import net.sf.jsqlparser.parser.CCJSqlParserUtil;
 import net.sf.jsqlparser.parser.ParseException;
 import net.sf.jsqlparser.parser.Token;
-import net.sf.jsqlparser.parser.TokenMgrException;
 
 /** Reads a formula's SQL with JSqlParser, and keeps only what an {@link Operation} can hold. */
 record FormulaParser(String key, String text) {
+  /** Stands for a dot in a quoted name, which the parser would take for a table's. */
+  private static final char DOT = '\ue000';
+
   private static final int LONGEST = 20_000;
   private static final Pattern QUOTED = Pattern.compile("'[^']*'|\"[^\"]*\"|`[^`]*`");
   private static final Map<Class<?>, Operation> OPERATORS =
@@ -89,7 +91,16 @@ record FormulaParser(String key, String text) {
               + Formula.MOST_DEPTH / 4
               + " levels of brackets");
     }
-    CCJSqlParser parser = CCJSqlParserUtil.newParser(text);
+    CCJSqlParser parser =
+        CCJSqlParserUtil.newParser(
+            QUOTED
+                .matcher(text)
+                .replaceAll(
+                    quoted ->
+                        Matcher.quoteReplacement(
+                            quoted.group().startsWith("'")
+                                ? quoted.group()
+                                : quoted.group().replace('.', DOT))));
     try {
       Expression expression = parser.Expression();
       Token next = parser.getNextToken();
@@ -102,7 +113,8 @@ record FormulaParser(String key, String text) {
           e.currentToken == null || e.currentToken.next == null
               ? parser.getToken(1)
               : e.currentToken.next);
-    } catch (TokenMgrException | StackOverflowError e) {
+    } catch (RuntimeException | StackOverflowError e) {
+      Refusal.throwIfBehind(e);
       throw refusal(
           Math.max(1, parser.token.absoluteEnd),
           "what follows is not SQL, or is nested too deeply");
@@ -184,7 +196,7 @@ record FormulaParser(String key, String text) {
             () ->
                 refusal(
                     place(expression),
-                    Wording.quote(expression.toString())
+                    Wording.quote(expression.toString().replace(DOT, '.'))
                         + " is not among what a formula may hold"));
   }
 
@@ -216,7 +228,7 @@ record FormulaParser(String key, String text) {
   }
 
   private Optional<Formula> leaf(Expression expression) {
-    String written = expression.toString();
+    String written = expression.toString().replace(DOT, '.');
     Matcher date = Pattern.compile("(?i)DATE '(.*)'").matcher(written);
     if (expression instanceof net.sf.jsqlparser.schema.Column
         && written.matches("`[^`]+`|\"[^\"]+\"|[\\p{L}\\p{N}_.$#]+")) {
@@ -259,7 +271,9 @@ record FormulaParser(String key, String text) {
   private Refusal unexpected(Token token) {
     return token.kind == CCJSqlParserConstants.EOF
         ? refusal(text.length(), "it ends too soon")
-        : refusal(token.absoluteBegin, Wording.quote(token.image) + " is not expected there");
+        : refusal(
+            token.absoluteBegin,
+            Wording.quote(token.image.replace(DOT, '.')) + " is not expected there");
   }
 
   private Refusal refusal(int place, String problem) {

@@ -1,2 +1,2 @@
-/** The job file: {@code JobReader} checks one, and {@code JobDraft} writes a first one. */
+/** The job file, which {@code JobReader} checks. */
 package io.github.tlmapu.internal.edge.job;

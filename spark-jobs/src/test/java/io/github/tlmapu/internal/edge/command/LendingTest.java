@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Outcome;
+import io.github.tlmapu.testing.SampleLenders;
 import io.github.tlmapu.testing.Samples;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,6 +37,20 @@ class LendingTest extends InWorkshop {
             "scores.csv.record.json");
     assertThat(Samples.names(out.resolve("domains"))).hasSize(10);
     assertThat(Samples.text(out.resolve("model.json"))).doesNotContain("data-samples", "L00038");
+  }
+
+  @Test
+  void theThreeLendersSampleIsAsDrawnAndGainsFromItsPartners() {
+    SampleLenders.files()
+        .forEach(
+            (name, text) ->
+                assertThat(Samples.text(Samples.ROOT.resolve("data-samples/lenders").resolve(name)))
+                    .isEqualTo(text));
+    assertThat(
+            Outcome.of("run", Samples.ROOT.resolve("conf/lenders.conf"), "--out", shop.fresh(""))
+                .succeeded()
+                .out())
+        .startsWith("On 2,000 held-out loans with true outcomes: Transfer helped.");
   }
 
   @Test

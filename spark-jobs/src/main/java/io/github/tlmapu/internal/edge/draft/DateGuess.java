@@ -1,0 +1,193 @@
+package io.github.tlmapu.internal.edge.draft;
+
+import io.github.tlmapu.internal.data.table.LifeTable;
+import io.github.tlmapu.internal.model.labels.LabelState;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Which of a table's dates open and close its loans.
+ *
+ * @param closings the first of these that a loan has is the day it closed
+ */
+record DateGuess(SampledColumn opened, List<SampledColumn> closings) {
+  private static final int USUAL_HORIZON = 36;
+  private static final int LEAST_HORIZON = 6;
+
+  /** The likeliest first. */
+  private static final List<Pattern> OPENING =
+      Stream.of(
+              "orig*|disburs*|issue*|fund*|drawdown|payout|auszahlung*|desembolso",
+              "open*|start*|book*|grant*|loan date|contract date|begin*",
+              "approv*|applica*")
+          .map(Words::anyOf)
+          .toList();
+
+  private static final Pattern OF_DEFAULT =
+      Words.anyOf("default*|charged? off|chg off|writt?en? off|ausfall*");
+  private static final List<Pattern> CLOSING =
+      Stream.of(
+              "clos*|repaid|repay*|paid*|payoff|resol*|exit*|terminat*|redeem*|redemption|getilgt|outcome|status",
+              "end*|last p*|settle*")
+          .map(Words::anyOf)
+          .toList();
+  private static final Pattern OTHER =
+      Words.anyOf(
+          "birth*|dob|earliest|first|next|due|matur*|sched*|plan*|expected|pull*|hardship|debt|credit|employ*|report*");
+
+  /**
+   * Empty unless the dates fit the outcomes: nearly every loan has opened, and nearly every one
+   * with an outcome closed after that.
+   */
+  static Optional<DateGuess> among(List<SampledColumn> columns, LabelGuess label) {
+    byte[] states = label.states();
+    List<SampledColumn> dates =
+        columns.stream()
+            .filter(
+                column -> column.kind() == SampledColumn.Kind.DATE && !column.words().has(OTHER))
+            .toList();
+    return opening(columns)
+        .flatMap(
+            opened -> {
+              Optional<SampledColumn> ofDefault =
+                  label.isDate()
+                      ? Optional.of(label.column())
+                      : dates.stream().filter(date -> date.words().has(OF_DEFAULT)).findFirst();
+              Stream<SampledColumn> others =
+                  named(dates, CLOSING)
+                      .filter(
+                          date ->
+                              !date.name().equals(opened.name()) && !date.words().has(OF_DEFAULT));
+              if (label.isDate()) {
+                // With no status, only a date that running loans lack can say that a loan was
+                // repaid.
+                return Optional.of(
+                    new DateGuess(
+                        opened,
+                        Stream.concat(
+                                Stream.of(label.column()),
+                                others.filter(date -> date.words().has(CLOSING.get(0))).limit(1))
+                            .toList()));
+              }
+              return others
+                  .flatMap(
+                      other ->
+                          Stream.concat(
+                              ofDefault.stream().map(first -> List.of(first, other)),
+                              Stream.of(List.of(other))))
+                  .map(closings -> new DateGuess(opened, closings))
+                  .filter(
+                      guess ->
+                          guess.fits(states, LabelState.POSITIVE)
+                              && (guess.fits(states, LabelState.NEGATIVE)
+                                  || label.having(Standing.REPAID).isEmpty()))
+                  .findFirst();
+            });
+  }
+
+  static Optional<SampledColumn> opening(List<SampledColumn> columns) {
+    return named(
+            columns.stream()
+                .filter(
+                    column ->
+                        column.kind() == SampledColumn.Kind.DATE
+                            && !column.words().has(OTHER)
+                            && column.present() >= 0.98 * column.rows())
+                .toList(),
+            OPENING)
+        .findFirst();
+  }
+
+  /** The months that each sampled loan ran for, or NaN. */
+  double[] lives() {
+    return IntStream.range(0, opened.rows())
+        .mapToDouble(i -> (closed(i) - opened.values()[i]) / 31)
+        .toArray();
+  }
+
+  /**
+   * As the label's, but a loan with neither a date of default nor one of repayment is still
+   * running.
+   */
+  byte[] states(LabelGuess label) {
+    byte[] states = label.states();
+    return !label.isDate() || closings.size() == 1
+        ? states
+        : LabelState.each(
+            states.length, i -> Double.isNaN(closed(i)) ? LabelState.UNLABELLED : states[i]);
+  }
+
+  /** The usual one, or the longest that enough of the loans have reached. */
+  int horizon(byte[] states) {
+    double end = Arrays.stream(opened.known()).max().orElse(0);
+    double[] lives = lives();
+    double[] months =
+        IntStream.range(0, lives.length)
+            .mapToDouble(
+                i ->
+                    states[i] == LabelState.UNLABELLED || Double.isNaN(lives[i])
+                        ? (end - opened.values()[i]) / 31
+                        : lives[i])
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
+    int reached =
+        months.length < 2 * LifeTable.FEWEST_AT_RISK
+            ? 0
+            : (int) months[months.length - 2 * LifeTable.FEWEST_AT_RISK];
+    return Math.max(
+        LEAST_HORIZON, Math.min(USUAL_HORIZON, reached / LEAST_HORIZON * LEAST_HORIZON));
+  }
+
+  /**
+   * A formula cannot wait to see the whole column, so it must be told which of day and month comes
+   * first.
+   */
+  Optional<String> format() {
+    Pattern numeric = Pattern.compile("(\\d\\d?)([-/.])(\\d\\d?)\\2\\d{4}");
+    List<Matcher> dates =
+        Stream.concat(Stream.of(opened), closings.stream())
+            .flatMap(column -> column.levels(i -> true).stream())
+            .map(numeric::matcher)
+            .toList();
+    if (!dates.stream().allMatch(Matcher::matches)) {
+      return Optional.empty();
+    }
+    return dates.stream()
+        .flatMap(
+            date ->
+                Stream.of(
+                        Integer.parseInt(date.group(1)) > 12 ? "d_M_yyyy" : "",
+                        Integer.parseInt(date.group(3)) > 12 ? "M_d_yyyy" : "")
+                    .filter(order -> !order.isEmpty())
+                    .map(order -> order.replace("_", date.group(2))))
+        .findFirst();
+  }
+
+  private double closed(int row) {
+    return closings.stream()
+        .mapToDouble(date -> date.values()[row])
+        .filter(day -> !Double.isNaN(day))
+        .findFirst()
+        .orElse(Double.NaN);
+  }
+
+  private boolean fits(byte[] states, byte state) {
+    return IntStream.range(0, states.length)
+            .filter(i -> states[i] == state)
+            .map(i -> closed(i) >= opened.values()[i] ? 1 : 0)
+            .average()
+            .orElse(1)
+        >= 0.95;
+  }
+
+  private static Stream<SampledColumn> named(List<SampledColumn> dates, List<Pattern> patterns) {
+    return patterns.stream()
+        .flatMap(pattern -> dates.stream().filter(date -> date.words().has(pattern)));
+  }
+}

@@ -1,0 +1,250 @@
+package io.github.tlmapu.internal.edge.draft;
+
+import io.github.tlmapu.internal.base.Hashing;
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Parallel;
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DomainSummary;
+import io.github.tlmapu.internal.data.table.LevelCounts;
+import io.github.tlmapu.internal.data.table.OpenTable;
+import io.github.tlmapu.internal.data.text.TextOptions;
+import io.github.tlmapu.internal.edge.read.TableInput;
+import io.github.tlmapu.internal.model.MissingWords;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.labels.LabelState;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a first job file for a table, leaving open what only its owner can know.
+ *
+ * @param label empty to look for it by name, and failing that to draft a book with no outcomes
+ * @param objection why a job's text would be refused, if it would
+ */
+public record JobDraft(
+    TableInput source,
+    Optional<String> label,
+    Optional<Partner> partner,
+    Function<String, Optional<String>> objection,
+    Progress progress) {
+  private static final int SAMPLED_ROWS = 20_000;
+  private static final long SAMPLED_CELLS = 2_000_000;
+  private static final Pattern LABEL_NAME =
+      Words.anyOf(
+          "^(is )?(default|defaulted|bad|bad loan|outcome|(loan )?status|target|label)( flag)?$");
+  private static final List<String> QUARANTINE =
+      List.of(
+          "",
+          "# Some rows cannot be read as they stand. `run` lists them in rejects.csv.",
+          "bad-rows = quarantine",
+          "max-bad-share = 0.05");
+
+  /** A model file, and its path as the job should name it. */
+  public record Partner(ModelFile file, String location) {}
+
+  /** {@code location} is the table's path as the job should name it. */
+  public String write(OpenTable table, String location) {
+    table.fileAccount().tell(progress);
+    DomainSummary summary;
+    List<Batch> sample;
+    try (ResourceScope scope = new ResourceScope()) {
+      Shards<Batch> batches = scope.cache(table.batches());
+      summary = DomainSummary.of(batches, List.of());
+      table.account(summary.account(), progress);
+      if (summary.rows() == 0) {
+        throw Refusal.data("Cannot read " + table.name() + ": it has no rows. Check the export.");
+      }
+      double share =
+          Math.min(SAMPLED_ROWS, SAMPLED_CELLS / (double) table.fields().size()) / summary.rows();
+      sample =
+          batches
+              .map(
+                  batch ->
+                      batch.where(
+                          i -> i == 0 || Math.floor((i + 1) * share) > Math.floor(i * share)))
+              .collect("Sample the table");
+    }
+    List<SampledColumn> all =
+        Parallel.map(
+            table.fields(),
+            Parallel.cores(),
+            field -> SampledColumn.of(field, sample, source.text()));
+    Optional<SampledColumn> labels =
+        all.stream()
+            .filter(
+                column ->
+                    label
+                        .map(name -> MatchKeys.name(name).equals(MatchKeys.name(column.name())))
+                        .orElseGet(() -> column.present() > 0 && column.words().has(LABEL_NAME)))
+            .findFirst();
+    List<LevelCounts.Count> counts =
+        labels.stream()
+            .flatMap(column -> summary.levels(column.name()).levels().stream())
+            .filter(value -> !source.text().missing().contains(value.key()))
+            .toList();
+    Optional<LabelGuess> outcomes =
+        labels.map(column -> LabelGuess.of(column, counts, table.name()));
+    List<SampledColumn> columns =
+        all.stream()
+            .filter(column -> labels.stream().noneMatch(own -> own.name().equals(column.name())))
+            .toList();
+    Optional<DateGuess> dates = outcomes.flatMap(known -> DateGuess.among(columns, known));
+    Optional<SampledColumn> id = ColumnGuess.id(columns);
+    int rows = sample.stream().mapToInt(Batch::rows).sum();
+    LeakScreen.Screened screened =
+        new LeakScreen(
+                columns.stream().map(ColumnGuess::of).toList(),
+                outcomes
+                    .map(known -> dates.map(found -> found.states(known)).orElseGet(known::states))
+                    .orElseGet(() -> LabelState.each(rows, i -> LabelState.UNLABELLED)),
+                IntStream.range(0, rows)
+                    .mapToLong(i -> id.map(ids -> Hashing.of(ids.keys().get(i))).orElse((long) i))
+                    .toArray())
+            .run(
+                DateGuess.opening(columns).map(SampledColumn::values), dates.map(DateGuess::lives));
+    if (screened.guesses().stream().allMatch(guess -> guess.type().isEmpty())) {
+      progress.warn(
+          "No column of " + table.name() + " can serve as a feature. The draft says why.");
+    }
+    List<String> leaks =
+        screened.guesses().stream().filter(LeakScreen::isLeak).map(ColumnGuess::name).toList();
+    if (!leaks.isEmpty()) {
+      progress.say("Left out, as known only after the outcome: " + Wording.list(leaks) + ".");
+    }
+    screened
+        .guesses()
+        .forEach(
+            guess ->
+                guess.remarks().stream()
+                    .filter(remark -> remark.startsWith(ColumnGuess.WARNING))
+                    .forEach(
+                        remark ->
+                            progress.warn(
+                                Wording.quote(guess.name())
+                                    + ": "
+                                    + remark.substring(ColumnGuess.WARNING.length())
+                                    + ".")));
+    PartnerMatch match =
+        partner
+            .map(other -> PartnerMatch.of(other.file(), screened.guesses()))
+            .orElse(PartnerMatch.NONE);
+    String head = head(screened, id);
+    String features =
+        JobSyntax.block("features", new FeatureDraft(screened.guesses(), match).lines());
+    List<LabelDraft> readings =
+        outcomes
+            .map(
+                known ->
+                    Stream.concat(
+                            dates.stream().map(found -> LabelDraft.seasoned(known, found)),
+                            Stream.of(LabelDraft.undated(known, counts, summary.rows())))
+                        .toList())
+            .orElse(List.of(LabelDraft.DAY_ONE));
+    return firstThatReads(
+        readings,
+        (reading, more) ->
+            head
+                + JobSyntax.block(
+                    "derive",
+                    Stream.concat(reading.derived().stream(), match.lines().stream()).toList())
+                + features
+                + reading.blocks()
+                + domains(
+                    location, Stream.concat(reading.domain().stream(), more.stream()).toList()));
+  }
+
+  /** The whole table is read as the draft would read it, since a sample can miss a bad row. */
+  private String firstThatReads(
+      List<LabelDraft> readings, BiFunction<LabelDraft, List<String>, String> job) {
+    List<String> objections = new ArrayList<>();
+    for (LabelDraft reading : readings) {
+      for (List<String> more : List.of(List.<String>of(), QUARANTINE)) {
+        String text = job.apply(reading, more);
+        Optional<String> refusal =
+            reading.domain().contains("# prior = ...") ? Optional.empty() : objection.apply(text);
+        if (refusal.isEmpty()) {
+          objections.stream()
+              .reduce((first, last) -> last)
+              .ifPresent(
+                  last ->
+                      progress.warn(
+                          (more.isEmpty()
+                                  ? "The draft does not use the table's dates. With them: "
+                                  : "The draft sets bad rows aside. Without that: ")
+                              + last));
+          reading.doubts().forEach(progress::warn);
+          return text;
+        }
+        objections.add(refusal.get());
+      }
+    }
+    readings.get(0).doubts().forEach(progress::warn);
+    progress.warn("The draft will not run as it stands. " + objections.get(0));
+    return job.apply(readings.get(0), List.of());
+  }
+
+  private static String head(LeakScreen.Screened screened, Optional<SampledColumn> id) {
+    return "# A first job file. Read its comments, and check each guess before you rely on the model.\n"
+        + screened.gini().stream()
+            .mapToObj(
+                gini ->
+                    "# A rough model on these features has a Gini of "
+                        + Wording.fixed(gini, 2)
+                        + ", on loans that it had not seen.\n")
+            .collect(Collectors.joining())
+        + "target = book\nmethod = adapted\n"
+        + id.map(
+                ids ->
+                    "id = "
+                        + JobSyntax.word(ids.name())
+                        + (ids.distinct() < ids.rows()
+                            ? "  # Its values repeat, so the rows of each are taken as one loan.\n"
+                            : "\n"))
+            .orElse("")
+        + "\n";
+  }
+
+  private String domains(String location, List<String> labels) {
+    TextOptions text = source.text();
+    List<String> book = new ArrayList<>(List.of("data = " + JobSyntax.word(location)));
+    BiConsumer<String, @Nullable String> given =
+        (key, value) ->
+            Stream.ofNullable(value).forEach(word -> book.add(key + " = " + JobSyntax.word(word)));
+    given.accept("format", source.address().format());
+    given.accept("separator", text.separator() == null ? null : text.separator().toString());
+    given.accept("encoding", text.encoding());
+    given.accept("decimal", text.decimal() == null ? null : Wording.spelling(text.decimal()));
+    given.accept("sheet", text.sheet());
+    if (!text.missing().equals(MissingWords.DEFAULT)) {
+      book.add("missing = " + JobSyntax.list(text.missing().sorted()));
+    }
+    if (!text.columns().isEmpty()) {
+      book.add("columns = " + JobSyntax.list(text.columns()));
+    }
+    book.addAll(labels);
+    return JobSyntax.block(
+            "domains",
+            List.of(
+                JobSyntax.block("book", book).strip(),
+                "",
+                "# Other books go here, as rows or as a file that `fit` wrote.",
+                partner
+                    .map(other -> "partner { model = " + JobSyntax.word(other.location()) + " }")
+                    .orElse("# partner { model = \"partner.json\" }")))
+        + "# score { data = \"portfolio.csv\", output = \"scores.csv\" }\n";
+  }
+}

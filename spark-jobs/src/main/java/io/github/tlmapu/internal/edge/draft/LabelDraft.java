@@ -1,0 +1,161 @@
+package io.github.tlmapu.internal.edge.draft;
+
+import com.typesafe.config.ConfigUtil;
+import io.github.tlmapu.internal.apply.report.FormulaText;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.LevelCounts;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+
+/**
+ * The parts of a draft that say what became of the loans.
+ *
+ * @param derived lines for the {@code derive} block
+ * @param blocks the {@code label} block, and any {@code seasoning}
+ * @param domain lines for the domain's block
+ * @param doubts what to warn of
+ */
+record LabelDraft(List<String> derived, String blocks, List<String> domain, List<String> doubts) {
+  private static final String OUTCOME = "loan_outcome";
+  private static final String CLOSED = "loan_closed";
+  private static final String PRIOR =
+      "# Question 1: what share of all such loans default, flagged or not?";
+
+  static final LabelDraft DAY_ONE =
+      new LabelDraft(
+          List.of(),
+          "",
+          List.of(
+              "# The book has no outcomes yet, so its partner gives the ranking.",
+              "# Question: what share of its loans do you expect to default?",
+              "# prior = ..."),
+          List.of());
+
+  static LabelDraft seasoned(LabelGuess label, DateGuess dates) {
+    List<String> closings =
+        dates.closings().stream().map(date -> FormulaText.name(date.name())).toList();
+    List<String> derived = new ArrayList<>();
+    if (label.isDate()) {
+      derived.add(
+          formula(
+              OUTCOME,
+              "CASE WHEN "
+                  + closings.get(0)
+                  + " IS NOT NULL THEN 1"
+                  + (closings.size() > 1 ? " WHEN " + closings.get(1) + " IS NOT NULL THEN 0" : "")
+                  + " END"));
+    }
+    if (closings.size() > 1) {
+      derived.add(formula(CLOSED, "coalesce(" + String.join(", ", closings) + ")"));
+    }
+    List<String> seasoning =
+        new ArrayList<>(
+            List.of(
+                "opened = " + JobSyntax.word(dates.opened().name()),
+                "closed = "
+                    + (closings.size() > 1
+                        ? CLOSED
+                        : JobSyntax.word(dates.closings().get(0).name())),
+                "horizon = " + dates.horizon(dates.states(label))));
+    dates
+        .format()
+        .filter(format -> closings.size() > 1)
+        .ifPresent(format -> seasoning.add("date-format = " + JobSyntax.word(format)));
+    return new LabelDraft(
+        derived,
+        block(label)
+            + "# The outcome is default within so many months of opening. Check the dates and the horizon.\n"
+            + JobSyntax.block("seasoning", seasoning),
+        List.of(
+            "# The dates give the prior, and say which loans are too young to have shown their outcome.",
+            "labels = seasoned"),
+        label.doubts());
+  }
+
+  /** {@code counts} are of the label's values in the whole table. */
+  static LabelDraft undated(LabelGuess label, List<LevelCounts.Count> counts, long rows) {
+    ToLongFunction<Standing> loans =
+        standing ->
+            counts.stream()
+                .filter(value -> label.values().get(value.spelling()) == standing)
+                .mapToLong(LevelCounts.Count::rows)
+                .sum();
+    long defaults = loans.applyAsLong(Standing.DEFAULTED);
+    long repaid = loans.applyAsLong(Standing.REPAID);
+    List<String> derived =
+        label.isDate()
+            ? List.of(
+                formula(
+                    OUTCOME,
+                    "CASE WHEN "
+                        + FormulaText.name(label.column().name())
+                        + " IS NULL THEN 0 ELSE 1 END"))
+            : List.of();
+    if (!label.isDate() && (repaid == 0 || label.marksFindings())) {
+      return new LabelDraft(
+          derived,
+          block(label),
+          List.of(
+              "# pu: some defaults are flagged, and no other loan is known to be good.",
+              "# Use binary if every outcome is known, or semi if some of each kind are.",
+              "labels = pu",
+              "",
+              PRIOR,
+              "# Here "
+                  + Wording.count(defaults)
+                  + " of "
+                  + Wording.count(rows)
+                  + " rows are flagged, a share of "
+                  + Wording.brief((double) defaults / rows)
+                  + ".",
+              "# prior = ...",
+              "",
+              "# Question 2: how were the flagged loans found? Keep one line.",
+              "# sampling = single-sample    # this is one book, and some of its defaults were found",
+              "# sampling = case-control     # the defaults were drawn apart from the other rows"),
+          label.doubts());
+    }
+    boolean complete = label.isDate() || defaults + repaid == rows;
+    String doubt =
+        complete
+            ? "Every loan that has not defaulted is taken to be good. If some defaults are still to come or to be found, the probabilities will be too low: use labels = pu with a prior, or labels = seasoned with dates."
+            : "The prior is the default rate of the "
+                + Wording.count(defaults + repaid, "loan")
+                + " with an outcome, which is too high where defaults come sooner than repayments. Correct it, or use labels = seasoned with dates.";
+    return new LabelDraft(
+        derived,
+        block(label),
+        Stream.concat(
+                Stream.of(doubt.split("(?<=\\.) ")).map(sentence -> "# " + sentence),
+                complete
+                    ? Stream.of("labels = binary")
+                    : Stream.of(
+                        "labels = semi",
+                        "sampling = single-sample",
+                        "prior = " + Wording.brief((double) defaults / (defaults + repaid))))
+            .toList(),
+        Stream.concat(label.doubts().stream(), Stream.of(doubt)).toList());
+  }
+
+  private static String block(LabelGuess label) {
+    if (label.isDate()) {
+      return JobSyntax.block("label", List.of("column = " + OUTCOME));
+    }
+    List<String> lines =
+        new ArrayList<>(label.doubts().stream().map(doubt -> "# " + doubt).toList());
+    lines.addAll(
+        List.of(
+            "column = " + JobSyntax.word(label.column().name()),
+            "positive = " + JobSyntax.list(label.having(Standing.DEFAULTED)),
+            "negative = " + JobSyntax.list(label.having(Standing.REPAID))));
+    List<String> open = label.having(Standing.RUNNING, Standing.LATE, Standing.UNKNOWN);
+    lines.addAll(open.isEmpty() ? List.of() : List.of("open = " + JobSyntax.list(open)));
+    return JobSyntax.block("label", lines);
+  }
+
+  private static String formula(String name, String sql) {
+    return name + " = " + ConfigUtil.quoteString(sql);
+  }
+}

@@ -1,0 +1,138 @@
+package io.github.tlmapu.internal.edge.draft;
+
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.LevelCounts;
+import io.github.tlmapu.internal.model.labels.LabelState;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * What the label's column says of each loan.
+ *
+ * @param values the standing of each value, by its spelling; empty if the column is the date of
+ *     default
+ * @param doubts what its owner must check
+ */
+record LabelGuess(SampledColumn column, Map<String, Standing> values, List<String> doubts) {
+  private static final int MOST_VALUES = 30;
+  private static final Set<String> YES = Set.of("1", "yes", "y", "t", "ja", "oui", "si");
+  private static final Set<String> NO = Set.of("0", "no", "n", "f", "nein", "non");
+  private static final Pattern NOT_GOOD = Words.anyOf("not …(re)?paid|unpaid|delinq*|dlq*");
+  private static final Pattern FOUND =
+      Words.anyOf("flag*|known|found|detected|audit*|reported|suspect*|pu");
+
+  /** {@code counts} are of the whole table, the commonest first. */
+  static LabelGuess of(SampledColumn column, List<LevelCounts.Count> counts, String table) {
+    if (column.kind() == SampledColumn.Kind.DATE) {
+      return new LabelGuess(column, Map.of(), List.of());
+    }
+    String name = Wording.quote(column.name());
+    if (counts.isEmpty() || counts.size() > MOST_VALUES) {
+      throw Refusal.data(
+          "Cannot use column "
+              + name
+              + " of "
+              + table
+              + " as the label: it has "
+              + Wording.count(counts.size(), "value")
+              + ". Name the column that marks the defaults.");
+    }
+    Map<String, Standing> values = new LinkedHashMap<>();
+    counts.forEach(value -> values.put(value.spelling(), Standing.of(value.spelling())));
+    List<String> doubts = new ArrayList<>();
+    boolean flags =
+        counts.stream().allMatch(value -> YES.contains(value.key()) || NO.contains(value.key()));
+    Standing named = column.words().has(NOT_GOOD) ? Standing.DEFAULTED : Standing.of(column.name());
+    if (flags
+        && (named == Standing.DEFAULTED || named == Standing.REPAID)
+        && !(column.words().each().contains("good") && column.words().each().contains("bad"))) {
+      counts.forEach(
+          value ->
+              values.put(
+                  value.spelling(),
+                  YES.contains(value.key()) == (named == Standing.DEFAULTED)
+                      ? Standing.DEFAULTED
+                      : Standing.REPAID));
+    } else if (!values.containsValue(Standing.DEFAULTED)) {
+      List<String> late = having(values, Standing.LATE);
+      List<String> unknown = having(values, Standing.UNKNOWN);
+      if (late.isEmpty() && unknown.isEmpty()) {
+        throw Refusal.data(
+            "Cannot use column "
+                + name
+                + " of "
+                + table
+                + " as the label: none of "
+                + Wording.list(values.keySet())
+                + " marks a default. Name another column, or for a book with no default yet, give --like a partner's model and no --label.");
+      }
+      List<String> taken = late.isEmpty() ? List.of(unknown.get(unknown.size() - 1)) : late;
+      boolean pair = values.size() == 2 && (flags || column.kind() == SampledColumn.Kind.NUMBER);
+      values.replaceAll(
+          (value, standing) ->
+              taken.contains(value) ? Standing.DEFAULTED : pair ? Standing.REPAID : standing);
+      doubts.add(
+          "No value of "
+              + name
+              + " plainly marks a default, so "
+              + (late.isEmpty() ? "the rarest, " + Wording.list(taken) + "," : Wording.list(taken))
+              + " is taken for one. Check that it is.");
+    }
+    if (values.containsValue(Standing.UNKNOWN)) {
+      doubts.add(
+          "The meaning of "
+              + Wording.list(having(values, Standing.UNKNOWN))
+              + " in "
+              + name
+              + " is not known, and is taken as no outcome yet. Move each to label.positive or label.negative if it is one.");
+    }
+    return new LabelGuess(column, values, doubts);
+  }
+
+  boolean isDate() {
+    return values.isEmpty();
+  }
+
+  /** Whether its name says that the flagged loans are only those that were found. */
+  boolean marksFindings() {
+    return column.words().has(FOUND)
+        && Standing.of(column.name()) == Standing.UNKNOWN
+        && values.keySet().stream().allMatch(value -> Standing.of(value) == Standing.UNKNOWN);
+  }
+
+  List<String> having(Standing... standings) {
+    return having(values, standings);
+  }
+
+  /** The {@link LabelState} of each sampled row. */
+  byte[] states() {
+    Map<String, Standing> byKey = new HashMap<>();
+    values.forEach((spelling, standing) -> byKey.put(MatchKeys.level(spelling), standing));
+    return LabelState.each(
+        column.rows(),
+        i -> {
+          Standing standing =
+              isDate()
+                  ? Double.isNaN(column.values()[i]) ? Standing.REPAID : Standing.DEFAULTED
+                  : byKey.getOrDefault(column.keys().get(i), Standing.UNKNOWN);
+          return standing == Standing.DEFAULTED
+              ? LabelState.POSITIVE
+              : standing == Standing.REPAID || (!isDate() && !values.containsValue(Standing.REPAID))
+                  ? LabelState.NEGATIVE
+                  : LabelState.UNLABELLED;
+        });
+  }
+
+  private static List<String> having(Map<String, Standing> values, Standing... standings) {
+    return values.keySet().stream()
+        .filter(value -> List.of(standings).contains(values.get(value)))
+        .toList();
+  }
+}

@@ -1,0 +1,107 @@
+package io.github.tlmapu.internal.edge.draft;
+
+import com.typesafe.config.ConfigUtil;
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Which of a table's columns are a partner's features. A wrong pairing is worse than none, so a
+ * doubtful one is only suggested.
+ *
+ * @param lacking the partner's features for which nothing was found
+ */
+record PartnerMatch(List<Pairing> taken, List<Pairing> suggested, List<String> lacking) {
+  static final PartnerMatch NONE = new PartnerMatch(List.of(), List.of(), List.of());
+
+  private static final double ALIKE = 0.1;
+  private static final double UNLIKE = 0.5;
+
+  static PartnerMatch of(ModelFile partner, List<ColumnGuess> columns) {
+    Map<String, Term> terms = new LinkedHashMap<>();
+    partner
+        .model()
+        .terms()
+        .forEach(term -> terms.putIfAbsent(MatchKeys.name(term.feature().name()), term));
+    List<Pairing> open =
+        terms.values().stream()
+            .flatMap(
+                term ->
+                    columns.stream()
+                        .filter(column -> column.type().isPresent())
+                        .flatMap(column -> Pairing.of(term, partner, column).stream()))
+            .sorted(Comparator.comparing(Pairing::basis).thenComparingDouble(Pairing::gap))
+            .collect(Collectors.toCollection(ArrayList::new));
+    List<Pairing> taken = new ArrayList<>();
+    List<Pairing> suggested = new ArrayList<>();
+    while (!open.isEmpty()) {
+      Pairing best = open.remove(0);
+      Predicate<Pairing> rival =
+          other ->
+              other.feature().equals(best.feature())
+                  || other.column().name().equals(best.column().name());
+      boolean clear =
+          open.stream().filter(rival).noneMatch(other -> other.gap() < best.gap() + 2 * ALIKE);
+      boolean sure =
+          switch (best.basis()) {
+            case SAME_NAME, USUAL_NAME -> true;
+            case SIMILAR_NAME -> best.gap() < UNLIKE;
+            case DISTRIBUTION -> best.gap() < ALIKE && clear;
+          };
+      if (sure || best.basis() != Pairing.Basis.DISTRIBUTION || best.gap() < 2 * ALIKE) {
+        (sure ? taken : suggested).add(best);
+        open.removeIf(rival);
+      }
+    }
+    return new PartnerMatch(
+        taken,
+        suggested,
+        terms.values().stream()
+            .map(Term::feature)
+            .filter(
+                feature ->
+                    Stream.concat(taken.stream(), suggested.stream())
+                        .noneMatch(one -> one.feature().equals(feature)))
+            .map(Feature::name)
+            .toList());
+  }
+
+  /** Lines for the {@code derive} block. */
+  List<String> lines() {
+    return Stream.of(
+            taken.stream().map(one -> (one.isPlain() ? "# " : "") + line(one)),
+            suggested.stream().map(one -> "# " + line(one) + " Too doubtful to use unchecked."),
+            lacking.stream()
+                .map(
+                    name -> "# No column was found for the partner's " + Wording.quote(name) + "."))
+        .flatMap(lines -> lines)
+        .toList();
+  }
+
+  private static String line(Pairing one) {
+    String spread =
+        one.gap() < 2 * ALIKE
+            ? "their values are alike"
+            : one.gap() < UNLIKE
+                ? "their values differ somewhat"
+                : "their values are far apart" + (one.isMoney() ? ", perhaps by a currency" : "");
+    return JobSyntax.word(one.feature().name())
+        + " = "
+        + ConfigUtil.quoteString(one.formula())
+        + "  # CHECK: by "
+        + Wording.spelling(one.basis()).replace('-', ' ')
+        + "; "
+        + spread
+        + ".";
+  }
+}

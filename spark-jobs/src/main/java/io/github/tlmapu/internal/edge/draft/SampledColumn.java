@@ -1,0 +1,167 @@
+package io.github.tlmapu.internal.edge.draft;
+
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.DateCells;
+import io.github.tlmapu.internal.data.table.RowChecks;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.data.text.TextOptions;
+import io.github.tlmapu.internal.model.DecimalMark;
+import io.github.tlmapu.internal.model.MissingWords;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * One column of a table's sample.
+ *
+ * @param keys each row's level, or empty where it is missing
+ * @param values each row's number or {@link Day}, or NaN
+ */
+record SampledColumn(
+    String name,
+    Kind kind,
+    List<String> cells,
+    List<String> keys,
+    double[] values,
+    long present,
+    long distinct) {
+  private static final Pattern PADDED_CODE =
+      Pattern.compile("(?i).*(zip|post|plz|code|sic|naics|fips|branch|phone|account).*");
+  static final int FEW_VALUES = 50;
+
+  /** What its cells are. */
+  enum Kind {
+    NUMBER,
+    TEXT,
+    DATE,
+    VECTOR
+  }
+
+  static SampledColumn of(WantedColumn field, List<Batch> sample, TextOptions options) {
+    String name = field.name();
+    if (field.form() == WantedColumn.Form.VECTOR) {
+      return new SampledColumn(name, Kind.VECTOR, List.of(), List.of(), new double[0], 0, 0);
+    }
+    List<String> cells = new ArrayList<>();
+    List<String> keys = new ArrayList<>();
+    Map<String, String> keyOf = new HashMap<>();
+    sample.forEach(
+        batch ->
+            IntStream.range(0, batch.rows())
+                .mapToObj(batch.column(field)::text)
+                .forEach(
+                    cell -> {
+                      cells.add(cell);
+                      keys.add(
+                          keyOf.computeIfAbsent(
+                              cell,
+                              text ->
+                                  options.missing().contains(text) ? "" : MatchKeys.level(text)));
+                    }));
+    long present = keys.stream().filter(key -> !key.isEmpty()).count();
+    Set<String> levels =
+        keyOf.values().stream().filter(key -> !key.isEmpty()).collect(Collectors.toSet());
+    double[] days = days(cells, options.missing());
+    double[] numbers = numbers(cells, keys, options);
+    // Mainframes pad amounts with zeros too, and an amount has more values than a code.
+    boolean code =
+        levels.stream().anyMatch(key -> key.matches("0[0-9]+"))
+            && (levels.size() <= FEW_VALUES || PADDED_CODE.matcher(name).matches());
+    long read = Arrays.stream(numbers).filter(x -> !Double.isNaN(x)).count();
+    long words =
+        keyOf.entrySet().stream()
+            .filter(
+                cell ->
+                    Stream.of(DecimalMark.values())
+                        .allMatch(style -> Double.isNaN(style.read(cell.getKey()))))
+            .map(Map.Entry::getValue)
+            .filter(key -> !key.isEmpty())
+            .distinct()
+            .count();
+    boolean numeric =
+        !code
+            && (read >= 0.98 * present
+                || (words <= 3 && levels.size() > FEW_VALUES && read >= 0.5 * present));
+    Kind kind = days.length > 0 ? Kind.DATE : numeric ? Kind.NUMBER : Kind.TEXT;
+    return new SampledColumn(
+        name, kind, cells, keys, kind == Kind.DATE ? days : numbers, present, levels.size());
+  }
+
+  Words words() {
+    return Words.of(name);
+  }
+
+  int rows() {
+    return keys.size();
+  }
+
+  double[] known() {
+    return Arrays.stream(values).filter(x -> !Double.isNaN(x)).toArray();
+  }
+
+  /** One spelling of each of its levels. */
+  List<String> levels(IntPredicate among) {
+    Map<String, String> spellings = new TreeMap<>();
+    IntStream.range(0, rows())
+        .filter(among)
+        .filter(i -> !keys.get(i).isEmpty())
+        .forEach(i -> spellings.putIfAbsent(keys.get(i), cells.get(i)));
+    return List.copyOf(spellings.values());
+  }
+
+  /** The cells of a column of numbers that are none. */
+  List<String> unreadable() {
+    return kind == Kind.NUMBER ? levels(i -> Double.isNaN(values[i])) : List.of();
+  }
+
+  /**
+   * Empty unless it is of dates. An amount such as 200001 spells a month too, but a column of
+   * amounts does not keep that up.
+   */
+  private static double[] days(List<String> cells, MissingWords missing) {
+    DateCells reader = new DateCells("", missing, null);
+    Map<Integer, RowChecks.Flaw> flaws = new HashMap<>();
+    double[] read =
+        IntStream.range(0, cells.size())
+            .mapToDouble(
+                i ->
+                    flaws.size() > cells.size() / 50
+                        ? Double.NaN
+                        : reader.read(cells.get(i), i, flaws))
+            .toArray();
+    long dates = Arrays.stream(read).filter(value -> !Double.isNaN(value)).count();
+    boolean dayFirst =
+        Arrays.stream(read).noneMatch(value -> value > 0 && DateCells.reading(value, true) == 0);
+    return dates == 0 || flaws.size() > dates / 50
+        ? new double[0]
+        : Arrays.stream(read)
+            .map(value -> Double.isNaN(value) ? value : DateCells.reading(value, dayFirst))
+            .toArray();
+  }
+
+  /** In whichever style reads more of the cells. */
+  private static double[] numbers(List<String> cells, List<String> keys, TextOptions options) {
+    return (options.decimal() == null
+            ? Stream.of(DecimalMark.values())
+            : Stream.of(options.decimal()))
+        .map(
+            style ->
+                IntStream.range(0, cells.size())
+                    .mapToDouble(i -> keys.get(i).isEmpty() ? Double.NaN : style.read(cells.get(i)))
+                    .toArray())
+        .min(
+            Comparator.comparingLong(values -> Arrays.stream(values).filter(Double::isNaN).count()))
+        .orElseThrow();
+  }
+}
