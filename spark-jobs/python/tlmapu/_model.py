@@ -37,6 +37,21 @@ class TlmaPuModel(JavaStage, JavaModel, OutputParams):
         terms: DataFrame = self._call_java("terms")
         return terms
 
+    def withReasons(self, rows: DataFrame, count: int) -> DataFrame:
+        """Adds `reason_1` and so on, each with its contribution, text and value."""
+        told: DataFrame = self._call_java("withReasons", rows, count)
+        return told
+
+    def withNext(self, rows: DataFrame, ageCol: str, months: int) -> DataFrame:
+        """Adds each open loan's chance of default in the coming months."""
+        ahead: DataFrame = self._call_java("withNext", rows, ageCol, months)
+        return ahead
+
+    def withGrades(self, rows: DataFrame, path: str | os.PathLike[str]) -> DataFrame:
+        """Adds `grade`, from a file of names and upper probabilities."""
+        graded: DataFrame = self._call_java("withGrades", rows, os.fspath(path))
+        return graded
+
     def describe(self) -> str:
         """What the `inspect` command prints."""
         return str(self._call_java("describe"))

@@ -26,6 +26,16 @@ class LabelParams(Params):
         """Sets :py:attr:`asOf`."""
         return self._set(asOf=value)
 
+    chanceCol: Param[str] = Param(Params._dummy(), "chanceCol", "a column of each loan's chance of being known if it defaults", TypeConverters.toString)
+
+    def getChanceCol(self) -> str:
+        """Gets :py:attr:`chanceCol`."""
+        return self.getOrDefault(self.chanceCol)
+
+    def setChanceCol(self, value: str) -> Self:
+        """Sets :py:attr:`chanceCol`."""
+        return self._set(chanceCol=value)
+
     closedCol: Param[str] = Param(Params._dummy(), "closedCol", "the column of the dates of default or repayment, for seasoned labels", TypeConverters.toString)
 
     def getClosedCol(self) -> str:
@@ -45,6 +55,16 @@ class LabelParams(Params):
     def setDateFormat(self, value: str) -> Self:
         """Sets :py:attr:`dateFormat`."""
         return self._set(dateFormat=value)
+
+    dependsOnCols: Param[list[str]] = Param(Params._dummy(), "dependsOnCols", "the columns on which that chance depends, to learn it from", TypeConverters.toListString)
+
+    def getDependsOnCols(self) -> list[str]:
+        """Gets :py:attr:`dependsOnCols`."""
+        return self.getOrDefault(self.dependsOnCols)
+
+    def setDependsOnCols(self, value: list[str]) -> Self:
+        """Sets :py:attr:`dependsOnCols`."""
+        return self._set(dependsOnCols=value)
 
     halfLife: Param[float] = Param(Params._dummy(), "halfLife", "the age in months at which a loan counts half", TypeConverters.toFloat)
 
@@ -310,7 +330,7 @@ class FitParams(Params):
         """Sets :py:attr:`logCols`."""
         return self._set(logCols=value)
 
-    method: Param[str] = Param(Params._dummy(), "method", "how the sources are used; by default stabilised (paper, stabilised)", TypeConverters.toString)
+    method: Param[str] = Param(Params._dummy(), "method", "how the sources are used; by default stabilised (paper, stabilised, adapted)", TypeConverters.toString)
 
     def getMethod(self) -> str:
         """Gets :py:attr:`method`."""
@@ -455,10 +475,12 @@ class FitArguments(JavaStage):
         *,
         asOf: str | None = None,
         categoricalCols: list[str] | None = None,
+        chanceCol: str | None = None,
         chooseL1: bool | None = None,
         closedCol: str | None = None,
         curveCols: list[str] | None = None,
         dateFormat: str | None = None,
+        dependsOnCols: list[str] | None = None,
         derive: str | None = None,
         domainName: str | None = None,
         featureOptions: str | None = None,
@@ -505,8 +527,10 @@ class MetricArguments(JavaStage):
         self,
         *,
         asOf: str | None = None,
+        chanceCol: str | None = None,
         closedCol: str | None = None,
         dateFormat: str | None = None,
+        dependsOnCols: list[str] | None = None,
         halfLife: float | None = None,
         horizon: int | None = None,
         labelCol: str | None = None,

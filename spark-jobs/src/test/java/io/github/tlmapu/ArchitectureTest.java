@@ -111,6 +111,7 @@ class ArchitectureTest {
         .containsExactlyInAnyOrder(
             "Main",
             "LoanScorer",
+            "Reason",
             "DomainEstimator",
             "TransferEstimator",
             "TlmaPuModel",

@@ -218,6 +218,64 @@ public sealed interface LabelParams<S> extends Params permits FitStage, PuEvalua
   }
 
   /**
+   * An optional column of each loan's chance of being known if it defaults.
+   *
+   * @return the Param
+   */
+  default Param<String> chanceCol() {
+    return SettingParams.text(this, Settings.CHANCE);
+  }
+
+  /**
+   * Gets {@link #chanceCol}.
+   *
+   * @return its value
+   */
+  default String getChanceCol() {
+    return getOrDefault(chanceCol());
+  }
+
+  /**
+   * Sets {@link #chanceCol}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  default S setChanceCol(String value) {
+    set(chanceCol(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * The columns on which that chance depends, to learn it from a target's sources.
+   *
+   * @return the Param
+   */
+  default StringArrayParam dependsOnCols() {
+    return SettingParams.texts(this, Settings.DEPENDS_ON);
+  }
+
+  /**
+   * Gets {@link #dependsOnCols}.
+   *
+   * @return its value
+   */
+  default String[] getDependsOnCols() {
+    return getOrDefault(dependsOnCols());
+  }
+
+  /**
+   * Sets {@link #dependsOnCols}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  default S setDependsOnCols(String... value) {
+    set(dependsOnCols(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
    * An optional column of sampling weights.
    *
    * @return the Param

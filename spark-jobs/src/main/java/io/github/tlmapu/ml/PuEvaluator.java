@@ -23,6 +23,7 @@ import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.VectorTerm;
 import io.github.tlmapu.internal.model.derive.Recipe;
+import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import java.util.List;
 import java.util.Optional;
@@ -158,6 +159,12 @@ public final class PuEvaluator extends Evaluator
     DomainSpec spec =
         SettingParams.given(this)
             .spec("test", uid, FeatureKeys.of(List.of(raw), "", Recipe.NONE), CellRules.NONE);
+    if (spec.label().chance() instanceof Chance.DependsOn) {
+      throw Refusal.usage(
+          "Invalid dependsOnCols in "
+              + uid
+              + ": chances learned from each model in turn could not compare them. Give chanceCol.");
+    }
     try (ResourceScope scope = new ResourceScope()) {
       LoadedDomains loaded =
           LoadedDomains.load(

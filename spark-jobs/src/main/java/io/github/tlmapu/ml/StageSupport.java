@@ -62,12 +62,16 @@ final class StageSupport {
   }
 
   private static StructType add(StructType schema, String name, DataType type) {
+    requireNew(schema, name);
+    return name.isEmpty() ? schema : schema.add(name, type);
+  }
+
+  static void requireNew(StructType schema, String name) {
     if (Stream.of(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
       throw Refusal.usage(
           "Cannot add column "
               + Wording.quote(name)
               + ": the DataFrame has one already. Drop it, or set another output column.");
     }
-    return name.isEmpty() ? schema : schema.add(name, type);
   }
 }

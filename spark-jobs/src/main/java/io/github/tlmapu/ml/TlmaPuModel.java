@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.github.tlmapu.internal.apply.report.ModelPage;
 import io.github.tlmapu.internal.apply.report.ModelText;
 import io.github.tlmapu.internal.apply.report.TermRow;
+import io.github.tlmapu.internal.apply.score.Forecast;
+import io.github.tlmapu.internal.apply.score.MasterScale;
 import io.github.tlmapu.internal.apply.score.RowModel;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.data.table.ReadRequest;
@@ -16,6 +18,7 @@ import io.github.tlmapu.internal.edge.read.DataFrameTables;
 import io.github.tlmapu.internal.edge.spark.SparkSessions;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelWriter;
+import io.github.tlmapu.internal.model.labels.Timing;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -37,6 +40,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -206,12 +210,7 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
     RowModel model = new RowModel(file());
     double threshold = getThreshold();
     String eta = uid + "_eta";
-    Column features =
-        functions.struct(
-            Stream.concat(
-                    columns(rows.schema()).stream().map(DataFrameTables::column),
-                    Stream.of(functions.lit(0)))
-                .toArray(Column[]::new));
+    Column features = features(rows);
     Dataset<Row> scored =
         rows.withColumn(
             eta,
@@ -241,6 +240,94 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
         .drop(eta);
   }
 
+  /**
+   * Adds what raises each loan's risk, as {@code score --reasons} does.
+   *
+   * @param rows loans with the model's features
+   * @param count the most reasons to give
+   * @return the rows with reason_1, reason_1_contribution, reason_1_text and reason_1_value, and so
+   *     on
+   */
+  public Dataset<Row> withReasons(Dataset<?> rows, int count) {
+    RowModel model = new RowModel(file());
+    String all = uid + "_reasons";
+    List<String> suffixes = List.of("", "_contribution", "_text", "_value");
+    UDF1<Row, List<Row>> explain =
+        row ->
+            model.reasons(t -> plain(row, t), count).stream()
+                .map(
+                    one ->
+                        RowFactory.create(
+                            one.feature(),
+                            one.contribution(),
+                            one.text(),
+                            one.value().isEmpty() ? null : one.value()))
+                .toList();
+    Dataset<Row> told =
+        rows.withColumn(
+            all,
+            functions
+                .udf(
+                    explain,
+                    DataType.fromDDL(
+                        "array<struct<f0: string, f1: double, f2: string, f3: string>>"))
+                .apply(features(rows)));
+    for (int k = 0; k < count * suffixes.size(); k++) {
+      told =
+          added(
+              told,
+              "reason_" + (1 + k / suffixes.size()) + suffixes.get(k % suffixes.size()),
+              functions
+                  .get(DataFrameTables.column(all), functions.lit(k / suffixes.size()))
+                  .getField("f" + k % suffixes.size()));
+    }
+    return told.drop(all);
+  }
+
+  /**
+   * Adds each open loan's chance of default in the coming months, by a seasoned model's timing.
+   *
+   * @param rows open loans with the model's features
+   * @param ageCol the column of their whole months since opening
+   * @param months how far to look
+   * @return the rows with probability_next_12, for 12 months; it is null past the model's horizon
+   */
+  public Dataset<Row> withNext(Dataset<?> rows, String ageCol, int months) {
+    RowModel model = new RowModel(file());
+    Timing timing = Forecast.timing(file(), "the model");
+    UDF2<Row, @Nullable Double, @Nullable Double> next =
+        (row, age) -> {
+          double chance =
+              age == null || age.isNaN()
+                  ? Double.NaN
+                  : Forecast.within(
+                      timing, model.eta(t -> plain(row, t)), (int) Math.floor(age), months);
+          return Double.isNaN(chance) ? null : Double.valueOf(chance);
+        };
+    return added(
+        rows,
+        "probability_next_" + months,
+        functions
+            .udf(next, DataTypes.DoubleType)
+            .apply(features(rows), DataFrameTables.column(ageCol).cast(DataTypes.DoubleType)));
+  }
+
+  /**
+   * Adds each loan's grade.
+   *
+   * @param rows loans with the model's features
+   * @param path a file of names and upper probabilities, as {@code score --grades} takes
+   * @return the rows with grade
+   */
+  public Dataset<Row> withGrades(Dataset<?> rows, String path) {
+    RowModel model = new RowModel(file());
+    MasterScale scale =
+        new HadoopFiles(SparkSessions.hadoopSettings()).grades(HadoopFiles.path(path));
+    UDF1<Row, String> grade =
+        row -> scale.names().get(scale.place(Vec.sigmoid(model.eta(t -> plain(row, t)))));
+    return added(rows, "grade", functions.udf(grade, DataTypes.StringType).apply(features(rows)));
+  }
+
   @Override
   public TlmaPuModel copy(ParamMap extra) {
     return copyValues(new TlmaPuModel(uid, file), extra).setParent(parent());
@@ -249,6 +336,19 @@ public final class TlmaPuModel extends Model<TlmaPuModel>
   ModelFile file() {
     return requireNonNull(
         file, "This model is empty: fit one, or read one with load or readModelFile");
+  }
+
+  private Column features(Dataset<?> rows) {
+    return functions.struct(
+        Stream.concat(
+                columns(rows.schema()).stream().map(DataFrameTables::column),
+                Stream.of(functions.lit(0)))
+            .toArray(Column[]::new));
+  }
+
+  private static Dataset<Row> added(Dataset<?> rows, String name, Column values) {
+    StageSupport.requireNew(rows.schema(), name);
+    return rows.withColumn(name, values);
   }
 
   /** The DataFrame's own name for each column that the model reads. */

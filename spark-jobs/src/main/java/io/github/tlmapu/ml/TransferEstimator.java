@@ -14,6 +14,7 @@ import io.github.tlmapu.internal.learn.fit.DomainTable;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.learn.fit.Method;
+import io.github.tlmapu.internal.learn.transfer.AuditCheck;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
 import io.github.tlmapu.internal.model.file.ModelFile;
@@ -188,6 +189,7 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
       Transfer transfer =
           Transfer.run(
               loaded, loaded.target(getDomainName(), settings), sources, settings, scope, progress);
+      AuditCheck.of(transfer).flatMap(AuditCheck::warning).ifPresent(progress::warn);
       return fitting.model(
           transfer.file(settings).withProfile(TargetProfile.of(transfer).profile()));
     }

@@ -1,16 +1,21 @@
 package io.github.tlmapu.scoring;
 
 import io.github.tlmapu.internal.apply.score.Applications;
+import io.github.tlmapu.internal.apply.score.Forecast;
+import io.github.tlmapu.internal.apply.score.MasterScale;
 import io.github.tlmapu.internal.apply.score.RowModel;
+import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +26,22 @@ public final class LoanScorer {
   private final RowModel model;
   private final Applications applications;
 
-  private LoanScorer(ModelFile file) {
+  private final ModelFile file;
+  private final MasterScale scale;
+
+  /**
+   * One thing that raises a loan's risk.
+   *
+   * @param feature the feature, or the strongest of those that share the text
+   * @param text what to tell the customer; the feature's name if the model has no text for it
+   * @param value the loan's own value, or empty if it is missing
+   * @param contribution what it adds to the log odds, over the average loan's
+   */
+  public record Reason(String feature, String text, String value, double contribution) {}
+
+  private LoanScorer(ModelFile file, MasterScale scale) {
+    this.file = file;
+    this.scale = scale;
     model = new RowModel(file);
     applications = new Applications(model);
   }
@@ -36,7 +56,22 @@ public final class LoanScorer {
    */
   public static LoanScorer load(Path file) throws IOException {
     ModelReader.requireSize(file.toString(), Files.size(file));
-    return new LoanScorer(ModelReader.parse(file.toString(), Files.readAllBytes(file)));
+    return new LoanScorer(
+        ModelReader.parse(file.toString(), Files.readAllBytes(file)), MasterScale.NONE);
+  }
+
+  /**
+   * Adds a master scale, for {@link #grade}.
+   *
+   * @param grades a file of names and upper probabilities, as {@code score --grades} takes
+   * @return a new scorer
+   * @throws IOException if the file cannot be read
+   */
+  public LoanScorer withGrades(Path grades) throws IOException {
+    try (InputStream in = Files.newInputStream(grades)) {
+      return new LoanScorer(
+          file, MasterScale.parse(grades.toString(), in.readNBytes(MasterScale.MOST_BYTES + 1)));
+    }
   }
 
   /**
@@ -58,6 +93,54 @@ public final class LoanScorer {
    * @throws IllegalArgumentException if a feature has no key, or a value cannot be read
    */
   public double probability(Map<String, ? extends @Nullable Object> application) {
-    return Vec.sigmoid(applications.eta(application));
+    return Vec.sigmoid(model.eta(applications.lookup(application)));
+  }
+
+  /**
+   * Looks ahead for a loan that is still open, by a seasoned model's timing.
+   *
+   * @param application as for {@link #probability}
+   * @param age its whole months since opening
+   * @param months how far to look
+   * @return its chance of default within those months, or empty if they run past the model's
+   *     horizon
+   * @throws IllegalArgumentException if the model is not seasoned, or a number is out of range
+   */
+  public OptionalDouble probabilityNext(
+      Map<String, ? extends @Nullable Object> application, int age, int months) {
+    double chance =
+        Forecast.within(
+            Forecast.timing(file, "the model"),
+            model.eta(applications.lookup(application)),
+            age,
+            months);
+    return Double.isNaN(chance) ? OptionalDouble.empty() : OptionalDouble.of(chance);
+  }
+
+  /**
+   * Grades one application.
+   *
+   * @param application as for {@link #probability}
+   * @return the name of its grade
+   * @throws IllegalArgumentException unless this scorer came from {@link #withGrades}
+   */
+  public String grade(Map<String, ? extends @Nullable Object> application) {
+    if (scale.isEmpty()) {
+      throw Refusal.usage("Missing grades: call withGrades first.");
+    }
+    return scale.names().get(scale.place(probability(application)));
+  }
+
+  /**
+   * Explains one application.
+   *
+   * @param application as for {@link #probability}
+   * @param count the most reasons to give
+   * @return what raises its risk, the strongest first
+   */
+  public List<Reason> reasons(Map<String, ? extends @Nullable Object> application, int count) {
+    return model.reasons(applications.lookup(application), count).stream()
+        .map(one -> new Reason(one.feature(), one.text(), one.value(), one.contribution()))
+        .toList();
   }
 }

@@ -63,6 +63,16 @@ public final class Benchmark {
       spark.stop();
       return;
     }
+    if (args.length == 2 && List.of("audits", "next-year").contains(args[0])) {
+      RoutineStudies studies = new RoutineStudies(shop, Path.of(args[1]));
+      if (args[0].equals("audits")) {
+        studies.audits(40);
+      } else {
+        studies.nextYear();
+      }
+      spark.stop();
+      return;
+    }
     Generated data = new Generated(spark, folder);
     SparkRaces warm = new SparkRaces(spark, data, shop);
     ProcessRaces cold = new ProcessRaces(warm, shop);
@@ -101,6 +111,8 @@ public final class Benchmark {
     all.put("curves-mgcv", curves::againstMgcv);
     all.put("curves-score", curves::score);
     all.put("seasoned", warm::seasoned);
+    all.put("audited", warm::audited);
+    all.put("routine", warm::routine);
     all.put("validate", warm::validate);
 
     TextRaces text = new TextRaces(spark, data, shop);

@@ -206,12 +206,12 @@ record LenderStudy(Workshop shop, Path folder, int draws) {
     return folder.resolve(lender + ".csv.gz");
   }
 
-  private static Loans read(Path file) throws IOException {
+  static Loans read(Path file) throws IOException {
     try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
       List<List<String>> lines =
           new String(in.readAllBytes(), UTF_8)
               .lines()
-              .map(line -> List.of(line.split(",", -1)))
+              .map(line -> List.of(line.split(",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)", -1)))
               .toList();
       return new Loans(lines.get(0), lines.subList(1, lines.size()));
     }

@@ -310,6 +310,63 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
     return () -> Race.Result.NONE;
   }
 
+  void audited() throws Exception {
+    Path table = data.dense(2_000_000, 0.8, 1);
+    Function<String, Race.Side> fit =
+        keys ->
+            () ->
+                done(
+                    shop.fit(
+                        Generated.FEATURES + "label.column = pu",
+                        shop.data(table) + ", labels = pu, sampling = single-sample, " + keys));
+    double prior =
+        spark.read().parquet(table.toString()).agg(functions.avg("label")).first().getDouble(0);
+    new Race("`fit` of 2M x 50 with a chance for each loan, v plain PU", 5, 1)
+        .run(
+            -1.3,
+            fit.apply(
+                "label.chance = chance, derive.chance = \"CASE WHEN x2 > 0 THEN 0.49 ELSE 0.51 END\""),
+            fit.apply("prior = " + prior));
+  }
+
+  void routine() throws Exception {
+    Path table = data.dated(data.dense(2_000_000, 0.8, 1));
+    String reasons =
+        Stream.of(Generated.COLUMNS)
+            .map(name -> "features.options." + name + ".reason = \"The text of " + name + "\"\n")
+            .collect(Collectors.joining());
+    Path model =
+        shop.fit(
+            Generated.FEATURES + reasons + "label.column = status",
+            shop.data(table)
+                + ", labels = seasoned, seasoning { opened = opened, closed = closed, horizon = 36 }");
+    Path scale = Samples.write(shop.fresh(".csv"), "A,0.1\nB,0.2\nC,0.4\nD,1\n");
+    Path scores = shop.fresh("");
+    new Race("`score` 2M x 50 with forecasts, losses, grades and three reasons, v plain", 3, 1)
+        .run(
+            -1.5,
+            () ->
+                done(
+                    shop.tryScore(
+                            model,
+                            table,
+                            scores,
+                            "--id",
+                            "id",
+                            "--next",
+                            12,
+                            "--exposure",
+                            "lived",
+                            "--lgd",
+                            0.45,
+                            "--grades",
+                            scale,
+                            "--reasons",
+                            3)
+                        .succeeded()),
+            () -> done(shop.tryScore(model, table, scores, "--id", "id").succeeded()));
+  }
+
   void seasoned() throws Exception {
     Path table = data.dated(data.dense(2_000_000, 0.8, 1));
     double prior =

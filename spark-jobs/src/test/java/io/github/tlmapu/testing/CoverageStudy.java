@@ -2,6 +2,7 @@ package io.github.tlmapu.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.tlmapu.internal.apply.score.MasterScale;
 import io.github.tlmapu.internal.apply.validation.Performance;
 import io.github.tlmapu.internal.apply.validation.TableValidation;
 import io.github.tlmapu.internal.base.Hashing;
@@ -22,9 +23,11 @@ import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelReader;
+import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +47,9 @@ public enum CoverageStudy {
   SEMI(Labelling.Labels.SEMI, Labelling.Sampling.SINGLE_SAMPLE),
   PU(Labelling.Labels.PU, Labelling.Sampling.SINGLE_SAMPLE),
   PU_CASE_CONTROL(Labelling.Labels.PU, Labelling.Sampling.CASE_CONTROL),
-  SEASONED(Labelling.Labels.SEASONED, Labelling.Sampling.SINGLE_SAMPLE);
+  SEASONED(Labelling.Labels.SEASONED, Labelling.Sampling.SINGLE_SAMPLE),
+  PU_AUDITED(Labelling.Labels.PU, Labelling.Sampling.SINGLE_SAMPLE),
+  SEMI_AUDITED(Labelling.Labels.SEMI, Labelling.Sampling.SINGLE_SAMPLE);
 
   private static final int BATCHES = 4;
   private static final int ROWS = 1000;
@@ -144,6 +149,10 @@ public enum CoverageStudy {
     return held / performance.deciles().size();
   }
 
+  private static double audited(double x) {
+    return x > 0.5 ? 0.9 : 0.15;
+  }
+
   private static double risk(double x) {
     return Vec.sigmoid(-2 + 1.1 * x);
   }
@@ -170,12 +179,24 @@ public enum CoverageStudy {
         labels.isDated()
             ? new LoanColumns("opened", "closed", null, null, HORIZON, List.of(), null, null)
             : LoanColumns.NONE;
+    Chance chance =
+        this == PU_AUDITED || this == SEMI_AUDITED ? new Chance.Given("chance") : Chance.ALIKE;
     Labelling labelling =
-        Labelling.declared(
-            "study", labels, sampling, this == BINARY || this == SEASONED ? null : PRIOR);
+        chance instanceof Chance.Given
+            ? Labelling.audited("study", labels, sampling, null, chance)
+            : Labelling.declared(
+                "study", labels, sampling, this == BINARY || this == SEASONED ? null : PRIOR);
     try (ResourceScope scope = new ResourceScope()) {
       return new TableValidation(
-              MODEL, null, LabelRule.zeroOne("label"), labelling, dates, null, null, null)
+              MODEL,
+              null,
+              LabelRule.zeroOne("label").with(chance),
+              labelling,
+              dates,
+              null,
+              null,
+              null,
+              MasterScale.NONE)
           .run(
               wanted ->
                   new OpenTable(
@@ -214,6 +235,8 @@ public enum CoverageStudy {
             case PU -> defaults && random.nextBoolean();
             case PU_CASE_CONTROL -> drawnApart;
             case SEASONED -> lived <= age;
+            case PU_AUDITED -> defaults && random.nextDouble() < audited(x[i]);
+            case SEMI_AUDITED -> random.nextDouble() < audited(x[i]);
           };
       codes[i] = names.code(!shown ? "" : defaults ? "1" : "0");
       opened[i] = DateCells.value(DatedLoans.TODAY.withDayOfMonth(1).minusMonths(age));
@@ -228,6 +251,8 @@ public enum CoverageStudy {
             Map.of(
                 WantedColumn.number("x"),
                 NumberColumn.of(x),
+                WantedColumn.number("chance"),
+                NumberColumn.of(Arrays.stream(x).map(CoverageStudy::audited).toArray()),
                 WantedColumn.level("label"),
                 names.finish(codes),
                 WantedColumn.date("opened"),

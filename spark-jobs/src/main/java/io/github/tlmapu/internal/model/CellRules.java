@@ -22,18 +22,20 @@ import org.jspecify.annotations.Nullable;
  * @param missingByColumn for one column of any type, by {@link MatchKeys#name}
  * @param decimal how numbers are written where they come as text
  * @param recipe the columns that are made from the table's own
+ * @param reasons what to tell a customer of a column, by {@link MatchKeys#name}
  */
 public record CellRules(
     MissingWords missing,
     Map<String, MissingWords> missingByColumn,
     @Nullable DecimalMark decimal,
-    Recipe recipe)
+    Recipe recipe,
+    Map<String, ReasonText> reasons)
     implements Serializable {
   public CellRules(
       MissingWords missing,
       Map<String, MissingWords> missingByColumn,
       @Nullable DecimalMark decimal) {
-    this(missing, missingByColumn, decimal, Recipe.NONE);
+    this(missing, missingByColumn, decimal, Recipe.NONE, Map.of());
   }
 
   public static final CellRules NONE = new CellRules(MissingWords.NONE, Map.of(), null);
@@ -47,6 +49,7 @@ public record CellRules(
         (column, words) -> byKey.merge(MatchKeys.name(column), words, MissingWords::and));
     byKey.values().removeIf(words -> words.words().isEmpty());
     missingByColumn = Collections.unmodifiableMap(byKey);
+    reasons = Collections.unmodifiableMap(new TreeMap<>(reasons));
   }
 
   /**
@@ -76,11 +79,15 @@ public record CellRules(
   public CellRules plus(String column, MissingWords words) {
     Map<String, MissingWords> more = new HashMap<>(missingByColumn);
     more.merge(MatchKeys.name(column), words, MissingWords::and);
-    return new CellRules(missing, more, decimal, recipe);
+    return new CellRules(missing, more, decimal, recipe, reasons);
   }
 
   public CellRules with(Recipe value) {
-    return new CellRules(missing, missingByColumn, decimal, value);
+    return new CellRules(missing, missingByColumn, decimal, value, reasons);
+  }
+
+  public CellRules withReasons(Map<String, ReasonText> value) {
+    return new CellRules(missing, missingByColumn, decimal, recipe, value);
   }
 
   /** The formula of a derived column, typed for a use. */
@@ -105,6 +112,8 @@ public record CellRules(
     Map<String, MissingWords> used = new HashMap<>();
     Stream.concat(columns.stream(), needed.inputs().stream())
         .forEach(column -> used.put(MatchKeys.name(column), inLevels(column)));
-    return new CellRules(missing, used, decimal, needed);
+    Map<String, ReasonText> told = new HashMap<>(reasons);
+    told.keySet().retainAll(used.keySet().stream().map(MatchKeys::name).toList());
+    return new CellRules(missing, used, decimal, needed, told);
   }
 }

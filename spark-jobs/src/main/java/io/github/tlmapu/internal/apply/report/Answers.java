@@ -3,9 +3,17 @@ package io.github.tlmapu.internal.apply.report;
 import io.github.tlmapu.internal.apply.validation.Measures;
 import io.github.tlmapu.internal.apply.validation.Performance;
 import io.github.tlmapu.internal.base.Wording;
+import java.util.List;
 
-/** What a reviewer asks first, in a line each. */
-record Answers(Measures measures) {
+/**
+ * What a reviewer asks first, in a line each. {@code leaning} are the features on which the labels
+ * may not be missing at random.
+ */
+record Answers(Measures measures, List<String> leaning) {
+  Answers(Measures measures) {
+    this(measures, List.of());
+  }
+
   /**
    * A rate within these shares of its prediction is near enough, however many loans show the gap.
    */
@@ -71,6 +79,9 @@ record Answers(Measures measures) {
                         && !decile.actual().widened(2).holds(decile.predicted()))) {
       return "No, not over the whole range of scores.";
     }
+    if (!leaning.isEmpty()) {
+      return "Only if audits do not lean on " + Wording.list(leaning) + ", and they may.";
+    }
     return missed() == 2
         ? "Perhaps not: two deciles are off."
         : "Yes, as far as "
@@ -122,6 +133,9 @@ record Answers(Measures measures) {
         ? "These are estimates from "
             + Wording.spelling(measures.labelling().labels())
             + " labels, not from true outcomes."
+            + (measures.labelling().assumesRandomAudits()
+                ? " They take defaults to come to light at random."
+                : "")
         : "";
   }
 

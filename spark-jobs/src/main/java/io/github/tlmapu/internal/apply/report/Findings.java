@@ -5,7 +5,9 @@ import io.github.tlmapu.internal.apply.validation.Performance;
 import io.github.tlmapu.internal.apply.validation.RunValidation;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.transfer.AuditCheck;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
+import java.util.List;
 
 /** What the target's own labels show of a run. */
 sealed interface Findings {
@@ -19,7 +21,8 @@ sealed interface Findings {
                 new Measured(
                     measures,
                     new Verdict(transfer, validation.gains(), measures.model()),
-                    transfer.adaptation().isPresent() ? "the model" : "the average"))
+                    transfer.adaptation().isPresent() ? "the model" : "the average",
+                    validation.audits().map(AuditCheck::leaning).orElse(List.of())))
         .orElseGet(() -> new Unchecked(transfer.target()));
   }
 
@@ -38,7 +41,8 @@ sealed interface Findings {
   Html cutOffs();
 
   /** Out of fold. */
-  record Measured(Measures measures, Verdict verdict, String model) implements Findings {
+  record Measured(Measures measures, Verdict verdict, String model, List<String> leaning)
+      implements Findings {
     @Override
     public String opening() {
       return new Answers(measures).gini(model, RIVAL);
@@ -56,7 +60,7 @@ sealed interface Findings {
 
     @Override
     public Html answers() {
-      Answers answers = new Answers(measures);
+      Answers answers = new Answers(measures, leaning);
       String gain =
           measures
               .rival()

@@ -5,6 +5,7 @@ import io.github.tlmapu.internal.apply.validation.Measures;
 import io.github.tlmapu.internal.apply.validation.Performance;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.labels.Audits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -133,7 +134,7 @@ record MeasureSections(Measures measures, String model, String rival) {
             + ", as "
             + Figures.percent(measures.model().approved())
             + " of all are. The ratio is to the highest approval rate among segments of 30 rows or more."
-            + (measures.isEstimated()
+            + (measures.isEstimated() && !(measures.labelling().mechanism() instanceof Audits)
                 ? " Estimates assume that defaults come to light alike in every segment."
                 : ""),
         Html.div(

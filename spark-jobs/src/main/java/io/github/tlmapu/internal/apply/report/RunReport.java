@@ -52,6 +52,13 @@ public record RunReport(
         findings.answers(),
         HtmlWidgets.warnings(warnings),
         borrowing().map(BorrowingSection::html).orElse(Html.NONE),
+        validation
+            .audits()
+            .map(check -> AuditSection.unasked(check, transfer.weighing().candidates().size() > 1))
+            .orElseGet(
+                () ->
+                    AuditSection.declared(
+                        transfer.target().spec().label().chance(), "the sources' risk")),
         findings.ranking(),
         candidates.weights(validation.sources(), findings.evidence()),
         seasoning().map(SeasoningSection::html).orElse(Html.NONE),

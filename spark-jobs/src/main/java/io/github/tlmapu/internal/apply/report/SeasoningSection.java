@@ -75,6 +75,7 @@ record SeasoningSection(Outlook outlook, Domain target) {
                         vintage.quarter(),
                         Wording.count(Math.round(vintage.loans())),
                         Figures.percent(vintage.observed()),
+                        Figures.percent(vintage.predicted()),
                         Figures.percent(vintage.byMonth()[timing.horizon()])));
     return HtmlWidgets.section(
         "Seasoning",
@@ -82,12 +83,22 @@ record SeasoningSection(Outlook outlook, Domain target) {
             + (timing.isMature()
                 ? ""
                 : " Timing past the upright line is borrowed, and the intervals take it as right.")
-            + check,
+            + check
+            + " "
+            + outlook
+                .oddVintages()
+                .orElse("The vintages differ by no more than their scores and chance explain."),
         (timing.isMature() ? own : own.rule(timing.supported())).html(),
         thirds,
         vintages(months),
         HtmlWidgets.table(
-            List.of("opened in", "loans", "defaulted so far", "projected by the horizon"), rows));
+            List.of(
+                "opened in",
+                "loans",
+                "defaulted so far",
+                "expected so far, by the scores",
+                "projected by the horizon"),
+            rows));
   }
 
   private Html vintages(Axis months) {

@@ -1,14 +1,19 @@
 package io.github.tlmapu.internal.apply.report;
 
+import io.github.tlmapu.internal.apply.validation.Grading;
 import io.github.tlmapu.internal.apply.validation.Measures;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.labels.Chance;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code validate} tells the user, on the terminal and as a page. */
 public record ValidationReport(
     Measures measures,
+    Chance chance,
+    Optional<Grading> grading,
     @Nullable String by,
     @Nullable Double minGini,
     List<String> warnings,
@@ -29,7 +34,8 @@ public record ValidationReport(
         + answers.calibration()
         + " "
         + answers.calibrationDetail()
-        + "\n";
+        + "\n"
+        + grading.map(found -> new GradeSection(found).summary() + "\n").orElse("");
   }
 
   public byte[] html() {
@@ -53,8 +59,10 @@ public record ValidationReport(
         "Validation of a TLMA-PU model",
         Html.div("answers", answers.good(RIVAL), answers.calibrated(), contest, gate),
         HtmlWidgets.warnings(warnings),
+        AuditSection.declared(chance, "the model's risk"),
         sections.ranking("These figures flatter a model that was fitted to the same loans."),
         sections.calibration(),
+        grading.map(found -> new GradeSection(found).html(answers.actual())).orElse(Html.NONE),
         by == null ? Html.NONE : sections.segments(by),
         sections.cutOffs(),
         HtmlWidgets.settings(settings));

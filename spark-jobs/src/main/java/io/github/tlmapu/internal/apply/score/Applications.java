@@ -35,7 +35,7 @@ public final class Applications {
     last = new Layout(keys.toArray(String[]::new), keyOfTerm);
   }
 
-  public double eta(Map<String, ? extends @Nullable Object> application) {
+  public RowModel.Lookup lookup(Map<String, ? extends @Nullable Object> application) {
     String[] names = new String[application.size()];
     @Nullable Object[] values = new Object[names.length];
     int k = 0;
@@ -49,7 +49,7 @@ public final class Applications {
       last = layout;
     }
     int[] entryOfTerm = layout.entryOfTerm();
-    return model.eta(t -> values[entryOfTerm[t]]);
+    return t -> values[entryOfTerm[t]];
   }
 
   private Layout layoutOf(String[] names) {

@@ -13,6 +13,7 @@ import io.github.tlmapu.internal.data.table.Derived;
 import io.github.tlmapu.internal.data.table.LabelReading;
 import io.github.tlmapu.internal.data.table.LongColumn;
 import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.ObjectColumn;
 import io.github.tlmapu.internal.data.table.Predictions;
 import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.RowAccount;
@@ -27,6 +28,7 @@ import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -34,7 +36,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out a batch's output columns. */
-public record BatchScorer(ModelFile file, ScoreOptions options) implements Serializable {
+public record BatchScorer(ModelFile file, ScoreOptions options, Reasons reasons)
+    implements Serializable {
   /** An output column that scoring adds. */
   public record Output(String name, Kind kind) implements Serializable {}
 
@@ -47,8 +50,17 @@ public record BatchScorer(ModelFile file, ScoreOptions options) implements Seria
 
   /** A batch's output, the carried columns first, and what was counted in it. */
   public record Scored(
-      int rows, List<BatchColumn> columns, PortfolioCounts counts, RowAccount account)
+      int rows,
+      List<BatchColumn> columns,
+      PortfolioCounts counts,
+      RoutineTotals totals,
+      RowAccount account)
       implements Serializable, Sized {
+    Scored with(List<BatchColumn> more) {
+      return new Scored(
+          rows, Stream.concat(columns.stream(), more.stream()).toList(), counts, totals, account);
+    }
+
     @Override
     public long bytes() {
       return columns.stream().mapToLong(BatchColumn::bytes).sum()
@@ -68,8 +80,16 @@ public record BatchScorer(ModelFile file, ScoreOptions options) implements Seria
     }
   }
 
-  public BatchScorer {
-    file = file.profile() == null ? file : file.withProfile(file.profile().rekeyed());
+  public BatchScorer(ModelFile file, ScoreOptions options) {
+    this(
+        file.profile() == null ? file : file.withProfile(file.profile().rekeyed()),
+        options,
+        new Reasons(file));
+  }
+
+  /** 0 unless the model is seasoned. */
+  int horizon() {
+    return file.fit() == null ? 0 : file.fit().dates().horizon();
   }
 
   /** Refuses options that this model cannot serve. */
@@ -89,6 +109,16 @@ public record BatchScorer(ModelFile file, ScoreOptions options) implements Seria
               + modelName
               + " was not fitted for a book with unlabelled loans. Use the model of a pu, semi or seasoned target.");
     }
+    if (!options.forecast().months().isEmpty()
+        && Collections.min(options.forecast().months())
+            > Forecast.timing(file, "model file " + modelName).horizon()) {
+      throw Refusal.usage(
+          "Invalid next: "
+              + options.forecast().months()
+              + " lies past the model's horizon of "
+              + horizon()
+              + " months for every loan. Look less far, or fit with a longer horizon.");
+    }
     Set<String> names =
         outputs().stream().map(output -> MatchKeys.name(output.name())).collect(Collectors.toSet());
     for (WantedColumn field : options.carried()) {
@@ -102,20 +132,28 @@ public record BatchScorer(ModelFile file, ScoreOptions options) implements Seria
   }
 
   public ReadRequest wanted() {
-    FitRecord fit = options.hidden() ? file.fit() : null;
+    FitRecord fit =
+        options.hidden() || (!options.forecast().isEmpty() && horizon() > 0) ? file.fit() : null;
+    // A portfolio of open loans has no use for outcomes.
+    Stream<WantedColumn> outcomes =
+        fit == null
+            ? Stream.empty()
+            : !options.hidden()
+                ? Stream.of(
+                    WantedColumn.level(fit.label().column()),
+                    WantedColumn.date(requireNonNull(fit.dates().closed())))
+                : Stream.of(fit.label().column())
+                    .filter(LabelRule.NO_COLUMN::equals)
+                    .map(WantedColumn::level);
     return ReadRequest.of(
             "portfolio",
-            Stream.concat(options.carried().stream(), fields(false)).toList(),
+            Stream.of(
+                    options.carried().stream(), options.forecast().inputs().stream(), fields(false))
+                .flatMap(some -> some)
+                .toList(),
             options.id(),
             fit == null ? null : new LabelReading(fit.label(), fit.labelling().labels()))
-        .withOptional(
-            Stream.concat(
-                    fields(true),
-                    Stream.ofNullable(fit)
-                        .map(own -> own.label().column())
-                        .filter(LabelRule.NO_COLUMN::equals)
-                        .map(WantedColumn::level))
-                .toList())
+        .withOptional(Stream.concat(fields(true), outcomes).toList())
         .under(file.rules(), file.model().levelKeys())
         .with(
             fit == null
@@ -138,10 +176,10 @@ public record BatchScorer(ModelFile file, ScoreOptions options) implements Seria
   }
 
   public List<Output> outputs() {
-    return options.outputs(file.model().features());
+    return options.outputs(file.model().features(), file.rules());
   }
 
-  /** The columns come in the order of {@link #outputs}. */
+  /** The columns come in the order of {@link #outputs}, but for those of an {@link AuditSample}. */
   public Scored score(Batch batch) {
     double[] eta = Predictions.eta(file.model(), batch);
     double[] probability = Predictions.probabilities(eta);
@@ -160,14 +198,30 @@ public record BatchScorer(ModelFile file, ScoreOptions options) implements Seria
           new LongColumn(
               Arrays.stream(probability).mapToLong(p -> p >= threshold ? 1 : 0).toArray()));
     }
+    RoutineTotals totals = new RoutineTotals(options.grades());
+    if (!options.forecast().isEmpty()) {
+      columns.addAll(
+          options
+              .forecast()
+              .columns(
+                  file.fit() == null ? null : file.fit().labelling().timing(), eta, batch, totals));
+    }
+    if (!options.grades().isEmpty()) {
+      int[] places = Arrays.stream(probability).mapToInt(options.grades()::place).toArray();
+      Arrays.stream(places).forEach(totals::addGrade);
+      columns.add(
+          new ObjectColumn(
+              Arrays.stream(places).mapToObj(options.grades().names()::get).toArray()));
+    }
     if (options.reasons() > 0 || options.contributions()) {
-      Reasons reasons = Reasons.of(file, batch);
-      columns.addAll(reasons.strongest(options.reasons(), batch.rows()));
-      columns.addAll(options.contributions() ? reasons.all(batch.rows()) : List.of());
+      double[][] contributions = reasons.contributions(batch);
+      columns.addAll(reasons.strongest(options.reasons(), contributions, batch));
+      columns.addAll(
+          options.contributions() ? reasons.all(contributions, batch.rows()) : List.of());
     }
     PortfolioCounts counts = new PortfolioCounts(file.model(), file.profile());
     counts.add(file.model(), file.profile(), batch, probability);
-    return new Scored(batch.rows(), columns, counts, batch.account());
+    return new Scored(batch.rows(), columns, counts, totals, batch.account());
   }
 
   /**

@@ -31,6 +31,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -63,12 +64,14 @@ public final class RowModel implements Serializable {
 
   private final List<WantedColumn> columns = new ArrayList<>();
   private final List<Source> sources;
+  private final Reasons reasons;
 
   /** It asks for no column whose term adds nothing. */
   public RowModel(ModelFile whole) {
     ModelFile file = whole.withoutIdle(term -> true);
     model = file.model();
     rules = file.rules();
+    reasons = new Reasons(file);
     sources = model.features().stream().map(this::source).toList();
     contributions =
         model.terms().stream()
@@ -91,6 +94,26 @@ public final class RowModel implements Serializable {
       eta += contributions.get(t).of(sources.get(t).in(row));
     }
     return eta;
+  }
+
+  /** The strongest first. */
+  public List<Reasons.Reason> reasons(Lookup row, int count) {
+    List<Optional<Object>> values =
+        sources.stream().map(source -> Optional.ofNullable(source.in(row))).toList();
+    return reasons.strongest(
+        count,
+        IntStream.range(0, values.size())
+            .mapToDouble(t -> contributions.get(t).of(values.get(t).orElse(null)))
+            .toArray(),
+        t -> shown(model.terms().get(t).feature(), values.get(t).orElse(null)));
+  }
+
+  /** As a batch would show it. */
+  private String shown(Feature feature, @Nullable Object value) {
+    if (!feature.isNumber() && !feature.isCategorical()) {
+      return "";
+    }
+    return cell(WantedColumn.of(feature), value, reader(feature.name()), new HashMap<>()).text(0);
   }
 
   private Source source(Feature feature) {

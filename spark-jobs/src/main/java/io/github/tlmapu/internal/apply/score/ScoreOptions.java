@@ -4,6 +4,7 @@ import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import java.io.Serializable;
 import java.time.LocalDate;
@@ -34,7 +35,10 @@ public record ScoreOptions(
     @Nullable Double maxPsi,
     @Nullable LocalDate asOf,
     @Nullable String dateFormat,
-    boolean allowsUnfamiliar)
+    boolean allowsUnfamiliar,
+    Forecast forecast,
+    MasterScale grades,
+    AuditSample audits)
     implements Serializable {
   /**
    * A scorecard: {@code base} points at good-to-bad odds of {@code odds}, and {@code doubling} more
@@ -91,11 +95,31 @@ public record ScoreOptions(
         .toList();
   }
 
-  /** The columns that scoring adds, for a model of these features. */
-  public List<BatchScorer.Output> outputs(List<Feature> features) {
+  public ScoreOptions with(MasterScale scale) {
+    return new ScoreOptions(
+        id,
+        keep,
+        reasons,
+        contributions,
+        hidden,
+        points,
+        threshold,
+        maxPsi,
+        asOf,
+        dateFormat,
+        allowsUnfamiliar,
+        forecast,
+        scale,
+        audits);
+  }
+
+  /** The columns that scoring adds, for a model of these features and rules. */
+  public List<BatchScorer.Output> outputs(List<Feature> features, CellRules rules) {
     List<BatchScorer.Output> outputs = new ArrayList<>();
     Consumer<String> number =
         name -> outputs.add(new BatchScorer.Output(name, BatchScorer.Kind.NUMBER));
+    Consumer<String> text =
+        name -> outputs.add(new BatchScorer.Output(name, BatchScorer.Kind.TEXT));
     number.accept("probability");
     if (hidden) {
       number.accept("hidden_probability");
@@ -106,22 +130,34 @@ public record ScoreOptions(
     if (threshold != null) {
       outputs.add(new BatchScorer.Output("flag", BatchScorer.Kind.WHOLE));
     }
+    forecast.outputs().forEach(number);
+    if (!grades.isEmpty()) {
+      text.accept("grade");
+    }
     for (int k = 1; k <= reasons; k++) {
-      outputs.add(new BatchScorer.Output("reason_" + k, BatchScorer.Kind.TEXT));
+      text.accept("reason_" + k);
       number.accept("reason_" + k + "_contribution");
+      if (!rules.reasons().isEmpty()) {
+        text.accept("reason_" + k + "_text");
+        text.accept("reason_" + k + "_value");
+      }
     }
     if (contributions) {
       number.accept("baseline");
       Reasons.featureNames(features).forEach(name -> number.accept("contribution_" + name));
       number.accept("eta");
     }
+    if (audits.loans() > 0) {
+      number.accept("audit_chance");
+      outputs.add(new BatchScorer.Output("audit", BatchScorer.Kind.WHOLE));
+    }
     return outputs;
   }
 
-  public List<String> columnNames(List<Feature> features) {
+  public List<String> columnNames(List<Feature> features, CellRules rules) {
     return Stream.concat(
             carried().stream().map(WantedColumn::name),
-            outputs(features).stream().map(BatchScorer.Output::name))
+            outputs(features, rules).stream().map(BatchScorer.Output::name))
         .toList();
   }
 
@@ -129,6 +165,6 @@ public record ScoreOptions(
   public static boolean isOutput(String column) {
     return MatchKeys.name(column)
         .matches(
-            "(hidden_)?probability|points|flag|reason_[0-9]+(_contribution)?|baseline|eta|contribution_.*");
+            "(hidden_)?probability|(probability|expected_loss)_next_[0-9]+|expected_loss|audit(_chance)?|points|flag|reason_[0-9]+(_contribution|_text|_value)?|baseline|eta|contribution_.*");
   }
 }

@@ -10,6 +10,7 @@ import io.github.tlmapu.internal.data.table.RowAccount;
 import io.github.tlmapu.internal.model.file.Json;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The JSON record of a scoring run, for the scheduler. */
 public final class ScoreRecord {
@@ -37,6 +38,13 @@ public final class ScoreRecord {
     ObjectNode psi = root.putObject("psi");
     ObjectNode features = psi.putObject("features");
     scoring.drift().forEach(one -> (one.isScore() ? psi : features).put(one.name(), one.psi()));
+    scoring.drift().stream()
+        .filter(Drift::beyondChance)
+        .map(Drift::name)
+        .forEach(root.putArray("drift_beyond_chance")::add);
+    Stream.ofNullable(scoring.scorer().options().asOf())
+        .forEach(day -> root.put("as_of", day.toString()));
+    scoring.totals().write(root, scoring.scorer().options(), scoring.scorer().horizon());
     account(scoring.fileAccount(), counts.account(), root);
     return Json.bytes(root);
   }

@@ -25,6 +25,7 @@ public record ScoredPortfolio(
     FileAccount fileAccount,
     Shards<BatchScorer.Scored> batches,
     PortfolioCounts counts,
+    RoutineTotals totals,
     DuplicateIds duplicates,
     List<Drift> drift) {
   /** The usual mark of a population that has shifted. */
@@ -53,12 +54,26 @@ public record ScoredPortfolio(
               .map(batch -> (CarriedColumn) batch.columns().get(0));
       duplicates = DuplicateIds.in(ids, counts.rows());
     }
+    ScoreOptions options = scorer.options();
+    MasterScale scale = options.grades();
+    RoutineTotals totals =
+        options.forecast().isEmpty() && scale.isEmpty()
+            ? new RoutineTotals(scale)
+            : scored.aggregate(
+                "Total the forecasts",
+                () -> new RoutineTotals(scale),
+                (total, batch) -> total.merge(batch.totals()),
+                RoutineTotals::merge);
+    totals.warnings(options.forecast(), scorer.horizon()).forEach(progress::warn);
     ScoredPortfolio scoring =
         new ScoredPortfolio(
             scorer,
             portfolio.fileAccount(),
-            scored,
+            options.audits().loans() == 0
+                ? scored
+                : options.audits().draw(scored, options.carried().size(), counts.rows()),
             counts,
+            totals,
             duplicates,
             Drift.between(scorer.file(), counts, counts.rows() - duplicates.count()));
     scoring.tell(progress);

@@ -10,12 +10,15 @@ import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.Fitter;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
+import io.github.tlmapu.internal.learn.transfer.ChanceFit;
 import io.github.tlmapu.internal.learn.transfer.SourceLeaks;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import java.io.Serializable;
 import java.util.List;
@@ -49,17 +52,28 @@ public final class Evaluation {
   /** {@code withTruth} adds true outcomes to the target's rows, where the user gave them. */
   public static Outcome run(
       LoadedDomains loaded,
-      Domain target,
+      Domain declared,
       Optional<UnaryOperator<Shards<Batch>>> withTruth,
       List<Candidate> handedOver,
       EvaluationPlan plan,
       JobSettings settings,
       ResourceScope scope,
       Progress progress) {
-    plan.requireSuited(loaded.domains(), target);
+    plan.requireSuited(loaded.domains(), declared);
     EvaluationSources sources = EvaluationSources.of(loaded, plan, settings, scope);
     Map<Method, List<Candidate>> fitted =
-        sources.fit(target, handedOver, settings, scope, progress);
+        sources.fit(declared, handedOver, settings, scope, progress);
+    Shards<Batch> read = declared.rowsAmong(loaded.batches());
+    ChanceFit book =
+        ChanceFit.fromSources(
+            declared.spec().label().chance() instanceof Chance.DependsOn
+                ? Fitter.withFolds(read, List.of(declared), settings, scope)
+                : read,
+            declared,
+            requireNonNull(fitted.get(Method.STABILISED)),
+            scope,
+            progress);
+    Domain target = book.domain();
     List<Feature> pooled = handedOver.isEmpty() ? sources.featuresSharedWith(target) : List.of();
     if (pooled.isEmpty()) {
       progress.say(
@@ -68,7 +82,7 @@ public final class Evaluation {
     Shards<Batch> pool = pooled.isEmpty() ? sources.rows().filter(batch -> false) : sources.rows();
     long cells = target.summary().cells() + (pooled.isEmpty() ? 0 : sources.cells());
 
-    Shards<Batch> own = target.rowsAmong(loaded.batches());
+    Shards<Batch> own = book.rows();
     boolean complete = target.spec().labelling().labels().isComplete();
     boolean dated = target.spec().labelling().labels().isDated();
     Shards<Batch> targetRows =

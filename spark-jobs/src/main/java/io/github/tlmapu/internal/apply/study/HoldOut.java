@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.apply.study;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.apply.score.MasterScale;
 import io.github.tlmapu.internal.apply.validation.Measures;
 import io.github.tlmapu.internal.apply.validation.TableValidation;
 import io.github.tlmapu.internal.base.Progress;
@@ -50,7 +51,8 @@ public record HoldOut(
                 LoanColumns.NONE,
                 id,
                 null,
-                null)
+                null,
+                MasterScale.NONE)
             .run(
                 wanted ->
                     outcomes

@@ -36,7 +36,11 @@ import org.jspecify.annotations.Nullable;
  * @param thirds the default timing of the safest, middle and riskiest third of the loans
  */
 public record Outlook(
-    Estimate defaults, @Nullable Estimate amount, List<Vintage> vintages, List<Third> thirds) {
+    Estimate defaults,
+    @Nullable Estimate amount,
+    List<Vintage> vintages,
+    List<Third> thirds,
+    Optional<String> oddVintages) {
   /** With a 95% interval. */
   public record Estimate(double value, double low, double high) {}
 
@@ -45,23 +49,35 @@ public record Outlook(
    * as {@code seen}, and projected beyond.
    */
   public record Vintage(
-      String quarter, double loans, int seen, double observed, double[] byMonth) {}
+      String quarter,
+      double loans,
+      int seen,
+      double observed,
+      double predicted,
+      double[] byMonth) {}
 
   /** The share of its defaults that has come by each month that all thirds speak for. */
   public record Third(double[] byMonth, long defaults) {}
 
   /**
    * For one quarter: its loans, its defaults by month, and those expected of its open loans by age.
+   * {@code scored} are the defaults that the scores expect by now, and their variance.
    */
-  private record Cohort(double[] loans, double[] defaults, double[] expected, int[] youngest)
+  private record Cohort(
+      double[] loans, double[] scored, double[] defaults, double[] expected, int[] youngest)
       implements Serializable {
     static Cohort empty(int horizon) {
       return new Cohort(
-          new double[1], new double[horizon + 1], new double[horizon + 1], new int[] {horizon});
+          new double[1],
+          new double[2],
+          new double[horizon + 1],
+          new double[horizon + 1],
+          new int[] {horizon});
     }
 
     Cohort merge(Cohort other) {
       Vec.add(loans, 1, other.loans);
+      Vec.add(scored, 1, other.scored);
       Vec.add(defaults, 1, other.defaults);
       Vec.add(expected, 1, other.expected);
       youngest[0] = Math.min(youngest[0], other.youngest[0]);
@@ -97,6 +113,9 @@ public record Outlook(
         Cohort cohort =
             cohorts.computeIfAbsent((int) quarters[i], quarter -> Cohort.empty(how.horizon()));
         cohort.loans()[0] += weights[i];
+        double byNow = Vec.sigmoid(eta[i]) * how.likelihood().mechanism().ofPositive(rows, i);
+        cohort.scored()[0] += weights[i] * byNow;
+        cohort.scored()[1] += weights[i] * weights[i] * byNow * (1 - byNow) / batch.shareOfLoan(i);
         cohort.youngest()[0] = Math.min(cohort.youngest()[0], (int) rows.ages()[i]);
         if (rows.states()[i] == LabelState.POSITIVE) {
           cohort.defaults()[(int) months[i]] += weights[i];
@@ -206,7 +225,19 @@ public record Outlook(
             totals.cohorts().entrySet().stream()
                 .map(own -> vintage(own.getKey(), own.getValue(), timing))
                 .toList(),
-            thirds(totals.thirds(), timing.horizon()));
+            thirds(totals.thirds(), timing.horizon()),
+            VintageTest.of(
+                totals.cohorts().entrySet().stream()
+                    .map(
+                        own ->
+                            new VintageTest.Span(
+                                quarter(own.getKey()),
+                                quarter(own.getKey()),
+                                Vec.sum(own.getValue().defaults()),
+                                own.getValue().scored()[0],
+                                own.getValue().scored()[1]))
+                    .toList()));
+    outlook.oddVintages().ifPresent(progress::warn);
     if (outlook.timingDependsOnRisk()) {
       progress.warn(
           "The target's riskiest loans default at other ages than its safest, which seasoned labels assume that they do not. The chances of young open loans are then less sure; see the report.");
@@ -263,11 +294,16 @@ public record Outlook(
     Vec.scale(shares, 1 / loans);
     Arrays.parallelPrefix(shares, Double::sum);
     return new Vintage(
-        quarter / 4 + " Q" + (quarter % 4 + 1),
+        quarter(quarter),
         cohort.loans()[0],
         cohort.youngest()[0],
         Vec.sum(cohort.defaults()) / loans,
+        cohort.scored()[0] / loans,
         shares);
+  }
+
+  private static String quarter(int number) {
+    return number / 4 + " Q" + (number % 4 + 1);
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.apply.study;
 
+import io.github.tlmapu.internal.apply.validation.Measures;
 import io.github.tlmapu.internal.apply.validation.RankingMetrics;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
@@ -7,6 +8,7 @@ import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.NumberColumn;
 import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.model.labels.Audits;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling;
@@ -99,7 +101,11 @@ public record TestRows(
       boolean dated = labelling.labels().isDated();
       double labelAuc =
           RankingMetrics.of(predicted.map(p -> p.byLabel(dated)), counts.rows()).auc();
-      metrics.put(Metric.AUC_ADJ, (labelAuc - hiddenShare() / 2) / (1 - hiddenShare()));
+      metrics.put(
+          Metric.AUC_ADJ,
+          labelling.mechanism() instanceof Audits
+              ? Measures.ranking(batches, predictor, labelling, counts).auc()
+              : (labelAuc - hiddenShare() / 2) / (1 - hiddenShare()));
       Likelihood own = likelihood;
       double[] loss =
           predicted.aggregate(

@@ -7,7 +7,9 @@ import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.DomainSummary;
+import io.github.tlmapu.internal.model.labels.Audits;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
+import io.github.tlmapu.internal.model.labels.LabelMechanism;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.Likelihood;
@@ -107,12 +109,16 @@ public record Measures(
     double doubt = doubt(labelling, Jackknife.of(tally.apply(ScoredRows.MODEL), likelihoods, 0));
     IntFunction<Jackknife> sample = series -> Jackknife.of(tally.apply(series), likelihoods, doubt);
     double shown =
-        labelling.labels().isDated()
+        !labelling.mechanism().equals(LabelMechanism.EVEN)
             ? Math.min(1, counts.positiveWeight() / counts.rows() / outcomes.prior())
             : likelihoods.get(0).h1();
     Performance.Evidence evidence =
         new Performance.Evidence(
-            shown, counts.efficiency(), request.summary().effectivePositives() / counts.positive());
+            shown,
+            counts.efficiency(),
+            request.summary().effectivePositives()
+                / counts.positive()
+                * (labelling.mechanism() instanceof Audits audits ? audits.efficiency() : 1));
     IntFunction<Performance> performance =
         series ->
             Performance.of(

@@ -5,12 +5,15 @@ import io.github.tlmapu.internal.base.BuildInfo;
 import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.file.Json;
+import java.util.Arrays;
+import java.util.Optional;
 
 /** Measures for programs. A figure that the rows cannot give is null. */
 public final class MetricsJson {
   private MetricsJson() {}
 
-  public static byte[] bytes(Measures measures, byte[] model, long rejected, boolean passed) {
+  public static byte[] bytes(
+      Measures measures, Optional<Grading> grading, byte[] model, long rejected, boolean passed) {
     ObjectNode json =
         whole(Json.object(), measures.model())
             .put("rows_rejected", rejected)
@@ -51,7 +54,27 @@ public final class MetricsJson {
               put(gap, "ks", rival.ks());
               put(gap, "log_loss", rival.logLoss());
             });
+    grading.ifPresent(found -> grades(json, found));
     return Json.bytes(json);
+  }
+
+  private static void grades(ObjectNode json, Grading grading) {
+    for (int g = 0; g < grading.grades().size(); g++) {
+      Grading.Grade grade = grading.grades().get(g);
+      ObjectNode item =
+          json.withArrayProperty("grades")
+              .addObject()
+              .put("grade", grade.name())
+              .put("upper", grading.scale().uppers()[g])
+              .put("rows", grade.rows())
+              .put("positives", grade.known());
+      put(item, "predicted", grade.predicted());
+      put(item, "actual", grade.actual());
+      put(item, "jeffreys_p", grade.jeffreys());
+      if (grading.migration().length > 0) {
+        Arrays.stream(grading.migration()[g]).forEach(item.putArray("challenger_grades")::add);
+      }
+    }
   }
 
   private static ObjectNode whole(ObjectNode json, Performance own) {

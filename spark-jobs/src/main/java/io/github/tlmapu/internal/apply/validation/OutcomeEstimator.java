@@ -1,10 +1,10 @@
 package io.github.tlmapu.internal.apply.validation;
 
 import io.github.tlmapu.internal.data.table.Predictions;
+import io.github.tlmapu.internal.model.labels.LabelMechanism;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Likelihood;
 import io.github.tlmapu.internal.model.labels.RowLabels;
-import io.github.tlmapu.internal.model.labels.Timing;
 import java.io.Serializable;
 
 /**
@@ -17,20 +17,22 @@ record OutcomeEstimator(Likelihood likelihood, double prior) implements Serializ
    */
   static final int PARTS = 4;
 
-  /** {@code chance} is the model's probability. Under seasoning, h₁ and h₀ are put in here. */
+  /** {@code chance} is the model's probability. What differs by row in h₁ and h₀ is put in here. */
   void split(double chance, RowLabels rows, int row, double[] parts) {
-    Timing timing = likelihood.timing();
-    double h1 = timing == null ? likelihood.h1() : timing.defaultedBy((int) rows.ages()[row]);
-    double h0 = timing == null ? likelihood.h0() : timing.repaidBy((int) rows.ages()[row]);
+    LabelMechanism mechanism = likelihood.mechanism();
+    double ofPositive = mechanism.ofPositive(rows, row);
+    double ofNegative = mechanism.ofNegative(rows, row);
+    double h1 = likelihood.h1() * ofPositive;
+    double h0 = likelihood.h0() * ofNegative;
     double odds = likelihood.offset() == 0 ? chance : chance * Math.exp(likelihood.offset());
     double toPositive = odds * (1 - h1) * h0;
     double u = toPositive == 0 ? 0 : toPositive / (toPositive + (1 - chance) * (1 - h0) * h1);
-    double weight = rows.weight(row) * (timing == null ? 1 : precision(h1, h0));
+    double weight = rows.weight(row) * mechanism.say(rows, row, prior);
     byte state = rows.states()[row];
     parts[0] = weight;
     parts[1] = weight * u;
-    parts[2] = state == LabelState.POSITIVE ? over(weight * (1 - u), timing == null ? 1 : h1) : 0;
-    parts[3] = state == LabelState.NEGATIVE ? over(weight * u, timing == null ? 1 : h0) : 0;
+    parts[2] = state == LabelState.POSITIVE ? over(weight * (1 - u), ofPositive) : 0;
+    parts[3] = state == LabelState.NEGATIVE ? over(weight * u, ofNegative) : 0;
   }
 
   /** How much of the parts at {@code at} is positive, under a labelling. */
@@ -50,13 +52,6 @@ record OutcomeEstimator(Likelihood likelihood, double prior) implements Serializ
       negative[i] = parts[0] - positive[i];
     }
     return new RankingMetrics.Scores(rows.series(), chances, positive, negative);
-  }
-
-  /** What a loan of this age says, against one whose outcome is known. */
-  private double precision(double h1, double h0) {
-    double hidden = (1 - h1) * (1 - h0);
-    double shown = prior * (1 - h1) * h0 + (1 - prior) * (1 - h0) * h1;
-    return hidden == 0 ? 1 : shown / (shown + hidden);
   }
 
   private static double over(double value, double chance) {

@@ -139,8 +139,12 @@ public record Performance(
       ScoreTally tally, Jackknife sample, int from, int to, double upTo, Evidence evidence) {
     double rate = Math.max(0, Math.min(1, sample.whole().actual(from, to)));
     double error = sample.error(some -> some.actual(from, to));
+    double audited = Arrays.stream(tally.chances, from, to).sum();
     double plain =
-        evidence.shown() * evidence.ofRow() * (double) Arrays.stream(tally.rows, from, to).sum();
+        evidence.ofRow()
+            * (audited > 0
+                ? audited
+                : evidence.shown() * (double) Arrays.stream(tally.rows, from, to).sum());
     double loans = rate > 0 && rate < 1 && error > 0 ? rate * (1 - rate) / (error * error) : plain;
     // A prior that was given fixes the whole table's rate, and leaves it no error.
     boolean fixed = rate > 0 && rate < 1 && error < 1e-9;

@@ -7,6 +7,7 @@ import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.LoanRank;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Method;
+import io.github.tlmapu.internal.learn.transfer.AuditCheck;
 import io.github.tlmapu.internal.learn.transfer.Gains;
 import io.github.tlmapu.internal.learn.transfer.OutOfFold;
 import io.github.tlmapu.internal.learn.transfer.SourceWorth;
@@ -24,7 +25,8 @@ public record RunValidation(
     Optional<Measures> measures,
     List<Importance> features,
     List<SourceWorth> sources,
-    List<Borrowed> borrowed) {
+    List<Borrowed> borrowed,
+    Optional<AuditCheck> audits) {
   /** Models of new loans seldom pass a Gini of 0.75. */
   private static final double TOO_GOOD = 0.9;
 
@@ -39,6 +41,8 @@ public record RunValidation(
               + Wording.fixed(feature.separation(), 3)
               + ". That is usually a leak: remove it if it is known only after the outcome.");
     }
+    Optional<AuditCheck> audits = AuditCheck.of(transfer);
+    audits.flatMap(AuditCheck::warning).ifPresent(progress::warn);
     Gains gains = Gains.of(transfer.predictors(), folds);
     Optional<Measures> measures =
         transfer.target().counts().positive() == 0
@@ -77,7 +81,8 @@ public record RunValidation(
                 found ->
                     Borrowed.of(
                         transfer, found, features.stream().map(Importance::feature).toList()))
-            .orElse(List.of()));
+            .orElse(List.of()),
+        audits);
   }
 
   private static Measures measures(Transfer transfer, OutOfFold folds) {

@@ -35,6 +35,10 @@ final class ScoreTally implements Serializable {
   final double[][] byState = new double[GROUPS][LabelState.COUNT];
   final double[] population = new double[BINS];
   final long[] rows = new long[BINS];
+
+  /** The sum of the rows' own chances of being known if positive, where they have any. */
+  final double[] chances = new double[BINS];
+
   final long[] known = new long[BINS];
   double approved;
 
@@ -71,6 +75,7 @@ final class ScoreTally implements Serializable {
       population[bin] += share;
       approved += chance < threshold ? share : 0;
       rows[bin]++;
+      chances[bin] += labels.chances().length == 0 ? 0 : labels.chances()[i];
       known[bin] += labels.states()[i] & LabelState.POSITIVE;
     }
   }
@@ -82,6 +87,7 @@ final class ScoreTally implements Serializable {
     }
     Vec.add(population, 1, other.population);
     Vec.add(rows, other.rows);
+    Vec.add(chances, 1, other.chances);
     Vec.add(known, other.known);
     approved += other.approved;
   }

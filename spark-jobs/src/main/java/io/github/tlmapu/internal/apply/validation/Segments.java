@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.apply.validation;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
@@ -11,10 +12,15 @@ import io.github.tlmapu.internal.data.table.DateCells;
 import io.github.tlmapu.internal.data.table.DateEvidence;
 import io.github.tlmapu.internal.data.table.LevelColumn;
 import io.github.tlmapu.internal.data.table.RowChecks;
+import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.model.labels.Day;
 import java.io.Serializable;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.time.YearMonth;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,14 +28,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The values of a column, or its months if they are all dates. */
+/**
+ * The values of a column, its months if they are all dates, or a few ranges if they are many
+ * numbers.
+ */
 final class Segments implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int MOST = 250;
+  private static final int MOST_NUMBERS = 20;
+  private static final int RANGES = 5;
+  private static final Pattern CODE =
+      Pattern.compile(
+          "(?i).*((\\b|_)(id|no|nr|year|fy|vintage)|code|zip|branch|region|store|dealer)");
   private static final String MISSING = "(missing)";
 
   private final String column;
@@ -39,32 +55,17 @@ final class Segments implements Serializable {
   private final TreeSet<String> dayFirstMonths = new TreeSet<>();
   private final TreeSet<String> monthFirstMonths = new TreeSet<>();
   private boolean onlyDates = true;
+  private boolean onlyNumbers = true;
 
-  /**
-   * The segments' names, and how to find a row's. {@code dayFirst} is null unless they are months.
-   */
-  record Found(
-      String column,
-      List<String> names,
-      Map<String, Integer> places,
-      @Nullable String dateFormat,
-      @Nullable Boolean dayFirst)
+  /** The rows at each number, to four digits. */
+  private final TreeMap<Double, Long> numbers = new TreeMap<>();
+
+  /** The segments' names, and the place among them of a row with a given cell. */
+  record Found(String column, List<String> names, Shards.Fn<String, Integer> place)
       implements Serializable {
     List<ScoredRows> split(ScoredRows rows, Batch batch) {
       LevelColumn levels = batch.levels(column);
-      DateCells dates = new DateCells(column, MissingWords.DEFAULT, dateFormat);
-      int[] byCode =
-          IntStream.range(0, levels.keys().length)
-              .map(
-                  code ->
-                      places.getOrDefault(
-                          dayFirst == null
-                              ? levels.keys()[code]
-                              : month(
-                                  dates.read(levels.spellings()[code], code, new HashMap<>()),
-                                  dayFirst),
-                          0))
-              .toArray();
+      int[] byCode = Stream.of(levels.spellings()).mapToInt(place::apply).toArray();
       int[][] grouped =
           Vec.grouped(
               Arrays.stream(levels.codes()).map(code -> byCode[code]).toArray(), names.size());
@@ -89,6 +90,12 @@ final class Segments implements Serializable {
             Segments::merge);
     Boolean dayFirst =
         seen.onlyDates ? seen.evidence.isDayFirst(table, column, seen.evidence) : null;
+    if (dayFirst == null
+        && seen.onlyNumbers
+        && seen.numbers.size() > MOST_NUMBERS
+        && (seen.spellings.size() > MOST || !CODE.matcher(column).matches())) {
+      return seen.ranges();
+    }
     TreeMap<String, String> named = dayFirst == null ? seen.spellings : new TreeMap<>();
     if (dayFirst != null) {
       (dayFirst ? seen.dayFirstMonths : seen.monthFirstMonths)
@@ -113,12 +120,64 @@ final class Segments implements Serializable {
                             ? Double.parseDouble(key)
                             : Double.POSITIVE_INFINITY))
             .toList();
+    Map<String, Integer> places =
+        IntStream.range(0, keys.size()).boxed().collect(Collectors.toMap(keys::get, k -> k));
     return new Found(
         column,
         keys.stream().map(key -> key.isEmpty() ? MISSING : requireNonNull(named.get(key))).toList(),
-        IntStream.range(0, keys.size()).boxed().collect(Collectors.toMap(keys::get, k -> k)),
-        dateFormat,
-        dayFirst);
+        cell ->
+            places.getOrDefault(
+                dayFirst == null
+                    ? MatchKeys.level(cell)
+                    : month(
+                        new DateCells(column, MissingWords.DEFAULT, dateFormat)
+                            .read(cell, 0, new HashMap<>()),
+                        dayFirst),
+                0));
+  }
+
+  /** Of about as many rows each. A range takes in its lower end. */
+  private Found ranges() {
+    double[] values =
+        numbers.keySet().stream().mapToDouble(x -> x).filter(x -> !Double.isNaN(x)).toArray();
+    double[] reached =
+        numbers.values().stream().limit(values.length).mapToDouble(count -> count).toArray();
+    Arrays.parallelPrefix(reached, Double::sum);
+    double[] edges =
+        IntStream.range(1, RANGES)
+            .map(k -> 1 + Vec.firstAtLeast(reached, reached[values.length - 1] * k / RANGES))
+            .filter(k -> k < values.length)
+            .distinct()
+            .mapToDouble(k -> values[k])
+            .toArray();
+    List<String> names =
+        IntStream.rangeClosed(0, edges.length)
+            .mapToObj(
+                k ->
+                    edges.length == 0
+                        ? "any"
+                        : k == 0
+                            ? "under " + Wording.exact(edges[0])
+                            : Wording.exact(edges[k - 1])
+                                + (k == edges.length
+                                    ? " and over"
+                                    : " to under " + Wording.exact(edges[k])))
+            .collect(Collectors.toCollection(ArrayList::new));
+    names.addAll(numbers.containsKey(Double.NaN) ? List.of(MISSING) : List.of());
+    return new Found(
+        column,
+        names,
+        cell ->
+            Double.isNaN(number(cell))
+                ? names.size() - 1
+                : Vec.firstAtLeast(edges, Math.nextUp(number(cell))));
+  }
+
+  private static double number(String cell) {
+    double read = DecimalMark.POINT.read(cell);
+    return Double.isFinite(read)
+        ? BigDecimal.valueOf(read).round(new MathContext(4, RoundingMode.FLOOR)).doubleValue()
+        : Double.NaN;
   }
 
   private void add(Batch batch) {
@@ -128,6 +187,11 @@ final class Segments implements Serializable {
     Map<Integer, RowChecks.Flaw> flaws = new HashMap<>();
     for (int code : IntStream.range(0, counts.length).filter(k -> counts[k] > 0).toArray()) {
       keep(levels.keys()[code], levels.spellings()[code]);
+      if (onlyNumbers) {
+        double number = number(levels.spellings()[code]);
+        onlyNumbers = !Double.isNaN(number) || MissingWords.DEFAULT.contains(levels.keys()[code]);
+        numbers.merge(number, (long) counts[code], Long::sum);
+      }
       double date = onlyDates ? dates.read(levels.spellings()[code], code, flaws) : Double.NaN;
       // NA may well be a region, so only an empty cell is a missing date.
       onlyDates &= !Double.isNaN(date) || levels.keys()[code].isEmpty();
@@ -143,6 +207,8 @@ final class Segments implements Serializable {
     dayFirstMonths.addAll(other.dayFirstMonths);
     monthFirstMonths.addAll(other.monthFirstMonths);
     onlyDates &= other.onlyDates;
+    onlyNumbers &= other.onlyNumbers;
+    other.numbers.forEach((number, rows) -> numbers.merge(number, rows, Long::sum));
   }
 
   private void keep(String key, String spelling) {

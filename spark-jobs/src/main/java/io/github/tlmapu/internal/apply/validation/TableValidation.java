@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.apply.validation;
 
+import io.github.tlmapu.internal.apply.score.MasterScale;
 import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Progress;
@@ -21,11 +22,13 @@ import io.github.tlmapu.internal.data.table.Predictions;
 import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.RejectedRow;
 import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.learn.fit.Auditing;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
 import io.github.tlmapu.internal.learn.fit.Seasoning;
+import io.github.tlmapu.internal.learn.transfer.ChanceFit;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
@@ -33,6 +36,7 @@ import io.github.tlmapu.internal.model.derive.Formula;
 import io.github.tlmapu.internal.model.derive.Recipe;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ScoreColumn;
+import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
@@ -65,7 +69,8 @@ public record TableValidation(
     LoanColumns loans,
     @Nullable String id,
     @Nullable String by,
-    @Nullable Double threshold) {
+    @Nullable Double threshold,
+    MasterScale scale) {
   private static final String DOMAIN = "table";
   private static final WantedColumn ETA = WantedColumn.number("validation\0model");
   private static final WantedColumn RIVAL = WantedColumn.number("validation\0challenger");
@@ -77,7 +82,12 @@ public record TableValidation(
 
   /** The measures, the rows behind them, and those that were left out. */
   public record Result(
-      Measures measures, Shards<Batch> rows, Shards<RejectedRow> rejects, long rejected) {}
+      Measures measures,
+      Chance chance,
+      Optional<Grading> grading,
+      Shards<Batch> rows,
+      Shards<RejectedRow> rejects,
+      long rejected) {}
 
   public Result run(
       Function<ReadRequest, OpenTable> opener, ResourceScope scope, Progress progress) {
@@ -98,7 +108,7 @@ public record TableValidation(
     Shards<Batch> all = counted.batches();
     DomainSummary summary = counted.summaries().getOrDefault(DOMAIN, new DomainSummary());
     table.account(summary.account(), progress);
-    Domain domain =
+    Domain dated =
         Seasoning.settle(
                 List.of(
                     new Domain(
@@ -116,6 +126,18 @@ public record TableValidation(
                         false)),
                 () -> Stream.ofNullable(model.fit()).toList())
             .get(0);
+    Shards<Batch> read = all.filter(batch -> batch.rows() > 0);
+    ChanceFit book =
+        label.chance() instanceof Chance.DependsOn
+            ? ChanceFit.of(
+                read,
+                dated,
+                batch -> ((NumberColumn) batch.column(ETA)).values(),
+                model.model().features(),
+                scope,
+                progress)
+            : new ChanceFit(read, Auditing.settle(read, List.of(dated), progress).get(0));
+    Domain domain = book.domain();
     Optional<String> obstacle = domain.obstacle(JobSettings.DEFAULT);
     if (obstacle.isPresent()) {
       throw Refusal.data("Cannot validate on " + table.name() + ": " + obstacle.get() + ".");
@@ -127,20 +149,22 @@ public record TableValidation(
               + theirs.horizon()
               + " months of opening. Check that the labels mean the same, or use --labels seasoned with that horizon.");
     }
-    Shards<Batch> batches = all.filter(batch -> batch.rows() > 0);
+    Shards<Batch> batches = book.rows();
     Segments.Found segments =
         by == null ? null : Segments.in(batches, table.name(), by, loans.dateFormat());
     boolean rival = challenger != null;
     Shards<ScoredRows> rows = series(batches, id, rival, segments);
+    Measures.Request request =
+        new Measures.Request(
+            domain.spec().labelling(),
+            summary,
+            rival,
+            segments == null ? List.of() : segments.names(),
+            threshold);
     return new Result(
-        Measures.of(
-            rows,
-            new Measures.Request(
-                domain.spec().labelling(),
-                summary,
-                rival,
-                segments == null ? List.of() : segments.names(),
-                threshold)),
+        Measures.of(rows, request),
+        domain.spec().label().chance(),
+        scale.isEmpty() ? Optional.empty() : Optional.of(Grading.of(scale, rows, request)),
         batches,
         all.flatMap(batch -> batch.account().rejects()),
         summary.account().rejected());
@@ -198,7 +222,9 @@ public record TableValidation(
    */
   private CellRules labelledAsTheModel(CellRules rules) {
     List<String> shared =
-        Stream.of(label.column(), loans.opened(), loans.closed(), loans.weight(), by)
+        Stream.concat(
+                Stream.of(label.column(), loans.opened(), loans.closed(), loans.weight(), by),
+                label.chance().columns().stream().map(Feature::name))
             .filter(Objects::nonNull)
             .toList();
     Recipe ours = model.rules().recipe().restrictedTo(shared);
@@ -210,9 +236,11 @@ public record TableValidation(
   }
 
   private List<WantedColumn> kept() {
-    return Stream.concat(
+    return Stream.of(
             Stream.ofNullable(id).map(WantedColumn::carried),
-            Stream.ofNullable(by).map(WantedColumn::level))
+            Stream.ofNullable(by).map(WantedColumn::level),
+            label.chance().columns().stream().map(WantedColumn::of))
+        .flatMap(fields -> fields)
         .toList();
   }
 

@@ -48,7 +48,8 @@ public record Batch(
   }
 
   public RowLabels labels() {
-    return new RowLabels(states, Derived.AGE.in(this), Derived.WEIGHT.in(this));
+    return new RowLabels(
+        states, Derived.AGE.in(this), Derived.WEIGHT.in(this), Derived.CHANCE.in(this));
   }
 
   public Batch without(WantedColumn field) {

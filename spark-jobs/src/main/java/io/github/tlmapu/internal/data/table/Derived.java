@@ -17,6 +17,8 @@ public enum Derived {
    * Where not every row is a loan that counts, 1 for the one row that stands for each such loan.
    */
   LEADS,
+  /** Under uneven audits, the chance that a loan is known if it defaults. */
+  CHANCE,
   /** Whole months from opening to the as-of date. */
   AGE,
   /** For seasoned labels, the months from opening to closing, or the age of an open loan. */

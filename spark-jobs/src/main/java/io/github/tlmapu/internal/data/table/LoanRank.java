@@ -21,15 +21,12 @@ public final class LoanRank {
         | (byContent ? BY_CONTENT : 0);
   }
 
-  /**
-   * From 0. Equal rows with no id have neighbouring places, so dealing places out in turn spreads
-   * them evenly.
-   */
+  /** From 0. */
   public static long place(long rank) {
     return rank & MOST_LOANS;
   }
 
-  /** From 0, for taking a range: here equal rows with no id are spread evenly over any range. */
+  /** From 0, for taking a range. Where there is no id, it is another order of the places. */
   public static long position(long rank) {
     return (rank & BY_CONTENT) == 0 ? place(rank) : place(rank) * stride(count(rank)) % count(rank);
   }

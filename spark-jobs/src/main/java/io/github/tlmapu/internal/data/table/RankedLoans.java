@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.data.table;
 
+import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import java.util.Arrays;
 import java.util.function.IntFunction;
@@ -19,6 +20,9 @@ final class RankedLoans {
   private final long[][] keys = new long[LabelState.COUNT][];
   private final int[][] taken = new int[LabelState.COUNT][];
 
+  /** The keys in their final order, in which equal rows with no id lie apart. */
+  private final long[][] scattered = new long[LabelState.COUNT][];
+
   /** {@code rows} gives the keys of each state's rows. */
   RankedLoans(IntFunction<LongStream> rows) {
     for (int k = 0; k < PRECEDENCE.length; k++) {
@@ -35,6 +39,7 @@ final class RankedLoans {
       }
       keys[PRECEDENCE[k]] = Arrays.copyOf(sorted, kept);
       taken[PRECEDENCE[k]] = new int[kept];
+      scattered[PRECEDENCE[k]] = scattered(keys[PRECEDENCE[k]]);
     }
   }
 
@@ -58,10 +63,36 @@ final class RankedLoans {
     int earlier = taken[stratum][first]++;
     return LoanRank.of(
         stratum,
-        before[stratum] + first + (ofId ? 0 : earlier),
+        before[stratum]
+            + (scattered[stratum] == keys[stratum]
+                ? first
+                : firstAtLeast(scattered[stratum], ofCopy(key, ofId ? 0 : earlier))),
         all[stratum],
         !ofId || earlier == 0,
         byContent);
+  }
+
+  /**
+   * Side by side, equal rows would be dealt evenly to the folds, and each fold would then look just
+   * like the rest.
+   */
+  private static long[] scattered(long[] sorted) {
+    long[] apart = sorted;
+    for (int i = 1, copy = 0; i < sorted.length; i++) {
+      copy = sorted[i] == sorted[i - 1] ? copy + 1 : 0;
+      if (copy > 0) {
+        apart = apart == sorted ? sorted.clone() : apart;
+        apart[i] = ofCopy(sorted[i], copy);
+      }
+    }
+    if (apart != sorted) {
+      Arrays.sort(apart);
+    }
+    return apart;
+  }
+
+  private static long ofCopy(long key, int copy) {
+    return copy == 0 ? key : Hashing.mix(key, copy) >>> 1 & ~1L;
   }
 
   /** Which of the first so many strata holds the key, or -1. */

@@ -4,6 +4,7 @@ import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.io.Serializable;
 import java.util.HashSet;
@@ -17,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * What to read from a table.
  *
  * @param domain the batches' domain; under {@code splitBy}, the prefix of their domains
- * @param optional read if the table has them; a label's column among them may be absent, as if
- *     empty
+ * @param optional read if the table has them; a label's or a closing date's column among them may
+ *     be absent, as if empty
  * @param labelsByValue under {@code splitBy}, the readings that differ from {@code label}, by key
  * @param neverEmpty fields in which an empty cell makes a bad row
  * @param rules what the job or the model says that the cells mean
@@ -155,9 +156,15 @@ public record ReadRequest(
     return Stream.of(
             required.stream(),
             levels.map(WantedColumn::level),
+            Stream.concat(Stream.ofNullable(label), labelsByValue.values().stream())
+                .map(reading -> reading.rule().chance())
+                .filter(chance -> !(chance instanceof Chance.DependsOn))
+                .flatMap(chance -> chance.columns().stream())
+                .map(WantedColumn::of),
             Stream.ofNullable(loans.weight()).map(WantedColumn::number),
             Stream.concat(Stream.ofNullable(loans.opened()), Stream.ofNullable(loans.closed()))
-                .map(WantedColumn::date))
+                .map(WantedColumn::date)
+                .filter(date -> !optional.contains(date)))
         .flatMap(some -> some)
         .distinct()
         .toList();

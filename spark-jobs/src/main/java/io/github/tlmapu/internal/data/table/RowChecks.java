@@ -2,12 +2,12 @@ package io.github.tlmapu.internal.data.table;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.model.derive.Formula;
 import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The checks that every format's rows pass through on their way into a batch, where {@code derived}
@@ -68,6 +69,12 @@ public record RowChecks(
               (NumberColumn) requireNonNull(columns.get(WantedColumn.number(weight))),
               flaws));
     }
+    Stream.ofNullable(wanted.loans().closed())
+        .forEach(
+            closed ->
+                columns.computeIfAbsent(
+                    WantedColumn.date(closed),
+                    absent -> NumberColumn.of(Vec.filled(rows, Double.NaN))));
     if (wanted.loans().opened() != null) {
       List<Origin> all = IntStream.range(0, rows).mapToObj(origins).toList();
       LevelColumn.Builder files = new LevelColumn.Builder();
@@ -79,7 +86,9 @@ public record RowChecks(
     Batch raw = Batch.of(wanted.domain(), rows, columns, new byte[0]);
 
     Batch labelled =
-        wanted.label() == null ? raw : raw.withStates(states(raw, wanted.label(), flaws));
+        wanted.label() == null
+            ? raw
+            : new LabelDecoder(wanted, missing, flaws).labelled(raw, wanted.label());
     RowAccount account = new RowAccount();
     account.use(rows - flaws.size());
     new TreeMap<>(flaws)
@@ -175,45 +184,6 @@ public record RowChecks(
     }
   }
 
-  private byte[] states(Batch batch, LabelReading usual, Map<Integer, Flaw> flaws) {
-    LevelColumn split =
-        wanted.splitBy() == null || wanted.labelsByValue().isEmpty()
-            ? null
-            : batch.levels(wanted.splitBy());
-    Map<LabelReading, Decoder> decoders = new HashMap<>();
-    List<Decoder> bySplit = new ArrayList<>();
-    for (String key : split == null ? new String[] {""} : split.keys()) {
-      LabelReading reading = wanted.labelsByValue().getOrDefault(key, usual);
-      LevelColumn labels =
-          batch.columns().get(WantedColumn.level(reading.rule().column()))
-                  instanceof LevelColumn read
-              ? read
-              : empty(batch.rows());
-      bySplit.add(
-          decoders.computeIfAbsent(
-              reading, own -> new Decoder(own, labels, missing.and(wanted.rules().missing()))));
-    }
-    byte[] states = new byte[batch.rows()];
-    for (int i = 0; i < states.length; i++) {
-      Decoder decoder = bySplit.get(split == null ? 0 : split.codes()[i]);
-      states[i] = decoder.byCode[decoder.labels.codes()[i]];
-      if (states[i] < 0) {
-        flaws.putIfAbsent(
-            i,
-            new Flaw(
-                decoder.reading.rule().column(),
-                decoder.labels.text(i),
-                decoder.reading.problem(states[i])));
-      }
-    }
-    return states;
-  }
-
-  private static LevelColumn empty(int rows) {
-    LevelColumn.Builder levels = new LevelColumn.Builder();
-    return levels.finish(IntStream.range(0, rows).map(row -> levels.code("")).toArray());
-  }
-
   static RejectedRow reject(ReadRequest wanted, Batch batch, int row, Flaw flaw, Origin origin) {
     BatchColumn ids =
         wanted.id() == null ? null : batch.columns().get(WantedColumn.carried(wanted.id()));
@@ -236,20 +206,5 @@ public record RowChecks(
         flaw.value(),
         flaw.problem(),
         content);
-  }
-
-  private static final class Decoder {
-    final LabelReading reading;
-    final LevelColumn labels;
-    final byte[] byCode;
-
-    Decoder(LabelReading reading, LevelColumn labels, MissingWords missing) {
-      this.reading = reading;
-      this.labels = labels;
-      byCode = new byte[labels.keys().length];
-      for (int code = 0; code < byCode.length; code++) {
-        byCode[code] = reading.state(labels.keys()[code], missing);
-      }
-    }
   }
 }

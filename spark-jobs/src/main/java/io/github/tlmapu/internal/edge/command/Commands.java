@@ -39,6 +39,8 @@ public final class Commands {
           + "%n  "
           + ValidateCommand.EXAMPLE
           + "%n  "
+          + MonitorCommand.EXAMPLE
+          + "%n  "
           + EvaluateCommand.EXAMPLE
           + "%n  "
           + SimulateCommand.EXAMPLE
@@ -65,6 +67,7 @@ public final class Commands {
             new FitCommand(console),
             new ScoreCommand(console),
             new ValidateCommand(console).commandLine(),
+            new MonitorCommand(console),
             new EvaluateCommand(console),
             new SimulateCommand(console),
             new InitCommand(console),

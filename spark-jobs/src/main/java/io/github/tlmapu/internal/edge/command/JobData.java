@@ -17,6 +17,7 @@ import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.labels.Chance;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -92,6 +93,9 @@ record JobData(
     Map<String, String> shown = new LinkedHashMap<>();
     shown.put("target", spec.name());
     shown.put("labels", spec.labelling().describe());
+    if (!spec.label().chance().equals(Chance.ALIKE)) {
+      shown.put("chance of being known", spec.label().chance().describe());
+    }
     shown.put("method", Wording.spelling(settings.method()));
     shown.put(
         "folds",

@@ -7,13 +7,16 @@ import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.edge.job.GivenSettings;
 import io.github.tlmapu.internal.edge.job.Setting;
 import io.github.tlmapu.internal.edge.job.Settings;
+import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.file.FitRecord;
+import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -98,6 +101,21 @@ final class LabelOptions {
                 Settings.NEGATIVE,
                 fit.label().negative()));
         values.putIfAbsent(Settings.OPEN, fit.label().open());
+      }
+      if (Set.of("pu", "semi").contains(String.valueOf(values.get(Settings.LABELS)))
+          && !values.containsKey(Settings.CHANCE)
+          && !values.containsKey(Settings.DEPENDS_ON)) {
+        List<String> columns = fit.label().chance().columns().stream().map(Feature::name).toList();
+        if (!columns.isEmpty()) {
+          progress.say(
+              "As in the model's own book, a default's chance of being known is "
+                  + fit.label().chance().describe()
+                  + ".");
+          values.putAll(
+              fit.label().chance() instanceof Chance.Given
+                  ? Map.of(Settings.CHANCE, columns.get(0))
+                  : Map.of(Settings.DEPENDS_ON, columns));
+        }
       }
       if (!values.containsKey(Settings.LABELS) && !fit.labelling().labels().hasNegatives()) {
         progress.warn(

@@ -9,6 +9,7 @@ import io.github.tlmapu.internal.apply.study.HoldOut;
 import io.github.tlmapu.internal.apply.study.Outlook;
 import io.github.tlmapu.internal.apply.study.PriorSensitivity;
 import io.github.tlmapu.internal.apply.study.TargetProfile;
+import io.github.tlmapu.internal.apply.validation.Grading;
 import io.github.tlmapu.internal.apply.validation.Measures;
 import io.github.tlmapu.internal.apply.validation.RunValidation;
 import io.github.tlmapu.internal.base.MatchKeys;
@@ -25,6 +26,7 @@ import io.github.tlmapu.internal.edge.job.Job;
 import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.learn.fit.DomainNames;
 import io.github.tlmapu.internal.learn.transfer.Transfer;
+import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelWriter;
 import java.util.LinkedHashMap;
@@ -53,6 +55,7 @@ final class RunCommand implements Runnable {
   private static final String REPORT = "report.html";
   private static final String ERRORS = "errors.csv";
   private static final String DOMAINS = "domains";
+  private static final String GRADES = "grades.csv";
   private static final String REJECTS = "rejects.csv";
 
   private final CommandContext console;
@@ -65,6 +68,11 @@ final class RunCommand implements Runnable {
       required = true,
       description = "The folder for the models, the report and the scores.")
   private String out = "";
+
+  @Option(
+      names = "--propose-grades",
+      description = "Writes grades.csv, a master scale with enough defaults in each grade.")
+  private boolean proposesGrades;
 
   RunCommand(CommandContext console) {
     this.console = console;
@@ -87,7 +95,21 @@ final class RunCommand implements Runnable {
       publication.check(new Path(folder, ERRORS), false);
       scoring.ifPresent(
           step ->
-              step.check(publication, job.read(), step.request().options().columnNames(List.of())));
+              step.check(
+                  publication,
+                  job.read(),
+                  step.request()
+                      .options()
+                      .columnNames(
+                          List.of(),
+                          job.tables().stream()
+                              .filter(
+                                  table ->
+                                      table.splitBy() != null
+                                          || table.spec().name().equals(job.target()))
+                              .map(table -> table.spec().rules())
+                              .findFirst()
+                              .orElse(CellRules.NONE))));
 
       JobData data =
           JobData.load(
@@ -145,6 +167,14 @@ final class RunCommand implements Runnable {
       publication.write(
           new Path(folder, ERRORS), FeatureTables.errorsCsv(transfer.fits()).getBytes(UTF_8));
       publication.write(reportPath, report.html());
+      boolean proposes = proposesGrades || job.proposesGrades();
+      if (proposes) {
+        publication.write(
+            new Path(folder, GRADES),
+            Grading.propose(checks.first().measures().map(Measures::model), console.progress())
+                .csv()
+                .getBytes(UTF_8));
+      }
       publication.commit();
       console.print(
           report.text()
@@ -155,6 +185,7 @@ final class RunCommand implements Runnable {
               + "\nReport:  "
               + HadoopFiles.show(reportPath)
               + "\n"
+              + (proposes ? "Grades:  " + HadoopFiles.show(new Path(folder, GRADES)) + "\n" : "")
               + scored
               + (data.loaded().quarantines()
                   ? "Rejects: " + HadoopFiles.show(rejectsPath) + "\n"
@@ -184,7 +215,12 @@ final class RunCommand implements Runnable {
     }
     return new ScoreStep(
         console,
-        new Job.ScoreRequest(request.source(), output, request.options()),
+        new Job.ScoreRequest(
+            request.source(),
+            output,
+            request.options(),
+            request.grades(),
+            request.history().map(history -> new Path(folder, history))),
         inputs,
         output.path() == null ? new Path(folder, "scores.record.json") : null);
   }

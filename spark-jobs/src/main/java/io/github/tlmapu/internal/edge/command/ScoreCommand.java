@@ -1,5 +1,8 @@
 package io.github.tlmapu.internal.edge.command;
 
+import io.github.tlmapu.internal.apply.score.AuditSample;
+import io.github.tlmapu.internal.apply.score.Forecast;
+import io.github.tlmapu.internal.apply.score.MasterScale;
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
 import io.github.tlmapu.internal.data.table.DateCells;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
@@ -7,12 +10,14 @@ import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.job.Job;
 import io.github.tlmapu.internal.edge.read.TableInput;
+import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelReader;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -77,9 +82,54 @@ final class ScoreCommand implements Runnable {
   private boolean hidden;
 
   @Option(
+      names = "--next",
+      paramLabel = "MONTHS",
+      split = ",",
+      description =
+          "For a seasoned model, adds each open loan's chance of default within so many months.")
+  private List<Integer> next = new ArrayList<>();
+
+  @Option(
+      names = "--exposure",
+      paramLabel = "COLUMN",
+      description =
+          "With --lgd, adds expected losses. It is held constant, and nothing is discounted.")
+  private String exposure = "";
+
+  @Option(
+      names = "--lgd",
+      paramLabel = "SHARE|COLUMN",
+      description = "The share of the exposure that a default loses.")
+  private String lgd = "";
+
+  @Option(
+      names = "--grades",
+      paramLabel = "FILE",
+      description = "Adds each loan's grade, from a file of names and upper probabilities.")
+  private @Nullable String grades;
+
+  @Option(
+      names = "--audit-sample",
+      paramLabel = "N",
+      description = "Draws N loans to audit, and adds each loan's chance of being drawn.")
+  private long auditSample;
+
+  @Option(
+      names = "--audit-seed",
+      paramLabel = "N",
+      description = "The seed of that draw. By default 1.")
+  private long auditSeed = 1;
+
+  @Option(
+      names = "--history",
+      paramLabel = "DIR",
+      description = "Keeps a dated copy of the record there, for `monitor`.")
+  private @Nullable String history;
+
+  @Option(
       names = "--as-of",
       paramLabel = "DATE",
-      description = "With --hidden and seasoned labels, the day to take the book as of.")
+      description = "For a seasoned model, the day to take the book as of. By default the model's.")
   private @Nullable String asOf;
 
   @Option(
@@ -151,13 +201,21 @@ final class ScoreCommand implements Runnable {
             maxPsi,
             asOf == null ? null : LoanColumns.asOf("--as-of", asOf),
             dateFormat == null ? null : DateCells.checked(dateFormat),
-            allowsUnfamiliar);
+            allowsUnfamiliar,
+            new Forecast(next, exposure, lgd),
+            MasterScale.NONE,
+            new AuditSample(auditSample, auditSeed));
+    Optional<Path> scale = Optional.ofNullable(grades).map(console::path);
     TableInput source = input.source(console);
     Path modelPath = console.path(model);
     ProtectedInputs inputs =
         new ProtectedInputs(
             console.hadoopFiles(),
-            Stream.concat(Stream.of(modelPath), Stream.ofNullable(source.address().path()))
+            Stream.of(
+                    Stream.of(modelPath),
+                    scale.stream(),
+                    Stream.ofNullable(source.address().path()))
+                .flatMap(paths -> paths)
                 .toList());
     ScoreStep step =
         new ScoreStep(
@@ -166,17 +224,30 @@ final class ScoreCommand implements Runnable {
                 source,
                 InputOptions.address(
                     console, "--output", output, outputTable, outputFormat, outputOptions),
-                options),
+                options,
+                scale,
+                Optional.ofNullable(history).map(console::path)),
             inputs,
             record == null ? null : console.path(record));
     try (Publication publication = new Publication(inputs)) {
       byte[] modelBytes = console.hadoopFiles().modelBytes(modelPath);
       console.openCatalogFor(List.of(source.address(), step.request().output()));
+      ModelFile file = ModelReader.parse(HadoopFiles.show(modelPath), modelBytes);
       step.check(
           publication,
           List.of(),
-          options.columnNames(
-              ModelReader.parse(HadoopFiles.show(modelPath), modelBytes).model().features()));
+          step.request().options().columnNames(file.model().features(), file.rules()));
+      if (asOf == null
+          && !options.forecast().isEmpty()
+          && file.fit() != null
+          && file.fit().dates().asOf() != null) {
+        console
+            .progress()
+            .warn(
+                "The loans' ages are taken as of "
+                    + file.fit().dates().asOf()
+                    + ", the day of the model's fit. For a later month, give --as-of.");
+      }
       String result = step.stage(HadoopFiles.show(modelPath), modelBytes, publication);
       publication.commit();
       console.print(result);

@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.apply.score.BatchScorer;
 import io.github.tlmapu.internal.apply.score.Drift;
 import io.github.tlmapu.internal.apply.score.ScoreRecord;
 import io.github.tlmapu.internal.apply.score.ScoredPortfolio;
+import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.edge.files.FileListing;
@@ -18,9 +19,12 @@ import io.github.tlmapu.internal.edge.read.TableReader;
 import io.github.tlmapu.internal.edge.write.CsvWriter;
 import io.github.tlmapu.internal.edge.write.ScoreWriter;
 import io.github.tlmapu.internal.model.file.ModelReader;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +38,20 @@ record ScoreStep(
     Job.ScoreRequest request,
     ProtectedInputs inputs,
     @Nullable Path record) {
+  ScoreStep {
+    request =
+        new Job.ScoreRequest(
+            request.source(),
+            request.output(),
+            request
+                .grades()
+                .map(console.hadoopFiles()::grades)
+                .map(request.options()::with)
+                .orElse(request.options()),
+            Optional.empty(),
+            request.history());
+  }
+
   /**
    * Refuses a wrong input or output before any work is done. {@code alsoRead} are the command's
    * other tables, and {@code columns} those that it expects to write.
@@ -115,7 +133,10 @@ record ScoreStep(
         + Wording.fixed(scoring.counts().meanProbability(), 4)
         + drift
         + "\n"
-        + "Record:  "
+        + scoring.totals().lines(request.options().forecast()).stream()
+            .map(line -> "         " + line + "\n")
+            .collect(Collectors.joining())
+        + "Record: "
         + HadoopFiles.show(recordPath().orElseThrow())
         + "\n"
         + (request.source().badRows().quarantines()
@@ -125,6 +146,19 @@ record ScoreStep(
 
   private void stageRecord(byte[] summary, Publication publication) {
     recordPath().ifPresent(path -> publication.write(path, summary));
+    // Named by the time and the content, so that no two runs share a file.
+    request
+        .history()
+        .ifPresent(
+            folder ->
+                publication.write(
+                    new Path(
+                        folder,
+                        Instant.now().truncatedTo(ChronoUnit.SECONDS).toString().replace(":", "")
+                            + "-"
+                            + Hashing.sha256(summary).substring(0, 8)
+                            + ".record.json"),
+                    summary));
   }
 
   private Optional<Path> recordPath() {

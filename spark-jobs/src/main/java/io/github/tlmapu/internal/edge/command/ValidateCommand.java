@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.edge.command;
 
 import io.github.tlmapu.internal.apply.report.ValidationReport;
+import io.github.tlmapu.internal.apply.score.MasterScale;
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
 import io.github.tlmapu.internal.apply.validation.MetricsJson;
 import io.github.tlmapu.internal.apply.validation.TableValidation;
@@ -60,7 +61,8 @@ final class ValidateCommand implements Runnable {
   @Option(
       names = "--by",
       paramLabel = "COLUMN",
-      description = "Repeats the measures for each value, or each month of a date.")
+      description =
+          "Repeats the measures for each value, each month of a date, or a few ranges of a number.")
   private @Nullable String by;
 
   @Option(
@@ -92,6 +94,12 @@ final class ValidateCommand implements Runnable {
       hideParamSyntax = true,
       description = "The scale of its points, such as 600,50,20.")
   private List<Double> points = new ArrayList<>();
+
+  @Option(
+      names = "--grades",
+      paramLabel = "FILE",
+      description = "A master scale, each of whose grades is tested.")
+  private @Nullable String grades;
 
   @Option(
       names = "--min-gini",
@@ -135,6 +143,7 @@ final class ValidateCommand implements Runnable {
     TableInput source = input.source(console);
     Path modelPath = console.path(model);
     Path challengerPath = against == null ? null : console.path(against);
+    Path gradesPath = grades == null ? null : console.path(grades);
     Path report = new Path(console.path(out), "report.html");
     Path metrics = new Path(console.path(out), "metrics.json");
     Path rejects = new Path(console.path(out), "rejects.csv");
@@ -142,7 +151,7 @@ final class ValidateCommand implements Runnable {
         new Publication(
             new ProtectedInputs(
                 console.hadoopFiles(),
-                Stream.of(modelPath, challengerPath, source.address().path())
+                Stream.of(modelPath, challengerPath, gradesPath, source.address().path())
                     .filter(Objects::nonNull)
                     .toList()))) {
       publication.check(report, false);
@@ -164,7 +173,8 @@ final class ValidateCommand implements Runnable {
                   : given.loans(),
               id,
               by,
-              threshold);
+              threshold,
+              gradesPath == null ? MasterScale.NONE : console.hadoopFiles().grades(gradesPath));
       console.openCatalogFor(List.of(source.address()));
       console.progress().say("Validating on " + source.address().name());
       TableValidation.Result result =
@@ -182,14 +192,23 @@ final class ValidateCommand implements Runnable {
           result.measures().labelling().describe() + ", in column " + validation.label().column());
       settings.put("release", BuildInfo.VERSION);
       ValidationReport told =
-          new ValidationReport(result.measures(), by, minGini, console.warnings(), settings);
+          new ValidationReport(
+              result.measures(),
+              result.chance(),
+              result.grading(),
+              by,
+              minGini,
+              console.warnings(),
+              settings);
       if (source.badRows().quarantines()) {
         new CsvWriter(console.spark(), console.hadoopFiles(), publication)
             .rejects(rejects, result.rejects(), result.rejected());
       }
       publication.write(report, told.html());
       publication.write(
-          metrics, MetricsJson.bytes(result.measures(), bytes, result.rejected(), told.passes()));
+          metrics,
+          MetricsJson.bytes(
+              result.measures(), result.grading(), bytes, result.rejected(), told.passes()));
       publication.commit();
       console.print(
           told.text()

@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.edge.files;
 
+import io.github.tlmapu.internal.apply.score.MasterScale;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.file.ModelFile;
@@ -159,6 +160,14 @@ public final class HadoopFiles {
     }
     ModelReader.requireSize(show(path), file.get().getLen());
     return head(path, ModelReader.MOST_BYTES);
+  }
+
+  public MasterScale grades(Path path) {
+    if (status(path).filter(FileStatus::isFile).isEmpty()) {
+      throw Refusal.data(
+          "Cannot use grades " + show(path) + ": there is no such file. Correct the path.");
+    }
+    return MasterScale.parse(show(path), head(path, MasterScale.MOST_BYTES + 1));
   }
 
   public ModelFile model(Path path) {

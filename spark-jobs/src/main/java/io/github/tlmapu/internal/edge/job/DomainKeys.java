@@ -13,6 +13,7 @@ import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ScoreColumn;
 import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.Labelling;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -100,7 +101,13 @@ final class DomainKeys {
   }
 
   static Job.DataDomain table(String name, JobBlock own, JobBlock top, InputKeys sources) {
-    JobBlock domain = own.inheriting(top, FITTING).inheriting(top, LOANS);
+    boolean target =
+        own.has("split-by") || top.text("target").filter(other -> !other.equals(name)).isEmpty();
+    if (!target && own.section("label").has("depends-on")) {
+      throw own.section("label")
+          .invalid("depends-on", "it for the target alone, and label.chance for a source");
+    }
+    JobBlock domain = own.inheriting(lending(top, own, target), FITTING).inheriting(top, LOANS);
     FeatureKeys.Declared declared = FeatureKeys.of(domain, top);
     List<Feature> features = declared.features();
     if (features.isEmpty()) {
@@ -120,6 +127,24 @@ final class DomainKeys {
         byValue);
   }
 
+  /** {@code outer} without the chances that {@code own} has no use for. */
+  private static JobBlock lending(JobBlock outer, JobBlock own, boolean target) {
+    boolean hides =
+        own.text("labels")
+                .flatMap(word -> Wording.constant(Labelling.Labels.class, word))
+                .filter(labels -> labels.isComplete() || labels.isDated())
+                .isEmpty()
+            && !own.section("label").has("chance")
+            && !own.section("label").has("depends-on");
+    Config kept =
+        hides
+            ? outer.values().toConfig()
+            : outer.values().toConfig().withoutPath(Settings.CHANCE.key());
+    return new JobBlock(
+        outer.path(),
+        (hides && target ? kept : kept.withoutPath(Settings.DEPENDS_ON.key())).root());
+  }
+
   private static Map<String, DomainSpec> byValue(
       JobBlock domain, FeatureKeys.Declared features, CellRules rules) {
     JobBlock values = domain.section("values");
@@ -136,7 +161,7 @@ final class DomainKeys {
           spec(
               value,
               own.inheriting(domain, LABELLING)
-                  .inheriting(domain, FITTING)
+                  .inheriting(lending(domain, own.inheriting(domain, LABELLING), true), FITTING)
                   .inheriting(domain, LOANS),
               features,
               rules);

@@ -8,11 +8,13 @@ import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
+import io.github.tlmapu.internal.model.ReasonText;
 import io.github.tlmapu.internal.model.derive.Recipe;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,7 +29,10 @@ public final class FeatureKeys {
 
   /** A domain's features, and the options of single columns. */
   public record Declared(
-      List<Feature> features, Map<String, MissingWords> missing, Map<String, CurveOptions> curves) {
+      List<Feature> features,
+      Map<String, MissingWords> missing,
+      Map<String, CurveOptions> curves,
+      Map<String, ReasonText> reasons) {
     /**
      * A line has no place for a code, so where a column is only a line, its codes are missing
      * values.
@@ -51,7 +56,7 @@ public final class FeatureKeys {
                           .toList()));
         }
       }
-      return rules;
+      return rules.withReasons(reasons);
     }
   }
 
@@ -134,9 +139,13 @@ public final class FeatureKeys {
   private static Declared declared(List<Feature> features, List<JobBlock> layers) {
     Map<String, MissingWords> missing = new HashMap<>();
     Map<String, CurveOptions> curves = new HashMap<>();
+    Map<String, ReasonText> reasons = new HashMap<>();
     for (JobBlock options : layers) {
       for (String name : options.keys()) {
-        JobBlock own = options.section(name).allowOnly(List.of("missing"), OF_CURVES);
+        JobBlock own = options.section(name).allowOnly(List.of("missing", "reason"), OF_CURVES);
+        if (own.has("reason")) {
+          reasons.put(MatchKeys.name(name), reason(own, name));
+        }
         own.texts("missing")
             .ifPresent(words -> missing.put(MatchKeys.name(name), MissingWords.of(words)));
         curves.put(
@@ -144,7 +153,24 @@ public final class FeatureKeys {
             curve(own, curves.getOrDefault(MatchKeys.name(name), CurveOptions.NONE)));
       }
     }
-    return new Declared(features, missing, curves);
+    return new Declared(features, missing, curves, reasons);
+  }
+
+  /** One text, or a block of the usual one and those for a missing value, a code or a level. */
+  private static ReasonText reason(JobBlock own, String feature) {
+    if (own.isText("reason")) {
+      return new ReasonText(own.required("reason", ""), Map.of());
+    }
+    Map<String, String> texts = new HashMap<>(own.flat("reason"));
+    String usual = Objects.toString(texts.remove("text"), feature);
+    return new ReasonText(
+        usual,
+        texts.entrySet().stream()
+            .collect(
+                Collectors.toMap(
+                    one -> one.getKey().equals("missing") ? "" : MatchKeys.level(one.getKey()),
+                    Map.Entry::getValue,
+                    (first, same) -> first)));
   }
 
   private static CurveOptions curve(JobBlock own, CurveOptions outer) {

@@ -10,6 +10,7 @@ import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.Regularisation;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.derive.Recipe;
+import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
@@ -65,7 +66,20 @@ public final class GivenSettings {
             label.required("column", "default"),
             Settings.POSITIVE.within(label).orElse(null),
             Settings.NEGATIVE.within(label).orElse(null))
-        .withOpen(Settings.OPEN.within(label).orElse(List.of()));
+        .withOpen(Settings.OPEN.within(label).orElse(List.of()))
+        .with(chance(label));
+  }
+
+  private static Chance chance(JobBlock label) {
+    Optional<String> column = Settings.CHANCE.within(label);
+    List<String> names = Settings.DEPENDS_ON.within(label).orElse(List.of());
+    if (column.isPresent() && !names.isEmpty()) {
+      throw Refusal.usage(
+          "Invalid label: it has both label.chance and label.depends-on. Keep the first if the chances are known, and otherwise the second.");
+    }
+    return column
+        .<Chance>map(Chance.Given::new)
+        .orElse(names.isEmpty() ? Chance.ALIKE : new Chance.DependsOn(names));
   }
 
   /** {@code owner} names the domain, stage or command in a refusal. */
@@ -75,8 +89,12 @@ public final class GivenSettings {
             Labelling.Labels.class,
             block.key("labels"),
             block.required("labels", "binary, semi, pu or seasoned"));
-    return Labelling.declared(
-        owner, labels, get(Settings.SAMPLING).orElse(null), get(Settings.PRIOR).orElse(null));
+    Labelling.Sampling sampling = get(Settings.SAMPLING).orElse(null);
+    Double prior = get(Settings.PRIOR).orElse(null);
+    Chance chance = chance(block.section("label"));
+    return chance.equals(Chance.ALIKE)
+        ? Labelling.declared(owner, labels, sampling, prior)
+        : Labelling.audited(owner, labels, sampling, prior, chance);
   }
 
   /** As they were given, and not yet held to a kind of labels. */

@@ -42,6 +42,7 @@ public record Job(
     @Nullable String exposure,
     @Nullable ScoreRequest score,
     Optional<Truth> holdOut,
+    boolean proposesGrades,
     Study study,
     List<Path> inputs) {
   /** A domain, or under {@code splitBy} a family of them, whose rows are at hand. */
@@ -57,8 +58,19 @@ public record Job(
     }
   }
 
-  /** What to score, and where the scores go. A relative output starts at the output folder. */
-  public record ScoreRequest(TableInput source, TableAddress output, ScoreOptions options) {}
+  /**
+   * What to score, and where the scores go. A relative output or history starts at the output
+   * folder.
+   *
+   * @param grades the file of a master scale, which the options do not yet hold
+   * @param history the folder in which to keep a dated copy of the record
+   */
+  public record ScoreRequest(
+      TableInput source,
+      TableAddress output,
+      ScoreOptions options,
+      Optional<Path> grades,
+      Optional<Path> history) {}
 
   /** True outcomes: a column of the loans' own table, or of another that has their ids. */
   public record Truth(LabelRule rule, Optional<TableInput> table) {}

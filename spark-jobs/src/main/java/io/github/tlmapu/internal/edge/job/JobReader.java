@@ -24,7 +24,7 @@ import org.apache.hadoop.fs.Path;
 public final class JobReader {
   public static final int MOST_BYTES = JobText.MOST_BYTES;
   private static final List<String> TOP =
-      List.of("target", "features", "domains", "exposure", "score", "evaluate");
+      List.of("target", "features", "domains", "exposure", "propose-grades", "score", "evaluate");
 
   private JobReader() {}
 
@@ -120,7 +120,9 @@ public final class JobReader {
               : "the name of a domain; the nearest is " + nearest);
     }
     Job.ScoreRequest score =
-        top.has("score") ? ScoreKeys.request(top.section("score"), sources, settings.id()) : null;
+        top.has("score")
+            ? ScoreKeys.request(top.section("score"), sources, settings.id(), top.text("exposure"))
+            : null;
     Optional<Job.Truth> holdOut = StudyKeys.truth(top.section("score"), top, sources);
     Job.Study study = StudyKeys.study(top, sources);
     List<Path> inputs =
@@ -136,6 +138,7 @@ public final class JobReader {
         top.text("exposure").orElse(null),
         score,
         holdOut,
+        top.flag("propose-grades").orElse(false),
         study,
         inputs);
   }

@@ -1,11 +1,15 @@
 package io.github.tlmapu.internal.edge.job;
 
+import io.github.tlmapu.internal.apply.score.AuditSample;
+import io.github.tlmapu.internal.apply.score.Forecast;
+import io.github.tlmapu.internal.apply.score.MasterScale;
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
 import io.github.tlmapu.internal.data.table.DateCells;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a job's {@code score} block. */
@@ -15,6 +19,13 @@ final class ScoreKeys {
       List.of(
           "output-options",
           "truth",
+          "next",
+          "exposure",
+          "lgd",
+          "grades",
+          "history",
+          "audit-sample",
+          "audit-seed",
           "keep",
           "reasons",
           "contributions",
@@ -28,7 +39,8 @@ final class ScoreKeys {
 
   private ScoreKeys() {}
 
-  static Job.ScoreRequest request(JobBlock score, InputKeys sources, @Nullable String id) {
+  static Job.ScoreRequest request(
+      JobBlock score, InputKeys sources, @Nullable String id, Optional<String> ofTarget) {
     score.allowOnly(InputKeys.PLACE, OUTPUT, OPTIONS, InputKeys.READING);
     String usual = score.has("output-table") || score.has("output-format") ? null : "scores.csv";
     String output = score.text("output").orElse(usual);
@@ -39,6 +51,10 @@ final class ScoreKeys {
             score.text("output-format").orElse(null),
             score.flat("output-options"),
             OUTPUT.stream().map(score::key).toList());
+    List<Double> months = score.numbers("next").orElse(List.of());
+    if (months.stream().anyMatch(window -> window != Math.rint(window))) {
+      throw score.invalid("next", "whole months");
+    }
     ScoreOptions options =
         new ScoreOptions(
             id,
@@ -51,8 +67,24 @@ final class ScoreKeys {
             score.number("max-psi").orElse(null),
             score.text("as-of").map(day -> LoanColumns.asOf(score.key("as-of"), day)).orElse(null),
             score.text("date-format").map(DateCells::checked).orElse(null),
-            score.flag("allow-unfamiliar").orElse(false));
-    return new Job.ScoreRequest(sources.source(score), address, options);
+            score.flag("allow-unfamiliar").orElse(false),
+            new Forecast(
+                months.stream().map(Double::intValue).toList(),
+                score
+                    .text("exposure")
+                    .or(() -> ofTarget.filter(column -> score.has("lgd")))
+                    .orElse(""),
+                score.text("lgd").orElse("")),
+            MasterScale.NONE,
+            new AuditSample(
+                score.whole("audit-sample", 1, Long.MAX_VALUE).orElse(0L),
+                score.whole("audit-seed", Long.MIN_VALUE, Long.MAX_VALUE).orElse(1L)));
+    return new Job.ScoreRequest(
+        sources.source(score),
+        address,
+        options,
+        score.text("grades").map(sources::input),
+        score.text("history").map(HadoopFiles::path));
   }
 
   static ScoreOptions.Points points(JobBlock points) {

@@ -42,6 +42,18 @@ public final class Settings {
           Value.texts("VALUE"),
           "the label values that mean no outcome yet");
 
+  public static final Setting<String> CHANCE =
+      new Setting<>(
+          "label.chance",
+          "chanceCol",
+          Value.text("COLUMN"),
+          "a column of each loan's chance of being known if it defaults");
+  public static final Setting<List<String>> DEPENDS_ON =
+      new Setting<>(
+          "label.depends-on",
+          "dependsOnCols",
+          Value.texts("COLUMN"),
+          "the columns on which that chance depends, to learn it from");
   public static final Setting<Labelling.Labels> LABELS =
       new Setting<>("labels", "labels", Value.choice(Labelling.Labels.class), "the kind of labels");
   public static final Setting<Double> PRIOR =
@@ -181,7 +193,8 @@ public final class Settings {
           "columns to make from the table's own, such as ratio = \"debt / pay\"");
 
   /** What the label column holds. */
-  static final List<Setting<?>> OF_LABEL = List.of(LABEL, POSITIVE, NEGATIVE, OPEN);
+  static final List<Setting<?>> OF_LABEL =
+      List.of(LABEL, POSITIVE, NEGATIVE, OPEN, CHANCE, DEPENDS_ON);
 
   /** How the labels came about, which each domain says for itself. */
   static final List<Setting<?>> OF_LABELLING = List.of(LABELS, PRIOR, SAMPLING);

@@ -148,6 +148,10 @@ public record DomainSpec(
     return new DomainSpec(name, features, label, value, penalties, rules, curves, loans);
   }
 
+  public DomainSpec withLabel(LabelRule value) {
+    return new DomainSpec(name, features, value, labelling, penalties, rules, curves, loans);
+  }
+
   public DomainSpec withPenalties(Regularisation value) {
     return new DomainSpec(name, features, label, labelling, value, rules, curves, loans);
   }

@@ -152,6 +152,11 @@ public record DomainTable(
             + ", so none of its loans is taken to have defaulted yet. If it has outcomes, name their column in its label.column.");
   }
 
+  Stream<Feature> chanceColumns() {
+    return Stream.concat(Stream.of(spec), byValue.values().stream())
+        .flatMap(one -> one.label().chance().columns().stream());
+  }
+
   boolean choosesL1() {
     return Stream.concat(Stream.of(spec), byValue.values().stream())
         .anyMatch(one -> one.penalties().l1() == null);

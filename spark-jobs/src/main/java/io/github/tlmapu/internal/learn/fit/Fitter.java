@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.learn.fit;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.Iterators;
 import io.github.tlmapu.internal.base.shard.LocalShards;
@@ -14,6 +15,7 @@ import io.github.tlmapu.internal.data.table.RankAssignment;
 import io.github.tlmapu.internal.data.table.RowKeys;
 import io.github.tlmapu.internal.learn.objective.EncodedBlock;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.Population;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,6 +59,13 @@ public final class Fitter {
 
   /** Ranks and fits a single domain. */
   public static DomainFit fitAlone(Shards<Batch> batches, Domain domain, JobSettings settings) {
+    if (domain.spec().label().chance() instanceof Chance.DependsOn
+        && domain.spec().labelling().assumesRandomAudits()) {
+      throw Refusal.usage(
+          "Invalid label.depends-on in domain "
+              + Wording.quote(domain.name())
+              + ": only a target's sources can show what its audits lean on. Use it with `run`, or give label.chance.");
+    }
     domain.requireFit(settings);
     try (ResourceScope scope = new ResourceScope()) {
       Shards<Batch> ranked = withFolds(batches, List.of(domain), settings, scope);

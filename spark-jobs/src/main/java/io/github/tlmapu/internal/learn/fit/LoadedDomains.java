@@ -82,7 +82,11 @@ public record LoadedDomains(
       return domainTable.request(
           false,
           true,
-          Stream.concat(features().stream().map(WantedColumn::of), targetFields.stream()).toList(),
+          Stream.concat(
+                  Stream.concat(features().stream(), domainTable.chanceColumns())
+                      .map(WantedColumn::of),
+                  targetFields.stream())
+              .toList(),
           settings);
     }
   }
@@ -147,7 +151,8 @@ public record LoadedDomains(
       }
     }
     domains =
-        Seasoning.settle(domains, request.fromFiles()).stream()
+        Auditing.settle(counted.batches(), Seasoning.settle(domains, request.fromFiles()), progress)
+            .stream()
             .filter(domain -> SplitDomains.keeps(domain, settings, progress))
             .toList();
     DomainNames.requireDistinct(domains.stream().map(Domain::name).toList());

@@ -10,11 +10,11 @@ import java.util.stream.IntStream;
  * A factor of a positive matrix plus a diagonal. With a thousand coefficients, Breeze's on pure
  * Java would take most of a fit's time.
  */
-final class Cholesky {
+public final class Cholesky {
   private final double[][] lower;
 
   /** A column that repeats earlier ones is given no part in any solution. */
-  Cholesky(double[][] matrix, int size, IntToDoubleFunction diagonal) {
+  public Cholesky(double[][] matrix, int size, IntToDoubleFunction diagonal) {
     lower = new double[size][];
     for (int i = 0; i < size; i++) {
       double[] row = Arrays.copyOf(matrix[i], i + 1);
@@ -32,7 +32,7 @@ final class Cholesky {
     return lower.length;
   }
 
-  double[] solve(double[] b) {
+  public double[] solve(double[] b) {
     double[] x = Arrays.copyOf(b, size());
     for (int i = 0; i < x.length; i++) {
       x[i] = (x[i] - Kernel.ACTIVE.dot(lower[i], x, i)) / lower[i][i];

@@ -37,18 +37,7 @@ public record SourcePool(List<Candidate> sources, double[] weights) {
    */
   static SourcePool weigh(CentredCandidates centred, double[] shifts, double[] losses) {
     List<Candidate> sources = centred.candidates().stream().skip(1).toList();
-    DoubleSummaryStatistics stated =
-        Candidate.fits(sources).stream().mapToDouble(FitRecord::information).summaryStatistics();
-    double[] information =
-        sources.stream()
-            .mapToDouble(
-                source ->
-                    source.fit() != null
-                        ? source.fit().information()
-                        : stated.getCount() == 0
-                            ? 1
-                            : source.isScore() ? stated.getSum() : stated.getAverage())
-            .toArray();
+    double[] information = information(sources);
     double[] own = Arrays.copyOfRange(losses, 1, losses.length);
     return new SourcePool(
         sources,
@@ -57,6 +46,36 @@ public record SourcePool(List<Candidate> sources, double[] weights) {
                 WeightChoice.pull(information, own, centred.predictors().effectiveLoans()),
                 Vec.smallestAt(own))
             .weights());
+  }
+
+  /** What these centred sources say before the target has any known default, but for its level. */
+  static AdditiveModel dayOne(List<Candidate> sources) {
+    double[] shares = information(sources);
+    Vec.scale(shares, 1 / Vec.sum(shares));
+    SourcePool pool = new SourcePool(sources, shares);
+    double pulls = Stream.of(Trust.values()).mapToDouble(Trust::pull).sum();
+    return AdditiveModel.average(
+        Stream.of(Trust.values()).map(pool::at).toList(),
+        Stream.of(Trust.values())
+            .mapToDouble(trust -> trust.slope() * trust.pull() / pulls)
+            .toArray());
+  }
+
+  /** A source that does not state its own has the mean of the others', and a score their sum. */
+  private static double[] information(List<Candidate> sources) {
+    DoubleSummaryStatistics stated =
+        Candidate.fits(sources).stream().mapToDouble(FitRecord::information).summaryStatistics();
+    return sources.stream()
+        .mapToDouble(
+            source ->
+                Math.max(
+                    1e-9,
+                    source.fit() != null
+                        ? source.fit().information()
+                        : stated.getCount() == 0
+                            ? 1
+                            : source.isScore() ? stated.getSum() : stated.getAverage()))
+        .toArray();
   }
 
   /** With a mean of 0 on the target. */

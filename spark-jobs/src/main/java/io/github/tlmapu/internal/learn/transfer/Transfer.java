@@ -14,6 +14,7 @@ import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.learn.fit.Method;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.labels.Chance;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -48,14 +49,14 @@ public record Transfer(
    */
   public static Transfer run(
       LoadedDomains loaded,
-      Domain target,
+      Domain declared,
       List<Candidate> handedOver,
       JobSettings settings,
       ResourceScope scope,
       Progress progress) {
     List<Domain> domains =
         Stream.concat(
-                Stream.of(target), loaded.domains().stream().filter(domain -> !domain.isTarget()))
+                Stream.of(declared), loaded.domains().stream().filter(domain -> !domain.isTarget()))
             .toList();
     DomainNames.requireDistinct(
         Stream.concat(domains.stream().map(Domain::name), handedOver.stream().map(Candidate::name))
@@ -63,23 +64,33 @@ public record Transfer(
     domains.forEach(domain -> domain.requireFit(settings));
     progress.say("Fitting " + Wording.count(domains.size(), "domain"));
     Shards<Batch> ranked = Fitter.withFolds(loaded.batches(), domains, settings, scope);
+    // A target whose chances come from its sources must wait for them.
+    int first = declared.spec().label().chance() instanceof Chance.DependsOn ? 1 : 0;
     List<DomainFit> fits =
-        Fitter.fit(ranked, domains.stream().map(Domain::withErrors).toList(), settings);
+        new ArrayList<>(
+            Fitter.fit(
+                ranked, domains.stream().skip(first).map(Domain::withErrors).toList(), settings));
     fits.forEach(fit -> fit.warnings().forEach(progress::warn));
-
     // By name, so that a source gives the same result whether it came as rows or as a model.
     List<Candidate> sources =
         SourceChecks.ready(
-            Stream.concat(fits.stream().skip(1).map(Candidate::of), handedOver.stream())
+            Stream.concat(fits.stream().skip(1L - first).map(Candidate::of), handedOver.stream())
                 .sorted(Comparator.comparing(Candidate::name)),
-            target,
+            declared,
             domains,
             progress);
+    ChanceFit book =
+        ChanceFit.fromSources(declared.rowsAmong(ranked), declared, sources, scope, progress);
+    Domain target = book.domain();
+    Shards<Batch> rows = book.rows();
+    if (first > 0) {
+      fits.addAll(0, Fitter.fit(rows, List.of(target.withErrors()), settings));
+      fits.get(0).warnings().forEach(progress::warn);
+    }
     boolean adapts = settings.method() == Method.ADAPTED && !sources.isEmpty();
     if (settings.method() == Method.ADAPTED && !adapts) {
       target.requireFit(settings.withMethod(Method.STABILISED));
     }
-    Shards<Batch> rows = target.rowsAmong(ranked);
     DomainFit own = fits.get(0);
     Reach reach = Reach.of(rows, target, sources);
     SourceChecks.compare(sources, target, own.model(), reach, domains, settings.method(), progress);

@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.labels.Audits;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
@@ -52,7 +53,9 @@ public record ModelFile(
     Stream<String> ofLabels =
         fit == null
             ? Stream.empty()
-            : Stream.of(fit.label().column(), fit.dates().opened(), fit.dates().closed())
+            : Stream.concat(
+                    Stream.of(fit.label().column(), fit.dates().opened(), fit.dates().closed()),
+                    fit.label().chance().columns().stream().map(Feature::name))
                 .filter(Objects::nonNull);
     Set<String> derived = rules.recipe().formulas().keySet();
     rules =
@@ -121,7 +124,10 @@ public record ModelFile(
    * need no upgrade for.
    */
   public int version() {
-    if (!rules.recipe().isEmpty() || (fit != null && fit.counts().positive() == 0)) {
+    if (!rules.recipe().isEmpty()
+        || !rules.reasons().isEmpty()
+        || (fit != null
+            && (fit.counts().positive() == 0 || fit.labelling().mechanism() instanceof Audits))) {
       return 3;
     }
     return (fit == null || fit.isPlain())

@@ -9,10 +9,14 @@ import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
+import io.github.tlmapu.internal.model.ReasonText;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.VectorTerm;
 import io.github.tlmapu.internal.model.derive.Recipe;
+import io.github.tlmapu.internal.model.labels.Audits;
+import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
+import io.github.tlmapu.internal.model.labels.LabelMechanism;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
@@ -23,7 +27,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Reads a model file, and refuses by name any that is not whole and sound. */
@@ -101,7 +108,7 @@ public final class ModelReader {
   }
 
   private static CellRules rules(JsonValue reading) {
-    reading.allowOnly("missing", "missing_by_column", "decimal", "derive");
+    reading.allowOnly("missing", "missing_by_column", "decimal", "derive", "reasons");
     Map<String, MissingWords> byColumn = new HashMap<>();
     JsonValue columns = reading.at("missing_by_column");
     columns
@@ -111,7 +118,23 @@ public final class ModelReader {
         MissingWords.of(reading.at("missing").texts()),
         byColumn,
         reading.at("decimal").ifPresent(style -> style.choice(DecimalMark.class)),
-        reading.at("derive").isPresent() ? RecipeJson.read(reading.at("derive")) : Recipe.NONE);
+        reading.at("derive").isPresent() ? RecipeJson.read(reading.at("derive")) : Recipe.NONE,
+        reading.at("reasons").isPresent()
+            ? byKey(
+                reading.at("reasons"),
+                MatchKeys::name,
+                reason ->
+                    new ReasonText(
+                        reason.at("text").text(),
+                        byKey(reason.at("values"), MatchKeys::level, JsonValue::text)))
+            : Map.of());
+  }
+
+  private static <T> Map<String, T> byKey(
+      JsonValue object, UnaryOperator<String> matched, Function<JsonValue, T> read) {
+    return object.keys().stream()
+        .collect(
+            Collectors.toMap(matched, key -> read.apply(object.at(key)), (first, same) -> first));
   }
 
   private static Timing timing(JsonValue fit) {
@@ -168,13 +191,21 @@ public final class ModelReader {
   }
 
   private static FitRecord fit(JsonValue fit) {
+    JsonValue audits = fit.at("audits");
     boolean dated = fit.at("labels").choice(Labelling.Labels.class).isDated();
     Labelling labelling =
         new Labelling(
             fit.at("labels").choice(Labelling.Labels.class),
             fit.at("sampling").choice(Labelling.Sampling.class),
             fit.at("prior").ifPresent(prior -> prior.between(Double.MIN_VALUE, Math.nextDown(1.0))),
-            dated ? timing(fit) : null);
+            dated
+                ? timing(fit)
+                : audits.isPresent()
+                    ? new Audits(
+                        audits.at("good_base").number(),
+                        audits.at("good_slope").number(),
+                        audits.at("efficiency").between(0, 1))
+                    : LabelMechanism.EVEN);
     LabelCounts counts =
         new LabelCounts(
             fit.at("positive").whole(0, MOST_ROWS),
@@ -189,7 +220,8 @@ public final class ModelReader {
             label.at("column").text(),
             label.at("positive").texts(),
             label.at("negative").texts(),
-            label.at("open").isPresent() ? label.at("open").texts() : List.of()),
+            label.at("open").isPresent() ? label.at("open").texts() : List.of(),
+            chance(audits)),
         counts,
         fit.at("l1").number(),
         fit.at("l2").number(),
@@ -204,6 +236,16 @@ public final class ModelReader {
         fit.at("knot_shares").isPresent()
             ? fit.at("knot_shares").items().map(ModelReader::shares).toList()
             : List.of());
+  }
+
+  private static Chance chance(JsonValue audits) {
+    if (!audits.isPresent()) {
+      return Chance.ALIKE;
+    }
+    return audits.at("column").isPresent()
+        ? new Chance.Given(audits.at("column").text())
+        : new Chance.Learned(
+            new AdditiveModel(audits.at("intercept").number(), terms(audits.at("terms"))));
   }
 
   private static KnotShares shares(JsonValue item) {

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.CellRules;
+import io.github.tlmapu.internal.model.labels.Audits;
+import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.Timing;
 import java.util.Objects;
@@ -70,6 +72,18 @@ public final class ModelWriter {
     if (!rules.recipe().isEmpty()) {
       RecipeJson.write(rules.recipe(), node.putObject("derive"));
     }
+    rules
+        .reasons()
+        .forEach(
+            (column, reason) ->
+                reason
+                    .byValue()
+                    .forEach(
+                        node.withObjectProperty("reasons")
+                                .putObject(column)
+                                .put("text", reason.usual())
+                                .putObject("values")
+                            ::put));
     if (rules.decimal() != null) {
       node.put("decimal", Wording.spelling(rules.decimal()));
     }
@@ -85,6 +99,19 @@ public final class ModelWriter {
     fit.label().negative().forEach(label.putArray("negative")::add);
     if (!fit.label().open().isEmpty()) {
       fit.label().open().forEach(label.putArray("open")::add);
+    }
+    if (fit.labelling().mechanism() instanceof Audits audits) {
+      ObjectNode chances =
+          node.putObject("audits")
+              .put("good_base", audits.goodBase())
+              .put("good_slope", audits.goodSlope())
+              .put("efficiency", audits.efficiency());
+      if (fit.label().chance() instanceof Chance.Learned learned) {
+        ArrayNode terms = chances.put("intercept", learned.logOdds().intercept()).putArray("terms");
+        learned.logOdds().terms().forEach(term -> terms.add(TermJson.write(term)));
+      } else {
+        chances.put("column", fit.label().chance().columns().get(0).name());
+      }
     }
     LabelCounts.Weighted weighted = fit.counts().weighted();
     if (weighted != null) {

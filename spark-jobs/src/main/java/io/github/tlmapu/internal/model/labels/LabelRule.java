@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * {@code open}.
  */
 public record LabelRule(
-    String column, List<String> positive, List<String> negative, List<String> open)
+    String column, List<String> positive, List<String> negative, List<String> open, Chance chance)
     implements Serializable {
   /** Stands for the column of a book that has no outcomes yet. */
   public static final String NO_COLUMN = "(no label)";
@@ -24,7 +24,11 @@ public record LabelRule(
   }
 
   public LabelRule(String column, List<String> positive, List<String> negative) {
-    this(column, positive, negative, List.of());
+    this(column, positive, negative, List.of(), Chance.ALIKE);
+  }
+
+  public LabelRule with(Chance value) {
+    return new LabelRule(column, positive, negative, open, value);
   }
 
   public LabelRule withOpen(List<String> values) {
@@ -36,7 +40,7 @@ public record LabelRule(
                 + " also marks an outcome. Remove it from one list.");
       }
     }
-    return new LabelRule(column, positive, negative, List.copyOf(values));
+    return new LabelRule(column, positive, negative, List.copyOf(values), chance);
   }
 
   public boolean isOpen(String key) {

@@ -12,13 +12,48 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a domain's labels came about, as its owner declares it.
  *
- * @param timing for seasoned labels, once the book's dates have given it and the prior
+ * @param mechanism for seasoned labels, their timing once the book's dates have given it and the
+ *     prior
  */
 public record Labelling(
-    Labels labels, Sampling sampling, @Nullable Double prior, @Nullable Timing timing)
+    Labels labels, Sampling sampling, @Nullable Double prior, LabelMechanism mechanism)
     implements Serializable {
   public Labelling(Labels labels, Sampling sampling, @Nullable Double prior) {
-    this(labels, sampling, prior, null);
+    this(labels, sampling, prior, LabelMechanism.EVEN);
+  }
+
+  public @Nullable Timing timing() {
+    return mechanism instanceof Timing timing ? timing : null;
+  }
+
+  /** For labels whose chance differs by loan. Given chances imply a prior. */
+  public static Labelling audited(
+      String owner,
+      Labels labels,
+      @Nullable Sampling sampling,
+      @Nullable Double prior,
+      Chance chance) {
+    if (labels.isComplete() || labels.isDated() || sampling == Sampling.CASE_CONTROL) {
+      throw Refusal.usage(
+          "Invalid "
+              + (chance instanceof Chance.Given ? "label.chance" : "label.depends-on")
+              + " in "
+              + owner
+              + ": it is for pu or semi labels under single-sample. Remove it, or correct the labels.");
+    }
+    if (prior != null || chance instanceof Chance.DependsOn) {
+      requireNonNull(declared(owner, labels, Sampling.SINGLE_SAMPLE, prior));
+    }
+    return new Labelling(
+        labels,
+        Sampling.SINGLE_SAMPLE,
+        prior,
+        chance instanceof Chance.DependsOn ? LabelMechanism.EVEN : Audits.DECLARED);
+  }
+
+  /** Whether all its defaults are taken to come to light with one chance, though they may not. */
+  public boolean assumesRandomAudits() {
+    return hidesWithinSample() && mechanism instanceof LabelMechanism.Even;
   }
 
   /** Which outcomes are known. All that the rest of the code asks of a kind is declared here. */
@@ -104,17 +139,18 @@ public record Labelling(
 
   /** For people. */
   public String describe() {
-    if (timing != null && prior != null) {
+    if (mechanism instanceof Timing timing && prior != null) {
       return "seasoned, horizon " + timing.horizon() + " months, prior " + Wording.brief(prior);
     }
     return Wording.spelling(labels)
         + (prior == null
             ? ""
-            : ", prior " + Wording.brief(prior) + ", " + Wording.spelling(sampling));
+            : ", prior " + Wording.brief(prior) + ", " + Wording.spelling(sampling))
+        + (mechanism instanceof Audits ? ", each loan with its own chance" : "");
   }
 
   public Labelling withPrior(double value) {
-    return new Labelling(labels, sampling, value, timing);
+    return new Labelling(labels, sampling, value, mechanism);
   }
 
   /** The prior, or for want of one the observed share of positives. */
@@ -197,8 +233,8 @@ public record Labelling(
   }
 
   public Likelihood likelihood(LabelCounts counts) {
-    if (labels.isDated()) {
-      return new Likelihood(1, 1, 0, requireNonNull(timing));
+    if (!(mechanism instanceof LabelMechanism.Even)) {
+      return new Likelihood(1, 1, 0, mechanism);
     }
     double rate = rate(counts);
     if (hidesWithinSample()) {

@@ -4,7 +4,6 @@ import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.kernel.Kernel;
 import io.github.tlmapu.internal.base.kernel.RowWork;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The one likelihood for every kind of labels.
@@ -12,12 +11,12 @@ import org.jspecify.annotations.Nullable;
  * @param h1 the chance that a positive is labelled
  * @param h0 the chance that a negative is labelled
  * @param offset the log odds ratio between the table and its population
- * @param timing for seasoned labels, h₁ and h₀ by a row's age, in place of those two
+ * @param mechanism what multiplies h₁ and h₀ for each row
  */
-public record Likelihood(double h1, double h0, double offset, @Nullable Timing timing)
+public record Likelihood(double h1, double h0, double offset, LabelMechanism mechanism)
     implements Loss {
   public Likelihood(double h1, double h0, double offset) {
-    this(h1, h0, offset, null);
+    this(h1, h0, offset, LabelMechanism.EVEN);
   }
 
   public static final Likelihood PLAIN = new Likelihood(1, 1, 0);
@@ -36,11 +35,7 @@ public record Likelihood(double h1, double h0, double offset, @Nullable Timing t
 
   @Override
   public void evaluate(RowLabels rows, RowWork work) {
-    if (timing == null) {
-      evaluate(rows.states(), work);
-    } else {
-      evaluateSeasoned(timing, rows, work);
-    }
+    mechanism.evaluate(this, rows, work);
     double[] weights = rows.weights();
     for (int i = 0; i < weights.length; i++) {
       work.loss[i] *= weights[i];
@@ -49,38 +44,9 @@ public record Likelihood(double h1, double h0, double offset, @Nullable Timing t
     }
   }
 
-  /**
-   * A closed loan's chance of having closed by now does not depend on η, and is left out of its
-   * loss.
-   */
-  private static void evaluateSeasoned(Timing timing, RowLabels rows, RowWork work) {
-    byte[] states = rows.states();
-    int last = timing.horizon();
-    for (int i = 0; i < states.length; i++) {
-      int age = Math.min(last, (int) rows.ages()[i]);
-      // By arithmetic on the state's bits, as a branch on labels is mispredicted half the time.
-      int open = states[i] >> 1;
-      int positive = states[i] & 1;
-      work.givenPositive[i] = positive + open * (1 - timing.defaulted()[age]);
-      work.givenNegative[i] = 1 - positive - open * timing.repaid()[age];
-    }
-    Kernel.ACTIVE.logistic(work, states.length, 1, 1);
-    double[] q = work.givenPositive;
-    Kernel.ACTIVE.sigmoid(work.eta, 0, states.length, q);
-    for (int i = 0; i < states.length; i++) {
-      int age = Math.min(last, (int) rows.ages()[i]);
-      double shown = timing.defaulted()[age];
-      double repaid = timing.repaid()[age];
-      double hiddenPositive = (1 - shown) * q[i] + 1e-300;
-      double hiddenNegative = (1 - repaid) * (1 - q[i]) + 1e-300;
-      work.fisher[i] *=
-          (hiddenPositive * repaid + hiddenNegative * shown) / (hiddenPositive + hiddenNegative);
-    }
-  }
-
   /** The likelihood of a model whose η is raised by {@code shift}. */
   public Likelihood shifted(double shift) {
-    return new Likelihood(h1, h0, offset + shift, timing);
+    return new Likelihood(h1, h0, offset + shift, mechanism);
   }
 
   /** The loss of each row, given η without the offset. */
@@ -110,12 +76,9 @@ public record Likelihood(double h1, double h0, double offset, @Nullable Timing t
 
   /** Pr(y = 1) for a row of this domain that is unlabelled. */
   public double hiddenPositive(double eta, RowLabels rows, int row) {
-    if (timing == null) {
-      return Vec.sigmoid(eta + offset + Math.log((1 - h1) / (1 - h0)));
-    }
-    int age = (int) rows.ages()[row];
-    return age >= timing.horizon()
+    double hidden = 1 - h1 * mechanism.ofPositive(rows, row);
+    return hidden == 0
         ? 0
-        : Vec.sigmoid(eta + Math.log((1 - timing.defaultedBy(age)) / (1 - timing.repaidBy(age))));
+        : Vec.sigmoid(eta + offset + Math.log(hidden / (1 - h0 * mechanism.ofNegative(rows, row))));
   }
 }

@@ -8,12 +8,14 @@ import java.io.Serializable;
  *
  * @param ages in months, or empty where the rows are not dated
  * @param weights empty where each row counts once
+ * @param chances of being known if positive, or empty where they are alike
  */
-public record RowLabels(byte[] states, double[] ages, double[] weights) implements Serializable {
+public record RowLabels(byte[] states, double[] ages, double[] weights, double[] chances)
+    implements Serializable {
   private static final double[] NONE = {};
 
   public static RowLabels of(byte[] states) {
-    return new RowLabels(states, NONE, NONE);
+    return new RowLabels(states, NONE, NONE, NONE);
   }
 
   public double weight(int row) {
@@ -24,6 +26,7 @@ public record RowLabels(byte[] states, double[] ages, double[] weights) implemen
     return new RowLabels(
         LabelState.each(rows.length, i -> states[rows[i]]),
         ages.length == 0 ? ages : Vec.pick(ages, rows),
-        weights.length == 0 ? weights : Vec.pick(weights, rows));
+        weights.length == 0 ? weights : Vec.pick(weights, rows),
+        chances.length == 0 ? chances : Vec.pick(chances, rows));
   }
 }

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.model.labels;
 
-import java.io.Serializable;
+import io.github.tlmapu.internal.base.kernel.Kernel;
+import io.github.tlmapu.internal.base.kernel.RowWork;
 
 /**
  * When the loans of a seasoned book show their outcomes. Each array runs over the months from 0 to
@@ -12,7 +13,7 @@ import java.io.Serializable;
  * @param priorError the standard error of the book's estimate of its prior
  */
 public record Timing(double[] defaulted, double[] repaid, int supported, double priorError)
-    implements Serializable {
+    implements LabelMechanism {
   public int horizon() {
     return defaulted.length - 1;
   }
@@ -27,5 +28,44 @@ public record Timing(double[] defaulted, double[] repaid, int supported, double 
 
   public double repaidBy(int age) {
     return age >= horizon() ? 1 : repaid[age];
+  }
+
+  @Override
+  public double ofPositive(RowLabels rows, int row) {
+    return defaultedBy((int) rows.ages()[row]);
+  }
+
+  @Override
+  public double ofNegative(RowLabels rows, int row) {
+    return repaidBy((int) rows.ages()[row]);
+  }
+
+  /**
+   * A closed loan's chance of having closed by now does not depend on η, and is left out of its
+   * loss.
+   */
+  @Override
+  public void evaluate(Likelihood likelihood, RowLabels rows, RowWork work) {
+    byte[] states = rows.states();
+    for (int i = 0; i < states.length; i++) {
+      int age = Math.min(horizon(), (int) rows.ages()[i]);
+      // By arithmetic on the state's bits, as a branch on labels is mispredicted half the time.
+      int open = states[i] >> 1;
+      int positive = states[i] & 1;
+      work.givenPositive[i] = positive + open * (1 - defaulted[age]);
+      work.givenNegative[i] = 1 - positive - open * repaid[age];
+    }
+    Kernel.ACTIVE.logistic(work, states.length, 1, 1);
+    discount(rows, work);
+  }
+
+  /** What a loan of this age says, against one whose outcome is known. */
+  @Override
+  public double say(RowLabels rows, int row, double prior) {
+    double h1 = ofPositive(rows, row);
+    double h0 = ofNegative(rows, row);
+    double hidden = (1 - h1) * (1 - h0);
+    double shown = prior * (1 - h1) * h0 + (1 - prior) * (1 - h0) * h1;
+    return hidden == 0 ? 1 : shown / (shown + hidden);
   }
 }

@@ -104,7 +104,7 @@ class RankAssignmentTest {
   }
 
   @Test
-  void equalRowsWithNoIdAreSpreadOverFoldsAndOverAnyRange() {
+  void equalRowsWithNoIdFallAtRandomOverFoldsAndOverAnyRange() {
     Feature x = new Feature("x", Feature.Type.NUMERIC);
     double[] values = IntStream.range(0, 400).mapToDouble(i -> i % 4).toArray();
     RowKeys keys =
@@ -128,9 +128,9 @@ class RankAssignmentTest {
       long[] own =
           IntStream.iterate(value, i -> i < 400, i -> i + 4).mapToLong(i -> ranks[i]).toArray();
       assertThat(Arrays.stream(own).filter(rank -> LoanRank.place(rank) % 5 == 0).count())
-          .isEqualTo(20);
+          .isBetween(10L, 30L);
       assertThat(Arrays.stream(own).filter(rank -> LoanRank.position(rank) >= 320).count())
-          .isBetween(17L, 23L);
+          .isBetween(10L, 30L);
     }
   }
 }

@@ -51,7 +51,14 @@ class AdaptedTest extends InWorkshop {
   }
 
   @ParameterizedTest
-  @CsvSource({"job,false", "job,true", "day-one,false", "day-one,true"})
+  @CsvSource({
+    "job,false",
+    "job,true",
+    "day-one,false",
+    "day-one,true",
+    "audited,false",
+    "audited,true"
+  })
   void matchesTheIndependentImplementation(String job, boolean distributed) {
     Path out = shop.fresh("");
     Supplier<Outcome> run = () -> Outcome.of("run", GOLDEN.resolve(job + ".conf"), "--out", out);
@@ -86,7 +93,10 @@ class AdaptedTest extends InWorkshop {
   void everyKindOfBookGivesOneModelHoweverItIsLaidOut(MixedBook kind) {
     int seed = kind.name().length();
     Loans target =
-        MixedBook.draw(seed, 500).with("w", i -> 1 + i % 3).repeated(i -> i % 10 == 0 ? 2 : 1);
+        MixedBook.draw(seed, 500)
+            .repeated(i -> i % 10 == 0 ? 2 : 1)
+            .with("w", i -> 1 + i % 3)
+            .with("balance", i -> 1000 + 37 * i % 900);
     Loans far = MixedBook.draw(seed + 1, 900);
     Path imported = shop.fresh(".json");
     Outcome.of(

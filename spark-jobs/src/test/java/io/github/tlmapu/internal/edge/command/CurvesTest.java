@@ -351,7 +351,7 @@ class CurvesTest extends InWorkshop {
             IntStream.range(0, means.length)
                 .filter(k -> metrics.get(k).equals("auc"))
                 .mapToObj(k -> means[k]))
-        .hasSize(6)
+        .hasSize(7)
         .allMatch(auc -> auc > 0.68);
   }
 

@@ -1,0 +1,204 @@
+package io.github.tlmapu.internal.apply.monitor;
+
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.text.CsvText;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Many nights, the earliest first.
+ *
+ * @param unread why each other file could not be read
+ */
+public record History(List<Night> nights, Map<String, String> unread) {
+  /** The latest night is compared with the median of so many before it. */
+  private static final int USUAL_NIGHTS = 10;
+
+  private static final double NOTABLE_PSI = 0.25;
+  private static final double NOTABLE_CHANGE = 0.2;
+
+  /** A run's record and its dated copy are one night. */
+  public History {
+    Set<List<Object>> seen = new HashSet<>();
+    nights =
+        nights.stream()
+            .sorted(Comparator.comparing(Night::time))
+            .filter(
+                night ->
+                    seen.add(
+                        List.of(
+                            night.time(), night.model(), night.rows(), night.meanProbability())))
+            .toList();
+  }
+
+  public Night latest() {
+    return nights.get(nights.size() - 1);
+  }
+
+  /** The nights whose model is not that of the night before. */
+  public List<Night> changes() {
+    return IntStream.range(1, nights.size())
+        .filter(k -> !nights.get(k).model().equals(nights.get(k - 1).model()))
+        .mapToObj(nights::get)
+        .toList();
+  }
+
+  public List<String> names(Function<Night, Map<String, Double>> figures) {
+    return nights.stream()
+        .flatMap(night -> figures.apply(night).keySet().stream())
+        .distinct()
+        .toList();
+  }
+
+  /** What needs attention, the most pressing first. */
+  public List<String> alerts() {
+    Night now = latest();
+    List<String> alerts = new ArrayList<>();
+    List<String> failed =
+        nights.stream()
+            .skip(Math.max(0, nights.size() - 3L * USUAL_NIGHTS))
+            .filter(night -> !night.published())
+            .map(Night::day)
+            .toList();
+    if (!failed.isEmpty()) {
+      alerts.add(
+          (now.published() ? "Some recent runs" : "The latest run")
+              + " published no scores: "
+              + Wording.list(failed)
+              + ".");
+    }
+    Stream.concat(Stream.of(Map.entry("score", now.scorePsi())), now.psi().entrySet().stream())
+        .filter(psi -> psi.getValue() > NOTABLE_PSI && now.drifted().contains(psi.getKey()))
+        .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+        .forEach(
+            psi ->
+                alerts.add(
+                    Wording.quote(psi.getKey())
+                        + " has drifted from the model's own book: its PSI is "
+                        + Wording.fixed(psi.getValue(), 2)
+                        + "."));
+    moved("The number of loans", Night::rows).ifPresent(alerts::add);
+    moved("The mean probability", Night::meanProbability).ifPresent(alerts::add);
+    now.forecast().keySet().stream()
+        .filter(name -> name.startsWith("expected_loss"))
+        .forEach(
+            name ->
+                moved(name, night -> night.forecast().getOrDefault(name, Double.NaN))
+                    .ifPresent(alerts::add));
+    if (now.rejected() > 0 && !(now.rejected() <= 2 * usual(Night::rejected))) {
+      alerts.add("The latest run rejected " + Wording.count(now.rejected(), "row") + ".");
+    }
+    now.grades().keySet().stream()
+        .filter(
+            grade ->
+                Math.abs(now.share(grade) - usual(night -> night.share(grade)))
+                    > NOTABLE_CHANGE / 2)
+        .forEach(
+            grade ->
+                alerts.add(
+                    "Grade "
+                        + Wording.quote(grade)
+                        + " holds "
+                        + Wording.fixed(100 * now.share(grade), 0)
+                        + "% of the loans, where "
+                        + Wording.fixed(100 * usual(night -> night.share(grade)), 0)
+                        + "% is usual."));
+    if (nights.size() > 1 && !now.model().equals(nights.get(nights.size() - 2).model())) {
+      alerts.add("The model changed with the latest run.");
+    }
+    if (!unread.isEmpty()) {
+      alerts.add(
+          Wording.count(unread.size(), "file")
+              + " could not be read: "
+              + Wording.list(unread.keySet())
+              + ".");
+    }
+    return alerts;
+  }
+
+  public String csv() {
+    List<String> grades = names(Night::grades);
+    List<String> totals = names(Night::forecast);
+    List<String> features = names(Night::psi);
+    Set<Night> changes = new HashSet<>(changes());
+    Stream<String> header =
+        Stream.of(
+                Stream.of(
+                    "time",
+                    "file",
+                    "published",
+                    "model_sha256",
+                    "model_changed",
+                    "rows_scored",
+                    "rows_rejected",
+                    "mean_probability",
+                    "psi_score"),
+                totals.stream(),
+                grades.stream().map(grade -> "grade_" + grade),
+                features.stream().map(feature -> "psi_feature_" + feature))
+            .flatMap(names -> names);
+    return CsvText.line(header.toList())
+        + nights.stream()
+            .map(
+                night ->
+                    CsvText.line(
+                        Stream.<Stream<Object>>of(
+                                Stream.of(
+                                    night.time(),
+                                    night.file(),
+                                    night.published(),
+                                    night.model(),
+                                    changes.contains(night),
+                                    night.rows(),
+                                    night.rejected(),
+                                    cell(night.meanProbability()),
+                                    cell(night.scorePsi())),
+                                cells(totals, night.forecast()),
+                                cells(grades, night.grades()),
+                                cells(features, night.psi()))
+                            .flatMap(cells -> cells)
+                            .toList()))
+            .collect(Collectors.joining());
+  }
+
+  private Optional<String> moved(String name, ToDoubleFunction<Night> figure) {
+    double now = figure.applyAsDouble(latest());
+    return Math.abs(now / usual(figure) - 1) > NOTABLE_CHANGE
+        ? Optional.of(name + " is " + shown(now) + ", where " + shown(usual(figure)) + " is usual.")
+        : Optional.empty();
+  }
+
+  /** NaN on the first night. */
+  private double usual(ToDoubleFunction<Night> figure) {
+    double[] before =
+        nights.subList(Math.max(0, nights.size() - 1 - USUAL_NIGHTS), nights.size() - 1).stream()
+            .filter(Night::published)
+            .mapToDouble(figure)
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
+    return before.length == 0 ? Double.NaN : before[before.length / 2];
+  }
+
+  private static String shown(double value) {
+    return value >= 100 ? Wording.count(Math.round(value)) : Wording.brief(value);
+  }
+
+  private static Stream<Object> cells(List<String> names, Map<String, Double> figures) {
+    return names.stream().map(name -> cell(figures.getOrDefault(name, Double.NaN)));
+  }
+
+  private static Object cell(double value) {
+    return Double.isFinite(value) ? Wording.exact(value) : "";
+  }
+}

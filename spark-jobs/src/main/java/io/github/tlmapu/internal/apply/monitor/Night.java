@@ -1,0 +1,98 @@
+package io.github.tlmapu.internal.apply.monitor;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.github.tlmapu.internal.base.Refusal;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What the record of one scoring run says. A figure that it lacks is NaN.
+ *
+ * @param psi by feature
+ * @param drifted those whose PSI is beyond chance, or all of them if the record does not say
+ * @param forecast its totals, by their names in the record
+ */
+public record Night(
+    String file,
+    Instant time,
+    boolean published,
+    String model,
+    long rows,
+    long rejected,
+    double meanProbability,
+    double scorePsi,
+    Map<String, Double> psi,
+    Set<String> drifted,
+    Map<String, Double> grades,
+    Map<String, Double> forecast) {
+  public static final int MOST_BYTES = 16 << 20;
+  private static final ObjectMapper JSON =
+      new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+  /** Refuses what is not the whole record of a run, of any release. */
+  public static Night parse(String file, byte[] bytes) {
+    try {
+      JsonNode record = JSON.readTree(bytes);
+      if (!record.path("rows_scored").isIntegralNumber()
+          || !record.path("model_sha256").isTextual()
+          || !record.path("published").isBoolean()) {
+        throw Refusal.data("it is not the record of a scoring run");
+      }
+      Map<String, Double> psi = numbers(record.at("/psi/features"));
+      Set<String> drifted =
+          record.has("drift_beyond_chance")
+              ? record
+                  .path("drift_beyond_chance")
+                  .valueStream()
+                  .map(JsonNode::asText)
+                  .collect(Collectors.toSet())
+              : Stream.concat(psi.keySet().stream(), Stream.of("score"))
+                  .collect(Collectors.toSet());
+      return new Night(
+          file,
+          Instant.parse(record.path("time").asText()),
+          record.path("published").asBoolean(),
+          record.path("model_sha256").asText(),
+          record.path("rows_scored").asLong(),
+          record.path("rows_rejected").asLong(),
+          number(record.path("mean_probability")),
+          number(record.at("/psi/score")),
+          psi,
+          drifted,
+          numbers(record.path("grades")),
+          numbers(record.path("forecast")));
+    } catch (IOException e) {
+      throw Refusal.data("it is not whole, valid JSON");
+    } catch (DateTimeParseException e) {
+      throw Refusal.data("its time cannot be read");
+    }
+  }
+
+  public String day() {
+    return time.toString().substring(0, 10);
+  }
+
+  public double share(String grade) {
+    return grades.getOrDefault(grade, Double.NaN) / rows;
+  }
+
+  private static double number(JsonNode value) {
+    return value.isNumber() ? value.asDouble() : Double.NaN;
+  }
+
+  private static Map<String, Double> numbers(JsonNode object) {
+    Map<String, Double> numbers = new LinkedHashMap<>();
+    object.properties().stream()
+        .filter(entry -> entry.getValue().isNumber())
+        .forEach(entry -> numbers.put(entry.getKey(), entry.getValue().asDouble()));
+    return numbers;
+  }
+}

@@ -1,0 +1,193 @@
+package io.github.tlmapu.internal.apply.score;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.Derived;
+import io.github.tlmapu.internal.data.table.NumberColumn;
+import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.model.DecimalMark;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
+import io.github.tlmapu.internal.model.labels.Timing;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to say of each loan's future.
+ *
+ * @param months the windows within which to give the chance of default
+ * @param exposure the column of amounts at risk, or empty for no expected loss
+ * @param lgd the share of the amount that a default loses, or the column that holds it
+ */
+public record Forecast(List<Integer> months, String exposure, String lgd) implements Serializable {
+  public static final Forecast NONE = new Forecast(List.of(), "", "");
+
+  public Forecast {
+    months = months.stream().distinct().sorted().toList();
+    if (months.stream().anyMatch(window -> window < 1 || window > LoanColumns.MOST_MONTHS)) {
+      throw Refusal.usage(
+          "Invalid next: " + months + ". Use months from 1 to " + LoanColumns.MOST_MONTHS + ".");
+    }
+    if (exposure.isEmpty() != lgd.isEmpty()) {
+      throw Refusal.usage(
+          "Missing "
+              + (lgd.isEmpty() ? "lgd" : "exposure")
+              + ": an expected loss needs a column of exposures, and the share of one that a default loses.");
+    }
+    if (DecimalMark.isNumber(lgd) && !lgd.matches("0?\\.[0-9]+|0|1(\\.0*)?")) {
+      throw Refusal.usage(
+          "Invalid lgd: "
+              + Wording.quote(lgd)
+              + ". Use a share from 0 to 1, such as 0.45, or a column.");
+    }
+  }
+
+  /**
+   * The chance that a loan, open at this age, defaults within so many months. NaN if they run past
+   * the horizon.
+   */
+  public static double within(Timing timing, double eta, int age, int months) {
+    if (age < 0 || months < 1) {
+      throw Refusal.data(
+          "Cannot look "
+              + months
+              + " months ahead from an age of "
+              + age
+              + ". Give an age of at least 0, and at least 1 month.");
+    }
+    if (months > timing.horizon() - age) {
+      return Double.NaN;
+    }
+    double coming = Vec.sigmoid(eta) * (timing.defaultedBy(age + months) - timing.defaultedBy(age));
+    return coming == 0
+        ? 0
+        : coming
+            / (Vec.sigmoid(eta) * (1 - timing.defaultedBy(age))
+                + Vec.sigmoid(-eta) * (1 - timing.repaidBy(age)));
+  }
+
+  /** The model's timing, or a refusal. */
+  public static Timing timing(ModelFile file, String modelName) {
+    return Optional.ofNullable(file.fit())
+        .map(fit -> fit.labelling().timing())
+        .orElseThrow(
+            () ->
+                Refusal.data(
+                    "Cannot look ahead by months: "
+                        + modelName
+                        + " does not know when loans default. Fit it with labels = seasoned."));
+  }
+
+  public boolean isEmpty() {
+    return months.isEmpty() && exposure.isEmpty();
+  }
+
+  List<WantedColumn> inputs() {
+    return Stream.of(exposure, DecimalMark.isNumber(lgd) ? "" : lgd)
+        .filter(column -> !column.isEmpty())
+        .map(WantedColumn::number)
+        .toList();
+  }
+
+  List<String> outputs() {
+    Stream<String> losses =
+        Stream.concat(
+            months.stream().map(window -> "expected_loss_next_" + window),
+            Stream.of("expected_loss"));
+    return Stream.concat(
+            months.stream().map(window -> "probability_next_" + window),
+            exposure.isEmpty() ? Stream.empty() : losses)
+        .toList();
+  }
+
+  /** In the order of {@link #outputs}. A closed loan has none. */
+  List<NumberColumn> columns(
+      @Nullable Timing timing, double[] eta, Batch batch, RoutineTotals totals) {
+    double[] ages = Derived.AGE.in(batch);
+    double[] closed = Derived.CLOSED.in(batch);
+    IntPredicate open = i -> timing == null || closed[i] == 0;
+    List<double[]> chances = new ArrayList<>();
+    for (int window : months) {
+      chances.add(
+          each(
+              eta.length,
+              i ->
+                  open.test(i)
+                      ? within(requireNonNull(timing), eta[i], (int) ages[i], window)
+                      : Double.NaN));
+    }
+    List<double[]> columns = new ArrayList<>(chances);
+    if (!exposure.isEmpty()) {
+      chances.add(
+          each(
+              eta.length,
+              i ->
+                  timing == null
+                      ? Vec.sigmoid(eta[i])
+                      : open.test(i)
+                          ? within(
+                              timing,
+                              eta[i],
+                              (int) ages[i],
+                              Math.max(1, timing.horizon() - (int) ages[i]))
+                          : Double.NaN));
+      double[] amounts =
+          checked(batch, exposure, open, Double.MAX_VALUE, "an amount of at least 0");
+      double[] shares =
+          DecimalMark.isNumber(lgd)
+              ? Vec.filled(eta.length, Double.parseDouble(lgd))
+              : checked(batch, lgd, open, 1, "a share from 0 to 1");
+      chances.forEach(
+          chance -> columns.add(each(eta.length, i -> chance[i] * amounts[i] * shares[i])));
+      totals.addExposure(
+          IntStream.range(0, eta.length)
+              .filter(open)
+              .mapToDouble(i -> amounts[i] + 0 * shares[i])
+              .toArray());
+    }
+    totals.addForecast(
+        outputs(),
+        columns,
+        IntStream.range(0, eta.length)
+            .filter(open)
+            .mapToDouble(i -> timing == null ? 0 : ages[i])
+            .toArray());
+    return columns.stream().map(NumberColumn::of).toList();
+  }
+
+  private static double[] each(int rows, IntToDoubleFunction value) {
+    double[] values = new double[rows];
+    Arrays.setAll(values, value);
+    return values;
+  }
+
+  private static double[] checked(
+      Batch batch, String column, IntPredicate open, double most, String expected) {
+    NumberColumn numbers = (NumberColumn) batch.column(WantedColumn.number(column));
+    for (int i = 0; i < numbers.size(); i++) {
+      if (open.test(i) && (numbers.values()[i] < 0 || numbers.values()[i] > most)) {
+        throw Refusal.data(
+            "Cannot find the expected loss: column "
+                + Wording.quote(column)
+                + " holds "
+                + Wording.quote(numbers.text(i))
+                + ", and must hold "
+                + expected
+                + ". Correct it, or leave such rows out with `where`.");
+      }
+    }
+    return numbers.values();
+  }
+}

@@ -1,0 +1,118 @@
+package io.github.tlmapu.internal.apply.score;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.text.CsvText;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Grades, from the safest. A loan has the first whose upper probability it does not pass.
+ *
+ * @param uppers they rise to 1
+ */
+public record MasterScale(List<String> names, double[] uppers) implements Serializable {
+  public static final MasterScale NONE = new MasterScale(List.of(), new double[0]);
+  public static final int MOST_BYTES = 1 << 16;
+  private static final int MOST_GRADES = 100;
+  private static final Pattern LINE =
+      Pattern.compile(
+          "\\s*(?:\"((?:[^\"]|\"\")*)\"|([^,;\t\"]*))\\s*([,;\t])\\s*\"?([^\";\t]*)\"?\\s*");
+
+  /** From two columns, with or without a header. */
+  public static MasterScale parse(String file, byte[] bytes) {
+    List<String> names = new ArrayList<>();
+    DoubleStream.Builder uppers = DoubleStream.builder();
+    double last = 0;
+    List<String> lines = new String(bytes, UTF_8).replace("\ufeff", "").lines().toList();
+    for (int k = 0; k < lines.size(); k++) {
+      if (lines.get(k).isBlank()) {
+        continue;
+      }
+      Matcher cells = LINE.matcher(lines.get(k));
+      double upper =
+          cells.matches() ? probability(cells.group(4), cells.group(3).equals(",")) : Double.NaN;
+      if (k == 0 && cells.matches() && cells.group(4).chars().noneMatch(Character::isDigit)) {
+        continue;
+      }
+      String name =
+          Double.isNaN(upper)
+              ? ""
+              : Objects.toString(cells.group(1), cells.group(2)).replace("\"\"", "\"").strip();
+      String problem =
+          name.isEmpty() || name.contains("\ufffd")
+              ? "is not a grade's name and its upper probability, in UTF-8"
+              : names.stream().map(MatchKeys::name).anyMatch(MatchKeys.name(name)::equals)
+                  ? "repeats a grade"
+                  : upper > 1
+                      ? "has a probability above 1"
+                      : upper <= last ? "does not rise above the grade before" : "";
+      if (!problem.isEmpty()) {
+        throw refusal(
+            file, "line " + (k + 1) + ", " + Wording.quote(lines.get(k)) + ", " + problem);
+      }
+      names.add(name);
+      uppers.add(upper);
+      last = upper;
+    }
+    if (last < 1 || names.size() > MOST_GRADES || bytes.length > MOST_BYTES) {
+      throw refusal(
+          file,
+          last < 1
+              ? "its last grade ends at "
+                  + Wording.brief(last)
+                  + ", so riskier loans would have none"
+              : "it has more than " + MOST_GRADES + " grades");
+    }
+    return new MasterScale(names, uppers.build().toArray());
+  }
+
+  public boolean isEmpty() {
+    return names.isEmpty();
+  }
+
+  public int place(double probability) {
+    return Vec.firstAtLeast(uppers, probability);
+  }
+
+  public String csv() {
+    return "grade,upper\n"
+        + IntStream.range(0, uppers.length)
+            .mapToObj(k -> CsvText.line(List.of(names.get(k), Wording.exact(uppers[k]))))
+            .collect(Collectors.joining());
+  }
+
+  private static double probability(String cell, boolean commasSeparate) {
+    String number = (commasSeparate ? cell : cell.replace(',', '.')).strip();
+    try {
+      return number.endsWith("%")
+          ? new BigDecimal(number.substring(0, number.length() - 1).strip())
+              .movePointLeft(2)
+              .doubleValue()
+          : new BigDecimal(number).doubleValue();
+    } catch (NumberFormatException e) {
+      return Double.NaN;
+    }
+  }
+
+  private static Refusal refusal(String file, String problem) {
+    return Refusal.data(
+        "Cannot use grades "
+            + file
+            + ": "
+            + problem
+            + ". Give a line for each grade from the safest, such as A,0.02 or A,2%, and end at 1.");
+  }
+}
