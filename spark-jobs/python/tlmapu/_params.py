@@ -220,6 +220,16 @@ class FitParams(Params):
         """Sets :py:attr:`curveCols`."""
         return self._set(curveCols=value)
 
+    delta: Param[float] = Param(Params._dummy(), "delta", "the delta of a private fit; by default 1e-6", TypeConverters.toFloat)
+
+    def getDelta(self) -> float:
+        """Gets :py:attr:`delta`."""
+        return self.getOrDefault(self.delta)
+
+    def setDelta(self, value: float) -> Self:
+        """Sets :py:attr:`delta`."""
+        return self._set(delta=value)
+
     derive: Param[str] = Param(Params._dummy(), "derive", "columns to make from the table's own, such as ratio = \"debt / pay\"", TypeConverters.toString)
 
     def getDerive(self) -> str:
@@ -230,6 +240,16 @@ class FitParams(Params):
         """Sets :py:attr:`derive`."""
         return self._set(derive=value)
 
+    dictionary: Param[str] = Param(Params._dummy(), "dictionary", "the dictionary of a private fit", TypeConverters.toString)
+
+    def getDictionary(self) -> str:
+        """Gets :py:attr:`dictionary`."""
+        return self.getOrDefault(self.dictionary)
+
+    def setDictionary(self, value: str) -> Self:
+        """Sets :py:attr:`dictionary`."""
+        return self._set(dictionary=value)
+
     domainName: Param[str] = Param(Params._dummy(), "domainName", "the name of the domain, as its model file records it", TypeConverters.toString)
 
     def getDomainName(self) -> str:
@@ -239,6 +259,16 @@ class FitParams(Params):
     def setDomainName(self, value: str) -> Self:
         """Sets :py:attr:`domainName`."""
         return self._set(domainName=value)
+
+    epsilon: Param[float] = Param(Params._dummy(), "epsilon", "makes the fit differentially private, at this epsilon", TypeConverters.toFloat)
+
+    def getEpsilon(self) -> float:
+        """Gets :py:attr:`epsilon`."""
+        return self.getOrDefault(self.epsilon)
+
+    def setEpsilon(self, value: float) -> Self:
+        """Sets :py:attr:`epsilon`."""
+        return self._set(epsilon=value)
 
     featureOptions: Param[str] = Param(Params._dummy(), "featureOptions", "options of single features, such as age { missing = [999] }", TypeConverters.toString)
 
@@ -320,6 +350,16 @@ class FitParams(Params):
         """Sets :py:attr:`l2`."""
         return self._set(l2=value)
 
+    ledger: Param[str] = Param(Params._dummy(), "ledger", "the file in which a book's private releases are added up", TypeConverters.toString)
+
+    def getLedger(self) -> str:
+        """Gets :py:attr:`ledger`."""
+        return self.getOrDefault(self.ledger)
+
+    def setLedger(self, value: str) -> Self:
+        """Sets :py:attr:`ledger`."""
+        return self._set(ledger=value)
+
     logCols: Param[list[str]] = Param(Params._dummy(), "logCols", "columns of numbers that enter as sign(x) log(1 + |x|)", TypeConverters.toListString)
 
     def getLogCols(self) -> list[str]:
@@ -329,6 +369,16 @@ class FitParams(Params):
     def setLogCols(self, value: list[str]) -> Self:
         """Sets :py:attr:`logCols`."""
         return self._set(logCols=value)
+
+    maxWeight: Param[float] = Param(Params._dummy(), "maxWeight", "the weight at which a private fit caps each row", TypeConverters.toFloat)
+
+    def getMaxWeight(self) -> float:
+        """Gets :py:attr:`maxWeight`."""
+        return self.getOrDefault(self.maxWeight)
+
+    def setMaxWeight(self, value: float) -> Self:
+        """Sets :py:attr:`maxWeight`."""
+        return self._set(maxWeight=value)
 
     method: Param[str] = Param(Params._dummy(), "method", "how the sources are used; by default stabilised (paper, stabilised, adapted)", TypeConverters.toString)
 
@@ -389,6 +439,16 @@ class FitParams(Params):
     def setShrinkage(self, value: str) -> Self:
         """Sets :py:attr:`shrinkage`."""
         return self._set(shrinkage=value)
+
+    totalEpsilon: Param[float] = Param(Params._dummy(), "totalEpsilon", "the epsilon that a new ledger allows in all; by default one release", TypeConverters.toFloat)
+
+    def getTotalEpsilon(self) -> float:
+        """Gets :py:attr:`totalEpsilon`."""
+        return self.getOrDefault(self.totalEpsilon)
+
+    def setTotalEpsilon(self, value: float) -> Self:
+        """Sets :py:attr:`totalEpsilon`."""
+        return self._set(totalEpsilon=value)
 
 
 class OutputParams(Params):
@@ -480,9 +540,12 @@ class FitArguments(JavaStage):
         closedCol: str | None = None,
         curveCols: list[str] | None = None,
         dateFormat: str | None = None,
+        delta: float | None = None,
         dependsOnCols: list[str] | None = None,
         derive: str | None = None,
+        dictionary: str | None = None,
         domainName: str | None = None,
+        epsilon: float | None = None,
         featureOptions: str | None = None,
         featuresCol: str | None = None,
         fitIntercept: bool | None = None,
@@ -495,7 +558,9 @@ class FitArguments(JavaStage):
         l2: float | None = None,
         labelCol: str | None = None,
         labels: str | None = None,
+        ledger: str | None = None,
         logCols: list[str] | None = None,
+        maxWeight: float | None = None,
         method: str | None = None,
         missingValues: list[str] | None = None,
         negativeLabels: list[str] | None = None,
@@ -513,6 +578,7 @@ class FitArguments(JavaStage):
         shrinkage: str | None = None,
         threshold: float | None = None,
         timing: list[float] | None = None,
+        totalEpsilon: float | None = None,
         weightCol: str | None = None,
     ) -> None:
         given = dict(locals())

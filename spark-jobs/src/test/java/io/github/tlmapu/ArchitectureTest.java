@@ -4,14 +4,20 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaCall;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.properties.HasName;
+import com.tngtech.archunit.core.domain.properties.HasOwner;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.github.tlmapu.cli.Main;
+import io.github.tlmapu.internal.learn.privacy.ExactSums;
+import io.github.tlmapu.internal.learn.privacy.NoisySums;
 import io.github.tlmapu.internal.model.Term;
 import java.lang.reflect.Modifier;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -85,6 +91,42 @@ class ArchitectureTest {
         .resideInAnyPackage(
             "org.apache.spark..", "org.apache.hadoop..", "com.typesafe..", "picocli..")
         .check(PRODUCT);
+  }
+
+  @Test
+  void whatBuildsAPrivateFileCanSeeOnlyNoisySums() {
+    noClasses()
+        .that()
+        .resideInAPackage("..learn.privacy")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "..internal.data..",
+            "..base.shard..",
+            "..learn.fit..",
+            "..learn.transfer..",
+            "java.nio.file..")
+        .check(PRODUCT);
+    noClasses()
+        .that()
+        .doNotHaveSimpleName("NoisySums")
+        .should()
+        .callMethodWhere(
+            JavaCall.Predicates.target(
+                    HasOwner.Predicates.With.owner(
+                        JavaClass.Predicates.assignableTo(ExactSums.class)))
+                .and(
+                    JavaCall.Predicates.target(HasName.Predicates.nameMatching("counts|gradient"))))
+        .check(PRODUCT);
+    assertThat(
+            PRODUCT.get(NoisySums.class).getConstructors().stream()
+                .filter(
+                    made ->
+                        made.getRawParameterTypes().stream()
+                            .anyMatch(type -> type.isAssignableTo(Random.class)))
+                .flatMap(made -> made.getCallsOfSelf().stream()))
+        .isNotEmpty()
+        .allMatch(call -> call.getOriginOwner().isEquivalentTo(NoisySums.class));
   }
 
   @Test

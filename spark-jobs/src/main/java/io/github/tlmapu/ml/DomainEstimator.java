@@ -2,11 +2,15 @@ package io.github.tlmapu.ml;
 
 import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.job.PrivacyKeys;
+import io.github.tlmapu.internal.edge.spark.SparkSessions;
 import io.github.tlmapu.internal.learn.fit.DomainFit;
 import io.github.tlmapu.internal.learn.fit.Fitter;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.Identifiable;
@@ -48,6 +52,17 @@ public final class DomainEstimator extends FitStage<DomainEstimator> {
     StageSettings fitting = new StageSettings(this);
     JobSettings settings = fitting.settings(rows);
     Progress progress = fitting.progress();
+    Optional<PrivacyKeys> privacy = fitting.privacy();
+    if (privacy.isPresent()) {
+      return fitting.model(
+          privacy
+              .get()
+              .release(
+                  new HadoopFiles(SparkSessions.hadoopSettings()),
+                  fitting.domainTable(rows),
+                  settings,
+                  progress));
+    }
     try (ResourceScope scope = new ResourceScope()) {
       LoadedDomains loaded =
           LoadedDomains.load(

@@ -642,6 +642,180 @@ public abstract sealed class FitStage<S extends FitStage<S>> extends Estimator<T
     return StageSupport.self(this);
   }
 
+  /**
+   * Makes the fit of a source differentially private, at this epsilon.
+   *
+   * @return the Param
+   */
+  public DoubleParam epsilon() {
+    return SettingParams.number(this, Settings.EPSILON);
+  }
+
+  /**
+   * Gets {@link #epsilon}.
+   *
+   * @return its value
+   */
+  public double getEpsilon() {
+    return (Double) getOrDefault(epsilon());
+  }
+
+  /**
+   * Sets {@link #epsilon}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  public S setEpsilon(double value) {
+    set(epsilon(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * The delta of a private fit; by default 1e-6.
+   *
+   * @return the Param
+   */
+  public DoubleParam delta() {
+    return SettingParams.number(this, Settings.DELTA);
+  }
+
+  /**
+   * Gets {@link #delta}.
+   *
+   * @return its value
+   */
+  public double getDelta() {
+    return (Double) getOrDefault(delta());
+  }
+
+  /**
+   * Sets {@link #delta}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  public S setDelta(double value) {
+    set(delta(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * The path of a private fit's dictionary.
+   *
+   * @return the Param
+   */
+  public Param<String> dictionary() {
+    return SettingParams.text(this, Settings.DICTIONARY);
+  }
+
+  /**
+   * Gets {@link #dictionary}.
+   *
+   * @return its value
+   */
+  public String getDictionary() {
+    return getOrDefault(dictionary());
+  }
+
+  /**
+   * Sets {@link #dictionary}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  public S setDictionary(String value) {
+    set(dictionary(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * The weight at which a private fit caps each row.
+   *
+   * @return the Param
+   */
+  public DoubleParam maxWeight() {
+    return SettingParams.number(this, Settings.MAX_WEIGHT);
+  }
+
+  /**
+   * Gets {@link #maxWeight}.
+   *
+   * @return its value
+   */
+  public double getMaxWeight() {
+    return (Double) getOrDefault(maxWeight());
+  }
+
+  /**
+   * Sets {@link #maxWeight}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  public S setMaxWeight(double value) {
+    set(maxWeight(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * The path of the file in which a book's private releases are added up.
+   *
+   * @return the Param
+   */
+  public Param<String> ledger() {
+    return SettingParams.text(this, Settings.LEDGER);
+  }
+
+  /**
+   * Gets {@link #ledger}.
+   *
+   * @return its value
+   */
+  public String getLedger() {
+    return getOrDefault(ledger());
+  }
+
+  /**
+   * Sets {@link #ledger}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  public S setLedger(String value) {
+    set(ledger(), value);
+    return StageSupport.self(this);
+  }
+
+  /**
+   * The epsilon that a new ledger allows in all; by default one release.
+   *
+   * @return the Param
+   */
+  public DoubleParam totalEpsilon() {
+    return SettingParams.number(this, Settings.TOTAL_EPSILON);
+  }
+
+  /**
+   * Gets {@link #totalEpsilon}.
+   *
+   * @return its value
+   */
+  public double getTotalEpsilon() {
+    return (Double) getOrDefault(totalEpsilon());
+  }
+
+  /**
+   * Sets {@link #totalEpsilon}.
+   *
+   * @param value its new value
+   * @return this stage
+   */
+  public S setTotalEpsilon(double value) {
+    set(totalEpsilon(), value);
+    return StageSupport.self(this);
+  }
+
   @Override
   public StructType transformSchema(StructType schema) {
     DomainSpec spec = new StageSettings(this).spec();

@@ -1,16 +1,23 @@
 package io.github.tlmapu.ml;
 
 import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.data.table.BadRows;
+import io.github.tlmapu.internal.data.text.TextOptions;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.job.FeatureKeys;
+import io.github.tlmapu.internal.edge.job.PrivacyKeys;
+import io.github.tlmapu.internal.edge.read.DataFrameTables;
 import io.github.tlmapu.internal.edge.spark.SparkLimits;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.DomainTable;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.PrivateFit;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.MissingWords;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
@@ -46,7 +53,19 @@ record StageSettings(FitStage<?> stage) {
 
   DomainTable domainTable(Dataset<?> rows) {
     stage.transformSchema(rows.schema());
-    return DomainTable.of(spec(), wanted -> StageSupport.table(rows, wanted));
+    return DomainTable.of(
+        spec(),
+        wanted ->
+            DataFrameTables.table(
+                StageSupport.FRAME,
+                rows,
+                wanted,
+                TextOptions.GUESS,
+                privacy().isPresent() ? PrivateFit.BAD_ROWS : BadRows.REFUSE));
+  }
+
+  Optional<PrivacyKeys> privacy() {
+    return PrivacyKeys.of(SettingParams.given(stage), HadoopFiles::path);
   }
 
   Progress progress() {

@@ -169,6 +169,12 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
   @Override
   public TlmaPuModel fit(Dataset<?> target) {
     StageSettings fitting = new StageSettings(this);
+    if (fitting.privacy().isPresent()) {
+      throw Refusal.usage(
+          "Invalid epsilon in "
+              + uid()
+              + ": no guarantee can cover a target's own model. Set it on a source's DomainEstimator.");
+    }
     DomainTable domainTable = fitting.domainTable(target);
     List<Candidate> sources = withSourcesFitted().candidates();
     JobSettings settings = fitting.settings(target);

@@ -103,7 +103,7 @@ record Accuracy(Workshop shop, Path file, String column, List<String> states, St
     print(new StudyResults(measures));
   }
 
-  private String curves() {
+  String curves() {
     return features.replace("numeric =", "curve =").replace("], log = [", ", ");
   }
 

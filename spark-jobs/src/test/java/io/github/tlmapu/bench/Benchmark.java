@@ -73,6 +73,12 @@ public final class Benchmark {
       spark.stop();
       return;
     }
+    if (args.length >= 5 && args[0].equals("privacy")) {
+      new PrivacyStudy(Accuracy.of(shop, args[1], Path.of(args[2])))
+          .run(Stream.of(args).skip(4).map(Double::valueOf).toList(), Integer.parseInt(args[3]), 1);
+      spark.stop();
+      return;
+    }
     Generated data = new Generated(spark, folder);
     SparkRaces warm = new SparkRaces(spark, data, shop);
     ProcessRaces cold = new ProcessRaces(warm, shop);
@@ -107,6 +113,7 @@ public final class Benchmark {
                 0));
     CurveRaces curves = new CurveRaces(spark, data, shop);
     all.put("curves", curves::againstLines);
+    all.put("private", warm::privately);
     all.put("curves-bins", curves::againstBins);
     all.put("curves-mgcv", curves::againstMgcv);
     all.put("curves-score", curves::score);

@@ -2,6 +2,7 @@ package io.github.tlmapu.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import com.typesafe.config.ConfigUtil;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.kernel.Kernel;
@@ -327,6 +328,30 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
             fit.apply(
                 "label.chance = chance, derive.chance = \"CASE WHEN x2 > 0 THEN 0.49 ELSE 0.51 END\""),
             fit.apply("prior = " + prior));
+  }
+
+  void privately() throws Exception {
+    String domain = shop.data(data.dense(1_000_000, 0.8, 1)) + ", " + BINARY;
+    Path dictionary = shop.fresh(".json");
+    Outcome.of(
+            "dictionary",
+            shop.job(
+                Generated.CURVES + "domains.d { " + shop.data(data.dense(200_000, 0.8, 11)) + " }"),
+            "--domain",
+            "d",
+            "--out",
+            dictionary)
+        .succeeded();
+    Function<String, Race.Side> fit =
+        keys -> () -> done(shop.fit(Generated.CURVES + "id = id", domain + keys));
+    new Race("A private `fit` of 1M x 50 curves, v an open one", 3, 1)
+        .run(
+            -2,
+            fit.apply(
+                ", privacy { epsilon = 1, dictionary = "
+                    + ConfigUtil.quoteString(dictionary.toString())
+                    + " }"),
+            fit.apply(""));
   }
 
   void routine() throws Exception {

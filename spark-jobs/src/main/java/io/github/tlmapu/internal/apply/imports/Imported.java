@@ -52,7 +52,8 @@ public final class Imported {
         0,
         LoanColumns.NONE,
         null,
-        List.of());
+        List.of(),
+        null);
   }
 
   /** For features whose model says nothing of a missing value. */

@@ -65,6 +65,34 @@ record CandidateTables(WeightChoice weighing, String meaning) {
         Html.div("dense", HtmlWidgets.grid(header.subList(0, columns), rows.stream())));
   }
 
+  Html privacy() {
+    List<List<String>> rows =
+        weighing.candidates().stream()
+            .flatMap(
+                source ->
+                    Stream.ofNullable(source.fit())
+                        .flatMap(fit -> Stream.ofNullable(fit.privacy()))
+                        .map(
+                            privacy ->
+                                List.of(
+                                    source.name(),
+                                    Wording.brief(privacy.epsilon()),
+                                    Wording.exact(privacy.delta()),
+                                    Wording.spelling(privacy.unit()),
+                                    privacy.dictionary())))
+            .toList();
+    return rows.isEmpty()
+        ? Html.NONE
+        : HtmlWidgets.section(
+            "Private sources",
+            "These models are differentially private for adding or removing one unit, so their counts are noisy. The guarantee covers their owners' loans here too, and none of the target's.",
+            Html.div(
+                "dense",
+                HtmlWidgets.table(
+                    List.of("source", "ε", "δ", "unit", "SHA-256 of the dictionary"),
+                    rows.stream())));
+  }
+
   Html convergence() {
     List<String> header =
         List.of("domain", "ending", "passes", "prior", "l1", "l2", "own loss", "information");
@@ -96,7 +124,7 @@ record CandidateTables(WeightChoice weighing, String meaning) {
         fit.labelling().prior() == null ? "" : Wording.brief(fit.labelling().prior()),
         Wording.brief(fit.l1()),
         Wording.brief(fit.l2()),
-        Wording.fixed(fit.loss(), 4),
+        Figures.fixed(fit.loss(), 4),
         Wording.fixed(fit.information(), 1));
   }
 }

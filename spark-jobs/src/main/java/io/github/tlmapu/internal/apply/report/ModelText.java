@@ -29,6 +29,14 @@ public final class ModelText {
     if (file.fit() != null) {
       parts.add(fit(file.fit(), file.averaging() != null));
     }
+    if (file.fit() != null && file.fit().privacy() != null) {
+      parts.add(
+          Wording.printable(
+                  "Differentially private: "
+                      + file.fit().privacy().describe()
+                      + ". Its counts are noisy.")
+              + "\n");
+    }
     if (file.isImported()) {
       parts.add(
           file.checkedRows() > 0
@@ -158,7 +166,9 @@ public final class ModelText {
                     + " unlabelled"),
             List.of(
                 "penalties", "l1 " + Wording.brief(fit.l1()) + ", l2 " + Wording.brief(fit.l2())),
-            List.of(averaged ? "held-out loss" : "loss", number(fit.loss())),
+            List.of(
+                averaged ? "held-out loss" : "loss",
+                Double.isNaN(fit.loss()) ? "not released" : number(fit.loss())),
             List.of("information", number(fit.information())),
             List.of(
                 "ending",

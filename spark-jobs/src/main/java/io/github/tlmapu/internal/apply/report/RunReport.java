@@ -61,6 +61,7 @@ public record RunReport(
                         transfer.target().spec().label().chance(), "the sources' risk")),
         findings.ranking(),
         candidates.weights(validation.sources(), findings.evidence()),
+        candidates.privacy(),
         seasoning().map(SeasoningSection::html).orElse(Html.NONE),
         findings.cutOffs(),
         FeatureTables.importance(validation.features()),

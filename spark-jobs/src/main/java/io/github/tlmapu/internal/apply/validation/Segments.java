@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.apply.validation;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Vec;
@@ -14,7 +15,6 @@ import io.github.tlmapu.internal.data.table.LevelColumn;
 import io.github.tlmapu.internal.data.table.RowChecks;
 import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.MissingWords;
-import io.github.tlmapu.internal.model.labels.Day;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -7,6 +7,7 @@ import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -70,6 +71,28 @@ public record CountedLoans(Shards<Batch> batches, Map<String, DomainSummary> sum
     counted.summaries.forEach(
         (domain, now) -> tell(domain, requireNonNull(summaries.get(domain)).rows(), now, progress));
     return counted;
+  }
+
+  /**
+   * With each row's weight divided among the rows of its id, so that no loan counts for more than
+   * its heaviest row. The batches must be cached.
+   */
+  public static Shards<Batch> asUnits(Shards<Batch> batches, @Nullable String id, long rows) {
+    Shards<Batch> plain = batches.map(batch -> batch.without(Derived.WEIGHT.column()));
+    Shards.Join<Batch, RepeatedIds.Part[], Batch> shared =
+        (batch, parts) -> {
+          RowLabels labels = batch.labels();
+          return batch.with(
+              Derived.WEIGHT.column(),
+              NumberColumn.of(
+                  IntStream.range(0, batch.rows())
+                      .mapToDouble(
+                          i -> labels.weight(i) / (parts.length == 0 ? 1 : parts[i].span()))
+                      .toArray()));
+        };
+    return id != null && RepeatedIds.occur(plain, WantedColumn.carried(id), rows)
+        ? batches.zip(RepeatedIds.parts(plain, WantedColumn.carried(id), rows), shared)
+        : batches.map(batch -> shared.apply(batch, new RepeatedIds.Part[0]));
   }
 
   private Shards<Batch> joined(Shards<RepeatedIds.Part[]> parts) {

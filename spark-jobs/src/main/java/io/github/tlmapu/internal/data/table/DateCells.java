@@ -2,11 +2,11 @@ package io.github.tlmapu.internal.data.table;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.MissingWords;
-import io.github.tlmapu.internal.model.labels.Day;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;

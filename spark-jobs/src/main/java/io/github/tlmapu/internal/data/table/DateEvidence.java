@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.data.table;
 
+import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
-import io.github.tlmapu.internal.model.labels.Day;
 import java.io.Serializable;
 
 /** What a whole column of dates says of the order of its days and months. */

@@ -2,12 +2,12 @@ package io.github.tlmapu.internal.data.table;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
-import io.github.tlmapu.internal.model.labels.Day;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
 import io.github.tlmapu.internal.model.labels.RowLabels;

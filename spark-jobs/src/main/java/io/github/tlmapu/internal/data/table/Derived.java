@@ -1,6 +1,6 @@
 package io.github.tlmapu.internal.data.table;
 
-import io.github.tlmapu.internal.model.labels.Day;
+import io.github.tlmapu.internal.base.Day;
 import java.util.List;
 import java.util.stream.Stream;
 

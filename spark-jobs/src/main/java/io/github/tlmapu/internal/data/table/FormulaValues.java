@@ -2,12 +2,12 @@ package io.github.tlmapu.internal.data.table;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.derive.Formula;
 import io.github.tlmapu.internal.model.derive.Operation;
-import io.github.tlmapu.internal.model.labels.Day;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -233,7 +233,7 @@ public final class Moments implements Serializable {
   }
 
   /** Whether enough rows differ from the commonest value for a mean to hide them. */
-  boolean isVaried(int j) {
+  public boolean isVaried(int j) {
     return varied.get(j);
   }
 

@@ -35,6 +35,8 @@ public final class Commands {
           + "%n  "
           + FitCommand.EXAMPLE
           + "%n  "
+          + DictionaryCommand.EXAMPLE
+          + "%n  "
           + ScoreCommand.EXAMPLE
           + "%n  "
           + ValidateCommand.EXAMPLE
@@ -64,7 +66,8 @@ public final class Commands {
     CommandLine line = new CommandLine(new Commands());
     Stream.of(
             new RunCommand(console),
-            new FitCommand(console),
+            new FitCommand(console).commandLine(),
+            new DictionaryCommand(console),
             new ScoreCommand(console),
             new ValidateCommand(console).commandLine(),
             new MonitorCommand(console),

@@ -1,5 +1,8 @@
 package io.github.tlmapu.internal.edge.command;
 
+import static java.util.Objects.requireNonNull;
+
+import com.typesafe.config.ConfigUtil;
 import io.github.tlmapu.internal.apply.report.TerminalTable;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
@@ -8,6 +11,7 @@ import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.job.Job;
+import io.github.tlmapu.internal.edge.job.Settings;
 import io.github.tlmapu.internal.edge.spark.SparkLimits;
 import io.github.tlmapu.internal.learn.fit.Domain;
 import io.github.tlmapu.internal.learn.fit.DomainFit;
@@ -16,10 +20,14 @@ import io.github.tlmapu.internal.learn.fit.Fitter;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.model.file.FitRecord;
+import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelWriter;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -52,13 +60,30 @@ final class FitCommand implements Runnable {
       description = "The model file to write.")
   private String out = "";
 
+  private final SettingFlags privacy = new SettingFlags(Settings.OF_PRIVACY);
+
   FitCommand(CommandContext console) {
     this.console = console;
   }
 
+  /** With the flags that the settings declare. */
+  CommandLine commandLine() {
+    return privacy.on(this);
+  }
+
   @Override
   public void run() {
-    Job job = arguments.read(console);
+    Map<String, String> keys = new HashMap<>();
+    privacy
+        .values()
+        .forEach(
+            (setting, value) ->
+                keys.put(
+                    ConfigUtil.joinPath("domains", name) + "." + setting.key(),
+                    setting.value().label().equals("FILE")
+                        ? HadoopFiles.show(console.path(value.toString()))
+                        : value.toString()));
+    Job job = arguments.read(console, keys);
     Path file = console.path(out);
     List<Job.DataDomain> tables = tables(job);
     try (Publication publication =
@@ -66,6 +91,28 @@ final class FitCommand implements Runnable {
       publication.check(file, false);
       JobSettings settings = SparkLimits.apply(console.spark(), job.settings());
       console.progress().say("Fitting " + Wording.quote(name));
+      for (Job.DataDomain table :
+          tables.stream().filter(one -> one.privacy().isPresent()).toList()) {
+        ModelFile released =
+            table
+                .privacy()
+                .orElseThrow()
+                .release(
+                    console.hadoopFiles(),
+                    JobData.domainTable(console, table),
+                    settings,
+                    console.progress());
+        publication.write(file, ModelWriter.bytes(released));
+        publication.commit();
+        console.print(
+            Wording.printable(
+                    "Differentially private: "
+                        + requireNonNull(requireNonNull(released.fit()).privacy()).describe())
+                + ".\nSend only this file, and none of the messages above.\nModel: "
+                + HadoopFiles.show(file)
+                + "\n");
+        return;
+      }
       boolean strict = job.target() == null || job.target().equals(name);
       List<DomainTable> opened =
           tables.stream().map(table -> JobData.domainTable(console, table)).toList();

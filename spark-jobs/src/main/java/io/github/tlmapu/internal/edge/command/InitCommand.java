@@ -8,6 +8,7 @@ import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.edge.draft.JobDraft;
+import io.github.tlmapu.internal.edge.draft.Partner;
 import io.github.tlmapu.internal.edge.files.FileListing;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.TableAddress;
@@ -55,7 +56,8 @@ final class InitCommand implements Runnable {
   @Option(
       names = "--like",
       paramLabel = "FILE",
-      description = "A partner's model file, to whose features the columns are matched.")
+      description =
+          "A partner's model file or dictionary, to whose features the columns are matched.")
   private @Nullable String like;
 
   @Option(
@@ -76,13 +78,11 @@ final class InitCommand implements Runnable {
       throw Refusal.usage(
           "Missing --label. Name the column that marks the defaults, or give --like a partner's model for a book with none.");
     }
-    Optional<JobDraft.Partner> partner =
+    Optional<Partner> partner =
         Optional.ofNullable(like)
             .map(console::path)
             .map(
-                file ->
-                    new JobDraft.Partner(
-                        console.hadoopFiles().model(file), HadoopFiles.show(file)));
+                file -> Partner.of(HadoopFiles.show(file), console.hadoopFiles().modelBytes(file)));
     Path path = console.path(data);
     FileListing.of(console.hadoopFiles(), path);
     TableInput source =

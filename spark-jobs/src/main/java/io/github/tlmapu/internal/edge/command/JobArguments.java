@@ -19,7 +19,14 @@ final class JobArguments {
   private Map<String, String> overrides = new LinkedHashMap<>();
 
   Job read(CommandContext console) {
-    Job job = console.job(file, overrides);
+    return read(console, Map.of());
+  }
+
+  /** With more keys set, over those of the command line. */
+  Job read(CommandContext console, Map<String, String> more) {
+    Map<String, String> all = new LinkedHashMap<>(overrides);
+    all.putAll(more);
+    Job job = console.job(file, all);
     console.openCatalogFor(
         Stream.concat(
                 job.read().stream(), Stream.ofNullable(job.score()).map(Job.ScoreRequest::output))

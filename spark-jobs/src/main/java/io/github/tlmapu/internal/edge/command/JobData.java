@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.edge.command;
 
 import io.github.tlmapu.internal.apply.report.FormulaText;
 import io.github.tlmapu.internal.base.BuildInfo;
+import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.table.WantedColumn;
 import io.github.tlmapu.internal.edge.files.Publication;
@@ -38,6 +39,28 @@ record JobData(
     Map<String, ModelFile> files = new LinkedHashMap<>();
     job.models().forEach((source, path) -> files.put(source, console.hadoopFiles().model(path)));
     files.putAll(job.scores());
+    JobSettings settings = SparkLimits.apply(console.spark(), job.settings());
+    for (Job.DataDomain table :
+        job.tables().stream().filter(one -> one.privacy().isPresent()).toList()) {
+      if (table.spec().name().equals(name)) {
+        throw Refusal.usage(
+            "Invalid privacy in domain "
+                + Wording.quote(name)
+                + ": it is the target, whose model and report no guarantee can cover. Use `fit` for a private model of it.");
+      }
+      files.put(
+          table.spec().name(),
+          table
+              .privacy()
+              .orElseThrow()
+              .release(
+                  console.hadoopFiles(),
+                  domainTable(console, table),
+                  settings,
+                  console.progress()));
+    }
+    List<Job.DataDomain> open =
+        job.tables().stream().filter(table -> table.privacy().isEmpty()).toList();
     List<Candidate> handedOver =
         files.entrySet().stream()
             .map(entry -> Candidate.of(entry.getKey(), entry.getValue()))
@@ -47,12 +70,11 @@ record JobData(
                 handedOver.stream().flatMap(source -> source.model().features().stream()),
                 moreFeatures.stream())
             .toList();
-    console.progress().say("Reading " + Wording.count(job.tables().size(), "table"));
-    JobSettings settings = SparkLimits.apply(console.spark(), job.settings());
+    console.progress().say("Reading " + Wording.count(open.size(), "table"));
     LoadedDomains loaded =
         LoadedDomains.load(
             new LoadedDomains.Request(
-                job.tables().stream().map(table -> domainTable(console, table)).toList(),
+                open.stream().map(table -> domainTable(console, table)).toList(),
                 name,
                 false,
                 features,

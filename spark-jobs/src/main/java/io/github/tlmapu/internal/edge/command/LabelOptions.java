@@ -11,17 +11,11 @@ import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.OptionSpec;
 
 /**
  * What a table's labels mean. If they are in the column that a model was fitted to, its values and
@@ -47,32 +41,7 @@ final class LabelOptions {
           "et date-format", "et --date-format",
           "`weight`", "--weight");
 
-  private final Map<Setting<?>, OptionSpec> options = new LinkedHashMap<>();
-
-  LabelOptions() {
-    for (Setting<?> setting : FLAGS) {
-      boolean several =
-          setting.value().form() == Setting.Form.TEXTS
-              || setting.value().form() == Setting.Form.NUMBERS;
-      options.put(
-          setting,
-          OptionSpec.builder(setting.flag())
-              .paramLabel(setting.value().label())
-              .description(
-                  setting.help().substring(0, 1).toUpperCase(Locale.ROOT)
-                      + setting.help().substring(1)
-                      + ".")
-              .type(several ? List.class : String.class)
-              .auxiliaryTypes(String.class)
-              .splitRegex(several ? "," : "")
-              .required(setting.equals(Settings.LABEL))
-              .build());
-    }
-  }
-
-  void addTo(CommandLine command) {
-    options.values().forEach(command.getCommandSpec()::addOption);
-  }
+  final SettingFlags flags = new SettingFlags(FLAGS);
 
   /** Refusals name the keys of a job file, which are flags here. */
   static Refusal reworded(Refusal refusal) {
@@ -86,11 +55,7 @@ final class LabelOptions {
 
   /** The flags, over what the model says. */
   GivenSettings given(@Nullable FitRecord fit, Progress progress) {
-    Map<Setting<?>, Object> values = new HashMap<>();
-    options.forEach(
-        (setting, option) ->
-            Stream.ofNullable(option.<Object>getValue())
-                .forEach(value -> values.put(setting, value)));
+    Map<Setting<?>, Object> values = flags.values();
     String column = String.valueOf(values.get(Settings.LABEL));
     if (fit != null && MatchKeys.name(fit.label().column()).equals(MatchKeys.name(column))) {
       if (!values.containsKey(Settings.POSITIVE) && !values.containsKey(Settings.NEGATIVE)) {

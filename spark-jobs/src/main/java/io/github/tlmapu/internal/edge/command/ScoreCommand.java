@@ -4,6 +4,7 @@ import io.github.tlmapu.internal.apply.score.AuditSample;
 import io.github.tlmapu.internal.apply.score.Forecast;
 import io.github.tlmapu.internal.apply.score.MasterScale;
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
+import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.data.table.DateCells;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.ProtectedInputs;
@@ -12,7 +13,6 @@ import io.github.tlmapu.internal.edge.job.Job;
 import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelReader;
-import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -199,7 +199,7 @@ final class ScoreCommand implements Runnable {
             points.isEmpty() ? null : ScoreOptions.Points.of(points),
             threshold,
             maxPsi,
-            asOf == null ? null : LoanColumns.asOf("--as-of", asOf),
+            asOf == null ? null : Day.parse("--as-of", asOf),
             dateFormat == null ? null : DateCells.checked(dateFormat),
             allowsUnfamiliar,
             new Forecast(next, exposure, lgd),

@@ -122,9 +122,7 @@ final class ValidateCommand implements Runnable {
 
   /** With the flags that the settings declare. */
   CommandLine commandLine() {
-    CommandLine line = new CommandLine(this);
-    labels.addTo(line);
-    return line;
+    return labels.flags.on(this);
   }
 
   @Override

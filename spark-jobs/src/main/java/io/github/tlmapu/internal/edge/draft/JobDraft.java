@@ -15,7 +15,6 @@ import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.data.text.TextOptions;
 import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.model.MissingWords;
-import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,9 +51,6 @@ public record JobDraft(
           "# Some rows cannot be read as they stand. `run` lists them in rejects.csv.",
           "bad-rows = quarantine",
           "max-bad-share = 0.05");
-
-  /** A model file, and its path as the job should name it. */
-  public record Partner(ModelFile file, String location) {}
 
   /** {@code location} is the table's path as the job should name it. */
   public String write(OpenTable table, String location) {
@@ -139,12 +135,25 @@ public record JobDraft(
                                     + remark.substring(ColumnGuess.WARNING.length())
                                     + ".")));
     PartnerMatch match =
-        partner
-            .map(other -> PartnerMatch.of(other.file(), screened.guesses()))
-            .orElse(PartnerMatch.NONE);
+        partner.map(other -> PartnerMatch.of(other, screened.guesses())).orElse(PartnerMatch.NONE);
     String head = head(screened, id);
     String features =
-        JobSyntax.block("features", new FeatureDraft(screened.guesses(), match).lines());
+        JobSyntax.block(
+            "features",
+            new FeatureDraft(
+                    screened.guesses().stream()
+                        .map(
+                            guess ->
+                                isPrivate()
+                                        && guess.type().isPresent()
+                                        && match.taken().stream()
+                                            .noneMatch(
+                                                one -> one.column().name().equals(guess.name()))
+                                    ? guess.leftOut("the dictionary does not have it")
+                                    : guess)
+                        .toList(),
+                    match)
+                .lines());
     List<LabelDraft> readings =
         outcomes
             .map(
@@ -175,7 +184,9 @@ public record JobDraft(
       for (List<String> more : List.of(List.<String>of(), QUARANTINE)) {
         String text = job.apply(reading, more);
         Optional<String> refusal =
-            reading.domain().contains("# prior = ...") ? Optional.empty() : objection.apply(text);
+            isPrivate() || reading.domain().contains("# prior = ...")
+                ? Optional.empty()
+                : objection.apply(text);
         if (refusal.isEmpty()) {
           objections.stream()
               .reduce((first, last) -> last)
@@ -197,7 +208,11 @@ public record JobDraft(
     return job.apply(readings.get(0), List.of());
   }
 
-  private static String head(LeakScreen.Screened screened, Optional<SampledColumn> id) {
+  private boolean isPrivate() {
+    return partner.filter(Partner.OfDictionary.class::isInstance).isPresent();
+  }
+
+  private String head(LeakScreen.Screened screened, Optional<SampledColumn> id) {
     return "# A first job file. Read its comments, and check each guess before you rely on the model.\n"
         + screened.gini().stream()
             .mapToObj(
@@ -206,7 +221,9 @@ public record JobDraft(
                         + Wording.fixed(gini, 2)
                         + ", on loans that it had not seen.\n")
             .collect(Collectors.joining())
-        + "target = book\nmethod = adapted\n"
+        + (isPrivate()
+            ? "# Fit it with `fit --domain book`. The guarantee takes all that is written here as public, though it was drafted from the rows.\n"
+            : "target = book\nmethod = adapted\n")
         + id.map(
                 ids ->
                     "id = "
@@ -236,6 +253,10 @@ public record JobDraft(
       book.add("columns = " + JobSyntax.list(text.columns()));
     }
     book.addAll(labels);
+    if (partner.orElse(null) instanceof Partner.OfDictionary asked) {
+      book.add("privacy { epsilon = 1, dictionary = " + JobSyntax.word(asked.location()) + " }");
+      return JobSyntax.block("domains", List.of(JobSyntax.block("book", book).strip()));
+    }
     return JobSyntax.block(
             "domains",
             List.of(

@@ -9,7 +9,6 @@ import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.NumberTerm;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.file.KnotShares;
-import io.github.tlmapu.internal.model.file.ModelFile;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -58,7 +57,7 @@ record Pairing(Feature feature, ColumnGuess column, Basis basis, String formula,
   }
 
   /** Empty if nothing speaks for it. */
-  static Optional<Pairing> of(Term term, ModelFile partner, ColumnGuess guess) {
+  static Optional<Pairing> of(Term term, List<KnotShares> partner, ColumnGuess guess) {
     Words theirs = Words.of(term.feature().name());
     Words ours = guess.column().words();
     Optional<Concept> concept = Concept.of(theirs);
@@ -259,11 +258,9 @@ record Pairing(Feature feature, ColumnGuess column, Basis basis, String formula,
         : Optional.empty();
   }
 
-  private static KnotShares shares(CurveTerm curve, ModelFile partner) {
+  private static KnotShares shares(CurveTerm curve, List<KnotShares> partner) {
     String name = curve.feature().name();
-    return Optional.ofNullable(partner.fit())
-        .flatMap(fit -> KnotShares.of(name, fit.shares()))
-        .orElseGet(() -> KnotShares.even(name, curve.knots()));
+    return KnotShares.of(name, partner).orElseGet(() -> KnotShares.even(name, curve.knots()));
   }
 
   /** Unlike the gap in shares, it goes on growing once the books have no value in common. */

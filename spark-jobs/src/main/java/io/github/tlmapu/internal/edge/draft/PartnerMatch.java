@@ -5,7 +5,6 @@ import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.Term;
-import io.github.tlmapu.internal.model.file.ModelFile;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -27,7 +26,7 @@ record PartnerMatch(List<Pairing> taken, List<Pairing> suggested, List<String> l
   private static final double ALIKE = 0.1;
   private static final double UNLIKE = 0.5;
 
-  static PartnerMatch of(ModelFile partner, List<ColumnGuess> columns) {
+  static PartnerMatch of(Partner partner, List<ColumnGuess> columns) {
     Map<String, Term> terms = new LinkedHashMap<>();
     partner
         .model()
@@ -39,7 +38,7 @@ record PartnerMatch(List<Pairing> taken, List<Pairing> suggested, List<String> l
                 term ->
                     columns.stream()
                         .filter(column -> column.type().isPresent())
-                        .flatMap(column -> Pairing.of(term, partner, column).stream()))
+                        .flatMap(column -> Pairing.of(term, partner.shares(), column).stream()))
             .sorted(Comparator.comparing(Pairing::basis).thenComparingDouble(Pairing::gap))
             .collect(Collectors.toCollection(ArrayList::new));
     List<Pairing> taken = new ArrayList<>();

@@ -8,10 +8,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
-/**
- * Makes two runs take turns to rename their files into one folder. It is held only for those
- * renames.
- */
+/** Makes two runs take turns in one folder, by a file there. It is held only for a few renames. */
 final class FolderLock {
   /** A lock that has stood unchanged this long belonged to a run that was killed. */
   private static final Duration PATIENCE = Duration.ofSeconds(30);
@@ -23,8 +20,7 @@ final class FolderLock {
 
   private FolderLock() {}
 
-  static void holding(HadoopFiles hadoopFiles, Path folder, Work work) throws IOException {
-    Path lock = new Path(folder, ".tlma-pu-lock");
+  static void holding(HadoopFiles hadoopFiles, Path lock, Work work) throws IOException {
     long stamp = 0;
     long since = System.nanoTime();
     while (!create(hadoopFiles, lock)) {

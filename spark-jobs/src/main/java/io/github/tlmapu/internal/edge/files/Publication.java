@@ -172,7 +172,7 @@ public final class Publication implements AutoCloseable {
       }
       FolderLock.holding(
           hadoopFiles,
-          first.getParent(),
+          new Path(first.getParent(), ".tlma-pu-lock"),
           () -> {
             for (Entry entry : ready) {
               try {

@@ -17,6 +17,7 @@ import io.github.tlmapu.internal.model.labels.Labelling;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 
@@ -32,7 +33,8 @@ final class DomainKeys {
       Settings.keys(
           Stream.concat(Settings.OF_LOANS.stream(), Settings.OF_COLUMNS.stream()).toList());
   private static final List<String> LABELLING = Settings.keys(Settings.OF_LABELLING);
-  private static final List<String> OWN = List.of("model", "features", "split-by", "values");
+  private static final List<String> OWN =
+      List.of("model", "features", "split-by", "values", "privacy");
 
   private DomainKeys() {}
 
@@ -124,7 +126,17 @@ final class DomainKeys {
         source,
         FeatureKeys.lists(domain),
         domain.text("split-by").orElse(null),
-        byValue);
+        byValue,
+        privacy(own, sources));
+  }
+
+  private static Optional<PrivacyKeys> privacy(JobBlock domain, InputKeys sources) {
+    domain.section("privacy").allowOnly(Settings.keysIn("privacy"));
+    Optional<PrivacyKeys> keys = PrivacyKeys.of(new GivenSettings(domain), sources::input);
+    if (domain.has("privacy") && keys.isEmpty()) {
+      throw domain.invalid("privacy", "a block with an epsilon and a dictionary");
+    }
+    return keys;
   }
 
   /** {@code outer} without the chances that {@code own} has no use for. */

@@ -1,11 +1,11 @@
 package io.github.tlmapu.internal.edge.job;
 
+import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.derive.Formula;
 import io.github.tlmapu.internal.model.derive.Operation;
-import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -246,7 +246,7 @@ record FormulaParser(String key, String text) {
               : new Formula.Literal(quoted.getValue().replace("''", "'"), Formula.Type.TEXT));
     } else if (date.matches()) {
       return Optional.of(
-          new Formula.Literal(LoanColumns.asOf(key, date.group(1)).toString(), Formula.Type.DATE));
+          new Formula.Literal(Day.parse(key, date.group(1)).toString(), Formula.Type.DATE));
     }
     return expression instanceof NullValue
         ? Optional.of(Formula.Literal.MISSING)

@@ -12,6 +12,7 @@ import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.learn.fit.DomainSpec;
 import io.github.tlmapu.internal.learn.fit.DomainTable;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.PrivateFit;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import java.util.List;
@@ -51,10 +52,21 @@ public record Job(
       TableInput source,
       boolean ownFeatures,
       @Nullable String splitBy,
-      Map<String, DomainSpec> byValue) {
+      Map<String, DomainSpec> byValue,
+      Optional<PrivacyKeys> privacy) {
     public DomainTable domainTable(BiFunction<TableInput, ReadRequest, OpenTable> reader) {
       return new DomainTable(
-          spec, wanted -> reader.apply(source, wanted), ownFeatures, splitBy, byValue);
+          spec,
+          wanted ->
+              reader.apply(
+                  privacy.isEmpty()
+                      ? source
+                      : new TableInput(
+                          source.address(), source.where(), source.text(), PrivateFit.BAD_ROWS),
+                  wanted),
+          ownFeatures,
+          splitBy,
+          byValue);
     }
   }
 

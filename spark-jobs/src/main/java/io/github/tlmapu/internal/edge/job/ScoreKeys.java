@@ -4,10 +4,10 @@ import io.github.tlmapu.internal.apply.score.AuditSample;
 import io.github.tlmapu.internal.apply.score.Forecast;
 import io.github.tlmapu.internal.apply.score.MasterScale;
 import io.github.tlmapu.internal.apply.score.ScoreOptions;
+import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.data.table.DateCells;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.TableAddress;
-import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +65,7 @@ final class ScoreKeys {
             score.has("points") ? points(score.section("points")) : null,
             score.number("threshold").orElse(null),
             score.number("max-psi").orElse(null),
-            score.text("as-of").map(day -> LoanColumns.asOf(score.key("as-of"), day)).orElse(null),
+            score.text("as-of").map(day -> Day.parse(score.key("as-of"), day)).orElse(null),
             score.text("date-format").map(DateCells::checked).orElse(null),
             score.flag("allow-unfamiliar").orElse(false),
             new Forecast(

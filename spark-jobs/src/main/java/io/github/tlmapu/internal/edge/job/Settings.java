@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.edge.job;
 
+import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.data.table.DateCells;
 import io.github.tlmapu.internal.edge.job.Setting.Value;
 import io.github.tlmapu.internal.learn.fit.JobSettings;
@@ -90,7 +91,7 @@ public final class Settings {
           new Value<>(
               Setting.Form.TEXT,
               "DATE",
-              (block, name) -> block.text(name).map(day -> LoanColumns.asOf(block.key(name), day))),
+              (block, name) -> block.text(name).map(day -> Day.parse(block.key(name), day))),
           "the date to rewind the book to, as yyyy-MM-dd; by default its latest");
   public static final Setting<String> DATE_FORMAT =
       new Setting<>(
@@ -192,6 +193,46 @@ public final class Settings {
           new Value<>(Setting.Form.TEXT, "BLOCK", Settings::formulas),
           "columns to make from the table's own, such as ratio = \"debt / pay\"");
 
+  public static final Setting<Double> EPSILON =
+      new Setting<>(
+          "privacy.epsilon",
+          "epsilon",
+          Value.number("X", 0),
+          "makes the fit differentially private, at this epsilon");
+  public static final Setting<Double> DELTA =
+      new Setting<>(
+          "privacy.delta",
+          "delta",
+          Value.number("X", 0),
+          "the delta of a private fit; by default 1e-6");
+  public static final Setting<String> DICTIONARY =
+      new Setting<>(
+          "privacy.dictionary",
+          "dictionary",
+          Value.text("FILE"),
+          "the dictionary of a private fit");
+  public static final Setting<Double> MAX_WEIGHT =
+      new Setting<>(
+          "privacy.max-weight",
+          "maxWeight",
+          Value.number("X", 1e-100),
+          "the weight at which a private fit caps each row");
+  public static final Setting<String> LEDGER =
+      new Setting<>(
+          "privacy.ledger",
+          "ledger",
+          Value.text("FILE"),
+          "the file in which a book's private releases are added up");
+  public static final Setting<Double> TOTAL_EPSILON =
+      new Setting<>(
+          "privacy.total-epsilon",
+          "totalEpsilon",
+          Value.number("X", 0),
+          "the epsilon that a new ledger allows in all; by default one release");
+
+  public static final List<Setting<?>> OF_PRIVACY =
+      List.of(EPSILON, DELTA, DICTIONARY, MAX_WEIGHT, LEDGER, TOTAL_EPSILON);
+
   /** What the label column holds. */
   static final List<Setting<?>> OF_LABEL =
       List.of(LABEL, POSITIVE, NEGATIVE, OPEN, CHANCE, DEPENDS_ON);
@@ -212,7 +253,9 @@ public final class Settings {
 
   /** All that it takes to fit one. */
   public static final List<Setting<?>> ALL =
-      Stream.of(OF_OUTCOMES, OF_COLUMNS, OF_PENALTIES, OF_JOB).flatMap(List::stream).toList();
+      Stream.of(OF_OUTCOMES, OF_COLUMNS, OF_PENALTIES, OF_PRIVACY, OF_JOB)
+          .flatMap(List::stream)
+          .toList();
 
   private Settings() {}
 

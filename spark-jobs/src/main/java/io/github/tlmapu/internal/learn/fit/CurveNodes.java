@@ -28,12 +28,12 @@ record CurveNodes(double[] knots, double[] heaps, double[] special) implements S
   static CurveNodes of(double[] sorted, double rows, CurveOptions options, boolean withHeaps) {
     double[] knots =
         options.knots().isEmpty()
-            ? knots(sorted, Math.max(FEWEST, sorted.length / 100))
+            ? knots(sorted, Math.max(FEWEST, sorted.length / 100), KNOTS)
             : options.knots().stream().mapToDouble(x -> x).toArray();
     if (knots.length < 2) {
       // All but a hundredth of the rows share one value, so the others are looked for nearer the
       // ends.
-      knots = knots(sorted, FEWEST);
+      knots = knots(sorted, FEWEST, KNOTS);
     }
     return new CurveNodes(
         knots.length == 0 ? new double[1] : knots,
@@ -41,12 +41,12 @@ record CurveNodes(double[] knots, double[] heaps, double[] special) implements S
         options.special().stream().mapToDouble(x -> x).toArray());
   }
 
-  private static double[] knots(double[] sorted, int firstRank) {
+  static double[] knots(double[] sorted, int firstRank, int count) {
     int span = sorted.length + 1 - 2 * firstRank;
     return span < 0
         ? new double[0]
-        : IntStream.range(0, KNOTS)
-            .map(k -> firstRank - 1 + (int) Math.round((double) k * span / (KNOTS - 1)))
+        : IntStream.range(0, count)
+            .map(k -> firstRank - 1 + (int) Math.round((double) k * span / (count - 1)))
             .mapToObj(place -> knotAt(sorted, place))
             .flatMapToDouble(OptionalDouble::stream)
             .sorted()
@@ -89,7 +89,7 @@ record CurveNodes(double[] knots, double[] heaps, double[] special) implements S
         .toArray();
   }
 
-  private static int count(double[] sorted, double x) {
+  static int count(double[] sorted, double x) {
     return above(sorted, x) - above(sorted, Math.nextDown(x));
   }
 

@@ -140,7 +140,8 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
             whole.passes(),
             spec.loans().forScoring(null, null),
             encoding.mostlyUnknown(domain.summary()),
-            encoding.knotShares());
+            encoding.knotShares(),
+            null);
     List<AdditiveModel> models =
         solutions.stream().map(solution -> encoding.decode(solution.theta())).toList();
     List<String> pathNames =

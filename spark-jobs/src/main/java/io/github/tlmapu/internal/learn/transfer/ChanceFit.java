@@ -147,7 +147,7 @@ public record ChanceFit(Shards<Batch> rows, Domain domain) {
     Shards<Batch> rows = typed;
     List<Term> basis =
         columns.stream()
-            .flatMap(column -> Trends.of(rows, column, book.summary()).stream())
+            .flatMap(column -> Trends.withBends(rows, column, book.summary()).stream())
             .toList();
     Shards<EncodedBlock> blocks =
         scope.cache(

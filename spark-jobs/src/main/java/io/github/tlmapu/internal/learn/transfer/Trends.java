@@ -5,10 +5,12 @@ import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.DomainSummary;
+import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.CurveTerm;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.Term;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -22,12 +24,41 @@ import org.apache.commons.math3.special.Erf;
  */
 final class Trends {
   private static final int KNOTS = 13;
+
+  /** How far the ramps together may stray, against the trend. */
+  private static final double BEND = 1.5;
+
   private static final int MOST_LEVELS = 30;
 
   /** Keeps a number to four digits, which bounds the size of a histogram. */
   private static final long ROUNDING = -1L << 39;
 
   private Trends() {}
+
+  /**
+   * The same, and for a number a ramp between each two knots, so that a threshold can be learned
+   * too.
+   */
+  static List<Term> withBends(Shards<Batch> rows, Feature column, DomainSummary summary) {
+    List<Term> terms = new ArrayList<>(of(rows, column, summary));
+    for (CurveTerm trend : new AdditiveModel(0, terms).curves()) {
+      int stretches = trend.knots().length - 1;
+      IntStream.range(0, stretches > 1 ? stretches : 0)
+          .forEach(
+              j ->
+                  terms.add(
+                      trend.reshaped(
+                          IntStream.rangeClosed(0, stretches)
+                              .mapToDouble(
+                                  k ->
+                                      ((k > j ? 1 : 0) - (stretches - j) / (stretches + 1.0))
+                                          * BEND
+                                          / Math.sqrt(stretches))
+                              .toArray(),
+                          code -> false)));
+    }
+    return terms;
+  }
 
   /** Empty if the column does not vary. */
   static List<Term> of(Shards<Batch> rows, Feature column, DomainSummary summary) {

@@ -235,7 +235,8 @@ public record WeightChoice(
             own.passes(),
             own.dates(),
             null,
-            own.shares());
+            own.shares(),
+            null);
     leftOut.forEach(name -> named.put(name, 0.0));
     return new ModelFile(
         model,

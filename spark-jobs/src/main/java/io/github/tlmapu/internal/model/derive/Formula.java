@@ -1,7 +1,7 @@
 package io.github.tlmapu.internal.model.derive;
 
+import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.base.Wording;
-import io.github.tlmapu.internal.model.labels.Day;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.List;

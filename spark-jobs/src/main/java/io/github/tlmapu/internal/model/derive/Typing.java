@@ -1,8 +1,8 @@
 package io.github.tlmapu.internal.model.derive;
 
+import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
-import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -127,7 +127,7 @@ record Typing(String name, Function<String, List<String>> gaps) {
 
   private static boolean isDate(Formula.Literal literal) {
     try {
-      return LoanColumns.asOf("", literal.text()).toString().equals(literal.text());
+      return Day.parse("", literal.text()).toString().equals(literal.text());
     } catch (Refusal other) {
       return false;
     }

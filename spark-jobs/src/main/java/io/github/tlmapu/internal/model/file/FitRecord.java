@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param mostlyUnknown the features that are missing, in no named level or beyond the knots for
  *     most of the book; null if the file does not say
+ * @param privacy null unless the fit was private, in which case the counts are noisy and there is
+ *     no loss
  */
 public record FitRecord(
     String domain,
@@ -29,7 +31,8 @@ public record FitRecord(
     int passes,
     LoanColumns dates,
     @Nullable List<String> mostlyUnknown,
-    List<KnotShares> shares)
+    List<KnotShares> shares,
+    @Nullable Guarantee privacy)
     implements Serializable {
   public static final double MOSTLY = 0.5;
 

@@ -127,7 +127,9 @@ public record ModelFile(
     if (!rules.recipe().isEmpty()
         || !rules.reasons().isEmpty()
         || (fit != null
-            && (fit.counts().positive() == 0 || fit.labelling().mechanism() instanceof Audits))) {
+            && (fit.counts().positive() == 0
+                || fit.privacy() != null
+                || fit.labelling().mechanism() instanceof Audits))) {
       return 3;
     }
     return (fit == null || fit.isPlain())

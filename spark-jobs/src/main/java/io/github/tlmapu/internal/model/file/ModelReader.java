@@ -1,5 +1,6 @@
 package io.github.tlmapu.internal.model.file;
 
+import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Vec;
@@ -162,7 +163,7 @@ public final class ModelReader {
 
   static LocalDate date(JsonValue day) {
     try {
-      return LoanColumns.asOf("", day.text());
+      return Day.parse("", day.text());
     } catch (Refusal malformed) {
       throw day.invalid("a date such as 2012-01-31");
     }
@@ -225,7 +226,7 @@ public final class ModelReader {
         counts,
         fit.at("l1").number(),
         fit.at("l2").number(),
-        fit.at("loss").number(),
+        fit.at("privacy").isPresent() ? Double.NaN : fit.at("loss").number(),
         fit.at("information").between(0, Feature.LARGEST_NUMBER),
         fit.at("ending").choice(FitEnding.class),
         (int) fit.at("passes").whole(0, Integer.MAX_VALUE),
@@ -235,7 +236,15 @@ public final class ModelReader {
         fit.at("mostly_unknown").ifPresent(JsonValue::texts),
         fit.at("knot_shares").isPresent()
             ? fit.at("knot_shares").items().map(ModelReader::shares).toList()
-            : List.of());
+            : List.of(),
+        fit.at("privacy")
+            .ifPresent(
+                privacy ->
+                    new Guarantee(
+                        privacy.at("epsilon").number(),
+                        privacy.at("delta").between(0, 1),
+                        privacy.at("unit").choice(Guarantee.Unit.class),
+                        privacy.at("dictionary_sha256").text())));
   }
 
   private static Chance chance(JsonValue audits) {
@@ -248,7 +257,7 @@ public final class ModelReader {
             new AdditiveModel(audits.at("intercept").number(), terms(audits.at("terms"))));
   }
 
-  private static KnotShares shares(JsonValue item) {
+  static KnotShares shares(JsonValue item) {
     double[] knots = item.at("knots").numbers();
     double[] shares = item.at("shares").items().mapToDouble(share -> share.between(0, 1)).toArray();
     if (knots.length == 0

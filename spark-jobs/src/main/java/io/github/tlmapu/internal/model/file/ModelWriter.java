@@ -8,6 +8,7 @@ import io.github.tlmapu.internal.model.labels.Audits;
 import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.Timing;
+import java.util.List;
 import java.util.Objects;
 
 /** Writes a model file. */
@@ -146,6 +147,15 @@ public final class ModelWriter {
         .put("converged", fit.ending() == FitEnding.CONVERGED)
         .put("ending", Wording.spelling(fit.ending()))
         .put("passes", fit.passes());
+    Guarantee privacy = fit.privacy();
+    if (privacy != null) {
+      node.remove(List.of("loss", "converged"));
+      node.putObject("privacy")
+          .put("epsilon", privacy.epsilon())
+          .put("delta", privacy.delta())
+          .put("unit", Wording.spelling(privacy.unit()))
+          .put("dictionary_sha256", privacy.dictionary());
+    }
     for (KnotShares curve : fit.shares()) {
       ObjectNode item =
           node.withArrayProperty("knot_shares").addObject().put("feature", curve.column());

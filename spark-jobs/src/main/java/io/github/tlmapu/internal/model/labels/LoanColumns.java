@@ -89,19 +89,6 @@ public record LoanColumns(
         : new LoanColumns(opened, null, asOf, dateFormat, 0, List.of(), weight, halfLife);
   }
 
-  public static LocalDate asOf(String setting, String text) {
-    try {
-      LocalDate date = LocalDate.parse(text);
-      if (date.getYear() >= 1800 && date.getYear() < 2200) {
-        return date;
-      }
-    } catch (java.time.format.DateTimeParseException malformed) {
-      // Refused below, with one that is out of range.
-    }
-    throw Refusal.usage(
-        "Invalid " + setting + ": " + Wording.quote(text) + ". Use a date such as 2012-01-31.");
-  }
-
   public boolean isWeighted() {
     return weight != null || halfLife != null;
   }

@@ -1,4 +1,4 @@
-package io.github.tlmapu.internal.model.labels;
+package io.github.tlmapu.internal.base;
 
 import java.time.LocalDate;
 
@@ -14,6 +14,20 @@ public final class Day {
 
   public static int of(LocalDate date) {
     return (date.getYear() * 12 + date.getMonthValue() - 1) * 31 + date.getDayOfMonth() - 1;
+  }
+
+  /** From yyyy-MM-dd. {@code setting} names it in a refusal. */
+  public static LocalDate parse(String setting, String text) {
+    try {
+      LocalDate date = LocalDate.parse(text);
+      if (date.getYear() >= 1800 && date.getYear() < 2200) {
+        return date;
+      }
+    } catch (java.time.format.DateTimeParseException malformed) {
+      // Refused below, with one that is out of range.
+    }
+    throw Refusal.usage(
+        "Invalid " + setting + ": " + Wording.quote(text) + ". Use a date such as 2012-01-31.");
   }
 
   public static LocalDate date(int day) {

@@ -1,0 +1,105 @@
+package io.github.tlmapu.internal.edge.command;
+
+import com.typesafe.config.ConfigUtil;
+import io.github.tlmapu.internal.base.Hashing;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.ProtectedInputs;
+import io.github.tlmapu.internal.edge.files.Publication;
+import io.github.tlmapu.internal.edge.job.Job;
+import io.github.tlmapu.internal.learn.fit.DictionaryMaker;
+import io.github.tlmapu.internal.model.file.Dictionary;
+import io.github.tlmapu.internal.model.file.DictionaryJson;
+import io.github.tlmapu.internal.model.labels.LabelRule;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code dictionary}: what a partner needs for a private fit. */
+@Command(
+    name = "dictionary",
+    description =
+        "Describes a domain's features, for a partner's private fit. It reads no labels, and is not itself private.",
+    footerHeading = "%nExample:%n",
+    footer = "  " + DictionaryCommand.EXAMPLE)
+final class DictionaryCommand implements Runnable {
+  static final String EXAMPLE =
+      "./submit.sh dictionary conf/lending.conf --domain south-atlantic --out out/dictionary.json";
+
+  private final CommandContext console;
+
+  @Mixin private JobArguments arguments = new JobArguments();
+
+  @Option(
+      names = "--domain",
+      paramLabel = "NAME",
+      required = true,
+      description = "A domain of the job that has its own table.")
+  private String name = "";
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      required = true,
+      description = "The dictionary to write.")
+  private String out = "";
+
+  DictionaryCommand(CommandContext console) {
+    this.console = console;
+  }
+
+  @Override
+  public void run() {
+    Job job = job();
+    Job.DataDomain table =
+        job.tables().stream()
+            .filter(one -> one.spec().name().equals(name))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    Refusal.usage(
+                        "Invalid --domain: "
+                            + Wording.quote(name)
+                            + " is not a domain with a table of its own. Use one of "
+                            + Wording.list(
+                                job.tables().stream().map(one -> one.spec().name()).toList())
+                            + ", and `where` for a part of it."));
+    Path file = console.path(out);
+    try (Publication publication =
+        new Publication(new ProtectedInputs(console.hadoopFiles(), job.inputs()))) {
+      publication.check(file, false);
+      Dictionary dictionary =
+          DictionaryMaker.of(
+              table.spec(),
+              wanted -> console.reader().open(table.source(), wanted).table(),
+              job.settings().id(),
+              console.progress());
+      byte[] bytes = DictionaryJson.bytes(dictionary);
+      publication.write(file, bytes);
+      publication.commit();
+      console.print(
+          "It describes "
+              + Wording.count(dictionary.entries().size(), "feature")
+              + ", and is not differentially private: read it before you send it.\nDictionary: "
+              + HadoopFiles.show(file)
+              + "\nSHA-256:    "
+              + Hashing.sha256(bytes)
+              + "\n");
+    }
+  }
+
+  /** A public table has no labels to declare. */
+  private Job job() {
+    try {
+      return arguments.read(console);
+    } catch (Refusal perhapsForWantOfLabels) {
+      String domain = ConfigUtil.joinPath("domains", name);
+      return arguments.read(
+          console,
+          Map.of(domain + ".labels", "binary", domain + ".label.column", LabelRule.NO_COLUMN));
+    }
+  }
+}

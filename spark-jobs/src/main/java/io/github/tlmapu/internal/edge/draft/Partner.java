@@ -1,0 +1,54 @@
+package io.github.tlmapu.internal.edge.draft;
+
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.model.AdditiveModel;
+import io.github.tlmapu.internal.model.file.Dictionary;
+import io.github.tlmapu.internal.model.file.DictionaryJson;
+import io.github.tlmapu.internal.model.file.KnotShares;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.file.ModelReader;
+import java.util.List;
+
+/**
+ * The features that a draft is to match: those of a partner's model, or of a dictionary. {@code
+ * location} is its path as the job should name it.
+ */
+public sealed interface Partner {
+  static Partner of(String location, byte[] bytes) {
+    return DictionaryJson.holdsOne(location, bytes)
+        ? new OfDictionary(DictionaryJson.parse(location, bytes), location)
+        : new OfModel(ModelReader.parse(location, bytes), location);
+  }
+
+  AdditiveModel model();
+
+  String location();
+
+  List<KnotShares> shares();
+
+  /** The table borrows from it. */
+  record OfModel(ModelFile file, String location) implements Partner {
+    @Override
+    public AdditiveModel model() {
+      return file.model();
+    }
+
+    @Override
+    public List<KnotShares> shares() {
+      return file.fit() == null ? List.of() : file.fit().shares();
+    }
+  }
+
+  /** The table is to be fitted privately for its owner. */
+  record OfDictionary(Dictionary dictionary, String location) implements Partner {
+    @Override
+    public AdditiveModel model() {
+      return dictionary.model(Vec.filled(dictionary.gram().length, 1));
+    }
+
+    @Override
+    public List<KnotShares> shares() {
+      return dictionary.shares();
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package io.github.tlmapu.internal.edge.files;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.github.tlmapu.internal.base.Hashing;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.learn.privacy.Budget;
+import io.github.tlmapu.internal.model.file.Json;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * The file in which a book's private releases are added up.
+ *
+ * @param total the ε that they may reach together; a new ledger without one allows a single release
+ */
+public record Ledger(Path file, OptionalDouble total) {
+  private static final String FORMAT = "tlma-pu-ledger";
+  private static final int MOST_BYTES = 16 << 20;
+
+  /**
+   * Records a release, or refuses it. Returns what to tell the user. Two fits take turns, and a
+   * crash leaves the old file or the new one.
+   */
+  public String spend(HadoopFiles hadoopFiles, String book, Budget budget, byte[] model) {
+    Path real = hadoopFiles.real(hadoopFiles.qualify(file));
+    List<String> told = new ArrayList<>();
+    try {
+      hadoopFiles.system(real).mkdirs(real.getParent());
+      FolderLock.holding(
+          hadoopFiles,
+          HadoopFiles.child(real.getParent(), ".tlma-pu-ledger-lock"),
+          () -> {
+            ObjectNode ledger =
+                hadoopFiles.status(real).isPresent()
+                    ? read(hadoopFiles.head(real, MOST_BYTES))
+                    : Json.object()
+                        .put("format", FORMAT)
+                        .put("total_epsilon", total.orElse(budget.epsilon()))
+                        .put("delta", budget.delta());
+            told.add(add(ledger, book, budget, model));
+            try (Publication publication =
+                new Publication(new ProtectedInputs(hadoopFiles, List.of()))) {
+              publication.write(real, Json.bytes(ledger));
+              publication.commit();
+            }
+            for (java.nio.file.Path local : HadoopFiles.local(real).stream().toList()) {
+              try (FileChannel channel = FileChannel.open(local, StandardOpenOption.WRITE)) {
+                channel.force(true);
+              }
+            }
+          });
+    } catch (IOException e) {
+      throw Publication.failure(real, e);
+    }
+    return told.get(0);
+  }
+
+  private String add(ObjectNode ledger, String book, Budget budget, byte[] model) {
+    Budget limit =
+        new Budget(ledger.path("total_epsilon").asDouble(), ledger.path("delta").asDouble());
+    if (total.isPresent() && total.getAsDouble() != limit.epsilon()) {
+      throw Refusal.usage(
+          "Invalid total-epsilon: "
+              + Wording.brief(total.getAsDouble())
+              + ", as ledger "
+              + HadoopFiles.show(file)
+              + " was opened with "
+              + Wording.brief(limit.epsilon())
+              + ". Remove it, or change total_epsilon in the ledger.");
+    }
+    ArrayNode releases = ledger.withArrayProperty("releases");
+    releases
+        .addObject()
+        .put("book", book)
+        .put("time", Instant.now().toString())
+        .put("epsilon", budget.epsilon())
+        .put("delta", budget.delta())
+        .put("model_sha256", Hashing.sha256(model));
+    double spent =
+        Vec.norm(
+            releases
+                .valueStream()
+                .mapToDouble(
+                    one ->
+                        new Budget(one.path("epsilon").asDouble(), one.path("delta").asDouble())
+                            .mu())
+                .toArray());
+    String standing =
+        "epsilon "
+            + Wording.fixed(Budget.epsilonOf(spent, limit.delta()), 2)
+            + " over "
+            + Wording.count(releases.size(), "release")
+            + ", against a total of "
+            + Wording.brief(limit.epsilon());
+    if (spent > limit.mu() * (1 + 1e-10)) {
+      throw new Refusal(
+          Refusal.Kind.GATE,
+          "No model was published: it would bring ledger "
+              + HadoopFiles.show(file)
+              + " to "
+              + standing
+              + ". Use a smaller epsilon, or have total_epsilon in the ledger raised.");
+    }
+    return "Ledger " + HadoopFiles.show(file) + " now stands at " + standing + ".";
+  }
+
+  private ObjectNode read(byte[] bytes) {
+    try {
+      if (new ObjectMapper().readTree(bytes) instanceof ObjectNode ledger
+          && ledger.path("format").asText().equals(FORMAT)
+          && ledger.path("releases").isArray()) {
+        return ledger;
+      }
+    } catch (IOException damaged) {
+      // Refused below, with a file of another kind.
+    }
+    throw Refusal.data(
+        "Cannot use ledger "
+            + HadoopFiles.show(file)
+            + ": it is damaged, or is not a ledger. Restore it: a new one would forget what has been spent.");
+  }
+}

@@ -1,0 +1,79 @@
+package io.github.tlmapu.internal.edge.job;
+
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.Ledger;
+import io.github.tlmapu.internal.learn.fit.DomainTable;
+import io.github.tlmapu.internal.learn.fit.JobSettings;
+import io.github.tlmapu.internal.learn.fit.PrivateFit;
+import io.github.tlmapu.internal.learn.privacy.Budget;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.file.ModelWriter;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.apache.hadoop.fs.Path;
+
+/** What a domain's {@code privacy} block asks for. */
+public record PrivacyKeys(
+    Budget budget, Path dictionary, OptionalDouble mostWeight, Optional<Ledger> ledger) {
+  /** Empty if none of its keys is given. {@code paths} finds the dictionary and the ledger. */
+  public static Optional<PrivacyKeys> of(GivenSettings given, Function<String, Path> paths) {
+    if (Settings.OF_PRIVACY.stream().allMatch(setting -> given.get(setting).isEmpty())) {
+      return Optional.empty();
+    }
+    Function<String, Refusal> missing =
+        key ->
+            Refusal.usage(
+                "Missing privacy."
+                    + key
+                    + ": a private fit needs an epsilon and a dictionary, and a total-epsilon needs a ledger.");
+    Function<Setting<Double>, OptionalDouble> number =
+        setting -> given.get(setting).stream().mapToDouble(value -> value).findFirst();
+    if (given.get(Settings.TOTAL_EPSILON).isPresent() && given.get(Settings.LEDGER).isEmpty()) {
+      throw missing.apply("ledger");
+    }
+    return Optional.of(
+        new PrivacyKeys(
+            new Budget(
+                given.get(Settings.EPSILON).orElseThrow(() -> missing.apply("epsilon")),
+                given.get(Settings.DELTA).orElse(Budget.USUAL_DELTA)),
+            paths.apply(
+                given.get(Settings.DICTIONARY).orElseThrow(() -> missing.apply("dictionary"))),
+            number.apply(Settings.MAX_WEIGHT),
+            given
+                .get(Settings.LEDGER)
+                .map(paths)
+                .map(file -> new Ledger(file, number.apply(Settings.TOTAL_EPSILON)))));
+  }
+
+  /**
+   * Fits the table, which must open under {@link PrivateFit#BAD_ROWS}. The ledger is written before
+   * the file is handed back.
+   */
+  public ModelFile release(
+      HadoopFiles hadoopFiles, DomainTable table, JobSettings settings, Progress progress) {
+    ModelFile file =
+        new PrivateFit(
+                budget,
+                HadoopFiles.show(dictionary),
+                hadoopFiles.modelBytes(dictionary),
+                mostWeight)
+            .of(table, settings, progress);
+    progress.say(
+        ledger
+            .map(
+                own -> own.spend(hadoopFiles, table.spec().name(), budget, ModelWriter.bytes(file)))
+            .orElseGet(
+                () ->
+                    "Releases add up: a second one like this would bring "
+                        + Wording.quote(table.spec().name())
+                        + " to epsilon "
+                        + Wording.fixed(
+                            Budget.epsilonOf(Math.sqrt(2) * budget.mu(), budget.delta()), 2)
+                        + ". A ledger keeps count."));
+    return file;
+  }
+}

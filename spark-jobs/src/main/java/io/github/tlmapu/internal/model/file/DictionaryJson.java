@@ -1,0 +1,139 @@
+package io.github.tlmapu.internal.model.file;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.model.Feature;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Writes a {@link Dictionary}, and reads one with every check that a file from elsewhere needs. */
+public final class DictionaryJson {
+  private static final String FORMAT = "tlma-pu-dictionary";
+  private static final double MOST_HEIGHT = 100;
+
+  private DictionaryJson() {}
+
+  public static byte[] bytes(Dictionary dictionary) {
+    ObjectNode root =
+        Json.object()
+            .put("format", FORMAT)
+            .put("version", 1)
+            .put(
+                "notice",
+                "This file is not differentially private. It describes the features of the table that it was made from, and none of its outcomes.");
+    for (Dictionary.Entry entry : dictionary.entries()) {
+      ObjectNode item =
+          root.withArrayProperty("features")
+              .addObject()
+              .put("feature", entry.feature().name())
+              .put("type", Wording.spelling(entry.feature().type()));
+      if (entry.nodes() instanceof Dictionary.Nodes.Curve curve) {
+        Json.putNumbers(
+            Json.putNumbers(
+                Json.putNumbers(item, "knots", curve.knots()), "shares", curve.shares()),
+            "points",
+            curve.points());
+      } else if (entry.nodes() instanceof Dictionary.Nodes.Line line) {
+        item.put("low", line.low()).put("high", line.high());
+      } else if (entry.nodes() instanceof Dictionary.Nodes.Levels levels) {
+        levels.names().forEach(item.putArray("levels")::add);
+      }
+      ArrayNode columns = item.putArray("columns");
+      entry
+          .columns()
+          .forEach(
+              column ->
+                  Json.putNumbers(
+                      columns.addObject().put("role", Wording.spelling(column.role())),
+                      "heights",
+                      column.heights()));
+    }
+    Stream.of(dictionary.gram())
+        .forEach(row -> Arrays.stream(row).forEach(root.withArrayProperty("gram").addArray()::add));
+    return Json.bytes(root);
+  }
+
+  public static boolean holdsOne(String name, byte[] bytes) {
+    return JsonValue.parse(name, bytes).at("format").node().asText().equals(FORMAT);
+  }
+
+  public static Dictionary parse(String name, byte[] bytes) {
+    try {
+      JsonValue root = JsonValue.parse(name, bytes);
+      if (!root.at("format").node().asText().equals(FORMAT)) {
+        throw JsonValue.refusal(name, "it is not a dictionary");
+      }
+      root.at("version").whole(1, 1);
+      List<Dictionary.Entry> entries =
+          root.at("features").items().map(DictionaryJson::entry).toList();
+      int size = 1 + entries.stream().mapToInt(entry -> entry.columns().size()).sum();
+      double[][] gram =
+          root.at("gram")
+              .items()
+              .map(row -> bounded(row, size, MOST_HEIGHT * MOST_HEIGHT))
+              .toArray(double[][]::new);
+      if (gram.length != size
+          || size > Dictionary.MOST_COLUMNS
+          || IntStream.range(0, size).anyMatch(j -> gram[j][j] < 0)
+          || gram[0][0] != 1) {
+        throw root.at("gram")
+            .invalid(
+                "the mean products of a constant and its columns, of which there may be "
+                    + Dictionary.MOST_COLUMNS);
+      }
+      return new Dictionary(entries, gram);
+    } catch (Refusal refusal) {
+      throw refusal.reworded(Map.of("model file", "dictionary", "`fit` or `run`", "`dictionary`"));
+    }
+  }
+
+  private static Dictionary.Entry entry(JsonValue item) {
+    Feature feature =
+        new Feature(item.at("feature").text(), item.at("type").choice(Feature.Type.class));
+    Dictionary.Nodes nodes =
+        switch (feature.type()) {
+          case CURVE -> {
+            KnotShares shares = ModelReader.shares(item);
+            yield new Dictionary.Nodes.Curve(
+                shares.knots(),
+                shares.shares(),
+                Arrays.stream(item.at("points").numbers()).distinct().toArray());
+          }
+          case NUMERIC, LOG ->
+              new Dictionary.Nodes.Line(
+                  item.at("low").number(),
+                  item.at("high")
+                      .between(Math.nextUp(item.at("low").number()), Feature.LARGEST_NUMBER));
+          case CATEGORICAL -> new Dictionary.Nodes.Levels(item.at("levels").texts());
+          case VECTOR -> throw item.at("type").invalid("that of a number or of levels");
+        };
+    if (nodes.count() > Dictionary.MOST_COLUMNS) {
+      throw item.at("feature")
+          .invalid("a feature of at most " + Dictionary.MOST_COLUMNS + " nodes");
+    }
+    return new Dictionary.Entry(
+        feature,
+        nodes,
+        item.at("columns")
+            .items()
+            .map(
+                column ->
+                    new Dictionary.Column(
+                        column.at("role").choice(Dictionary.Role.class),
+                        bounded(column.at("heights"), nodes.count(), MOST_HEIGHT)))
+            .toList());
+  }
+
+  private static double[] bounded(JsonValue list, int length, double most) {
+    double[] values = list.items().mapToDouble(value -> value.between(-most, most)).toArray();
+    if (values.length != length) {
+      throw list.invalid(length + " numbers");
+    }
+    return values;
+  }
+}
