@@ -50,16 +50,29 @@ fetch_spark() {
   mv "$runtime/fetching" "$runtime/jars"
 }
 
-# Runs the sample job once to record the classes that Spark loads, which shortens every later start.
+# Runs each command once to record the classes that they load, which shortens every later start.
+# It is published by a rename, and only after this JVM has started from it.
 archive_classes() {
-  [[ ! -f $archive ]] || return 0
-  echo "Preparing a class archive, once, for faster starts" >&2
-  SPARK_LOCAL_IP=127.0.0.1 "${jvm[@]}" -XX:ArchiveClassesAtExit="$archive.new" -cp "$runtime/jars/*" org.apache.spark.deploy.SparkSubmit \
-    --properties-file "$home/conf/spark-defaults.conf" --class "$main" "$jar" run "$home/conf/lending.conf" \
-    --set score.output=scores --out "$runtime/rehearsal" >/dev/null 2>&1 </dev/null ||
-    fail 1 "Cannot prepare a class archive with this JVM. Unset TLMA_PU_ARCHIVE."
-  mv "$archive.new" "$archive"
-  rm -rf "$runtime/rehearsal"
+  [[ ! $archive -nt $jar ]] || return 0
+  local scratch
+  scratch=$(mktemp -d) && touch "$archive.tried" || return 0
+  nice "${jvm[@]}" -Xmx2g -XX:ArchiveClassesAtExit="$archive.new" "${plain[@]}" io.github.tlmapu.internal.edge.command.Rehearsal "$home" "$scratch" &&
+    "${jvm[@]}" -Xshare:on -XX:SharedArchiveFile="$archive.new" "${plain[@]}" "$main" --version &&
+    { rm -f "${archive%-*}"-*.jsa && mv "$archive.new" "$archive"; } || true
+  rm -rf "$scratch" "$archive.new"
+  [[ ! -f $archive ]] || rm -f "${archive%-*}"-*.tried
+}
+
+# Builds the archive once this run has ended, unless another is at it, or one failed within the hour.
+archive_later() {
+  mkdir -p "$archives" && [[ -w $archives && -z $(find "$archive.tried" -mmin -60) ]] || return 0
+  while kill -0 $$; do sleep 1; done
+  if command -v flock; then
+    (flock -n 9 && archive_classes) 9>"$archives/.lock"
+  elif mkdir "$archive.lock"; then
+    archive_classes
+    rmdir "$archive.lock"
+  fi
 }
 
 # The value of a Spark setting in a properties file.
@@ -107,12 +120,54 @@ if [[ -f $home/spark-jobs/pom.xml ]]; then
   ! is_stale || alone "$home/spark-jobs/target" build
 fi
 
-if [[ $# -eq 0 || " $* " =~ \ (--help|-h|--version|-V)\  ]]; then
-  spark=(--master local --deploy-mode client) master=local mode=client
-fi
+# The JVM and the native loader print these by themselves on a good run, and no option stops them.
+quieten() {
+  exec 2> >(
+    trap '' INT TERM
+    exec grep -a --line-buffered -v -e '^WARNING: Using incubator modules' -e 'dlopen(.*lib\(lapack\|blas\)' >&2
+  )
+}
 
 if [[ -n ${SPARK_HOME:-} ]]; then
   [[ -x $SPARK_HOME/bin/spark-submit ]] || fail 1 "Invalid SPARK_HOME: $SPARK_HOME has no bin/spark-submit. Correct it, or unset it."
+  jars=$SPARK_HOME/jars
+  configured=$(ls "${SPARK_CONF_DIR:-$SPARK_HOME/conf}"/{spark-defaults.conf,spark-env.sh,*-site.xml} 2>/dev/null || true)
+  configured+=${HADOOP_CONF_DIR:-}${YARN_CONF_DIR:-}${SPARK_DIST_CLASSPATH:-}${SPARK_SUBMIT_OPTS:-}
+else
+  runtime=$cache/spark-$(cksum <"$home/conf/spark-runtime/pom.xml" | cut -d ' ' -f 1)
+  [[ -d $runtime/jars ]] || alone "$runtime" fetch_spark
+  jars=$runtime/jars configured=''
+fi
+
+asks_for_help=$([[ $# -eq 0 || " $* " =~ \ (--help|-h|--version|-V)\  ]] && echo yes || true)
+[[ -z $asks_for_help ]] || spark=(--master local --deploy-mode client) master=local mode=client
+
+# With nothing said of Spark or Hadoop, a plain JVM will do. It starts Spark only if the work needs it.
+if [[ -n $asks_for_help$([[ ${#spark[@]} -eq 0 && -z $configured${MASTER:-} ]] && echo yes) && -z ${SPARK_DIST_CLASSPATH:-} && -d $jars ]]; then
+  export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
+  source "$home/conf/jvm-tuning.sh"
+  [[ "${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" != *GC* ]] || tuning=()
+  jvm=("$java" "@$home/conf/java-options" "$logging" -Xlog:disable ${tuning[@]+"${tuning[@]}"})
+  plain=(-Dtlmapu.plain=true -Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider -Dslf4j.internal.verbosity=ERROR -cp "$jar:$jars/*")
+  while read -r name value; do
+    [[ $name != spark.* ]] || plain+=("-D$name=$value")
+    [[ $name != spark.driver.memory ]] || memory=${value%[bB]}
+  done <"$home/conf/spark-defaults.conf"
+  # One archive for each installation, renewed with its jar or its JDK.
+  archives=$cache/classes
+  archive=$archives/$(cksum <<<"$jar $jars" | cut -d ' ' -f 1)-$({ ls -lnLi "$jar" "$jars" && "$java" -fullversion; } 2>&1 | cksum | cut -d ' ' -f 1).jsa
+  [[ ${TLMA_PU_ARCHIVE:-} != 1 ]] || alone "$archives" archive_classes >/dev/null 2>&1 </dev/null || true
+  if [[ $archive -nt $jar ]]; then
+    jvm+=(-XX:SharedArchiveFile="$archive")
+  elif [[ -z ${TLMA_PU_ARCHIVE:-}$asks_for_help ]]; then
+    (trap '' HUP && archive_later) >/dev/null 2>&1 </dev/null &
+  fi
+  [[ -z $asks_for_help && ! $1 =~ ^(inspect|export|monitor)$ ]] || jvm+=(-XX:TieredStopAtLevel=1)
+  quieten
+  exec "${jvm[@]}" "-Xmx${memory:-1g}" "${plain[@]}" "$main" "$@"
+fi
+
+if [[ -n ${SPARK_HOME:-} ]]; then
   properties=${properties:-${SPARK_CONF_DIR:-$SPARK_HOME/conf}/spark-defaults.conf}
   master=${master:-$(setting_in spark.master "$properties")}
   mode=${mode:-$(setting_in spark.submit.deployMode "$properties")}
@@ -129,8 +184,6 @@ if [[ -n ${SPARK_HOME:-} ]]; then
   fi
   export SPARK_SUBMIT_OPTS="\"$logging\" ${tuning[*]:-} ${SPARK_SUBMIT_OPTS:-}"
 else
-  runtime=$cache/spark-$(cksum <"$home/conf/spark-runtime/pom.xml" | cut -d ' ' -f 1)
-  [[ -d $runtime/jars ]] || alone "$runtime" fetch_spark
   properties=${properties:-$home/conf/spark-defaults.conf}
   memory=${memory:-$(setting_in spark.driver.memory "$properties")}
   memory=${memory%[bB]}
@@ -138,19 +191,12 @@ else
   [[ ${master:-local} != local* ]] || export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
   source "$home/conf/jvm-tuning.sh" "${java_options:-$(setting_in spark.driver.extraJavaOptions "$properties")}"
   jvm=("$java" "@$home/conf/java-options" "$logging" -Xlog:disable ${tuning[@]+"${tuning[@]}"})
-  archive=$runtime/classes-$("$java" -fullversion 2>&1 | cksum | cut -d ' ' -f 1).jsa
-  [[ -z ${TLMA_PU_ARCHIVE:-} ]] || alone "$runtime" archive_classes
-  [[ ! -f $archive ]] || jvm+=(-XX:SharedArchiveFile="$archive")
   submit=("${jvm[@]}" "-Xmx$memory"
     -cp "$runtime/jars/*${class_path:+:$class_path}" org.apache.spark.deploy.SparkSubmit --properties-file "$properties")
 fi
 submit+=(--name tlma-pu --class "$main")
 
-# The JVM and the native loader print these by themselves on a good run, and no option stops them.
-exec 2> >(
-  trap '' INT TERM
-  exec grep -a --line-buffered -v -e '^WARNING: Using incubator modules' -e 'dlopen(.*lib\(lapack\|blas\)' >&2
-)
+quieten
 
 if [[ $mode != cluster ]]; then
   exec "${submit[@]}" ${spark[@]+"${spark[@]}"} "$jar" "$@"

@@ -25,7 +25,7 @@ public final class LocalShards<T> implements Shards<T> {
     return new LocalShards<>(List.of(items));
   }
 
-  /** With {@code parallel}, each part is aggregated on a thread of its own. */
+  /** With {@code parallel}, the parts are worked on side by side. */
   public static <T> Shards<T> inParts(List<List<T>> parts, boolean parallel) {
     return new LocalShards<>(parts, parallel);
   }
@@ -43,9 +43,10 @@ public final class LocalShards<T> implements Shards<T> {
   @Override
   public <R> Shards<R> mapParts(Join<Integer, Iterator<T>, Iterator<R>> function) {
     return new LocalShards<>(
-        IntStream.range(0, parts())
-            .mapToObj(i -> Iterators.toList(function.apply(i, parts.get(i).iterator())))
-            .toList(),
+        Parallel.map(
+            IntStream.range(0, parts()).boxed().toList(),
+            parallelism(),
+            i -> Iterators.toList(function.apply(i, parts.get(i).iterator()))),
         parallel);
   }
 
@@ -58,7 +59,8 @@ public final class LocalShards<T> implements Shards<T> {
             .mapToObj(
                 i ->
                     Iterators.toList(join.apply(parts.get(i).iterator(), others.get(i).iterator())))
-            .toList());
+            .toList(),
+        parallel);
   }
 
   @Override
@@ -67,14 +69,14 @@ public final class LocalShards<T> implements Shards<T> {
     for (List<T> part : parts) {
       route.apply(part.iterator()).forEachRemaining(r -> routed.get(r.part()).add(r.item()));
     }
-    return new LocalShards<>(routed);
+    return new LocalShards<>(routed, parallel);
   }
 
   @Override
   public Shards<T> union(List<Shards<T>> others) {
     List<List<T>> all = new ArrayList<>(parts);
     others.forEach(other -> all.addAll(((LocalShards<T>) other).parts));
-    return new LocalShards<>(all);
+    return new LocalShards<>(all, parallel);
   }
 
   @Override
@@ -108,7 +110,7 @@ public final class LocalShards<T> implements Shards<T> {
 
   @Override
   public <R> Shards<R> spread(List<R> items) {
-    return new LocalShards<>(items.stream().map(List::of).toList());
+    return new LocalShards<>(items.stream().map(List::of).toList(), parallel);
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.job.Job;
 import io.github.tlmapu.internal.edge.job.JobReader;
 import io.github.tlmapu.internal.edge.job.Secrets;
+import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.edge.read.TableReader;
 import io.github.tlmapu.internal.edge.spark.SparkSessions;
 import java.io.ByteArrayInputStream;
@@ -87,7 +88,10 @@ final class CommandContext implements AutoCloseable {
 
   synchronized HadoopFiles hadoopFiles() {
     if (hadoopFiles == null) {
-      hadoopFiles = new HadoopFiles(SparkSessions.hadoopSettings());
+      hadoopFiles =
+          SparkSessions.isPlainJvm()
+              ? HadoopFiles.mostlyLocal()
+              : new HadoopFiles(SparkSessions.hadoopSettings());
     }
     return hadoopFiles;
   }
@@ -111,9 +115,22 @@ final class CommandContext implements AutoCloseable {
 
   synchronized TableReader reader() {
     if (reader == null) {
-      reader = new TableReader(spark(), hadoopFiles(), scope);
+      reader =
+          new TableReader(
+              spark(),
+              SparkSessions.isPlainJvm()
+                  ? new HadoopFiles(spark().hadoopConfiguration())
+                  : hadoopFiles(),
+              scope);
     }
     return reader;
+  }
+
+  /** One that works on threads where that will do, unless Spark was asked for or has started. */
+  synchronized TableReader lightReader(TableInput source) {
+    return spark == null && SparkSessions.isPlainJvm()
+        ? TableReader.onThreads(source, hadoopFiles()).orElseGet(this::reader)
+        : reader();
   }
 
   /** A path from the command line. One with no scheme is on Hadoop's default file system. */

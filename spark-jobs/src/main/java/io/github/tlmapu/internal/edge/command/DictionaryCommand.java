@@ -74,7 +74,7 @@ final class DictionaryCommand implements Runnable {
       Dictionary dictionary =
           DictionaryMaker.of(
               table.spec(),
-              wanted -> console.reader().open(table.source(), wanted).table(),
+              wanted -> console.lightReader(table.source()).open(table.source(), wanted).table(),
               job.settings().id(),
               console.progress());
       byte[] bytes = DictionaryJson.bytes(dictionary);

@@ -239,12 +239,12 @@ final class ImportCommand implements Runnable {
             BadRows.REFUSE);
     List<WantedColumn> fields =
         Stream.concat(
-                console.reader().columns(source, expected).stream()
+                console.lightReader(source).columns(source, expected).stream()
                     .filter(field -> field.form() == WantedColumn.Form.LEVEL),
                 Stream.of(WantedColumn.level(expected)))
             .distinct()
             .toList();
-    OpenTable table = console.reader().open(source, ReadRequest.columns(fields)).table();
+    OpenTable table = console.lightReader(source).open(source, ReadRequest.columns(fields)).table();
     table.fileAccount().tell(console.progress());
     DomainSummary summary = DomainSummary.of(table.batches(), List.of());
     table.account(summary.account(), console.progress());

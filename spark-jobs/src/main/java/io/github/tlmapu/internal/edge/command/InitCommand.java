@@ -2,7 +2,9 @@ package io.github.tlmapu.internal.edge.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.data.table.BadRows;
 import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.data.table.ReadRequest;
@@ -15,12 +17,14 @@ import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.job.Job;
 import io.github.tlmapu.internal.edge.job.JobReader;
 import io.github.tlmapu.internal.edge.read.TableInput;
-import java.io.PrintWriter;
-import java.io.Writer;
+import io.github.tlmapu.internal.learn.fit.DomainTable;
+import io.github.tlmapu.internal.learn.fit.LoadedDomains;
+import io.github.tlmapu.internal.model.file.FitRecord;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -90,35 +94,52 @@ final class InitCommand implements Runnable {
             new TableAddress(path, null, format, Map.of()), null, reading.text(), BadRows.REFUSE);
     List<WantedColumn> fields =
         Stream.concat(
-                console.reader().columns(source, Objects.toString(label, "")).stream(),
+                console.lightReader(source).columns(source, Objects.toString(label, "")).stream(),
                 Stream.ofNullable(label).map(WantedColumn::level))
             .distinct()
             .toList();
-    OpenTable table = console.reader().open(source, ReadRequest.columns(fields)).table();
+    OpenTable table = console.lightReader(source).open(source, ReadRequest.columns(fields)).table();
     // In full, so that the job file works wherever it is saved.
     console.print(
         new JobDraft(
                 source,
                 Optional.ofNullable(label),
                 partner,
-                job -> objection(path, job),
+                job -> objection(source, path, job),
                 console.progress())
             .write(table, HadoopFiles.show(path)));
   }
 
   /** Loads a job's table as {@code run} would, saying nothing. */
-  private Optional<String> objection(Path table, String text) {
-    console.spark();
-    PrintWriter silent = new PrintWriter(Writer.nullWriter());
-    try (CommandContext trial = new CommandContext(silent, silent)) {
+  private Optional<String> objection(TableInput source, Path table, String text) {
+    try (ResourceScope scope = new ResourceScope()) {
       Job job =
           JobReader.read(
-              trial.hadoopFiles(),
+              console.hadoopFiles(),
               new Path(table.getParent(), "draft.conf"),
               text.getBytes(UTF_8),
               Map.of(),
-              trial.secrets());
-      JobData.load(trial, job, List.of(), List.of());
+              console.secrets());
+      List<DomainTable> tables =
+          job.tables().stream()
+              .map(
+                  one ->
+                      one.domainTable(
+                          (input, wanted) ->
+                              console.lightReader(source).open(input, wanted).table()))
+              .toList();
+      Supplier<List<FitRecord>> fits =
+          () ->
+              job.models().values().stream()
+                  .flatMap(model -> Stream.ofNullable(console.hadoopFiles().model(model).fit()))
+                  .toList();
+      LoadedDomains.load(
+              new LoadedDomains.Request(
+                  tables, job.requireTarget(), false, List.of(), List.of(), fits),
+              job.settings(),
+              scope,
+              new Progress(line -> {}))
+          .target(job.requireTarget(), job.settings());
       return Optional.empty();
     } catch (RuntimeException failure) {
       return Optional.of(Refusal.behind(failure).orElseThrow(() -> failure).reason());

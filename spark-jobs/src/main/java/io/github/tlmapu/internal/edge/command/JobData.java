@@ -102,7 +102,7 @@ record JobData(
   static void stageRejects(
       CommandContext console, LoadedDomains loaded, Path target, Publication publication) {
     if (loaded.quarantines()) {
-      new CsvWriter(console.spark(), console.hadoopFiles(), publication)
+      new CsvWriter(console.hadoopFiles(), publication)
           .rejects(target, loaded.rejects(), loaded.rejected());
     }
   }

@@ -82,7 +82,11 @@ record ScoreStep(
         new BatchScorer(ModelReader.parse(modelName, modelBytes), request.options());
     scorer.check(modelName);
     console.progress().say("Scoring " + request.source().address().name());
-    TableReader.Opened portfolio = console.reader().open(request.source(), scorer.wanted());
+    TableReader.Opened portfolio =
+        (ScoreWriter.isOneFile(request.output())
+                ? console.lightReader(request.source())
+                : console.reader())
+            .open(request.source(), scorer.wanted());
     ScoredPortfolio scoring =
         ScoredPortfolio.run(scorer, portfolio.table(), console.scope(), console.progress());
     Optional<Refusal> objection = scoring.objection(portfolio.table().name());
@@ -96,14 +100,14 @@ record ScoreStep(
       throw objection.get();
     }
     if (request.source().badRows().quarantines()) {
-      new CsvWriter(console.spark(), console.hadoopFiles(), publication)
+      new CsvWriter(console.hadoopFiles(), publication)
           .rejects(
               rejectsPath(),
               scoring.batches().flatMap(batch -> batch.account().rejects()),
               scoring.counts().account().rejected());
     }
     ScoreWriter.write(
-        console.spark(),
+        console::spark,
         console.hadoopFiles(),
         scoring,
         portfolio.types(),

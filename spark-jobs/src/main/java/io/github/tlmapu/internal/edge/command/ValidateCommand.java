@@ -177,7 +177,7 @@ final class ValidateCommand implements Runnable {
       console.progress().say("Validating on " + source.address().name());
       TableValidation.Result result =
           validation.run(
-              wanted -> console.reader().open(source, wanted).table(),
+              wanted -> console.lightReader(source).open(source, wanted).table(),
               console.scope(),
               console.progress());
       Map<String, String> settings = new LinkedHashMap<>();
@@ -199,7 +199,7 @@ final class ValidateCommand implements Runnable {
               console.warnings(),
               settings);
       if (source.badRows().quarantines()) {
-        new CsvWriter(console.spark(), console.hadoopFiles(), publication)
+        new CsvWriter(console.hadoopFiles(), publication)
             .rejects(rejects, result.rejects(), result.rejected());
       }
       publication.write(report, told.html());

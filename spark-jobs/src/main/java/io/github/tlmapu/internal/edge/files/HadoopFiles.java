@@ -11,21 +11,45 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.GlobPattern;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.security.AccessControlException;
 
 /** Files, wherever Hadoop can reach them. */
 public final class HadoopFiles {
-  private final Configuration conf;
+  private final Function<Path, FileSystem> systems;
+  private final Supplier<Configuration> conf;
 
   public HadoopFiles(Configuration conf) {
+    this(() -> conf, path -> system(path, conf));
+  }
+
+  private HadoopFiles(Supplier<Configuration> conf, Function<Path, FileSystem> systems) {
     this.conf = conf;
+    this.systems = systems;
+  }
+
+  /**
+   * For a JVM with no Hadoop settings. Local files then need neither Hadoop's defaults nor its
+   * login, which take most of a second.
+   */
+  public static HadoopFiles mostlyLocal() {
+    FileSystem local = new RawLocalFileSystem();
+    local.setConf(new Configuration(false));
+    return new HadoopFiles(
+        Configuration::new,
+        path ->
+            path.toUri().getScheme() == null || path.toUri().getScheme().equals("file")
+                ? local
+                : system(path, new Configuration()));
   }
 
   /** A path as a user wrote it, which must not be empty or malformed. */
@@ -60,6 +84,10 @@ public final class HadoopFiles {
    * Without local checksum files, which would make a file that the user has edited look corrupt.
    */
   public FileSystem system(Path path) {
+    return systems.apply(path);
+  }
+
+  private static FileSystem system(Path path, Configuration conf) {
     try {
       FileSystem system = path.getFileSystem(conf);
       return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
@@ -76,7 +104,7 @@ public final class HadoopFiles {
   }
 
   public Configuration conf() {
-    return conf;
+    return conf.get();
   }
 
   public Path qualify(Path path) {

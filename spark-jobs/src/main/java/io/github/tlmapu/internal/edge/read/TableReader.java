@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.storage.Storage;
@@ -19,6 +20,7 @@ import io.github.tlmapu.internal.data.text.TextPlanner;
 import io.github.tlmapu.internal.data.text.TextTable;
 import io.github.tlmapu.internal.edge.files.FileListing;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.LocalStorage;
 import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.spark.HadoopStorage;
 import io.github.tlmapu.internal.edge.spark.SparkLimits;
@@ -54,14 +56,56 @@ public final class TableReader {
   /** An open table, and the Spark types of its columns where it has any. */
   public record Opened(OpenTable table, Map<WantedColumn, StructField> types) {}
 
-  private final SparkContext spark;
+  /** Beyond this much text, holding it all in one JVM at once would be a risk. */
+  private static final long MOST_ON_THREADS = 32 << 20;
+
+  private final Shards<?> cluster;
+  private final Storage storage;
   private final HadoopFiles hadoopFiles;
-  private final HadoopStorage storage;
+  private final Optional<SparkContext> spark;
 
   public TableReader(SparkContext spark, HadoopFiles hadoopFiles, ResourceScope scope) {
-    this.spark = spark;
+    this(
+        SparkShards.cluster(spark),
+        HadoopStorage.of(SparkShards.cluster(spark), hadoopFiles, scope),
+        hadoopFiles,
+        Optional.of(spark));
+  }
+
+  private TableReader(
+      Shards<?> cluster, Storage storage, HadoopFiles hadoopFiles, Optional<SparkContext> spark) {
+    this.cluster = cluster;
+    this.storage = storage;
     this.hadoopFiles = hadoopFiles;
-    storage = HadoopStorage.of(spark, hadoopFiles, scope);
+    this.spark = spark;
+  }
+
+  /** A reader that needs no Spark, if the table is a little local text with no filter. */
+  public static Optional<TableReader> onThreads(TableInput source, HadoopFiles hadoopFiles) {
+    TableAddress address = new LakeTables(hadoopFiles).resolve(source.address());
+    if (source.where() != null
+        || !FormatDetection.isInFiles(address)
+        || !"file".equals(requireNonNull(address.path()).toUri().getScheme())) {
+      return Optional.empty();
+    }
+    List<Storage.Entry> files = FileListing.of(hadoopFiles, requireNonNull(address.path())).files();
+    // What is not plainly text may be packed.
+    long size =
+        files.stream()
+            .mapToLong(
+                file ->
+                    file.length() * (file.name().matches("(?i).*\\.([ctp]sv|txt|jsonl?)") ? 1 : 5))
+            .sum();
+    return size > MOST_ON_THREADS
+            || FormatDetection.isColumnar(
+                FormatDetection.of(address, new LocalStorage(), files.get(0)))
+        ? Optional.empty()
+        : Optional.of(
+            new TableReader(
+                LocalShards.inParts(List.of(), true),
+                new LocalStorage(),
+                hadoopFiles,
+                Optional.empty()));
   }
 
   /** A table's files, with what is in its archives, and their format. */
@@ -106,7 +150,7 @@ public final class TableReader {
     }
     TextTable planned =
         planner(source, files).plan(textFormat(files), wanted, filterWords, source.badRows());
-    Shards<SelectedRow> selections = planned.selections(SparkShards.cluster(spark));
+    Shards<SelectedRow> selections = planned.selections(cluster);
     Shards<Batch> batches =
         planned.batches(
             filter.map(where -> where.apply(selections, planned.filterTypes())).orElse(selections));
@@ -239,16 +283,13 @@ public final class TableReader {
               + ". Text is not read by Spark's reader; set separator, encoding, decimal, missing or columns.");
     }
     long even =
-        files.entries().stream().mapToLong(Storage.Entry::length).sum() / spark.defaultParallelism()
-            + 1;
+        files.entries().stream().mapToLong(Storage.Entry::length).sum() / cluster.parallelism() + 1;
+    long usual = Math.max(LEAST_SLICE, Math.min(MOST_SLICE, even));
     long slice =
-        Math.max(
-            1,
-            SparkLimits.limit(
-                spark, SLICE_BYTES, Math.max(LEAST_SLICE, Math.min(MOST_SLICE, even))));
-
-    return new TextPlanner(
-        new FileSlicer(SparkShards.cluster(spark), storage, files.entries(), slice), source.text());
+        spark
+            .map(context -> Math.max(1, SparkLimits.limit(context, SLICE_BYTES, usual)))
+            .orElse(usual);
+    return new TextPlanner(new FileSlicer(cluster, storage, files.entries(), slice), source.text());
   }
 
   private Dataset<Row> frame(TableAddress address, Set<String> keys) {
@@ -257,7 +298,8 @@ public final class TableReader {
 
   private <T> T opening(TableAddress address, Supplier<T> work) {
     try {
-      return SparkShards.described(spark, "Find the columns of " + address.name(), work);
+      return SparkShards.described(
+          spark.orElseThrow(), "Find the columns of " + address.name(), work);
     } catch (Exception e) {
       Refusal.throwIfBehind(e);
       throw Refusal.data(

@@ -14,7 +14,6 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.security.AccessControlException;
-import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.SerializableConfiguration;
 import org.apache.spark.util.TaskCompletionListener;
@@ -24,9 +23,9 @@ import org.apache.spark.util.TaskCompletionListener;
  * task.
  */
 public record HadoopStorage(Shards.Shared<SerializableConfiguration> conf) implements Storage {
-  public static HadoopStorage of(SparkContext spark, HadoopFiles hadoopFiles, ResourceScope scope) {
+  public static HadoopStorage of(Shards<?> cluster, HadoopFiles hadoopFiles, ResourceScope scope) {
     return new HadoopStorage(
-        scope.share(SparkShards.cluster(spark), new SerializableConfiguration(hadoopFiles.conf())));
+        scope.share(cluster, new SerializableConfiguration(hadoopFiles.conf())));
   }
 
   public FileSystem system(Path path) {

@@ -35,6 +35,14 @@ public final class SparkSessions {
 
   private SparkSessions() {}
 
+  /**
+   * Whether submit.sh started us without spark-submit, as it does when nothing has been said of
+   * Spark or Hadoop.
+   */
+  public static boolean isPlainJvm() {
+    return Boolean.getBoolean("tlmapu.plain");
+  }
+
   /** What Spark would give Hadoop, without the wait for Spark to start. */
   public static Configuration hadoopSettings() {
     return running()
@@ -94,9 +102,8 @@ public final class SparkSessions {
    * turns it back on.
    */
   public static void silenceLog() {
-    if (running().isEmpty()) {
-      // Our systems are small, and a search for a native LAPACK prints its failure on the terminal.
-      System.getProperties().putIfAbsent("dev.ludovic.netlib.lapack.allowNative", "false");
+    if (!isPlainJvm() && running().isEmpty()) {
+
       // Spark must set its logging up first, or it would undo this when it did.
       SparkContext$.MODULE$.initializeLogIfNecessary(false, true);
       Configurator.setRootLevel(Level.OFF);
@@ -120,6 +127,8 @@ public final class SparkSessions {
   }
 
   private static SparkContext start(ResourceScope scope) {
+    // Our systems are small, and a search for a native LAPACK prints its failure on the terminal.
+    System.getProperties().putIfAbsent("dev.ludovic.netlib.lapack.allowNative", "false");
     WarmUp.begin();
     SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "tlma-pu");
     if (conf.get("spark.master", "").startsWith("local")) {

@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.edge.write;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.RejectedRow;
@@ -21,7 +22,6 @@ import java.net.URI;
 import java.util.List;
 import java.util.UUID;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.SparkContext;
 
 /** Writes rows that are spread over the cluster as one CSV file. */
 public final class CsvWriter {
@@ -33,12 +33,10 @@ public final class CsvWriter {
   private static final List<String> REJECT_COLUMNS =
       List.of("file", "row", "id", "column", "value", "reason", "content");
 
-  private final SparkContext spark;
   private final HadoopFiles hadoopFiles;
   private final Publication publication;
 
-  public CsvWriter(SparkContext spark, HadoopFiles hadoopFiles, Publication publication) {
-    this.spark = spark;
+  public CsvWriter(HadoopFiles hadoopFiles, Publication publication) {
     this.hadoopFiles = hadoopFiles;
     this.publication = publication;
   }
@@ -65,7 +63,7 @@ public final class CsvWriter {
   void write(Path target, List<String> header, Shards<String> text, long rows) {
 
     String description = "Write " + HadoopFiles.show(target);
-    boolean small = rows * header.size() <= MOST_COLLECTED;
+    boolean small = text instanceof LocalShards || rows * header.size() <= MOST_COLLECTED;
     List<String> pieces =
         small
             ? text.collect(description)
@@ -92,7 +90,7 @@ public final class CsvWriter {
   private List<String> writeParts(Shards<String> text, Path folder, String description) {
     URI place = folder.toUri();
     try (ResourceScope scope = new ResourceScope()) {
-      HadoopStorage storage = HadoopStorage.of(spark, hadoopFiles, scope);
+      HadoopStorage storage = HadoopStorage.of(text, hadoopFiles, scope);
       return text.<String>mapParts(
               (part, pieces) -> {
                 Path file = new Path(new Path(place), UUID.randomUUID().toString());

@@ -74,25 +74,33 @@ public final class ScoreWriter {
 
   /** The scores are staged, and appear when the publication is committed. */
   public static void write(
-      SparkContext spark,
+      Supplier<SparkContext> spark,
       HadoopFiles hadoopFiles,
       ScoredPortfolio scoring,
       Map<WantedColumn, StructField> types,
       TableAddress output,
       Publication publication) {
-    StructType schema = schema(scoring.scorer(), types);
     Path path = output.path();
     long rows = scoring.counts().rows();
     if (path != null && isOneFile(output)) {
       Shards<String> text = scoring.batches().map(ScoreWriter::lines);
-      new CsvWriter(spark, hadoopFiles, publication)
-          .write(path, List.of(schema.fieldNames()), text, rows);
+      new CsvWriter(hadoopFiles, publication)
+          .write(
+              path,
+              scoring
+                  .scorer()
+                  .options()
+                  .columnNames(
+                      scoring.scorer().file().model().features(), scoring.scorer().file().rules()),
+              text,
+              rows);
       return;
     }
     JavaRDD<Row> cells = SparkShards.toRdd(scoring.batches(), ScoreWriter::rows);
-    Dataset<Row> frame = SparkSessions.sql().createDataFrame(cells, schema);
+    Dataset<Row> frame =
+        SparkSessions.sql().createDataFrame(cells, schema(scoring.scorer(), types));
     SparkShards.described(
-        spark,
+        spark.get(),
         "Write " + output.name(),
         () -> {
           save(frame, output, rows, publication);

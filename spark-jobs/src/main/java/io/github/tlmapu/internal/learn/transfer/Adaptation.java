@@ -33,7 +33,8 @@ import java.util.stream.Stream;
 /**
  * The target's own fit, started from its sources' pool. See docs/method.md.
  *
- * @param trust the weight of each {@link Trust}
+ * @param pulls toward each {@link Trust}
+ * @param trust the weight of each
  * @param slope the pool's, in the result
  * @param start the pool, before the target had its say
  * @param predictors column 0 is the target alone and one follows for each trust, all held out
@@ -43,6 +44,7 @@ public record Adaptation(
     SourcePool pool,
     Reach reach,
     PooledFits fits,
+    double[] pulls,
     double[] trust,
     double slope,
     AdditiveModel start,
@@ -95,7 +97,8 @@ public record Adaptation(
     wholes.forEach(whole -> columns.add(List.of(whole.borrowed())));
     HeldOutPredictions predictors =
         HeldOutPredictions.ofColumns(rows, target, columns, 1 + TRUSTS, settings, scope);
-    SimplexSolver.Optimum optimum = weigh(predictors, PassRequest.WHOLE);
+    double[] pulls = Kinship.pulls(pool, reach, centred, losses[0]);
+    SimplexSolver.Optimum optimum = weigh(predictors, pulls, PassRequest.WHOLE);
     double[] trust = optimum.weights();
     Coefficients whole = picking(trust, 1 + TRUSTS);
     double anchor =
@@ -112,6 +115,7 @@ public record Adaptation(
         pool,
         reach,
         fits,
+        pulls,
         trust,
         Vec.dot(trust, wholes.stream().mapToDouble(OwnColumns.Corrected::slope).toArray()),
         AdditiveModel.average(fits.columns().pools(), trust),
@@ -133,7 +137,7 @@ public record Adaptation(
     return new OutOfFold(
         OutOfFold.crossFits(predictors)
             ? IntStream.range(0, predictors.folds())
-                .mapToObj(fold -> design.expand(weigh(predictors, fold).weights()))
+                .mapToObj(fold -> design.expand(weigh(predictors, pulls, fold).weights()))
                 .toList()
             : List.of(design.expand(trust)),
         anchor);
@@ -153,13 +157,14 @@ public record Adaptation(
     return CoordinateMap.shifted(new double[1 + TRUSTS], 1);
   }
 
-  private static SimplexSolver.Optimum weigh(HeldOutPredictions predictors, int heldOut) {
+  private static SimplexSolver.Optimum weigh(
+      HeldOutPredictions predictors, double[] pulls, int heldOut) {
     double loans =
         predictors.effectiveLoans()
             * (heldOut == PassRequest.WHOLE ? 1 : 1 - 1.0 / predictors.folds());
     return SimplexSolver.minimise(
         predictors.objective(design(), heldOut),
-        Stream.of(Trust.values()).mapToDouble(trust -> trust.pull() / loans).toArray(),
+        Arrays.stream(pulls).map(pull -> pull / loans).toArray(),
         0);
   }
 

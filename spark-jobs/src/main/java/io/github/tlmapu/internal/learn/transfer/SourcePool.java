@@ -26,8 +26,9 @@ import java.util.stream.Stream;
  *
  * @param sources as they are read, each centred on the target
  * @param weights among themselves
+ * @param loss of their average at those weights, on the target
  */
-public record SourcePool(List<Candidate> sources, double[] weights) {
+public record SourcePool(List<Candidate> sources, double[] weights, double loss) {
   /** A feature that few sources have is not scaled up all the way. */
   private static final double LEAST_COVER = 0.1;
 
@@ -39,20 +40,19 @@ public record SourcePool(List<Candidate> sources, double[] weights) {
     List<Candidate> sources = centred.candidates().stream().skip(1).toList();
     double[] information = information(sources);
     double[] own = Arrays.copyOfRange(losses, 1, losses.length);
-    return new SourcePool(
-        sources,
+    SimplexSolver.Optimum best =
         SimplexSolver.minimise(
-                centred.predictors().objective(CoordinateMap.shifted(shifts, 1), PassRequest.WHOLE),
-                WeightChoice.pull(information, own, centred.predictors().effectiveLoans()),
-                Vec.smallestAt(own))
-            .weights());
+            centred.predictors().objective(CoordinateMap.shifted(shifts, 1), PassRequest.WHOLE),
+            WeightChoice.pull(information, own, centred.predictors().effectiveLoans()),
+            Vec.smallestAt(own));
+    return new SourcePool(sources, best.weights(), best.loss());
   }
 
   /** What these centred sources say before the target has any known default, but for its level. */
   static AdditiveModel dayOne(List<Candidate> sources) {
     double[] shares = information(sources);
     Vec.scale(shares, 1 / Vec.sum(shares));
-    SourcePool pool = new SourcePool(sources, shares);
+    SourcePool pool = new SourcePool(sources, shares, Double.NaN);
     double pulls = Stream.of(Trust.values()).mapToDouble(Trust::pull).sum();
     return AdditiveModel.average(
         Stream.of(Trust.values()).map(pool::at).toList(),
