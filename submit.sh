@@ -145,7 +145,7 @@ asks_for_help=$([[ $# -eq 0 || " $* " =~ \ (--help|-h|--version|-V)\  ]] && echo
 # With nothing said of Spark or Hadoop, a plain JVM will do. It starts Spark only if the work needs it.
 if [[ -n $asks_for_help$([[ ${#spark[@]} -eq 0 && -z $configured${MASTER:-} ]] && echo yes) && -z ${SPARK_DIST_CLASSPATH:-} && -d $jars ]]; then
   export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
-  source "$home/conf/jvm-tuning.sh"
+  source "$home/conf/jvm-tuning.sh" "$(setting_in spark.driver.extraJavaOptions "$home/conf/spark-defaults.conf")"
   [[ "${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" != *GC* ]] || tuning=()
   jvm=("$java" "@$home/conf/java-options" "$logging" -Xlog:disable ${tuning[@]+"${tuning[@]}"})
   plain=(-Dtlmapu.plain=true -Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider -Dslf4j.internal.verbosity=ERROR -cp "$jar:$jars/*")

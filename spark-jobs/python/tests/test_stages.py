@@ -102,6 +102,51 @@ def test_a_model_shows_itself(region, transfer, tmp_path):
     assert read.getProbabilityCol() == "probability"
 
 
+def test_adapts_a_score_and_a_private_source_and_explains(spark, project, tmp_path):
+    formats = project / "spark-jobs/src/test/resources/formats/v3"
+    rows = spark.range(600).selectExpr(
+        "id",
+        "randn(1) a",
+        "randn(2) b",
+        "'A' grade",
+        "600 - 20 * randn(1) points",
+        "int(randn(1) + randn(3) > 1) y",
+    )
+    private = DomainEstimator(
+        curveCols=["a"],
+        labelCol="y",
+        labels="binary",
+        epsilon=50,
+        dictionary=str(formats / "dictionary.json"),
+    ).fit(rows)
+    assert "epsilon 50" in private.describe()
+    model = (
+        TransferEstimator(
+            method="adapted",
+            curveCols=["a"],
+            featureOptions="a.reason = Arrears",
+            labels="pu",
+            sampling="single-sample",
+            prior=0.2,
+        )
+        .addSource("private", private)
+        .addScore("bureau", "points", (600, 4, 20))
+        .fit(rows.drop("y"))
+    )
+    assert set(model.weights) == {"target", "private", "bureau"}
+    (tmp_path / "grades.csv").write_text("safe,0.2\nrisky,1\n")
+    told = model.withGrades(
+        model.withReasons(rows.drop("grade"), 2), tmp_path / "grades.csv"
+    )
+    worst = told.orderBy("a").tail(1)[0]
+    assert worst.grade == "risky"
+    assert "Arrears" in (worst.reason_1_text, worst.reason_2_text)
+    seasoned = TlmaPuModel.readModelFile(formats.parent / "v2/model.json")
+    open_loans = rows.selectExpr("*", "5000 balance", "id % 40 age")
+    ahead = seasoned.withNext(open_loans, "age", 12)
+    assert 0 < ahead.where("probability_next_12 is null").count() < 600
+
+
 def run_example(project, page, folder, **given):
     example = (project / page).read_text().split("```python\n")[1].split("```")[0]
     script = folder / "example.py"

@@ -3,12 +3,17 @@ package io.github.tlmapu.ml;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.github.tlmapu.internal.model.file.DictionaryJson;
+import io.github.tlmapu.internal.model.file.ModelWriter;
 import io.github.tlmapu.testing.DatedLoans;
 import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.Samples;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.linalg.Vector;
@@ -39,6 +44,24 @@ class SavedStagesTest extends InWorkshop {
     assertThat(refitted[0]).isBetween(0.1, 0.25);
     assertThat(Arrays.copyOfRange(refitted, 1, 5))
         .containsExactly(Arrays.copyOfRange(expected("v2"), 1, 5), within(1e-3));
+  }
+
+  @Test
+  void version3WithFormulasReasonsAuditsAndAPrivateSourceDoesToo() throws IOException {
+    Loans book = Loans.draw(1, 500);
+    assertThat(refitted("v3", book.frame(shop.folder())))
+        .containsExactly(expected("v3"), within(1e-6));
+    Path saved = Samples.RESOURCES.resolve("formats/v3");
+    assertThat(Arrays.copyOf(shop.probabilities(saved.resolve("model.json"), book), 5))
+        .containsExactly(expected("v3"), within(1e-12));
+    for (String name : List.of("model.json", "private.json")) {
+      assertThat(new ObjectMapper().readTree(ModelWriter.bytes(Samples.model(saved.resolve(name)))))
+          .isEqualTo(Samples.json(saved.resolve(name)));
+    }
+    assertThat(
+            DictionaryJson.parse("dictionary", Samples.bytes(saved.resolve("dictionary.json")))
+                .entries())
+        .hasSize(3);
   }
 
   private static double[] expected(String version) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.github.tlmapu.internal.base.Parallel;
 import io.github.tlmapu.testing.AwkwardBook;
+import io.github.tlmapu.testing.DerivedBook;
 import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.Outcome;
@@ -15,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -278,6 +280,24 @@ class PostgresIT extends InWorkshop {
   void exportedSqlAgreesWithScore() throws SQLException {
     try (Connection database = server.connect()) {
       AwkwardBook.in(shop).check("postgresql", database);
+    }
+  }
+
+  @Test
+  void exportedSqlDerivesItsFeaturesAsScoreDoes() throws SQLException {
+    Loans book = DerivedBook.draw(1, 600);
+    Path model = shop.fit(DerivedBook.TOP, shop.data(book) + ", " + Loans.BINARY);
+    Path query = shop.fresh(".sql");
+    Outcome.of("export", "--model", model, "--to", "sql", "--dialect", "postgresql", "--out", query)
+        .succeeded();
+    try (Connection database = server.connect()) {
+      database.setAutoCommit(false);
+      try (Statement statement = database.createStatement()) {
+        statement.execute("CREATE SCHEMA derived; SET LOCAL search_path = derived");
+      }
+      assertThat(DerivedBook.inDatabase(database, Samples.text(query), book))
+          .containsExactly(shop.probabilities(model, book), within(1e-9));
+      database.rollback();
     }
   }
 }

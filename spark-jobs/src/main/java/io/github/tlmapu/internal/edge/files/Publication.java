@@ -144,7 +144,14 @@ public final class Publication implements AutoCloseable {
 
   public static UncheckedIOException failure(Path target, IOException e) {
     return new UncheckedIOException(
-        "Cannot write " + HadoopFiles.show(target) + ": " + Wording.cause(e), e);
+        "Cannot write "
+            + HadoopFiles.show(target)
+            + ": "
+            + Wording.cause(e)
+            + (Wording.cause(e).matches("(?s).*(Mkdirs failed|Permission denied|not a directory).*")
+                ? ". Choose a folder that you may write to, and that no file stands in the way of."
+                : ""),
+        e);
   }
 
   /** Puts everything in place, in the order in which it was staged. */

@@ -16,10 +16,14 @@ final class Kinship {
    * Between these two degrees of agreement, the pull toward trusting them fully grows to so many
    * times its usual size.
    */
-  private static final double STRANGERS = 0.5;
+  private static final double STRANGERS = 0.3;
 
-  private static final double FAMILY = 0.65;
+  private static final double FAMILY = 0.5;
   private static final double MOST_PULL = 8;
+  private static final double LEAST_COVER = 0.9;
+
+  /** In summed loss: how much better the target may do alone, by chance. */
+  private static final double LUCK = 3;
 
   private Kinship() {}
 
@@ -27,7 +31,7 @@ final class Kinship {
   static double[] pulls(SourcePool pool, Reach reach, CentredCandidates centred, double ownLoss) {
     double[] pulls = Stream.of(Trust.values()).mapToDouble(Trust::pull).toArray();
     Domain target = centred.predictors().target();
-    boolean refuted = (pool.loss() - ownLoss) * target.counts().effectiveLoans() > 1;
+    boolean refuted = (pool.loss() - ownLoss) * target.counts().effectiveLoans() > LUCK;
     if (pool.sources().size() > 1
         && !refuted
         && target.spec().penalties().shrinkage() != Regularisation.Shrinkage.FIXED) {
@@ -42,9 +46,9 @@ final class Kinship {
               .average()
               .orElse(0);
       double kinship =
-          cover <= STRANGERS
+          cover < LEAST_COVER
               ? 0
-              : (cover * agreement(centred.predictors(), pool.sources().size()) - STRANGERS)
+              : (agreement(centred.predictors(), pool.sources().size()) - STRANGERS)
                   / (FAMILY - STRANGERS);
       pulls[Trust.ALIKE.ordinal()] *=
           1 + (MOST_PULL - 1) * (kinship > 0 ? Math.min(1, kinship) : 0);
