@@ -285,7 +285,7 @@ public final class SqlExport implements FormulaWriter<String> {
     return x + " IS NULL" + (codes.isEmpty() ? "" : " OR " + x + " IN (" + codes + ")");
   }
 
-  /** One column may be read in several {@code ways} of one kind. */
+  /** One column may be read in several ways of one kind. */
   private String alias(String column, String kind, String way) {
     String key = MatchKeys.name(column);
     String reading = key + "\0" + kind + "\0" + way;

@@ -265,7 +265,7 @@ record PmmlCompiler(
                 .anyMatch(
                     one -> {
                       Object other = one.in(run);
-                      return x == null || other == null
+                      return (x == null || other == null)
                           ? (x == null && other == null)
                           : run.same(x, other);
                     });

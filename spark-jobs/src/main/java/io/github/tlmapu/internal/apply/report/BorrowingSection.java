@@ -22,9 +22,9 @@ record BorrowingSection(Transfer transfer, Adaptation adaptation, List<Borrowed>
     }
     double[] trust = adaptation.trust();
     String likeness =
-        trust[Trust.ALIKE.ordinal()] >= 0.5
+        trust[Trust.ALIKE.place()] >= 0.5
             ? "The partners look much like the target"
-            : trust[Trust.UNRELATED.ordinal()] >= 0.4
+            : trust[Trust.UNRELATED.place()] >= 0.4
                 ? "The partners look unlike the target, so it leans on its own loans"
                 : "The partners look related to the target, though not the same";
     List<String> overruled =
@@ -77,9 +77,7 @@ record BorrowingSection(Transfer transfer, Adaptation adaptation, List<Borrowed>
         Stream.of(Trust.values())
             .map(
                 one ->
-                    Wording.spelling(one)
-                        + " "
-                        + Wording.fixed(adaptation.trust()[one.ordinal()], 2))
+                    Wording.spelling(one) + " " + Wording.fixed(adaptation.trust()[one.place()], 2))
             .collect(Collectors.joining(", "));
     return HtmlWidgets.section(
         "What did I borrow?",

@@ -24,9 +24,7 @@ import org.apache.commons.math3.special.Beta;
 public record Grading(MasterScale scale, List<Grade> grades, long[][] migration) {
   private static final int MOST_PROPOSED = 10;
 
-  /**
-   * @param jeffreys the p-value against the grade's probability being too low
-   */
+  /** {@code jeffreys} is the p-value against the grade's probability being too low */
   public record Grade(
       String name, long rows, long known, double predicted, Estimate actual, double jeffreys) {}
 

@@ -109,7 +109,7 @@ public record Measures(
     double doubt = doubt(labelling, Jackknife.of(tally.apply(ScoredRows.MODEL), likelihoods, 0));
     IntFunction<Jackknife> sample = series -> Jackknife.of(tally.apply(series), likelihoods, doubt);
     double shown =
-        !labelling.mechanism().equals(LabelMechanism.EVEN)
+        !labelling.mechanism().equals(new LabelMechanism.Even())
             ? Math.min(1, counts.positiveWeight() / counts.rows() / outcomes.prior())
             : likelihoods.get(0).h1();
     Performance.Evidence evidence =

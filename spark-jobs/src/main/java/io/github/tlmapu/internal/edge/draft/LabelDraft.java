@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /**
  * The parts of a draft that say what became of the loans.
  *
- * @param derived lines for the {@code derive} block
+ * @param derived the formulas of the job
  * @param blocks the {@code label} block, and any {@code seasoning}
  * @param domain lines for the domain's block
  * @param doubts what to warn of

@@ -49,6 +49,7 @@ public final class Auditing {
 
   private Auditing() {}
 
+  @SuppressWarnings("EnumOrdinal") // The sums travel as one array.
   public static List<Domain> settle(
       Shards<Batch> batches, List<Domain> domains, Progress progress) {
     Set<String> tags =

@@ -243,8 +243,7 @@ public final class DictionaryMaker {
     List<double[]> z = new ArrayList<>(List.of(Vec.filled((int) rows, 1)));
     for (Dictionary.Entry entry : entries) {
       double[] places =
-          Vec.join(
-              sample, PlacedRows.placer(entry, spec.curveOn(entry.feature()).special())::apply);
+          Vec.join(sample, PlacedRows.placer(entry, spec.curveOn(entry.feature()).special()));
       double[] nodes = IntStream.range(0, entry.nodes().count()).asDoubleStream().toArray();
       entry
           .columns()

@@ -82,7 +82,7 @@ public final class OwnColumns implements Serializable {
             Solver solver =
                 new Solver(
                     new Objective(
-                        pass -> lockstep.evaluate(pass.plusColumn(1 + trust.ordinal())),
+                        pass -> lockstep.evaluate(pass.plusColumn(1 + trust.place())),
                         layout.design(),
                         target.tag(),
                         target.likelihood().shifted(anchor),
@@ -108,7 +108,7 @@ public final class OwnColumns implements Serializable {
           .map(
               one ->
                   new Corrected(
-                      pools.get(trust.ordinal()).times(1 + one.theta()[1]),
+                      pools.get(trust.place()).times(1 + one.theta()[1]),
                       layout.decode(one.theta()).shifted(anchor),
                       trust.slope() * (1 + one.theta()[1]),
                       one.ending()))
@@ -122,7 +122,7 @@ public final class OwnColumns implements Serializable {
     }
 
     private FeatureLayout layout(Trust trust) {
-      return own.plan.encoding().behind(new PoolColumns(pools, trust.ordinal()));
+      return own.plan.encoding().behind(new PoolColumns(pools, trust.place()));
     }
   }
 

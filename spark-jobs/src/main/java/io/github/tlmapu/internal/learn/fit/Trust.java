@@ -25,6 +25,12 @@ public enum Trust {
     return slope;
   }
 
+  /** In every list that has one entry for each. */
+  @SuppressWarnings("EnumOrdinal")
+  public int place() {
+    return ordinal();
+  }
+
   /** Toward its weight, in units of log-likelihood. */
   public double pull() {
     return pull;

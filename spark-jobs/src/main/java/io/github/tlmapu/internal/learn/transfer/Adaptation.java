@@ -149,7 +149,7 @@ public record Adaptation(
         .forEach(m -> sources.put(pool.sources().get(m).name(), pool.weights()[m]));
     Map<String, Double> candidates = new LinkedHashMap<>();
     Stream.of(Trust.values())
-        .forEach(one -> candidates.put(Wording.spelling(one), trust[one.ordinal()]));
+        .forEach(one -> candidates.put(Wording.spelling(one), trust[one.place()]));
     return new ModelFile.Averaging(plain.weights(), plain.cv(), sources, candidates);
   }
 

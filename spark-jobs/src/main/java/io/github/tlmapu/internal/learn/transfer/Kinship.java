@@ -50,8 +50,7 @@ final class Kinship {
               ? 0
               : (agreement(centred.predictors(), pool.sources().size()) - STRANGERS)
                   / (FAMILY - STRANGERS);
-      pulls[Trust.ALIKE.ordinal()] *=
-          1 + (MOST_PULL - 1) * (kinship > 0 ? Math.min(1, kinship) : 0);
+      pulls[Trust.ALIKE.place()] *= 1 + (MOST_PULL - 1) * (kinship > 0 ? Math.min(1, kinship) : 0);
     }
     return pulls;
   }

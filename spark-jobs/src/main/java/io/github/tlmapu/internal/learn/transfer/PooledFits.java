@@ -40,7 +40,7 @@ public record PooledFits(OwnColumns.Pooled columns, Domain target, boolean byFol
                       own,
                       block ->
                           all.stream()
-                              .map(trust -> new Shards.Routed<>(trust.ordinal(), block))
+                              .map(trust -> new Shards.Routed<>(trust.place(), block))
                               .iterator()))
           .<List<OwnColumns.Corrected>>mapParts(
               (part, own) ->
@@ -78,13 +78,13 @@ public record PooledFits(OwnColumns.Pooled columns, Domain target, boolean byFol
   private List<List<OwnColumns.Corrected>> together(Shards<EncodedBlock> blocks, List<Trust> some) {
     double[] anchors =
         PriorAnchor.shifts(
-            blocks, target, some.get(0).ordinal(), some.get(some.size() - 1).ordinal() + 1);
+            blocks, target, some.get(0).place(), some.get(some.size() - 1).place() + 1);
     LockstepEvaluator lockstep =
         new LockstepEvaluator(
             blocks,
             "Fit " + Wording.quote(target.name()) + " from its sources",
             columns.fitsTogether());
     return lockstep.each(
-        some, trust -> columns.fit(trust, lockstep, target, anchors[trust.ordinal()], byFold));
+        some, trust -> columns.fit(trust, lockstep, target, anchors[trust.place()], byFold));
   }
 }

@@ -206,7 +206,7 @@ public final class ModelReader {
                         audits.at("good_base").number(),
                         audits.at("good_slope").number(),
                         audits.at("efficiency").between(0, 1))
-                    : LabelMechanism.EVEN);
+                    : new LabelMechanism.Even());
     LabelCounts counts =
         new LabelCounts(
             fit.at("positive").whole(0, MOST_ROWS),

@@ -10,7 +10,6 @@ import java.io.Serializable;
  */
 public sealed interface LabelMechanism extends Serializable
     permits LabelMechanism.Even, Timing, Audits {
-  LabelMechanism EVEN = new Even();
 
   /** The chance that this row is labelled, if it is positive. */
   double ofPositive(RowLabels rows, int row);

@@ -19,7 +19,7 @@ public record Labelling(
     Labels labels, Sampling sampling, @Nullable Double prior, LabelMechanism mechanism)
     implements Serializable {
   public Labelling(Labels labels, Sampling sampling, @Nullable Double prior) {
-    this(labels, sampling, prior, LabelMechanism.EVEN);
+    this(labels, sampling, prior, new LabelMechanism.Even());
   }
 
   public @Nullable Timing timing() {
@@ -48,7 +48,7 @@ public record Labelling(
         labels,
         Sampling.SINGLE_SAMPLE,
         prior,
-        chance instanceof Chance.DependsOn ? LabelMechanism.EVEN : Audits.DECLARED);
+        chance instanceof Chance.DependsOn ? new LabelMechanism.Even() : Audits.DECLARED);
   }
 
   /** Whether all its defaults are taken to come to light with one chance, though they may not. */

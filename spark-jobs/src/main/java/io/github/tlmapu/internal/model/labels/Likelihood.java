@@ -16,7 +16,7 @@ import java.util.Arrays;
 public record Likelihood(double h1, double h0, double offset, LabelMechanism mechanism)
     implements Loss {
   public Likelihood(double h1, double h0, double offset) {
-    this(h1, h0, offset, LabelMechanism.EVEN);
+    this(h1, h0, offset, new LabelMechanism.Even());
   }
 
   public static final Likelihood PLAIN = new Likelihood(1, 1, 0);
