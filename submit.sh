@@ -155,14 +155,15 @@ if [[ -n $asks_for_help$([[ ${#spark[@]} -eq 0 && -z $configured${MASTER:-} ]] &
   done <"$home/conf/spark-defaults.conf"
   # One archive for each installation, renewed with its jar or its JDK.
   archives=$cache/classes
-  archive=$archives/$(cksum <<<"$jar $jars" | cut -d ' ' -f 1)-$({ ls -lnLi "$jar" "$jars" && "$java" -fullversion; } 2>&1 | cksum | cut -d ' ' -f 1).jsa
+  archive=$archives/$(cksum <<<"$jar $jars" | cut -d ' ' -f 1)-$(cksum <<<"$(LC_ALL=C TZ=UTC ls -lnLi "$jar" "$jars") $("$java" -fullversion 2>&1)" | cut -d ' ' -f 1).jsa
   [[ ${TLMA_PU_ARCHIVE:-} != 1 ]] || alone "$archives" archive_classes >/dev/null 2>&1 </dev/null || true
   if [[ $archive -nt $jar ]]; then
-    jvm+=(-XX:SharedArchiveFile="$archive")
+    # Mapped where it was built, the archive needs no rewriting of its pointers.
+    jvm+=(-XX:SharedArchiveFile="$archive" -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0)
   elif [[ -z ${TLMA_PU_ARCHIVE:-}$asks_for_help ]]; then
     (trap '' HUP && archive_later) >/dev/null 2>&1 </dev/null &
   fi
-  [[ -z $asks_for_help && ! $1 =~ ^(inspect|export|monitor)$ ]] || jvm+=(-XX:TieredStopAtLevel=1)
+  [[ -z $asks_for_help && ! $1 =~ ^(inspect|export|import|monitor)$ ]] || jvm+=(-XX:TieredStopAtLevel=1)
   quieten
   exec "${jvm[@]}" "-Xmx${memory:-1g}" "${plain[@]}" "$main" "$@"
 fi

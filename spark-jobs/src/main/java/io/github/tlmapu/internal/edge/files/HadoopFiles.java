@@ -9,6 +9,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -43,7 +44,11 @@ public final class HadoopFiles {
    */
   public static HadoopFiles mostlyLocal() {
     FileSystem local = new RawLocalFileSystem();
-    local.setConf(new Configuration(false));
+    try {
+      local.initialize(URI.create("file:///"), new Configuration(false));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     return new HadoopFiles(
         Configuration::new,
         path ->

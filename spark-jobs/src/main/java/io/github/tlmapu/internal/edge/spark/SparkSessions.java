@@ -33,6 +33,10 @@ public final class SparkSessions {
   /** The context that a command started, and will stop. */
   private static volatile @Nullable SparkContext owned;
 
+  /** Held, as a logger that nobody holds forgets its level. */
+  private static final java.util.logging.Logger NETLIB =
+      java.util.logging.Logger.getLogger("dev.ludovic");
+
   private SparkSessions() {}
 
   /**
@@ -129,6 +133,7 @@ public final class SparkSessions {
   private static SparkContext start(ResourceScope scope) {
     // Our systems are small, and a search for a native LAPACK prints its failure on the terminal.
     System.getProperties().putIfAbsent("dev.ludovic.netlib.lapack.allowNative", "false");
+    NETLIB.setLevel(java.util.logging.Level.OFF);
     WarmUp.begin();
     SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "tlma-pu");
     if (conf.get("spark.master", "").startsWith("local")) {
