@@ -1,6 +1,7 @@
 """The peers of docs/accuracy.md, each given all ten states' rows and true outcomes.
 
-Usage: python peers.py lending-club|sba FILE
+Usage: python peers.py lending-club|sba FILE [EPSILON...]
+With epsilons, the peer is InterpretML's private EBM.
 Needs pandas, scikit-learn, lightgbm, interpret-core and optbinning.
 """
 
@@ -9,6 +10,7 @@ import sys
 import numpy as np
 import pandas as pd
 from interpret.glassbox import ExplainableBoostingClassifier
+from interpret.privacy import DPExplainableBoostingClassifier
 from lightgbm import LGBMClassifier
 from optbinning import BinningProcess
 from sklearn.linear_model import LogisticRegression
@@ -32,12 +34,40 @@ TABLES = {
 }
 
 
-def main(name, path):
+def open_peers(numbers, levels):
+    return {
+        "LightGBM": LGBMClassifier(
+            n_estimators=300,
+            learning_rate=0.03,
+            num_leaves=15,
+            n_jobs=1,
+            verbose=-1,
+        ),
+        "EBM": ExplainableBoostingClassifier(interactions=0, outer_bags=2, n_jobs=1),
+        "scorecard": make_pipeline(
+            BinningProcess(numbers + levels, categorical_variables=levels),
+            LogisticRegression(),
+        ),
+    }
+
+
+def private_peers(epsilons):
+    return {
+        f"DP-EBM, epsilon {epsilon}": DPExplainableBoostingClassifier(
+            epsilon=float(epsilon), delta=1e-6, n_jobs=1
+        )
+        for epsilon in epsilons
+    }
+
+
+def main(name, path, *epsilons):
     column, *lists = TABLES[name]
     states, numbers, levels = (words.split() for words in lists)
     loans = pd.read_csv(path)
     loans = loans[loans[column].isin(states)]
     x = loans[numbers].join(loans[levels].fillna("").astype(str).astype("category"))
+    if epsilons:  # The private EBM takes no gaps.
+        x = x.fillna(x[numbers].median())
     y = loans["default"]
     results = []
     for seed, state in enumerate(states):
@@ -46,22 +76,7 @@ def main(name, path):
             own, train_size=500, stratify=y[own], random_state=seed
         )
         train = loans.index.difference(test)
-        peers = {
-            "LightGBM": LGBMClassifier(
-                n_estimators=300,
-                learning_rate=0.03,
-                num_leaves=15,
-                n_jobs=1,
-                verbose=-1,
-            ),
-            "EBM": ExplainableBoostingClassifier(
-                interactions=0, outer_bags=2, n_jobs=1
-            ),
-            "scorecard": make_pipeline(
-                BinningProcess(list(x.columns), categorical_variables=levels),
-                LogisticRegression(),
-            ),
-        }
+        peers = private_peers(epsilons) or open_peers(numbers, levels)
         for peer, model in peers.items():
             scores = model.fit(x.loc[train], y[train]).predict_proba(x.loc[test])[:, 1]
             results.append(

@@ -42,7 +42,11 @@ final class StudyKeys {
     if (apart && !top.has("id")) {
       throw Refusal.usage("Missing key 'id'. Outcomes in a table of their own are matched by it.");
     }
-    JobBlock labels = truth.inheriting(top.section("label"), List.of("positive", "negative"));
+    JobBlock label = top.section("label");
+    // A flag of defaults has no word for a good loan, and true outcomes need one.
+    boolean isFlag = Settings.NEGATIVE.within(label).filter(List::isEmpty).isPresent();
+    JobBlock labels =
+        truth.inheriting(label, isFlag ? List.of("positive") : List.of("positive", "negative"));
     return block.has("truth")
         ? Optional.of(
             new Job.Truth(

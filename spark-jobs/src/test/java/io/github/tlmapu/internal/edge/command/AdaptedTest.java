@@ -371,6 +371,14 @@ class AdaptedTest extends InWorkshop {
             .orElseThrow();
     assertThat(own)
         .contains("3,000 held-out loans", "Gini: " + Wording.fixed(2 * auc(out, TEST) - 1, 3));
+    String flagsOnly =
+        job
+            + "label { positive = [1], negative = [] }, domains.s.label.negative = [0]\ndomains.t { "
+            + shop.data(TARGET.with("flag", i -> TARGET.number(i, "flag") == 1 ? "1" : ""))
+            + " }\nscore { "
+            + shop.data(TEST)
+            + ", truth.column = y }";
+    assertThat(shop.tryRun(flagsOnly).succeeded().out()).startsWith(own);
     Function<Loans, Outcome> apart =
         outcomes ->
             shop.tryRun(
