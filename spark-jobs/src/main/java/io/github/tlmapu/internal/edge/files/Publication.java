@@ -31,6 +31,7 @@ public final class Publication implements AutoCloseable {
 
   private static final String STAGED = ".tlma-pu-new-";
   private static final String RETIRED = ".tlma-pu-old-";
+    private static final String LOCK = ".tlma-pu-lock";
   private static final Duration ABANDONED = Duration.ofDays(1);
 
   private record Entry(Path staged, Path target, boolean folder) {}
@@ -179,7 +180,7 @@ public final class Publication implements AutoCloseable {
       }
       FolderLock.holding(
           hadoopFiles,
-          new Path(first.getParent(), ".tlma-pu-lock"),
+          new Path(first.getParent(), LOCK),
           () -> {
             for (Entry entry : ready) {
               try {
@@ -265,7 +266,7 @@ public final class Publication implements AutoCloseable {
           Path original = HadoopFiles.child(folder, path.getName().substring(RETIRED.length()));
           FolderLock.holding(
               hadoopFiles,
-              folder,
+                            new Path(folder, LOCK),
               () -> {
                 if (hadoopFiles.status(original).isEmpty()
                     && hadoopFiles.status(path).isPresent()) {
