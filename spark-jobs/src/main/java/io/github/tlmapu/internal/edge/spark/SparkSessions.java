@@ -155,7 +155,16 @@ public final class SparkSessions {
 
   /** Spark exits without a word if it has nowhere to write. */
   private static void requireScratch(SparkConf conf) {
-    String[] folders = Utils.getConfiguredLocalDirs(conf);
+    if (!conf.get("spark.master", "").startsWith("local")) {
+      return;
+    }
+    // Spark's own way to list them has another signature in each of its lines.
+    String[] folders =
+        System.getenv()
+            .getOrDefault(
+                "SPARK_LOCAL_DIRS",
+                conf.get("spark.local.dir", System.getProperty("java.io.tmpdir")))
+            .split(",", -1);
     if (Stream.of(folders)
         .map(File::new)
         .noneMatch(

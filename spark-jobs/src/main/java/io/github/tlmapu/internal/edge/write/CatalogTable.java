@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.CreateTableWriter;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.DataFrameWriterV2;
 import org.apache.spark.sql.Dataset;
@@ -196,7 +197,9 @@ final class CatalogTable implements Publication.StagedTable {
         throw ScoreWriter.failure(output, e, "Run again.");
       }
     } else {
-      (output.format() == null ? writer : writer.using(output.format())).createOrReplace();
+      // Only the interface's method has one signature in both lines of Spark.
+      CreateTableWriter<Row> creator = writer;
+      (output.format() == null ? creator : creator.using(output.format())).createOrReplace();
     }
   }
 
