@@ -31,7 +31,7 @@ public final class Publication implements AutoCloseable {
 
   private static final String STAGED = ".tlma-pu-new-";
   private static final String RETIRED = ".tlma-pu-old-";
-    private static final String LOCK = ".tlma-pu-lock";
+  private static final String LOCK = ".tlma-pu-lock";
   private static final Duration ABANDONED = Duration.ofDays(1);
 
   private record Entry(Path staged, Path target, boolean folder) {}
@@ -266,7 +266,7 @@ public final class Publication implements AutoCloseable {
           Path original = HadoopFiles.child(folder, path.getName().substring(RETIRED.length()));
           FolderLock.holding(
               hadoopFiles,
-                            new Path(folder, LOCK),
+              new Path(folder, LOCK),
               () -> {
                 if (hadoopFiles.status(original).isEmpty()
                     && hadoopFiles.status(path).isPresent()) {

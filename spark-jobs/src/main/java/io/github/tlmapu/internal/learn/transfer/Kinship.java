@@ -9,7 +9,8 @@ import java.util.stream.Stream;
 
 /**
  * Sources that agree with one another, and that speak for all of the target's features, are likely
- * to be one family with it, as the regions of a lender are.
+ * to be one family with it, as the regions of a lender are. A lone source has nobody to vouch for
+ * it.
  */
 final class Kinship {
   /**
@@ -25,16 +26,24 @@ final class Kinship {
   /** In summed loss: how much better the target may do alone, by chance. */
   private static final double LUCK = 3;
 
+  /** How fast a lone source loses the benefit of the doubt, as the target alone outdoes it. */
+  private static final double DOUBT = 1.5;
+
   private Kinship() {}
 
   /** The pull toward each {@link Trust}. {@code ownLoss} is that of the target alone, held out. */
   static double[] pulls(SourcePool pool, Reach reach, CentredCandidates centred, double ownLoss) {
     double[] pulls = Stream.of(Trust.values()).mapToDouble(Trust::pull).toArray();
     Domain target = centred.predictors().target();
-    boolean refuted = (pool.loss() - ownLoss) * target.counts().effectiveLoans() > LUCK;
-    if (pool.sources().size() > 1
-        && !refuted
-        && target.spec().penalties().shrinkage() != Regularisation.Shrinkage.FIXED) {
+    if (target.spec().penalties().shrinkage() == Regularisation.Shrinkage.FIXED) {
+      return pulls;
+    }
+    double lead = (pool.loss() - ownLoss) * target.counts().effectiveLoans();
+    if (pool.sources().size() == 1) {
+      double doubt = Math.exp(-DOUBT * Math.min(LUCK, Math.max(0, lead)));
+      pulls[Trust.ALIKE.place()] *= doubt;
+      pulls[Trust.RELATED.place()] *= doubt;
+    } else if (lead <= LUCK) {
       double cover =
           pool.sources().stream()
               .flatMapToDouble(
