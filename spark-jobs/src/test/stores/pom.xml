@@ -35,7 +35,11 @@
     <profile>
       <id>delta</id>
       <dependencies>
-        <dependency><groupId>io.delta</groupId><artifactId>delta-spark_4.3_2.13</artifactId><version>4.5.0</version></dependency>
+        <dependency>
+          <groupId>io.delta</groupId><artifactId>delta-spark_4.3_2.13</artifactId><version>4.5.0</version>
+          <!-- A table in a folder needs no Unity Catalog. -->
+          <exclusions><exclusion><groupId>io.unitycatalog</groupId><artifactId>*</artifactId></exclusion></exclusions>
+        </dependency>
       </dependencies>
     </profile>
     <profile>
