@@ -321,6 +321,9 @@ public final class TableReader {
       return reader.load();
     }
     Path path = hadoopFiles.qualify(address.path());
+    if ("iceberg".equalsIgnoreCase(address.format())) {
+      SparkSessions.spareIcebergHive(path);
+    }
     return reader.load(
         hadoopFiles.status(path).isPresent() ? ColumnarParts.literal(path) : path.toString());
   }

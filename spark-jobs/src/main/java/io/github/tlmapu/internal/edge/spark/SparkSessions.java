@@ -80,7 +80,7 @@ public final class SparkSessions {
             || new File("metastore_db").isDirectory()
             || Stream.of("hive.metastore.uris", "javax.jdo.option.ConnectionURL")
                 .anyMatch(key -> hadoop.get(key) != null || spark.getConf().contains(key));
-    boolean possible = Utils.classIsLoadable("org.apache.spark.sql.hive.HiveSessionStateBuilder");
+    boolean possible = hasHive();
     if (spark.getConf().get(CATALOG, "").equals("hive") && !possible) {
       throw Refusal.usage(
           "Invalid "
@@ -91,6 +91,21 @@ public final class SparkSessions {
       // The context's own settings, which SQL reads when it starts.
       spark.conf().set(CATALOG, "hive");
     }
+  }
+
+  /** Even for a table in a folder, Iceberg opens a catalog, which is Hive's unless one is set. */
+  public static void spareIcebergHive(Path table) {
+    String catalog = "spark.sql.catalog.default_iceberg";
+    if (!hasHive() && sql().conf().getOption(catalog).isEmpty()) {
+      sql().conf().set(catalog, "org.apache.iceberg.spark.SparkCatalog");
+      sql().conf().set(catalog + ".type", "hadoop");
+      sql().conf().set(catalog + ".warehouse", table.toString());
+      sql().conf().set(catalog + ".cache-enabled", "false");
+    }
+  }
+
+  private static boolean hasHive() {
+    return Utils.classIsLoadable("org.apache.spark.sql.hive.HiveSessionStateBuilder");
   }
 
   /**
