@@ -140,7 +140,10 @@ else
 fi
 
 asks_for_help=$([[ $# -eq 0 || " $* " =~ \ (--help|-h|--version|-V)\  ]] && echo yes || true)
-[[ -z $asks_for_help ]] || spark=(--master local --deploy-mode client) master=local mode=client
+[[ -z $asks_for_help ]] || spark=(--master local --deploy-mode client) master=local mode=client memory=''
+
+# For a command that starts Spark in any case, the heap's size is no more than a flag for the JVM.
+if [[ ${#spark[@]} -eq 2 && ${spark[0]} == --driver-memory && $memory =~ ^[0-9]+[mMgG]$ && ${1:-} =~ ^(run|fit|evaluate|simulate)$ && -z $configured${MASTER:-} ]]; then spark=(); fi
 
 # With nothing said of Spark or Hadoop, a plain JVM will do. It starts Spark only if the work needs it.
 if [[ -n $asks_for_help$([[ ${#spark[@]} -eq 0 && -z $configured${MASTER:-} ]] && echo yes) && -z ${SPARK_DIST_CLASSPATH:-} && -d $jars ]]; then
@@ -151,7 +154,7 @@ if [[ -n $asks_for_help$([[ ${#spark[@]} -eq 0 && -z $configured${MASTER:-} ]] &
   plain=(-Dtlmapu.plain=true -Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider -Dslf4j.internal.verbosity=ERROR -cp "$jar:$jars/*")
   while read -r name value; do
     [[ $name != spark.* ]] || plain+=("-D$name=$value")
-    [[ $name != spark.driver.memory ]] || memory=${value%[bB]}
+    [[ $name != spark.driver.memory ]] || memory=${memory:-${value%[bB]}}
   done <"$home/conf/spark-defaults.conf"
   # One archive for each installation, renewed with its jar or its JDK.
   archives=$cache/classes

@@ -40,7 +40,9 @@ public final class MatchKeys {
    */
   public static String level(String text) {
     String key = name(folded(text));
-    return ROUND.matcher(key).matches() ? new BigDecimal(key).toPlainString() : value(key);
+    return opensAsNumber(key) && ROUND.matcher(key).matches()
+        ? new BigDecimal(key).toPlainString()
+        : value(key);
   }
 
   /** The stricter match under which a model file's levels must differ. */
@@ -52,10 +54,16 @@ public final class MatchKeys {
     if (key.equals("true") || key.equals("false")) {
       return key.equals("true") ? "1" : "0";
     }
-    if (DECIMAL.matcher(key).matches() || SCIENTIFIC.matcher(key).matches()) {
+    if (opensAsNumber(key)
+        && (DECIMAL.matcher(key).matches() || SCIENTIFIC.matcher(key).matches())) {
       return new BigDecimal(key).stripTrailingZeros().toPlainString();
     }
     return key;
+  }
+
+  /** Spares most words the patterns. */
+  private static boolean opensAsNumber(String key) {
+    return !key.isEmpty() && key.charAt(0) >= '+' && key.charAt(0) <= '9';
   }
 
   /**

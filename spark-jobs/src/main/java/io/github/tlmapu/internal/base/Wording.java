@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.base;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -46,7 +47,14 @@ public final class Wording {
   }
 
   public static String fixed(double value, int decimals) {
-    return String.format(Locale.ROOT, "%." + decimals + "f", value);
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    // As String.format would have it, in a fraction of the time.
+    return (Math.copySign(1, value) < 0 ? "-" : "")
+        + BigDecimal.valueOf(Math.abs(value))
+            .setScale(decimals, RoundingMode.HALF_UP)
+            .toPlainString();
   }
 
   /** With all the digits of a finite number, and no exponent unless it is extreme. */

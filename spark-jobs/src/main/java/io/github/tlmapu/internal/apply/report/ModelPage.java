@@ -37,11 +37,7 @@ public final class ModelPage {
                                     Html.text(own.getKey()),
                                     Html.text(Wording.fixed(own.getValue(), 3)),
                                     HtmlWidgets.bar(own.getValue(), 0, 1)))));
-    Stream<Html> curves =
-        file.model().terms().stream()
-            .filter(term -> term.feature().isCurve())
-            .limit(MOST_SHOWN)
-            .map(term -> chart((CurveTerm) term));
+    Stream<Html> curves = file.model().curves().stream().limit(MOST_SHOWN).map(ModelPage::chart);
     Stream<List<String>> others =
         TermRow.of(
                 new AdditiveModel(

@@ -24,6 +24,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,17 +80,23 @@ public final class PortfolioCounts implements Serializable, Sized {
       Term term = model.terms().get(t);
       BatchColumn values = batch.column(WantedColumn.of(term.feature()));
       missing[t] += values.missing();
-      beyond[t] +=
-          term.match(
-              curve -> beyond(curve, (NumberColumn) values),
-              number -> 0L,
-              levels -> 0L,
-              vector -> 0L);
-      if (term.feature().isCategorical()) {
-        addLevels(t, (LevelTerm) term, (LevelColumn) values, profile, weights);
-      } else if (profile != null) {
-        addNumbers(t, profile.at(t).edges(), binned(term, batch), weights);
-      }
+      int place = t;
+      Runnable numbers =
+          () ->
+              Stream.ofNullable(profile)
+                  .forEach(
+                      bins ->
+                          addNumbers(place, bins.at(place).edges(), binned(term, batch), weights));
+      term.<Runnable>match(
+              curve ->
+                  () -> {
+                    beyond[place] += beyond(curve, (NumberColumn) values);
+                    numbers.run();
+                  },
+              number -> numbers,
+              levels -> () -> addLevels(place, levels, (LevelColumn) values, profile, weights),
+              vector -> numbers)
+          .run();
     }
     if (profile != null) {
       addNumbers(

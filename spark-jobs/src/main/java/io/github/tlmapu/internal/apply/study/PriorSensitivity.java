@@ -1,7 +1,5 @@
 package io.github.tlmapu.internal.apply.study;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.base.shard.Shards;
@@ -22,12 +20,8 @@ import io.github.tlmapu.internal.model.labels.LabelCounts;
 import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.Population;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -50,16 +44,21 @@ public record PriorSensitivity(
   /** With more, five more fits inside one task would take most of a run's time and memory. */
   public static final int MOST_CURVES = 60;
 
-  private static final double[] FACTORS = {0.5, 0.75, 1, 1.33, 2};
+  private static final List<Double> FACTORS = List.of(0.5, 0.75, 1.0, 1.33, 2.0);
 
   /**
-   * The weights under one prior, the η that they give the population's rows, and each row's share
-   * of it.
+   * The weights under one prior, the mean probability and the ranks that they give the population's
+   * rows, and each row's share of it.
    */
-  private record Refit(double[] weights, double[] eta, double[] shares) {
+  private record Refit(double[] weights, double mean, double[] ranks, double[] shares)
+      implements Serializable {
+    static final Refit NOT_ALLOWED = new Refit(new double[0], 0, new double[0], new double[0]);
+
     PriorSensitivity against(Refit given, double factor, double prior) {
-      double[] base = ranks(given.eta, given.shares);
-      double[] ranks = ranks(eta, given.shares);
+      if (weights.length == 0) {
+        return new PriorSensitivity(factor, prior, weights, 0, 0, 0);
+      }
+      double[] base = given.ranks;
       double correlation =
           given.mean(i -> base[i] * ranks[i])
               / Math.sqrt(
@@ -68,12 +67,12 @@ public record PriorSensitivity(
       double overlap =
           given.mean(i -> base[i] >= top && ranks[i] >= top ? 1 : 0)
               / given.mean(i -> base[i] >= top ? 1 : 0);
-      double mean = mean(i -> Vec.sigmoid(eta[i]));
+
       return new PriorSensitivity(factor, prior, weights, mean, correlation, overlap);
     }
 
     private double mean(IntToDoubleFunction ofRow) {
-      return IntStream.range(0, eta.length)
+      return IntStream.range(0, shares.length)
           .mapToDouble(i -> shares[i] * ofRow.applyAsDouble(i))
           .sum();
     }
@@ -87,43 +86,29 @@ public record PriorSensitivity(
   private record Setup(
       String tag, DomainSpec spec, LabelCounts whole, Refitter refitter, JobSettings settings)
       implements Serializable {
-    List<PriorSensitivity> vary(List<Batch> sample) {
-      Domain target =
-          new Domain(tag, spec, DomainSummary.of(LocalShards.of(sample), spec.features()), true);
-      double rate = spec.labelling().rate(whole);
-      Optional<Refit> given = refit(sample, target, rate);
-      if (given.isEmpty()) {
-        return List.of();
-      }
-      List<PriorSensitivity> results = new ArrayList<>();
-      for (double factor : FACTORS) {
-        double prior = factor * rate;
-        Optional<Refit> refit = factor == 1 ? given : refit(sample, target, prior);
-        results.add(
-            refit
-                .map(one -> one.against(given.get(), factor, prior))
-                .orElse(new PriorSensitivity(factor, prior, new double[0], 0, 0, 0)));
-      }
-      return results;
+    double prior(double factor) {
+      return factor * spec.labelling().rate(whole);
     }
 
-    private Optional<Refit> refit(List<Batch> sample, Domain target, double prior) {
+    Refit refit(List<Batch> sample, double factor) {
+      Domain target =
+          new Domain(tag, spec, DomainSummary.of(LocalShards.of(sample), spec.features()), true);
+      double prior = prior(factor);
       Labelling labelling = spec.labelling().withPrior(prior);
       Domain domain =
           target.withSpec(spec.withLabelling(labelling.nearestAllowed(target.counts())));
       if (prior >= 1
           || labelling.contradiction(whole).isPresent()
           || domain.obstacle(settings).isPresent()) {
-        return Optional.empty();
+        return Refit.NOT_ALLOWED;
       }
       Result weighing = refitter.apply(LocalShards.of(sample), domain);
       Population population = domain.population();
       List<Batch> rows = sample.stream().map(batch -> batch.within(population)).toList();
       double[] eta =
-          rows.stream()
-              .map(batch -> Predictions.eta(weighing.model(), batch))
-              .flatMapToDouble(Arrays::stream)
-              .toArray();
+          Vec.join(
+              rows.stream().map(batch -> Predictions.eta(weighing.model(), batch)).toList(),
+              own -> own);
       double[] shares =
           rows.stream()
               .map(Batch::labels)
@@ -133,7 +118,11 @@ public record PriorSensitivity(
                           .mapToDouble(i -> population.weight(own, i)))
               .toArray();
       Vec.scale(shares, 1 / Vec.sum(shares));
-      return Optional.of(new Refit(weighing.weights(), eta, shares));
+      return new Refit(
+          weighing.weights(),
+          Vec.dot(shares, Predictions.probabilities(eta)),
+          ranks(eta, shares),
+          shares);
     }
   }
 
@@ -153,7 +142,11 @@ public record PriorSensitivity(
             target.counts(),
             refitter(transfer, settings),
             settings);
-    return transfer.sample().inTask("Try other priors", setup::vary);
+    List<Refit> refits = transfer.sample().inTasks("Try other priors", FACTORS, setup::refit);
+    Refit given = refits.get(FACTORS.indexOf(1.0));
+    return IntStream.range(0, given.weights().length == 0 ? 0 : FACTORS.size())
+        .mapToObj(k -> refits.get(k).against(given, FACTORS.get(k), setup.prior(FACTORS.get(k))))
+        .toList();
   }
 
   public boolean isAllowed() {
@@ -162,15 +155,21 @@ public record PriorSensitivity(
 
   /** From -0.5 to 0.5 by share of the population, with ties sharing their mean rank. */
   private static double[] ranks(double[] values, double[] shares) {
-    TreeMap<Double, Double> rankOf = new TreeMap<>();
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    int[] places =
+        Arrays.stream(values).mapToInt(value -> Vec.firstAtLeast(sorted, value)).toArray();
+    double[] ranks = new double[values.length];
     for (int i = 0; i < values.length; i++) {
-      rankOf.merge(values[i], shares[i], Double::sum);
+      ranks[places[i]] += shares[i];
     }
     double below = -0.5;
-    for (Map.Entry<Double, Double> tie : rankOf.entrySet()) {
-      below += tie.setValue(below + tie.getValue() / 2);
+    for (int k = 0; k < ranks.length; k++) {
+      double tied = ranks[k];
+      ranks[k] = below + tied / 2;
+      below += tied;
     }
-    return Arrays.stream(values).map(value -> requireNonNull(rankOf.get(value))).toArray();
+    return Vec.pick(ranks, places);
   }
 
   /**

@@ -41,6 +41,21 @@ public interface Kernel {
   /** Adds columns[i] · columns[j] to out[i * count + j], for at least every j ≤ i. */
   void gram(double[][] columns, int count, int rows, double[] out);
 
+  /**
+   * Two arrays from {@code left[a]} against four from {@code right[b]}: adds their products over a
+   * range to the rows of {@code out} that start at {@code corner} and {@code corner + stride}.
+   */
+  void tile(
+      double[][] left,
+      int a,
+      double[][] right,
+      int b,
+      int from,
+      int to,
+      double[] out,
+      int corner,
+      int stride);
+
   double dot(double[] a, double[] b, int rows);
 
   /**
@@ -52,12 +67,6 @@ public interface Kernel {
 
   /** Adds to out[k] the number of values above edges[k]. No value may be NaN. */
   void countAbove(double[] values, double[] edges, long[] out);
-
-  /**
-   * Sets out[i] to the number of the ascending edges that are at or below values[i]. No value may
-   * be NaN.
-   */
-  void locate(double[] values, int rows, double[] edges, long[] out);
 
   /** Adds to {@code out} each row's height on each curve, whose nodes have the given weights. */
   void combineCurves(List<HatRows> curves, double[] weights, double[] out);

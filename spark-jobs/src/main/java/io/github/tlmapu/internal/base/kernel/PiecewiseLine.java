@@ -1,6 +1,5 @@
 package io.github.tlmapu.internal.base.kernel;
 
-import io.github.tlmapu.internal.base.Vec;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
@@ -13,30 +12,45 @@ import java.util.stream.DoubleStream;
 public final class PiecewiseLine implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /**
-   * Stands for NaN. It is below any number that data may hold, and has the first piece to itself.
-   */
-  private static final double ABSENT = -1e300;
+  private static final int CELLS = 256;
 
-  /** Piece k holds the x with k edges at or below them. */
+  /**
+   * Piece k holds the x with k edges at or below them. The last entry is NaN, which ends any
+   * search.
+   */
   private final double[] edges;
+
+  /**
+   * An even grid over the knots says where a search may start: so many edges lie in the cells
+   * before each.
+   */
+  private final char[] edgesBefore = new char[CELLS];
+
+  private final double origin;
+  private final double cellsPerUnit;
+  private final double atNaN;
 
   /** For each piece in turn: an x, the height there, and the slope. */
   private final double[] pieces;
 
   public PiecewiseLine(double[] knots, double[] values, Map<Double, Double> points, double atNaN) {
+    this.atNaN = atNaN;
     edges =
         DoubleStream.concat(
-                DoubleStream.concat(DoubleStream.of(ABSENT / 10), Arrays.stream(knots)),
+                DoubleStream.concat(Arrays.stream(knots), DoubleStream.of(Double.NaN)),
                 points.keySet().stream().flatMapToDouble(x -> DoubleStream.of(x, Math.nextUp(x))))
             .map(x -> x + 0.0)
             .sorted()
             .distinct()
             .toArray();
-    pieces = new double[3 * (edges.length + 1)];
-    pieces[1] = atNaN;
+    origin = knots[0];
+    cellsPerUnit = CELLS / (knots[knots.length - 1] - origin);
+    pieces = new double[3 * edges.length];
+    pieces[1] = values[0];
     int left = -1;
-    for (int k = 0; k < edges.length; k++) {
+    for (int k = 0; k < edges.length - 1; k++) {
+      Arrays.fill(
+          edgesBefore, cell(edges[k]) + 1, CELLS, (char) Math.min(k + 1, Character.MAX_VALUE));
       left += left + 1 < knots.length && knots[left + 1] <= edges[k] ? 1 : 0;
       Double point = points.get(edges[k]);
       boolean sloped = point == null && left >= 0 && left + 1 < knots.length;
@@ -47,26 +61,24 @@ public final class PiecewiseLine implements Serializable {
     }
   }
 
-  public double at(double x) {
-    if (Double.isNaN(x)) {
-      return pieces[1];
-    }
-    int piece = 3 * Vec.firstAtLeast(edges, Math.nextUp(x));
-    return pieces[piece + 1] + pieces[piece + 2] * (x - pieces[piece]);
+  private int cell(double x) {
+    return Math.max(0, Math.min(CELLS - 1, (int) ((x - origin) * cellsPerUnit)));
   }
 
-  /** {@code complete} promises that no value is NaN. */
-  public void addTo(double[] out, double[] values, boolean complete) {
-    RowWork work = RowWork.ofThread();
-    double[] x = complete ? values : work.filled;
-    for (int i = 0; !complete && i < values.length; i++) {
-      x[i] = Double.isNaN(values[i]) ? ABSENT : values[i];
+  public double at(double x) {
+    if (Double.isNaN(x)) {
+      return atNaN;
     }
-    long[] places = work.places;
-    Kernel.ACTIVE.locate(x, values.length, edges, places);
+    int k = edgesBefore[cell(x)];
+    while (edges[k] <= x) {
+      k++;
+    }
+    return pieces[3 * k + 1] + pieces[3 * k + 2] * (x - pieces[3 * k]);
+  }
+
+  public void addTo(double[] out, double[] values) {
     for (int i = 0; i < values.length; i++) {
-      int piece = 3 * (int) places[i];
-      out[i] += pieces[piece + 1] + pieces[piece + 2] * (x[i] - pieces[piece]);
+      out[i] += at(values[i]);
     }
   }
 }

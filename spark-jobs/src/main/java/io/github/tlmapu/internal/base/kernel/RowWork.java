@@ -22,8 +22,6 @@ public final class RowWork {
   public final double[] fisher = new double[MOST_ROWS];
   public final double[] ones = Vec.filled(MOST_ROWS, 1);
 
-  final double[] filled = new double[MOST_ROWS];
-  final long[] places = new long[MOST_ROWS];
   private double[][] spare = new double[0][];
 
   private RowWork() {}

@@ -1,7 +1,6 @@
 package io.github.tlmapu.internal.base.kernel;
 
 import io.github.tlmapu.internal.base.Vec;
-import java.util.Arrays;
 import java.util.List;
 
 /** The kernel in plain Java. The vector kernel leaves it the rows that do not fill a vector. */
@@ -28,6 +27,23 @@ final class ScalarKernel implements Kernel {
       for (int j = 0; j <= i; j++) {
         out[i * count + j] += dot(columns[i], columns[j], rows);
       }
+    }
+  }
+
+  @Override
+  public void tile(
+      double[][] left,
+      int a,
+      double[][] right,
+      int b,
+      int from,
+      int to,
+      double[] out,
+      int corner,
+      int stride) {
+    for (int k = 0; k < 4; k++) {
+      out[corner + k] += centredDot(left[a], 0, right[b + k], from, to);
+      out[corner + stride + k] += centredDot(left[a + 1], 0, right[b + k], from, to);
     }
   }
 
@@ -75,28 +91,6 @@ final class ScalarKernel implements Kernel {
   public void countAbove(double[] values, double[] edges, long[] out) {
     for (int k = 0; k < edges.length; k++) {
       out[k] += above(values, 0, edges[k]);
-    }
-  }
-
-  @Override
-  public void locate(double[] values, int rows, double[] edges, long[] out) {
-    search(values, 0, rows, edges, out);
-  }
-
-  /**
-   * A binary search of all the rows a step at a time, by sign bits, as its branches could not be
-   * predicted.
-   */
-  static void search(double[] values, int from, int to, double[] edges, long[] out) {
-    Arrays.fill(out, from, to, 0);
-    for (int left = edges.length + 1; left > 1; left -= left / 2) {
-      int half = left / 2;
-      for (int i = from; i < to; i++) {
-        out[i] +=
-            half
-                & ~(Double.doubleToRawLongBits(values[i] + 0.0 - edges[(int) out[i] + half - 1])
-                    >> 63);
-      }
     }
   }
 

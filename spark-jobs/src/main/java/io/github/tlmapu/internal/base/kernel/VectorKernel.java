@@ -112,32 +112,54 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void gram(double[][] columns, int count, int rows, double[] out) {
-    int whole = LANES.loopBound(rows);
     for (int i = 0; i < count; i += 2) {
       int j = 0;
       for (; i + 1 < count && j <= i + 1 && j + 3 < count; j += 4) {
-        gramTile(columns, i, j, count, whole, out);
+        tile(columns, i, columns, j, 0, rows, out, i * count + j, count);
       }
       for (int a = i; a < Math.min(i + 2, count); a++) {
-        for (int b = whole == rows ? j : 0; b <= a; b++) {
-          out[a * count + b] +=
-              b < j
-                  ? ScalarKernel.centredDot(columns[a], 0, columns[b], whole, rows)
-                  : dot(columns[a], columns[b], rows);
+        for (int b = j; b <= a; b++) {
+          out[a * count + b] += dot(columns[a], columns[b], rows);
         }
       }
     }
   }
 
-  /** Two columns against four: eight products for six loads. */
-  private static void gramTile(
-      double[][] columns, int a, int b, int count, int rows, double[] out) {
-    double[] a0 = columns[a];
-    double[] a1 = columns[a + 1];
-    double[] b0 = columns[b];
-    double[] b1 = columns[b + 1];
-    double[] b2 = columns[b + 2];
-    double[] b3 = columns[b + 3];
+  @Override
+  public void tile(
+      double[][] left,
+      int a,
+      double[][] right,
+      int b,
+      int from,
+      int to,
+      double[] out,
+      int corner,
+      int stride) {
+    int whole = from + LANES.loopBound(to - from);
+    wholeTile(left, a, right, b, from, whole, out, corner, stride);
+    if (whole < to) {
+      PLAIN.tile(left, a, right, b, whole, to, out, corner, stride);
+    }
+  }
+
+  /** Eight products for six loads. */
+  private static void wholeTile(
+      double[][] left,
+      int a,
+      double[][] right,
+      int b,
+      int from,
+      int to,
+      double[] out,
+      int corner,
+      int stride) {
+    double[] a0 = left[a];
+    double[] a1 = left[a + 1];
+    double[] b0 = right[b];
+    double[] b1 = right[b + 1];
+    double[] b2 = right[b + 2];
+    double[] b3 = right[b + 3];
     DoubleVector s00 = all(0);
     DoubleVector s01 = s00;
     DoubleVector s02 = s00;
@@ -146,7 +168,7 @@ final class VectorKernel implements Kernel {
     DoubleVector s11 = s00;
     DoubleVector s12 = s00;
     DoubleVector s13 = s00;
-    for (int i = 0; i < rows; i += STEP) {
+    for (int i = from; i < to; i += STEP) {
       DoubleVector x0 = at(a0, i);
       DoubleVector x1 = at(a1, i);
       DoubleVector y0 = at(b0, i);
@@ -162,15 +184,15 @@ final class VectorKernel implements Kernel {
       s12 = x1.fma(y2, s12);
       s13 = x1.fma(y3, s13);
     }
-    int corner = a * count + b;
+
     out[corner] += s00.reduceLanes(ADD);
     out[corner + 1] += s01.reduceLanes(ADD);
     out[corner + 2] += s02.reduceLanes(ADD);
     out[corner + 3] += s03.reduceLanes(ADD);
-    out[corner + count] += s10.reduceLanes(ADD);
-    out[corner + count + 1] += s11.reduceLanes(ADD);
-    out[corner + count + 2] += s12.reduceLanes(ADD);
-    out[corner + count + 3] += s13.reduceLanes(ADD);
+    out[corner + stride] += s10.reduceLanes(ADD);
+    out[corner + stride + 1] += s11.reduceLanes(ADD);
+    out[corner + stride + 2] += s12.reduceLanes(ADD);
+    out[corner + stride + 3] += s13.reduceLanes(ADD);
   }
 
   @Override
@@ -282,30 +304,6 @@ final class VectorKernel implements Kernel {
     out[k] += n0.reduceLanes(ADD);
     out[k + 1] += n1.reduceLanes(ADD);
     out[k + 2] += n2.reduceLanes(ADD);
-  }
-
-  /** Comparing with every edge beats a search, up to a few dozen of them for each lane. */
-  @Override
-  public void locate(double[] values, int rows, double[] edges, long[] out) {
-    int whole = edges.length > 24 * STEP ? 0 : rows - rows % (2 * STEP);
-    for (int i = 0; i < whole; i += 2 * STEP) {
-      locateTwo(values, i, edges, out);
-    }
-    ScalarKernel.search(values, whole, rows, edges, out);
-  }
-
-  private static void locateTwo(double[] values, int from, double[] edges, long[] out) {
-    DoubleVector x0 = at(values, from).add(0);
-    DoubleVector x1 = at(values, from + STEP).add(0);
-    LongVector n0 = LongVector.broadcast(LongVector.SPECIES_PREFERRED, edges.length);
-    LongVector n1 = n0;
-    for (double edge : edges) {
-      DoubleVector e = all(edge);
-      n0 = n0.sub(x0.sub(e).reinterpretAsLongs().lanewise(LSHR, 63));
-      n1 = n1.sub(x1.sub(e).reinterpretAsLongs().lanewise(LSHR, 63));
-    }
-    n0.intoArray(out, from);
-    n1.intoArray(out, from + STEP);
   }
 
   @Override

@@ -36,6 +36,11 @@ public final class LocalShards<T> implements Shards<T> {
   }
 
   @Override
+  public boolean isLocal() {
+    return true;
+  }
+
+  @Override
   public int parallelism() {
     return parallel ? Parallel.cores() : 1;
   }

@@ -36,6 +36,9 @@ public interface Shards<T> {
 
   int parts();
 
+  /** Whether its items are in this JVM already, so that a pass over them costs nothing to start. */
+  boolean isLocal();
+
   /** How many parts can be worked on at once. */
   int parallelism();
 

@@ -63,7 +63,7 @@ public record NumberColumn(double[] values, boolean tame) implements BatchColumn
 
   /** Adds the line's height at each value. */
   public void addTo(double[] out, PiecewiseLine line) {
-    line.addTo(out, values, tame);
+    line.addTo(out, values);
   }
 
   public NumberColumn logged() {

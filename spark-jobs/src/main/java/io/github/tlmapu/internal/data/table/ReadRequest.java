@@ -5,6 +5,7 @@ import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.model.CellRules;
 import io.github.tlmapu.internal.model.labels.Chance;
+import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.io.Serializable;
 import java.util.HashSet;
@@ -147,17 +148,21 @@ public record ReadRequest(
 
   /** The required fields, with those that the labels and the split need. */
   private List<WantedColumn> neededFields() {
+    List<LabelRule> labels =
+        Stream.concat(Stream.ofNullable(label), labelsByValue.values().stream())
+            .map(LabelReading::rule)
+            .toList();
     Stream<String> levels =
         Stream.concat(
-            Stream.concat(Stream.ofNullable(label), labelsByValue.values().stream())
-                .map(reading -> reading.rule().column())
+            labels.stream()
+                .map(LabelRule::column)
                 .filter(column -> !optional.contains(WantedColumn.level(column))),
             Stream.ofNullable(splitBy));
     return Stream.of(
             required.stream(),
             levels.map(WantedColumn::level),
-            Stream.concat(Stream.ofNullable(label), labelsByValue.values().stream())
-                .map(reading -> reading.rule().chance())
+            labels.stream()
+                .map(LabelRule::chance)
                 .filter(chance -> !(chance instanceof Chance.DependsOn))
                 .flatMap(chance -> chance.columns().stream())
                 .map(WantedColumn::of),

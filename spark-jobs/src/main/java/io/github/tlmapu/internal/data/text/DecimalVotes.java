@@ -15,6 +15,9 @@ final class DecimalVotes implements Serializable {
    */
   private static final int LANDSLIDE = 20;
 
+  /** With this many votes and no dissenter, a guess is good enough to read by. */
+  private static final int PLAIN = 1000;
+
   /** How many cells were of one kind, and the first of them. */
   private static final class Seen implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -91,6 +94,14 @@ final class DecimalVotes implements Serializable {
     pointOnly.add(later.pointOnly, linesBefore);
     commaOnly.add(later.commaOnly, linesBefore);
     either.add(later.either, linesBefore);
+  }
+
+  boolean isDisputed() {
+    return pointOnly.count > 0 && commaOnly.count > 0;
+  }
+
+  boolean isPlain() {
+    return pointOnly.count + commaOnly.count >= PLAIN && !isDisputed();
   }
 
   /** Whether any cell could be read as two different numbers. */

@@ -7,12 +7,15 @@ import io.github.tlmapu.internal.model.DecimalMark;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds a CSV file's header and separator by trying each separator on its first rows. */
@@ -115,12 +118,14 @@ record HeaderSearch(FileSlice file, Storage storage, String encoding, TextOption
       throw Refusal.data(
           "Cannot read " + file.entry().name() + ": it is empty. It needs a header and rows.");
     }
-    Comparator<Guess> merit =
-        Comparator.comparingLong((Guess guess) -> matches.applyAsLong(guess.row()))
-            .thenComparingLong(Guess::support);
-    return guesses.stream()
-        .reduce((first, later) -> merit.compare(later, first) > 0 ? later : first)
-        .orElseThrow();
+    long[] named = guesses.stream().mapToLong(guess -> matches.applyAsLong(guess.row())).toArray();
+    long most = Arrays.stream(named).max().orElseThrow();
+    return Collections.max(
+        IntStream.range(0, named.length)
+            .filter(k -> named[k] == most)
+            .mapToObj(guesses::get)
+            .toList(),
+        Comparator.comparingLong(Guess::support));
   }
 
   private List<TextSyntax> syntaxes() {

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out each file's encoding and columns. */
-record LayoutFinder(FileSlicer slicer, TextOptions options) {
+record LayoutFinder(FileSlicer slicer, TextOptions options, Effort effort) {
   /** What was guessed of an encoding other than UTF-8 is added to the notes. */
   List<FileLayout> layouts(
       TextPlanner.Format format, List<FileSlice> slices, ReadRequest wanted, List<String> notes) {
@@ -124,7 +124,7 @@ record LayoutFinder(FileSlicer slicer, TextOptions options) {
     }
   }
 
-  private List<String> encodings(List<FileSlice> slices, KnownWords known, List<String> notes) {
+  private List<String> encodings(List<FileSlice> slices, KnownWords words, List<String> notes) {
     Storage files = slicer.storage();
     String declared = options.encoding();
     List<String> settled =
@@ -133,6 +133,9 @@ record LayoutFinder(FileSlicer slicer, TextOptions options) {
             slices.stream().filter(slice -> slice.start() == 0).toList(),
             LayoutFinder::headBytes,
             slice -> settledEncoding(slice.wholeFile(), files, declared));
+    if (effort == Effort.GUESS) {
+      return settled.stream().map(known -> known.isEmpty() ? "UTF-8" : known).toList();
+    }
     List<FileSlice> open =
         slices.stream().filter(slice -> settled.get(slice.file()).isEmpty()).toList();
     List<EncodingEvidence> found =
@@ -160,7 +163,7 @@ record LayoutFinder(FileSlicer slicer, TextOptions options) {
             "Check the encoding",
             guessed,
             FileSlice::bytes,
-            slice -> known.bestEncoding(slice.wholeFile(), files, encodings.get(slice.file())));
+            slice -> words.bestEncoding(slice.wholeFile(), files, encodings.get(slice.file())));
     for (int k = 0; k < guessed.size(); k++) {
       encodings.set(guessed.get(k).file(), checked.get(k));
       notes.add(

@@ -11,6 +11,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * The first reading of a table's files.
@@ -65,6 +66,20 @@ record TableScan(List<TextTable.Piece> pieces, List<TextScan> files, List<FileLa
       best.layouts.add(better.layouts.get(f));
     }
     return best;
+  }
+
+  /** The votes of all its CSV files. */
+  DecimalVotes votes() {
+    DecimalVotes all = new DecimalVotes();
+    IntStream.range(0, layouts.size())
+        .filter(f -> layouts.get(f).syntax() instanceof CsvSyntax)
+        .forEach(f -> all.merge(files.get(f).votes, 0));
+    return all;
+  }
+
+  /** Whether nothing was found that a guess could be to blame for. */
+  boolean isClean() {
+    return files.stream().noneMatch(scan -> scan.abandoned) && !votes().isDisputed();
   }
 
   List<TextTable.Piece> piecesOf(int file) {

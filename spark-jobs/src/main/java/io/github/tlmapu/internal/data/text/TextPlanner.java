@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.data.text;
 import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.MatchKeys;
+import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.TaskGroups;
 import io.github.tlmapu.internal.data.storage.Storage;
@@ -20,8 +21,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,7 @@ public record TextPlanner(FileSlicer slicer, TextOptions options) {
 
   /** The columns of the first file, of which {@code known} is one unless it is empty. */
   public List<String> columns(Format format, String known) {
-    return new LayoutFinder(slicer, options)
+    return new LayoutFinder(slicer, options, Effort.FULL)
         .layouts(
             format,
             slicer.slices(),
@@ -52,27 +53,50 @@ public record TextPlanner(FileSlicer slicer, TextOptions options) {
   /** {@code filterWords} are the names that a SQL filter mentions, of which some are columns. */
   public TextTable plan(
       Format format, ReadRequest wanted, Set<String> filterWords, BadRows badRows) {
+    Function<Effort, Survey> survey =
+        effort -> survey(format, wanted, filterWords, badRows, effort);
+    return plan(
+        (format == Format.CSV ? onGuess(survey) : Optional.<Survey>empty())
+            .orElseGet(() -> survey.apply(Effort.FULL)),
+        wanted,
+        badRows);
+  }
+
+  private record Survey(
+      TableScan scans, List<WantedColumn> fields, List<String> filtered, List<String> notes) {}
+
+  private static Optional<Survey> onGuess(Function<Effort, Survey> survey) {
+    try {
+      return Optional.of(survey.apply(Effort.GUESS)).filter(found -> found.scans().isClean());
+    } catch (Refusal perhapsOfTheGuess) {
+      return Optional.empty();
+    }
+  }
+
+  private Survey survey(
+      Format format, ReadRequest wanted, Set<String> filterWords, BadRows badRows, Effort effort) {
     List<FileSlice> slices = slicer.slices();
     List<String> notes = new ArrayList<>();
     List<FileLayout> layouts =
-        new LayoutFinder(slicer, options).layouts(format, slices, wanted, notes);
+        new LayoutFinder(slicer, options, effort).layouts(format, slices, wanted, notes);
     List<WantedColumn> fields = fields(wanted, layouts);
     List<String> filtered =
         layouts.get(0).columns().stream()
             .filter(name -> filterWords.contains(MatchKeys.name(name)))
             .filter(name -> layouts.stream().allMatch(layout -> layout.has(MatchKeys.name(name))))
             .toList();
-    TableScan scans =
-        TableScan.of(
-            slicer,
-            slices,
-            layouts,
-            new TextScan.Questions(
-                filtered.stream().map(MatchKeys::name).toList(), options.missing()));
-    DecimalVotes siblings = new DecimalVotes();
-    IntStream.range(0, layouts.size())
-        .filter(f -> layouts.get(f).syntax() instanceof CsvSyntax)
-        .forEach(f -> siblings.merge(scans.files().get(f).votes, 0));
+    TextScan.Questions questions =
+        new TextScan.Questions(
+            filtered.stream().map(MatchKeys::name).toList(), options.missing(), effort, badRows);
+    return new Survey(TableScan.of(slicer, slices, layouts, questions), fields, filtered, notes);
+  }
+
+  private TextTable plan(Survey survey, ReadRequest wanted, BadRows badRows) {
+    TableScan scans = survey.scans();
+    List<FileLayout> layouts = scans.layouts();
+    List<String> filtered = survey.filtered();
+    List<String> notes = new ArrayList<>(survey.notes());
+    DecimalVotes siblings = scans.votes();
     Map<String, CellType> types = new LinkedHashMap<>();
     List<TextFile> files = new ArrayList<>();
     List<FileAccount.FileCount> counts = new ArrayList<>();
@@ -113,7 +137,7 @@ public record TextPlanner(FileSlicer slicer, TextOptions options) {
         slicer.storage(),
         files,
         tasks,
-        fields,
+        survey.fields(),
         types,
         new RowChecks(wanted, options.missing()),
         badRows,

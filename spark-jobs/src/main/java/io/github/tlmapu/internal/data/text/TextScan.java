@@ -3,7 +3,9 @@ package io.github.tlmapu.internal.data.text;
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.data.storage.Storage;
+import io.github.tlmapu.internal.data.table.BadRows;
 import io.github.tlmapu.internal.data.table.FileAccount;
+import io.github.tlmapu.internal.model.DecimalMark;
 import io.github.tlmapu.internal.model.MissingWords;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,8 +31,16 @@ final class TextScan implements Serializable {
   /** Only so many last rows can be totals or remarks. */
   private static final int MOST_TRAILING = 30;
 
-  /** The columns that a filter needs the types of, by key. */
-  record Questions(List<String> filtered, MissingWords missing) implements Serializable {}
+  /** {@code filtered} are the columns that a filter needs the types of, by key. */
+  record Questions(List<String> filtered, MissingWords missing, Effort effort, BadRows badRows)
+      implements Serializable {
+    /**
+     * Whether a cell that has no vote is still sure to be read, and to stop the run if it dissents.
+     */
+    boolean sparesVotes() {
+      return effort == Effort.GUESS && filtered.isEmpty() && !badRows.quarantines();
+    }
+  }
 
   final DecimalVotes votes = new DecimalVotes();
 
@@ -58,6 +68,9 @@ final class TextScan implements Serializable {
   long unfinishedLine;
   String unfinishedFault = "";
   boolean endsInQuotes;
+
+  /** Whether it was made on a guess, and stopped at a row that the guess may be to blame for. */
+  boolean abandoned;
 
   /** For each column, nine for each name or word in it, less one for each number or code. */
   private final long[] names;
@@ -90,8 +103,12 @@ final class TextScan implements Serializable {
           scan.breakAt(row);
           break;
         }
+        if (questions.effort() == Effort.GUESS && !row.fault().isEmpty()) {
+          scan.abandoned = true;
+          break;
+        }
         if (slice.start() > 0 || row.line() > layout.header().line() || row.isBlank()) {
-          scan.add(row, layout, filtered, questions.missing(), quick);
+          scan.add(row, layout, filtered, questions, quick);
         }
       }
       scan.lines = in.breaks();
@@ -105,7 +122,7 @@ final class TextScan implements Serializable {
       TextRow row,
       FileLayout layout,
       List<Function<TextRow, String>> filtered,
-      MissingWords missing,
+      Questions questions,
       QuickNumber quick) {
     FileLayout.Kind kind = layout.kind(row);
     if (kind == FileLayout.Kind.BLANK) {
@@ -121,8 +138,13 @@ final class TextScan implements Serializable {
         trail(row);
       }
       if (row.fault().isEmpty() && row.fits(layout.width())) {
-        examine(row, layout, kind != FileLayout.Kind.WORDED, quick);
-        type(row, filtered, kind == FileLayout.Kind.WORDED, missing);
+        if (!questions.sparesVotes() || !votes.isPlain()) {
+          vote(row, layout, quick);
+        }
+        if (kind != FileLayout.Kind.WORDED) {
+          examine(row, layout, quick);
+        }
+        type(row, filtered, kind == FileLayout.Kind.WORDED, questions.missing());
       } else if (kind != FileLayout.Kind.WORDED) {
         breakAt(row);
       }
@@ -144,7 +166,7 @@ final class TextScan implements Serializable {
         row.cells().isEmpty() || row.cells().stream().anyMatch(cell -> cell.indexOf('\\') >= 0);
   }
 
-  private void examine(TextRow row, FileLayout layout, boolean plain, QuickNumber quick) {
+  private void vote(TextRow row, FileLayout layout, QuickNumber quick) {
     List<String> columns = layout.header().names();
     ByteCells bytes = row.cells() instanceof ByteCells cells ? cells : null;
     for (int k : numbers) {
@@ -152,18 +174,23 @@ final class TextScan implements Serializable {
         votes.add(row.cells().get(k), columns.get(k), row.line());
       }
     }
-    if (plain) {
-      rowsByCellCount.merge(row.cells().size(), 1L, Long::sum);
-    }
-    if (plain && rows <= SAMPLED_ROWS) {
+  }
+
+  private void examine(TextRow row, FileLayout layout, QuickNumber quick) {
+    rowsByCellCount.merge(row.cells().size(), 1L, Long::sum);
+    if (rows <= SAMPLED_ROWS) {
+      List<String> columns = layout.header().names();
       layout.levels().forEach(k -> hints.add(row.cells().get(k), columns.get(k), row.line()));
       for (int k = 0; k < names.length; k++) {
-        names[k] +=
-            row.isFilled(k) && !MissingWords.DEFAULT.contains(row.cell(k))
-                ? (SummaryRows.isName(row.cell(k)) ? 9 : -1)
-                : 0;
+        boolean number =
+            row.cells() instanceof ByteCells cells && cells.scan(k, quick, DecimalMark.POINT);
+        names[k] += number ? -1 : wordiness(row.cell(k));
       }
     }
+  }
+
+  private static int wordiness(String cell) {
+    return MissingWords.DEFAULT.contains(cell) ? 0 : SummaryRows.isName(cell) ? 9 : -1;
   }
 
   /** The word that opens a total must not make text of a column of numbers. */
@@ -202,6 +229,7 @@ final class TextScan implements Serializable {
     rows += later.rows;
     broken += later.broken;
     brokenAtBackslash |= later.brokenAtBackslash;
+    abandoned |= later.abandoned;
     lines += later.lines;
   }
 

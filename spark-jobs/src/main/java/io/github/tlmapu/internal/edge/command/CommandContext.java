@@ -5,6 +5,8 @@ import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.files.ProtectedInputs;
+import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.job.Job;
 import io.github.tlmapu.internal.edge.job.JobReader;
@@ -131,6 +133,11 @@ final class CommandContext implements AutoCloseable {
     return spark == null && SparkSessions.isPlainJvm()
         ? TableReader.onThreads(source, hadoopFiles()).orElseGet(this::reader)
         : reader();
+  }
+
+  /** For a command that reads these paths, and must not write over them. */
+  Publication publication(List<Path> inputs) {
+    return new Publication(new ProtectedInputs(hadoopFiles(), inputs));
   }
 
   /** A path from the command line. One with no scheme is on Hadoop's default file system. */

@@ -10,51 +10,24 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.apache.hadoop.fs.FSError;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ScopeType;
 
 /** The command line: parses it, runs one command, and turns what happened into an exit status. */
-@Command(
-    name = "submit.sh",
-    mixinStandardHelpOptions = true,
-    scope = ScopeType.INHERIT,
-    sortOptions = false,
-    usageHelpWidth = 100,
-    description =
-        "Scores a loan book that has few known defaults, by averaging the models of other books.",
-    footer =
-        "%nOptions before the command go to spark-submit. Exit status: 0 done, 2 a wrong command line or job file, 3 unusable data or model file, 4 a gate failed, 1 anything else.")
 public final class Commands {
-  private static final String EXAMPLES =
-      "%nExamples:%n  "
-          + RunCommand.EXAMPLE
-          + "%n  "
-          + FitCommand.EXAMPLE
-          + "%n  "
-          + DictionaryCommand.EXAMPLE
-          + "%n  "
-          + ScoreCommand.EXAMPLE
-          + "%n  "
-          + ValidateCommand.EXAMPLE
-          + "%n  "
-          + MonitorCommand.EXAMPLE
-          + "%n  "
-          + EvaluateCommand.EXAMPLE
-          + "%n  "
-          + SimulateCommand.EXAMPLE
-          + "%n  "
-          + InitCommand.EXAMPLE
-          + "%n  "
-          + InspectCommand.EXAMPLE
-          + "%n  "
-          + ExportCommand.EXAMPLE
-          + "%n  "
-          + ImportCommand.EXAMPLE
-          + "%n";
+  private static final String PURPOSE =
+      "Scores a loan book that has few known defaults, by averaging the models of other books.";
+  private static final String STATUSES =
+      "%nOptions before the command go to spark-submit. Exit status: 0 done, 2 a wrong command line or job file, 3 unusable data or model file, 4 a gate failed, 1 anything else.";
+
+  static {
+    // Otherwise picocli searches every jar for Groovy, and loads types that no option has.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time|nio).*");
+  }
 
   private Commands() {}
 
@@ -63,22 +36,29 @@ public final class Commands {
     for (String arg : args) {
       console.secrets().learn("", arg);
     }
-    CommandLine line = new CommandLine(new Commands());
-    Stream.of(
+    List<Command> commands =
+        List.of(
             new RunCommand(console),
-            new FitCommand(console).commandLine(),
+            new FitCommand(console),
             new DictionaryCommand(console),
             new ScoreCommand(console),
-            new ValidateCommand(console).commandLine(),
+            new ValidateCommand(console),
             new MonitorCommand(console),
             new EvaluateCommand(console),
             new SimulateCommand(console),
             new InitCommand(console),
             new InspectCommand(console),
             new ExportCommand(console),
-            new ImportCommand(console))
-        .forEach(line::addSubcommand);
-    line.getCommandSpec().usageMessage().footerHeading(EXAMPLES);
+            new ImportCommand(console));
+    CommandSpec top = new Flags().spec("submit.sh", PURPOSE);
+    top.usageMessage()
+        .footer(STATUSES)
+        .footerHeading(
+            commands.stream()
+                .map(command -> "  " + command.example + "%n")
+                .collect(Collectors.joining("", "%nExamples:%n", "")));
+    commands.forEach(command -> top.addSubcommand(command.name, command.spec()));
+    CommandLine line = new CommandLine(top);
     line.setExpandAtFiles(false).setOut(out);
     try (console) {
       List<CommandLine> parsed = line.parseArgs(args).asCommandLineList();
@@ -94,7 +74,9 @@ public final class Commands {
                 + ", or --help.");
       } else {
         SparkSessions.silenceLog();
-        chosen.<Runnable>getCommand().run();
+        commands.stream()
+            .filter(command -> command.name.equals(chosen.getCommandName()))
+            .forEach(Command::run);
       }
       return 0;
     } catch (ParameterException e) {

@@ -5,7 +5,6 @@ import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
-import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.job.Job;
 import io.github.tlmapu.internal.learn.fit.DictionaryMaker;
@@ -14,62 +13,41 @@ import io.github.tlmapu.internal.model.file.DictionaryJson;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** {@code dictionary}: what a partner needs for a private fit. */
-@Command(
-    name = "dictionary",
-    description =
-        "Describes a domain's features, for a partner's private fit. It reads no labels, and is not itself private.",
-    footerHeading = "%nExample:%n",
-    footer = "  " + DictionaryCommand.EXAMPLE)
-final class DictionaryCommand implements Runnable {
-  static final String EXAMPLE =
-      "./submit.sh dictionary conf/lending.conf --domain south-atlantic --out out/dictionary.json";
+final class DictionaryCommand extends Command {
 
-  private final CommandContext console;
-
-  @Mixin private JobArguments arguments = new JobArguments();
-
-  @Option(
-      names = "--domain",
-      paramLabel = "NAME",
-      required = true,
-      description = "A domain of the job that has its own table.")
-  private String name = "";
-
-  @Option(
-      names = "--out",
-      paramLabel = "FILE",
-      required = true,
-      description = "The dictionary to write.")
-  private String out = "";
+  private final JobArguments arguments = new JobArguments(flags);
+  private final Flag<String> chosen =
+      flags.required("--domain", "NAME", "A domain of the job that has its own table.");
+  private final Flag<String> out = flags.required("--out", "FILE", "The dictionary to write.");
 
   DictionaryCommand(CommandContext console) {
-    this.console = console;
+    super(
+        console,
+        "dictionary",
+        "Describes a domain's features, for a partner's private fit. It reads no labels, and is not itself private.",
+        "./submit.sh dictionary conf/lending.conf --domain south-atlantic --out out/dictionary.json");
   }
 
   @Override
-  public void run() {
+  void run() {
     Job job = job();
     Job.DataDomain table =
         job.tables().stream()
-            .filter(one -> one.spec().name().equals(name))
+            .filter(one -> one.spec().name().equals(chosen.get()))
             .findFirst()
             .orElseThrow(
                 () ->
                     Refusal.usage(
                         "Invalid --domain: "
-                            + Wording.quote(name)
+                            + Wording.quote(chosen.get())
                             + " is not a domain with a table of its own. Use one of "
                             + Wording.list(
                                 job.tables().stream().map(one -> one.spec().name()).toList())
                             + ", and `where` for a part of it."));
-    Path file = console.path(out);
-    try (Publication publication =
-        new Publication(new ProtectedInputs(console.hadoopFiles(), job.inputs()))) {
+    Path file = console.path(out.get());
+    try (Publication publication = console.publication(job.inputs())) {
       publication.check(file, false);
       Dictionary dictionary =
           DictionaryMaker.of(
@@ -96,7 +74,7 @@ final class DictionaryCommand implements Runnable {
     try {
       return arguments.read(console);
     } catch (Refusal perhapsForWantOfLabels) {
-      String domain = ConfigUtil.joinPath("domains", name);
+      String domain = ConfigUtil.joinPath("domains", chosen.get());
       return arguments.read(
           console,
           Map.of(domain + ".labels", "binary", domain + ".label.column", LabelRule.NO_COLUMN));

@@ -14,7 +14,6 @@ import io.github.tlmapu.internal.data.table.LabelReading;
 import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.WantedColumn;
-import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.job.Job;
 import io.github.tlmapu.internal.edge.read.TableInput;
@@ -29,53 +28,38 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.apache.hadoop.fs.Path;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** {@code evaluate}: the methods, compared on the user's own data. */
-@Command(
-    name = "evaluate",
-    description = "Compares the methods on repeated splits of the job's target.",
-    footerHeading = "%nExample:%n",
-    footer = "  " + EvaluateCommand.EXAMPLE)
-final class EvaluateCommand implements Runnable {
-  static final String EXAMPLE =
-      "./submit.sh evaluate conf/lending.conf --replications 20 --out out/evaluation";
+final class EvaluateCommand extends Command {
 
-  private final CommandContext console;
-
-  @Mixin private JobArguments arguments = new JobArguments();
-
-  @Option(
-      names = "--replications",
-      paramLabel = "R",
-      description = "How many splits. By default the job's evaluate.replications, or 100.")
-  private @Nullable Integer replications;
-
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      required = true,
-      description = "The folder for the results.")
-  private String out = "";
+  private final JobArguments arguments = new JobArguments(flags);
+  private final Flag<Integer> replications =
+      flags.number(
+          Integer.class,
+          "--replications",
+          "R",
+          "How many splits. By default the job's evaluate.replications, or 100.");
+  private final Flag<String> out = flags.required("--out", "DIR", "The folder for the results.");
 
   EvaluateCommand(CommandContext console) {
-    this.console = console;
+    super(
+        console,
+        "evaluate",
+        "Compares the methods on repeated splits of the job's target.",
+        "./submit.sh evaluate conf/lending.conf --replications 20 --out out/evaluation");
   }
 
   @Override
-  public void run() {
+  void run() {
     Job job = arguments.read(console);
     Job.Study study = job.study();
     int count =
-        replications == null
-            ? study.plan().replications()
-            : SimulateCommand.inRange("--replications", replications, 1, 100_000);
-    Path folder = console.path(out);
-    try (Publication publication =
-        new Publication(new ProtectedInputs(console.hadoopFiles(), job.inputs()))) {
+        replications
+            .given()
+            .map(given -> SimulateCommand.inRange("--replications", given, 1, 100_000))
+            .orElse(study.plan().replications());
+    Path folder = console.path(out.get());
+    try (Publication publication = console.publication(job.inputs())) {
       StudyFiles files = new StudyFiles(console, folder, publication);
       files.check();
       Map<String, Candidate> rivals = new LinkedHashMap<>();

@@ -8,9 +8,9 @@ import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
-import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.job.Job;
+import io.github.tlmapu.internal.edge.job.Setting;
 import io.github.tlmapu.internal.edge.job.Settings;
 import io.github.tlmapu.internal.edge.spark.SparkLimits;
 import io.github.tlmapu.internal.learn.fit.Domain;
@@ -25,124 +25,97 @@ import io.github.tlmapu.internal.model.file.ModelWriter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** {@code fit}: one domain, where its data lives. */
-@Command(
-    name = "fit",
-    description = "Fits one domain. The model file is all that its owner shares.",
-    footerHeading = "%nExample:%n",
-    footer = "  " + FitCommand.EXAMPLE)
-final class FitCommand implements Runnable {
-  static final String EXAMPLE =
-      "./submit.sh fit conf/lending.conf --domain california --out out/california.json";
+final class FitCommand extends Command {
 
-  private final CommandContext console;
+  private final JobArguments arguments = new JobArguments(flags);
+  private final Flag<String> chosen =
+      flags.required("--domain", "NAME", "A domain of the job, or a value of its split-by column.");
+  private final Flag<String> out = flags.required("--out", "FILE", "The model file to write.");
 
-  @Mixin private JobArguments arguments = new JobArguments();
-
-  @Option(
-      names = "--domain",
-      paramLabel = "NAME",
-      required = true,
-      description = "A domain of the job, or a value of its split-by column.")
-  private String name = "";
-
-  @Option(
-      names = "--out",
-      paramLabel = "FILE",
-      required = true,
-      description = "The model file to write.")
-  private String out = "";
-
-  private final SettingFlags privacy = new SettingFlags(Settings.OF_PRIVACY);
+  private final Supplier<Map<Setting<?>, Object>> privacy = flags.settings(Settings.OF_PRIVACY);
 
   FitCommand(CommandContext console) {
-    this.console = console;
-  }
-
-  /** With the flags that the settings declare. */
-  CommandLine commandLine() {
-    return privacy.on(this);
+    super(
+        console,
+        "fit",
+        "Fits one domain. The model file is all that its owner shares.",
+        "./submit.sh fit conf/lending.conf --domain california --out out/california.json");
   }
 
   @Override
-  public void run() {
+  void run() {
     Map<String, String> keys = new HashMap<>();
     privacy
-        .values()
+        .get()
         .forEach(
             (setting, value) ->
                 keys.put(
-                    ConfigUtil.joinPath("domains", name) + "." + setting.key(),
-                    setting.value().label().equals("FILE")
+                    ConfigUtil.joinPath("domains", chosen.get()) + "." + setting.key(),
+                    setting.value().equals(Setting.Value.PATH)
                         ? HadoopFiles.show(console.path(value.toString()))
                         : value.toString()));
     Job job = arguments.read(console, keys);
-    Path file = console.path(out);
+    Path file = console.path(out.get());
     List<Job.DataDomain> tables = tables(job);
-    try (Publication publication =
-        new Publication(new ProtectedInputs(console.hadoopFiles(), job.inputs()))) {
+    try (Publication publication = console.publication(job.inputs())) {
       publication.check(file, false);
       JobSettings settings = SparkLimits.apply(console.spark(), job.settings());
-      console.progress().say("Fitting " + Wording.quote(name));
-      for (Job.DataDomain table :
-          tables.stream().filter(one -> one.privacy().isPresent()).toList()) {
-        ModelFile released =
-            table
-                .privacy()
-                .orElseThrow()
-                .release(
-                    console.hadoopFiles(),
-                    JobData.domainTable(console, table),
-                    settings,
-                    console.progress());
-        publication.write(file, ModelWriter.bytes(released));
-        publication.commit();
-        console.print(
-            Wording.printable(
-                    "Differentially private: "
-                        + requireNonNull(requireNonNull(released.fit()).privacy()).describe())
-                + ".\nSend only this file, and none of the messages above.\nModel: "
-                + HadoopFiles.show(file)
-                + "\n");
-        return;
-      }
-      boolean strict = job.target() == null || job.target().equals(name);
-      List<DomainTable> opened =
-          tables.stream().map(table -> JobData.domainTable(console, table)).toList();
-      LoadedDomains loaded =
-          LoadedDomains.load(
-              LoadedDomains.Request.withoutTarget(
-                  opened,
-                  strict,
-                  () ->
-                      job.models().values().stream()
-                          .filter(path -> console.hadoopFiles().status(path).isPresent())
-                          .flatMap(
-                              path -> Stream.ofNullable(console.hadoopFiles().model(path).fit()))
-                          .toList()),
-              settings,
-              console.scope(),
-              console.progress());
-      Domain domain =
-          loaded.domains().stream()
-              .filter(one -> MatchKeys.level(one.name()).equals(MatchKeys.level(name)))
-              .findFirst()
-              .orElseThrow(() -> unknown(loaded.domains().stream().map(Domain::name).toList()));
-      DomainFit fit = Fitter.fitAlone(loaded.batches(), domain, settings);
-      fit.warnings().forEach(console.progress()::warn);
-      JobData.stageRejects(
-          console, loaded, HadoopFiles.suffixed(file, ".rejects.csv"), publication);
-      publication.write(file, ModelWriter.bytes(fit.file(settings)));
-      publication.commit();
-      console.print(summary(fit.record()) + "\nModel: " + HadoopFiles.show(file) + "\n");
+      console.progress().say("Fitting " + Wording.quote(chosen.get()));
+      tables.stream()
+          .filter(table -> table.privacy().isPresent())
+          .findFirst()
+          .ifPresentOrElse(
+              table -> release(table, settings, file, publication),
+              () -> fit(job, tables, settings, file, publication));
     }
+  }
+
+  private void release(
+      Job.DataDomain table, JobSettings settings, Path file, Publication publication) {
+    ModelFile released = JobData.release(console, table, settings);
+    publication.write(file, ModelWriter.bytes(released));
+    publication.commit();
+    console.print(
+        Wording.printable(
+                "Differentially private: "
+                    + requireNonNull(requireNonNull(released.fit()).privacy()).describe())
+            + ".\nSend only this file, and none of the messages above.\nModel: "
+            + HadoopFiles.show(file)
+            + "\n");
+  }
+
+  private void fit(
+      Job job,
+      List<Job.DataDomain> tables,
+      JobSettings settings,
+      Path file,
+      Publication publication) {
+    boolean strict = job.target() == null || job.target().equals(chosen.get());
+    List<DomainTable> opened =
+        tables.stream().map(table -> JobData.domainTable(console, table)).toList();
+    LoadedDomains loaded =
+        LoadedDomains.load(
+            LoadedDomains.Request.withoutTarget(
+                opened, strict, () -> JobData.handedOverFits(console, job)),
+            settings,
+            console.scope(),
+            console.progress());
+    Domain domain =
+        loaded.domains().stream()
+            .filter(one -> MatchKeys.level(one.name()).equals(MatchKeys.level(chosen.get())))
+            .findFirst()
+            .orElseThrow(() -> unknown(loaded.domains().stream().map(Domain::name).toList()));
+    DomainFit fit = Fitter.fitAlone(loaded.batches(), domain, settings);
+    fit.warnings().forEach(console.progress()::warn);
+    JobData.stageRejects(console, loaded, HadoopFiles.suffixed(file, ".rejects.csv"), publication);
+    publication.write(file, ModelWriter.bytes(fit.file(settings)));
+    publication.commit();
+    console.print(summary(fit.record()) + "\nModel: " + HadoopFiles.show(file) + "\n");
   }
 
   private static String summary(FitRecord fit) {
@@ -163,7 +136,7 @@ final class FitCommand implements Runnable {
   private List<Job.DataDomain> tables(Job job) {
     List<Job.DataDomain> named =
         job.tables().stream()
-            .filter(table -> table.splitBy() == null && table.spec().name().equals(name))
+            .filter(table -> table.splitBy() == null && table.spec().name().equals(chosen.get()))
             .toList();
     List<Job.DataDomain> found =
         named.isEmpty()
@@ -178,7 +151,7 @@ final class FitCommand implements Runnable {
   private Refusal unknown(List<String> names) {
     return Refusal.usage(
         "Invalid --domain: "
-            + Wording.quote(name)
+            + Wording.quote(chosen.get())
             + " is not a domain with data to fit. Use one of "
             + Wording.list(names)
             + ".");

@@ -19,8 +19,8 @@ import io.github.tlmapu.internal.data.table.DomainSummary;
 import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.data.table.ReadRequest;
 import io.github.tlmapu.internal.data.table.WantedColumn;
+import io.github.tlmapu.internal.data.text.TextOptions;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
-import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.read.MllibImport;
@@ -31,7 +31,6 @@ import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelWriter;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,21 +38,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code import}: a source from a model that a partner already has. */
-@Command(
-    name = "import",
-    description = "Makes a model file from another tool's logistic model.",
-    footerHeading = "%nExample:%n",
-    footer = "  " + ImportCommand.EXAMPLE,
-    sortOptions = false,
-    abbreviateSynopsis = true)
-final class ImportCommand implements Runnable {
-  static final String EXAMPLE =
-      "./submit.sh import --from pmml partner.pmml --rows 20000 --defaults 900 --out partner.json";
+final class ImportCommand extends Command {
 
   private enum Form {
     COEFFICIENTS,
@@ -61,149 +48,115 @@ final class ImportCommand implements Runnable {
     MLLIB
   }
 
-  private final CommandContext console;
-
-  @Option(
-      names = "--from",
-      paramLabel = "coefficients|pmml|mllib",
-      required = true,
-      description = "What the file is.")
-  private String from = "";
-
-  @Parameters(
-      paramLabel = "FILE",
-      description = "A CSV file of terms and estimates, a PMML file or a saved model's folder.")
-  private String file = "";
-
-  @Option(
-      names = "--out",
-      paramLabel = "MODEL",
-      required = true,
-      description = "The model file to write.")
-  private String out = "";
-
-  @Option(names = "--rows", paramLabel = "N", description = "The loans that it was fitted to.")
-  private long rows;
-
-  @Option(names = "--defaults", paramLabel = "N", description = "How many of them defaulted.")
-  private long defaults;
-
-  @Option(
-      names = "--predicts",
-      paramLabel = "default|good",
-      description =
-          "Whose log odds coefficients or MLlib give. By default, a default's; SAS's must say.")
-  private @Nullable String predicts;
-
-  @Option(
-      names = "--positive",
-      paramLabel = "CLASS",
-      description = "For PMML, the class that is a default. By default 1.")
-  private @Nullable String positive;
-
-  @Option(
-      names = "--points",
-      paramLabel = "BASE,ODDS,DOUBLE",
-      split = ",",
-      hideParamSyntax = true,
-      description =
-          "The scale of a PMML scorecard's points, or of those in --check, as in 600,50,20.")
-  private List<Double> points = new ArrayList<>();
-
-  @Option(
-      names = "--categorical",
-      paramLabel = "NAME[=REFERENCE]",
-      // Not at the comma of a band such as [18,25), nor at one before a space.
-      split = ",(?! |[^\\[(=]*[\\])])",
-      mapFallbackValue = "",
-      hideParamSyntax = true,
-      description =
-          "For coefficients, the factors, each with the level that it leaves out if you know it.")
-  private Map<String, String> categorical = new LinkedHashMap<>();
-
-  @Option(
-      names = "--coding",
-      paramLabel = "reference|effect",
-      description = "How their levels are coded. By default reference; SAS's must say.")
-  private @Nullable String coding;
-
-  @Option(
-      names = "--features",
-      paramLabel = "COLUMN",
-      split = ",",
-      description = "For MLlib, the column of each entry of its vector.")
-  private List<String> features = new ArrayList<>();
-
-  @Option(
-      names = "--check",
-      paramLabel = "SAMPLE",
-      description =
-          "A table of a few loans with the partner's own results, which the import must reproduce.")
-  private @Nullable String check;
-
-  @Option(
-      names = "--check-column",
-      paramLabel = "NAME",
-      description = "Its column of probabilities of default, or of points.")
-  private @Nullable String checkColumn;
+  private final Flag<String> from =
+      flags.required("--from", "coefficients|pmml|mllib", "What the file is.");
+  private final Flag<String> file =
+      flags.argument(
+          "FILE", "A CSV file of terms and estimates, a PMML file or a saved model's folder.");
+  private final Flag<String> out = flags.required("--out", "MODEL", "The model file to write.");
+  private final Flag<Long> rows =
+      flags.orElse(0L, "--rows", "N", "The loans that it was fitted to.");
+  private final Flag<Long> defaults =
+      flags.orElse(0L, "--defaults", "N", "How many of them defaulted.");
+  private final Flag<String> predicts =
+      flags.text(
+          "--predicts",
+          "default|good",
+          "Whose log odds coefficients or MLlib give. By default, a default's; SAS's must say.");
+  private final Flag<String> positive =
+      flags.text("--positive", "CLASS", "For PMML, the class that is a default. By default 1.");
+  private final Flag<List<Double>> points =
+      flags.points(
+          "The scale of a PMML scorecard's points, or of those in --check, as in 600,50,20.");
+  private final Flag<Map<String, String>> categorical =
+      flags.names(
+          "--categorical",
+          "NAME[=REFERENCE]",
+          "For coefficients, the factors, each with the level that it leaves out if you know it.");
+  private final Flag<String> coding =
+      flags.text(
+          "--coding",
+          "reference|effect",
+          "How their levels are coded. By default reference; SAS's must say.");
+  private final Flag<List<String>> features =
+      flags.list(
+          String.class,
+          "--features",
+          "COLUMN",
+          "For MLlib, the column of each entry of its vector.");
+  private final Flag<String> check =
+      flags.text(
+          "--check",
+          "SAMPLE",
+          "A table of a few loans with the partner's own results, which the import must reproduce.");
+  private final Flag<String> checkColumn =
+      flags.text("--check-column", "NAME", "Its column of probabilities of default, or of points.");
 
   ImportCommand(CommandContext console) {
-    this.console = console;
+    super(
+        console,
+        "import",
+        "Makes a model file from another tool's logistic model.",
+        "./submit.sh import --from pmml partner.pmml --rows 20000 --defaults 900 --out partner.json");
   }
 
   @Override
-  public void run() {
-    Form form = Wording.choice(Form.class, "--from", from);
+  void run() {
+    Form form = Wording.choice(Form.class, "--from", from.get());
     only(
         form == Form.PMML,
-        positive != null || (!points.isEmpty() && check == null),
+        positive.isGiven() || (!points.get().isEmpty() && !check.isGiven()),
         "--positive and --points are for pmml, and --points also for --check; for others, use --predicts");
     only(
-        check != null && checkColumn != null,
-        check != null || checkColumn != null,
+        check.isGiven() && checkColumn.isGiven(),
+        check.isGiven() || checkColumn.isGiven(),
         "--check and --check-column go together");
-    only(form != Form.PMML, predicts != null, "--predicts is not for pmml; use --positive");
+    only(form != Form.PMML, predicts.isGiven(), "--predicts is not for pmml; use --positive");
     only(
         form == Form.COEFFICIENTS,
-        coding != null || !categorical.isEmpty(),
+        coding.isGiven() || !categorical.get().isEmpty(),
         "--categorical and --coding are for coefficients");
-    only(form == Form.MLLIB, !features.isEmpty(), "--features is for mllib");
+    only(form == Form.MLLIB, !features.get().isEmpty(), "--features is for mllib");
     CoefficientImport.Event event =
-        predicts == null
-            ? null
-            : Wording.choice(CoefficientImport.Event.class, "--predicts", predicts);
-    ScoreOptions.Points scale = points.isEmpty() ? null : ScoreOptions.Points.of(points);
-    Path path = console.path(file);
+        predicts
+            .given()
+            .map(word -> Wording.choice(CoefficientImport.Event.class, "--predicts", word))
+            .orElse(null);
+    ScoreOptions.Points scale =
+        points.get().isEmpty() ? null : ScoreOptions.Points.of(points.get());
+    Path path = console.path(file.get());
     String name = HadoopFiles.show(path);
     FitRecord fit =
-        rows == 0 && defaults == 0 ? null : Imported.counted("imported", rows, defaults);
+        rows.get() == 0 && defaults.get() == 0
+            ? null
+            : Imported.counted("imported", rows.get(), defaults.get());
     try (Publication publication =
-        new Publication(
-            new ProtectedInputs(
-                console.hadoopFiles(),
-                Stream.concat(Stream.of(path), Stream.ofNullable(check).map(console::path))
-                    .toList()))) {
-      publication.check(console.path(out), false);
+        console.publication(
+            Stream.concat(Stream.of(path), check.given().map(console::path).stream()).toList())) {
+      publication.check(console.path(out.get()), false);
       CheckSample sample =
-          check == null || checkColumn == null
+          !check.isGiven() || !checkColumn.isGiven()
               ? CheckSample.NONE
-              : sample(console.path(check), checkColumn);
+              : sample(console.path(check.get()), checkColumn.get());
       PmmlImport.Read read =
           switch (form) {
             case COEFFICIENTS ->
                 plain(
                     new CoefficientImport(
                             name,
-                            categorical,
-                            coding == null
-                                ? null
-                                : Wording.choice(
-                                    CoefficientImport.Coding.class, "--coding", coding),
+                            categorical.get(),
+                            coding
+                                .given()
+                                .map(
+                                    word ->
+                                        Wording.choice(
+                                            CoefficientImport.Coding.class, "--coding", word))
+                                .orElse(null),
                             event)
                         .read(text(path), sample, console.progress()),
                     event);
             case PMML ->
-                new PmmlImport(name, positive, scale)
+                new PmmlImport(name, positive.orNull(), scale)
                     .read(console.hadoopFiles().modelBytes(path), sample, console.progress());
             case MLLIB -> plain(mllib(path), event);
           };
@@ -212,9 +165,10 @@ final class ImportCommand implements Runnable {
               .mapToInt(own -> ImportCheck.rows(read.model(), own, scale, console.progress()))
               .sum();
       ModelFile model = read.model().file(name, fit, checked);
-      publication.write(console.path(out), ModelWriter.bytes(model));
+      publication.write(console.path(out.get()), ModelWriter.bytes(model));
       publication.commit();
-      console.print(ModelText.of(model) + "\nModel: " + HadoopFiles.show(console.path(out)) + "\n");
+      console.print(
+          ModelText.of(model) + "\nModel: " + HadoopFiles.show(console.path(out.get())) + "\n");
     }
   }
 
@@ -233,10 +187,7 @@ final class ImportCommand implements Runnable {
   private CheckSample sample(Path path, String expected) {
     TableInput source =
         new TableInput(
-            new TableAddress(path, null, null, Map.of()),
-            null,
-            new ReadingOptions().text(),
-            BadRows.REFUSE);
+            new TableAddress(path, null, null, Map.of()), null, TextOptions.GUESS, BadRows.REFUSE);
     List<WantedColumn> fields =
         Stream.concat(
                 console.lightReader(source).columns(source, expected).stream()
@@ -274,7 +225,7 @@ final class ImportCommand implements Runnable {
 
   private AdditiveModel mllib(Path folder) {
     requireNonNull(console.spark());
-    AdditiveModel model = MllibImport.read(folder, features);
+    AdditiveModel model = MllibImport.read(folder, features.get());
     Imported.warnOfMissing(
         model.features().stream().map(Feature::name).toList(), console.progress());
     return model;

@@ -19,83 +19,63 @@ import io.github.tlmapu.internal.edge.job.JobReader;
 import io.github.tlmapu.internal.edge.read.TableInput;
 import io.github.tlmapu.internal.learn.fit.DomainTable;
 import io.github.tlmapu.internal.learn.fit.LoadedDomains;
-import io.github.tlmapu.internal.model.file.FitRecord;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code init}: from a table to a job file. */
-@Command(
-    name = "init",
-    description = "Prints a first job file for a table.",
-    footerHeading = "%nExample:%n",
-    footer = "  " + InitCommand.EXAMPLE,
-    sortOptions = false,
-    abbreviateSynopsis = true)
-final class InitCommand implements Runnable {
-  static final String EXAMPLE =
-      "./submit.sh init data-samples/lending/south-atlantic.csv --label default > job.conf";
+final class InitCommand extends Command {
 
-  private final CommandContext console;
+  private final Flag<String> data = flags.argument("DATA", "A file, folder or glob.");
+  private final Flag<String> label =
+      flags.text(
+          "--label",
+          "COLUMN",
+          "The column that marks the defaults, or dates them. It is required without --like.");
+  private final Flag<String> like =
+      flags.text(
+          "--like",
+          "FILE",
+          "A partner's model file or dictionary, to whose features the columns are matched.");
+  private final Flag<String> format =
+      flags.text(
+          "--format", "FORMAT", "csv, json, libsvm, parquet or orc, if the files do not show it.");
 
-  @Parameters(paramLabel = "DATA", description = "A file, folder or glob.")
-  private String data = "";
-
-  @Option(
-      names = "--label",
-      paramLabel = "COLUMN",
-      description =
-          "The column that marks the defaults, or dates them. It is required without --like.")
-  private @Nullable String label;
-
-  @Option(
-      names = "--like",
-      paramLabel = "FILE",
-      description =
-          "A partner's model file or dictionary, to whose features the columns are matched.")
-  private @Nullable String like;
-
-  @Option(
-      names = "--format",
-      paramLabel = "FORMAT",
-      description = "csv, json, libsvm, parquet or orc, if the files do not show it.")
-  private @Nullable String format;
-
-  @Mixin private ReadingOptions reading = new ReadingOptions();
+  private final ReadingOptions reading = new ReadingOptions(flags);
 
   InitCommand(CommandContext console) {
-    this.console = console;
+    super(
+        console,
+        "init",
+        "Prints a first job file for a table.",
+        "./submit.sh init data-samples/lending/south-atlantic.csv --label default > job.conf");
   }
 
   @Override
-  public void run() {
-    if (label == null && like == null) {
+  void run() {
+    if (!label.isGiven() && !like.isGiven()) {
       throw Refusal.usage(
           "Missing --label. Name the column that marks the defaults, or give --like a partner's model for a book with none.");
     }
     Optional<Partner> partner =
-        Optional.ofNullable(like)
+        like.given()
             .map(console::path)
             .map(
                 file -> Partner.of(HadoopFiles.show(file), console.hadoopFiles().modelBytes(file)));
-    Path path = console.path(data);
+    Path path = console.path(data.get());
     FileListing.of(console.hadoopFiles(), path);
     TableInput source =
         new TableInput(
-            new TableAddress(path, null, format, Map.of()), null, reading.text(), BadRows.REFUSE);
+            new TableAddress(path, null, format.orNull(), Map.of()),
+            null,
+            reading.text(),
+            BadRows.REFUSE);
     List<WantedColumn> fields =
         Stream.concat(
-                console.lightReader(source).columns(source, Objects.toString(label, "")).stream(),
-                Stream.ofNullable(label).map(WantedColumn::level))
+                console.lightReader(source).columns(source, label.given().orElse("")).stream(),
+                label.given().stream().map(WantedColumn::level))
             .distinct()
             .toList();
     OpenTable table = console.lightReader(source).open(source, ReadRequest.columns(fields)).table();
@@ -103,7 +83,7 @@ final class InitCommand implements Runnable {
     console.print(
         new JobDraft(
                 source,
-                Optional.ofNullable(label),
+                label.given(),
                 partner,
                 job -> objection(source, path, job),
                 console.progress())
@@ -128,14 +108,14 @@ final class InitCommand implements Runnable {
                           (input, wanted) ->
                               console.lightReader(source).open(input, wanted).table()))
               .toList();
-      Supplier<List<FitRecord>> fits =
-          () ->
-              job.models().values().stream()
-                  .flatMap(model -> Stream.ofNullable(console.hadoopFiles().model(model).fit()))
-                  .toList();
       LoadedDomains.load(
               new LoadedDomains.Request(
-                  tables, job.requireTarget(), false, List.of(), List.of(), fits),
+                  tables,
+                  job.requireTarget(),
+                  false,
+                  List.of(),
+                  List.of(),
+                  () -> JobData.handedOverFits(console, job)),
               job.settings(),
               scope,
               new Progress(line -> {}))

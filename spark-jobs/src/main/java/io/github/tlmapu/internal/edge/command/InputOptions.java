@@ -6,59 +6,60 @@ import io.github.tlmapu.internal.data.table.BadRows;
 import io.github.tlmapu.internal.edge.files.TableAddress;
 import io.github.tlmapu.internal.edge.read.TableInput;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** The table that {@code score} or {@code validate} reads. */
 final class InputOptions {
-  @Option(names = "--input", paramLabel = "PATH", description = "A file, folder or glob.")
-  private @Nullable String input;
+  private final Flag<String> input;
+  private final Flag<String> where;
+  private final Flag<String> badRows;
+  private final Flag<Double> maxBadShare;
 
-  @Option(
-      names = "--where",
-      paramLabel = "SQL",
-      description = "Takes only the rows that meet a condition.")
-  private @Nullable String where;
+  private final ReadingOptions reading;
+  private final Flag<String> inputTable;
+  private final Flag<String> inputFormat;
+  private final Flag<Map<String, String>> inputOptions;
 
-  @Option(
-      names = "--bad-rows",
-      paramLabel = "refuse|quarantine",
-      description = "Whether a bad row stops the run, or goes to a rejects file.")
-  private String badRows = "refuse";
-
-  @Option(
-      names = "--max-bad-share",
-      paramLabel = "SHARE",
-      description = "The most that may be quarantined. By default 0.01.")
-  private double maxBadShare = BadRows.DEFAULT_SHARE;
-
-  @Mixin private ReadingOptions reading = new ReadingOptions();
-
-  @Option(names = "--input-table", paramLabel = "NAME", description = "Reads a catalog table.")
-  private @Nullable String inputTable;
-
-  @Option(
-      names = "--input-format",
-      paramLabel = "FORMAT",
-      description = "Any Spark format, such as jdbc.")
-  private @Nullable String inputFormat;
-
-  @Option(
-      names = "--input-option",
-      paramLabel = "KEY=VALUE",
-      description = "An option of that format. A value of env:NAME is read from the environment.")
-  private Map<String, String> inputOptions = new LinkedHashMap<>();
+  InputOptions(Flags flags) {
+    input = flags.text("--input", "PATH", "A file, folder or glob.");
+    where = flags.text("--where", "SQL", "Takes only the rows that meet a condition.");
+    badRows =
+        flags.orElse(
+            "refuse",
+            "--bad-rows",
+            "refuse|quarantine",
+            "Whether a bad row stops the run, or goes to a rejects file.");
+    maxBadShare =
+        flags.orElse(
+            BadRows.DEFAULT_SHARE,
+            "--max-bad-share",
+            "SHARE",
+            "The most that may be quarantined. By default 0.01.");
+    reading = new ReadingOptions(flags);
+    inputTable = flags.text("--input-table", "NAME", "Reads a catalog table.");
+    inputFormat = flags.text("--input-format", "FORMAT", "Any Spark format, such as jdbc.");
+    inputOptions =
+        flags.pairs(
+            "--input-option",
+            "KEY=VALUE",
+            "An option of that format. A value of env:NAME is read from the environment.");
+  }
 
   TableInput source(CommandContext console) {
     return new TableInput(
-        address(console, "--input", input, inputTable, inputFormat, inputOptions),
-        where,
+        address(
+            console,
+            "--input",
+            input.orNull(),
+            inputTable.orNull(),
+            inputFormat.orNull(),
+            inputOptions.get()),
+        where.orNull(),
         reading.text(),
-        new BadRows(Wording.choice(BadRows.Action.class, "--bad-rows", badRows), maxBadShare));
+        new BadRows(
+            Wording.choice(BadRows.Action.class, "--bad-rows", badRows.get()), maxBadShare.get()));
   }
 
   /** From {@code flag} and the flags that it begins. */

@@ -17,6 +17,7 @@ import io.github.tlmapu.internal.learn.fit.JobSettings;
 import io.github.tlmapu.internal.learn.fit.LoadedDomains;
 import io.github.tlmapu.internal.learn.transfer.Candidate;
 import io.github.tlmapu.internal.model.Feature;
+import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.labels.Chance;
 import java.util.LinkedHashMap;
@@ -48,16 +49,7 @@ record JobData(
                 + Wording.quote(name)
                 + ": it is the target, whose model and report no guarantee can cover. Use `fit` for a private model of it.");
       }
-      files.put(
-          table.spec().name(),
-          table
-              .privacy()
-              .orElseThrow()
-              .release(
-                  console.hadoopFiles(),
-                  domainTable(console, table),
-                  settings,
-                  console.progress()));
+      files.put(table.spec().name(), release(console, table, settings));
     }
     List<Job.DataDomain> open =
         job.tables().stream().filter(table -> table.privacy().isEmpty()).toList();
@@ -93,6 +85,22 @@ record JobData(
                   + ", so its folds are drawn from its features.");
     }
     return new JobData(loaded, target, handedOver, files, settings);
+  }
+
+  /** The private fit of a table that asks for one. */
+  static ModelFile release(CommandContext console, Job.DataDomain table, JobSettings settings) {
+    return table
+        .privacy()
+        .orElseThrow()
+        .release(console.hadoopFiles(), domainTable(console, table), settings, console.progress());
+  }
+
+  /** Of those of the job's model files that are here. */
+  static List<FitRecord> handedOverFits(CommandContext console, Job job) {
+    return job.models().values().stream()
+        .filter(path -> console.hadoopFiles().status(path).isPresent())
+        .flatMap(path -> Stream.ofNullable(console.hadoopFiles().model(path).fit()))
+        .toList();
   }
 
   static DomainTable domainTable(CommandContext console, Job.DataDomain table) {

@@ -14,6 +14,7 @@ import io.github.tlmapu.internal.model.labels.LoanColumns;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +42,11 @@ final class LabelOptions {
           "et date-format", "et --date-format",
           "`weight`", "--weight");
 
-  final SettingFlags flags = new SettingFlags(FLAGS);
+  private final Supplier<Map<Setting<?>, Object>> given;
+
+  LabelOptions(Flags flags) {
+    given = flags.settings(FLAGS);
+  }
 
   /** Refusals name the keys of a job file, which are flags here. */
   static Refusal reworded(Refusal refusal) {
@@ -55,7 +60,7 @@ final class LabelOptions {
 
   /** The flags, over what the model says. */
   GivenSettings given(@Nullable FitRecord fit, Progress progress) {
-    Map<Setting<?>, Object> values = flags.values();
+    Map<Setting<?>, Object> values = given.get();
     String column = String.valueOf(values.get(Settings.LABEL));
     if (fit != null && MatchKeys.name(fit.label().column()).equals(MatchKeys.name(column))) {
       if (!values.containsKey(Settings.POSITIVE) && !values.containsKey(Settings.NEGATIVE)) {

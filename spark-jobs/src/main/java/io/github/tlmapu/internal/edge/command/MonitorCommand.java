@@ -8,7 +8,6 @@ import io.github.tlmapu.internal.apply.report.MonitorReport;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
-import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -18,43 +17,31 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code monitor}: many nights' records, on one page. */
-@Command(
-    name = "monitor",
-    description = "Shows the records of many scoring runs, and what needs attention.",
-    footerHeading = "%nExample:%n",
-    footer = "  " + MonitorCommand.EXAMPLE)
-final class MonitorCommand implements Runnable {
-  static final String EXAMPLE = "./submit.sh monitor out/history --out out/monitor";
+final class MonitorCommand extends Command {
 
-  private final CommandContext console;
-
-  @Parameters(
-      paramLabel = "RECORDS",
-      arity = "1..*",
-      description = "Records, or folders or globs of them. In a folder, every .json file is read.")
-  private List<String> records = new ArrayList<>();
-
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      required = true,
-      description = "The folder for monitor.html and monitor.csv.")
-  private String out = "";
+  private final Flag<List<String>> records =
+      flags.arguments(
+          "RECORDS",
+          "Records, or folders or globs of them. In a folder, every .json file is read.");
+  private final Flag<String> out =
+      flags.required("--out", "DIR", "The folder for monitor.html and monitor.csv.");
 
   MonitorCommand(CommandContext console) {
-    this.console = console;
+    super(
+        console,
+        "monitor",
+        "Shows the records of many scoring runs, and what needs attention.",
+        "./submit.sh monitor out/history --out out/monitor");
   }
 
   @Override
-  public void run() {
+  void run() {
     List<Night> nights = new ArrayList<>();
     Map<String, String> unread = new TreeMap<>();
-    List<Path> files = records.stream().map(console::path).flatMap(this::files).distinct().toList();
+    List<Path> files =
+        records.get().stream().map(console::path).flatMap(this::files).distinct().toList();
     for (Path file : files) {
       try {
         nights.add(
@@ -75,15 +62,14 @@ final class MonitorCommand implements Runnable {
     if (nights.isEmpty()) {
       throw Refusal.data(
           "Cannot monitor "
-              + Wording.list(records)
+              + Wording.list(records.get())
               + ": there is no record of a scoring run there. Give the folder that `score --history` fills.");
     }
     History history = new History(nights, unread);
     MonitorReport report = new MonitorReport(history);
-    Path page = new Path(console.path(out), "monitor.html");
-    Path table = new Path(console.path(out), "monitor.csv");
-    try (Publication publication =
-        new Publication(new ProtectedInputs(console.hadoopFiles(), files))) {
+    Path page = new Path(console.path(out.get()), "monitor.html");
+    Path table = new Path(console.path(out.get()), "monitor.csv");
+    try (Publication publication = console.publication(files)) {
       publication.write(page, report.html());
       publication.write(table, history.csv().getBytes(UTF_8));
       publication.commit();

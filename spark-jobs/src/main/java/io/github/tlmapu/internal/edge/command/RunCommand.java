@@ -38,18 +38,9 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** {@code run}: the whole pipeline. */
-@Command(
-    name = "run",
-    description = "Fits the domains, chooses the weights, and scores the job's portfolio.",
-    footerHeading = "%nExample:%n",
-    footer = "  " + RunCommand.EXAMPLE)
-final class RunCommand implements Runnable {
-  static final String EXAMPLE = "./submit.sh run conf/lending.conf --out out";
+final class RunCommand extends Command {
 
   private static final String MODEL = "model.json";
   private static final String REPORT = "report.html";
@@ -58,30 +49,26 @@ final class RunCommand implements Runnable {
   private static final String GRADES = "grades.csv";
   private static final String REJECTS = "rejects.csv";
 
-  private final CommandContext console;
-
-  @Mixin private JobArguments arguments = new JobArguments();
-
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      required = true,
-      description = "The folder for the models, the report and the scores.")
-  private String out = "";
-
-  @Option(
-      names = "--propose-grades",
-      description = "Writes grades.csv, a master scale with enough defaults in each grade.")
-  private boolean proposesGrades;
+  private final JobArguments arguments = new JobArguments(flags);
+  private final Flag<String> out =
+      flags.required("--out", "DIR", "The folder for the models, the report and the scores.");
+  private final Flag<Boolean> proposesGrades =
+      flags.toggle(
+          "--propose-grades",
+          "Writes grades.csv, a master scale with enough defaults in each grade.");
 
   RunCommand(CommandContext console) {
-    this.console = console;
+    super(
+        console,
+        "run",
+        "Fits the domains, chooses the weights, and scores the job's portfolio.",
+        "./submit.sh run conf/lending.conf --out out");
   }
 
   @Override
-  public void run() {
+  void run() {
     Job job = arguments.read(console);
-    Path folder = console.path(out);
+    Path folder = console.path(out.get());
     Path modelPath = new Path(folder, MODEL);
     Path reportPath = new Path(folder, REPORT);
     Path domainsPath = new Path(folder, DOMAINS);
@@ -167,7 +154,7 @@ final class RunCommand implements Runnable {
       publication.write(
           new Path(folder, ERRORS), FeatureTables.errorsCsv(transfer.fits()).getBytes(UTF_8));
       publication.write(reportPath, report.html());
-      boolean proposes = proposesGrades || job.proposesGrades();
+      boolean proposes = proposesGrades.get() || job.proposesGrades();
       if (proposes) {
         publication.write(
             new Path(folder, GRADES),

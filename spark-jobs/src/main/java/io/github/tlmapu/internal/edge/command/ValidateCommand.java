@@ -10,7 +10,6 @@ import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
-import io.github.tlmapu.internal.edge.files.ProtectedInputs;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.job.GivenSettings;
 import io.github.tlmapu.internal.edge.read.TableInput;
@@ -19,7 +18,6 @@ import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.file.ModelReader;
 import io.github.tlmapu.internal.model.file.ScoreColumn;
 import io.github.tlmapu.internal.model.labels.Labelling;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,105 +26,61 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** {@code validate}: any model file, on any table with outcomes. */
-@Command(
-    name = "validate",
-    description = "Measures a model on a table whose outcomes have arrived.",
-    footerHeading =
-        "%nLabels are binary unless you say otherwise. The label's values, the date columns, the horizon and the timing are by default the model's.%n%nExample:%n",
-    footer = "  " + ValidateCommand.EXAMPLE,
-    sortOptions = false,
-    abbreviateSynopsis = true)
-final class ValidateCommand implements Runnable {
-  static final String EXAMPLE =
-      "./submit.sh validate --model out/model.json --input data-samples/lending/california.csv \\%n      --label default --by term --out out/validation";
+final class ValidateCommand extends Command {
 
-  private final CommandContext console;
+  private final Flag<String> model = flags.required("--model", "FILE", "Any model file.");
+  private final Flag<String> out =
+      flags.required("--out", "DIR", "The folder for report.html and metrics.json.");
+  private final Flag<String> by =
+      flags.text(
+          "--by",
+          "COLUMN",
+          "Repeats the measures for each value, each month of a date, or a few ranges of a number.");
+  private final Flag<Double> threshold =
+      flags.number(
+          Double.class,
+          "--threshold",
+          "P",
+          "A loan below this probability counts as approved. By default, four in five do.");
+  private final Flag<String> against =
+      flags.text("--against", "FILE", "A challenger's model file.");
+  private final Flag<String> againstColumn =
+      flags.text("--against-column", "COLUMN", "A score that the table holds, as the one to beat.");
+  private final Flag<String> holds =
+      flags.text("--holds", "KIND", "What that column holds: probability, log-odds or points.");
+  private final Flag<List<Double>> points =
+      flags.points("The scale of its points, such as 600,50,20.");
+  private final Flag<String> grades =
+      flags.text("--grades", "FILE", "A master scale, each of whose grades is tested.");
+  private final Flag<Double> minGini =
+      flags.number(
+          Double.class,
+          "--min-gini",
+          "X",
+          "Exits with 4 if Gini is below X, once the report is written.");
+  private final Flag<String> id =
+      flags.text("--id", "COLUMN", "Rows with one id are one loan to the intervals.");
 
-  @Option(names = "--model", paramLabel = "FILE", required = true, description = "Any model file.")
-  private String model = "";
-
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      required = true,
-      description = "The folder for report.html and metrics.json.")
-  private String out = "";
-
-  @Option(
-      names = "--by",
-      paramLabel = "COLUMN",
-      description =
-          "Repeats the measures for each value, each month of a date, or a few ranges of a number.")
-  private @Nullable String by;
-
-  @Option(
-      names = "--threshold",
-      paramLabel = "P",
-      description =
-          "A loan below this probability counts as approved. By default, four in five do.")
-  private @Nullable Double threshold;
-
-  @Option(names = "--against", paramLabel = "FILE", description = "A challenger's model file.")
-  private @Nullable String against;
-
-  @Option(
-      names = "--against-column",
-      paramLabel = "COLUMN",
-      description = "A score that the table holds, as the one to beat.")
-  private @Nullable String againstColumn;
-
-  @Option(
-      names = "--holds",
-      paramLabel = "KIND",
-      description = "What that column holds: probability, log-odds or points.")
-  private @Nullable String holds;
-
-  @Option(
-      names = "--points",
-      paramLabel = "BASE,ODDS,DOUBLE",
-      split = ",",
-      hideParamSyntax = true,
-      description = "The scale of its points, such as 600,50,20.")
-  private List<Double> points = new ArrayList<>();
-
-  @Option(
-      names = "--grades",
-      paramLabel = "FILE",
-      description = "A master scale, each of whose grades is tested.")
-  private @Nullable String grades;
-
-  @Option(
-      names = "--min-gini",
-      paramLabel = "X",
-      description = "Exits with 4 if Gini is below X, once the report is written.")
-  private @Nullable Double minGini;
-
-  @Option(
-      names = "--id",
-      paramLabel = "COLUMN",
-      description = "Rows with one id are one loan to the intervals.")
-  private @Nullable String id;
-
-  private final LabelOptions labels = new LabelOptions();
-  @Mixin private InputOptions input = new InputOptions();
+  private final LabelOptions labels = new LabelOptions(flags);
+  private final InputOptions input = new InputOptions(flags);
 
   ValidateCommand(CommandContext console) {
-    this.console = console;
-  }
-
-  /** With the flags that the settings declare. */
-  CommandLine commandLine() {
-    return labels.flags.on(this);
+    super(
+        console,
+        "validate",
+        "Measures a model on a table whose outcomes have arrived.",
+        "./submit.sh validate --model out/model.json --input data-samples/lending/california.csv \\%n      --label default --by term --out out/validation");
   }
 
   @Override
-  public void run() {
+  String remark() {
+    return "%nLabels are binary unless you say otherwise. The label's values, the date columns, the horizon and the timing are by default the model's.%n";
+  }
+
+  @Override
+  void run() {
     try {
       validate();
     } catch (Refusal refusal) {
@@ -135,23 +89,21 @@ final class ValidateCommand implements Runnable {
   }
 
   private void validate() {
-    requireShare("--min-gini", minGini);
-    requireShare("--threshold", threshold);
+    requireShare("--min-gini", minGini.orNull());
+    requireShare("--threshold", threshold.orNull());
     Optional<ModelFile> incumbent = incumbent();
     TableInput source = input.source(console);
-    Path modelPath = console.path(model);
-    Path challengerPath = against == null ? null : console.path(against);
-    Path gradesPath = grades == null ? null : console.path(grades);
-    Path report = new Path(console.path(out), "report.html");
-    Path metrics = new Path(console.path(out), "metrics.json");
-    Path rejects = new Path(console.path(out), "rejects.csv");
+    Path modelPath = console.path(model.get());
+    Path challengerPath = against.given().map(console::path).orElse(null);
+    Path gradesPath = grades.given().map(console::path).orElse(null);
+    Path report = new Path(console.path(out.get()), "report.html");
+    Path metrics = new Path(console.path(out.get()), "metrics.json");
+    Path rejects = new Path(console.path(out.get()), "rejects.csv");
     try (Publication publication =
-        new Publication(
-            new ProtectedInputs(
-                console.hadoopFiles(),
-                Stream.of(modelPath, challengerPath, gradesPath, source.address().path())
-                    .filter(Objects::nonNull)
-                    .toList()))) {
+        console.publication(
+            Stream.of(modelPath, challengerPath, gradesPath, source.address().path())
+                .filter(Objects::nonNull)
+                .toList())) {
       publication.check(report, false);
       publication.check(metrics, false);
       byte[] bytes = console.hadoopFiles().modelBytes(modelPath);
@@ -169,9 +121,9 @@ final class ValidateCommand implements Runnable {
               labelling.labels().isDated()
                   ? given.loans().checked("validate", true)
                   : given.loans(),
-              id,
-              by,
-              threshold,
+              id.orNull(),
+              by.orNull(),
+              threshold.orNull(),
               gradesPath == null ? MasterScale.NONE : console.hadoopFiles().grades(gradesPath));
       console.openCatalogFor(List.of(source.address()));
       console.progress().say("Validating on " + source.address().name());
@@ -183,7 +135,7 @@ final class ValidateCommand implements Runnable {
       Map<String, String> settings = new LinkedHashMap<>();
       settings.put("model", modelPath.getName() + ", SHA-256 " + Hashing.sha256(bytes));
       Stream.ofNullable(challengerPath).forEach(path -> settings.put("challenger", path.getName()));
-      Stream.ofNullable(againstColumn)
+      againstColumn.given().stream()
           .forEach(column -> settings.put("challenger", "column " + column));
       settings.put(
           "labels",
@@ -194,8 +146,8 @@ final class ValidateCommand implements Runnable {
               result.measures(),
               result.chance(),
               result.grading(),
-              by,
-              minGini,
+              by.orNull(),
+              minGini.orNull(),
               console.warnings(),
               settings);
       if (source.badRows().quarantines()) {
@@ -226,34 +178,35 @@ final class ValidateCommand implements Runnable {
                 + ": its Gini of "
                 + Wording.fixed(result.measures().model().gini().value(), 4)
                 + " is below --min-gini "
-                + minGini
+                + minGini.orNull()
                 + ". See the report.");
       }
     }
   }
 
   private Optional<ModelFile> incumbent() {
-    if (againstColumn == null && holds == null && points.isEmpty()) {
+    if (!againstColumn.isGiven() && !holds.isGiven() && points.get().isEmpty()) {
       return Optional.empty();
     }
-    if (againstColumn == null || against != null || (holds == null && points.isEmpty())) {
+    if (!againstColumn.isGiven()
+        || against.isGiven()
+        || (!holds.isGiven() && points.get().isEmpty())) {
       throw Refusal.usage(
           "Invalid options: --against-column goes with --holds or --points, and in place of --against, as in --against-column old_pd --holds probability.");
     }
     ScoreColumn.Holds kind =
-        holds == null
-            ? ScoreColumn.Holds.POINTS
-            : Wording.choice(ScoreColumn.Holds.class, "--holds", holds);
-    if (points.size() != (kind == ScoreColumn.Holds.POINTS ? 3 : 0)) {
+        Wording.choice(ScoreColumn.Holds.class, "--holds", holds.given().orElse("points"));
+    if (points.get().size() != (kind == ScoreColumn.Holds.POINTS ? 3 : 0)) {
       throw Refusal.usage(
           "Invalid --points: a column of points, and no other, needs its base, odds and doubling, as in --points 600,50,20.");
     }
     ScoreOptions.Points scale =
-        points.isEmpty()
+        points.get().isEmpty()
             ? new ScoreOptions.Points(0, 1, 1)
-            : new ScoreOptions.Points(points.get(0), points.get(1), points.get(2));
+            : new ScoreOptions.Points(
+                points.get().get(0), points.get().get(1), points.get().get(2));
     return Optional.of(
-        ScoreColumn.of(againstColumn, kind, scale.base(), scale.odds(), scale.doubling()));
+        ScoreColumn.of(againstColumn.get(), kind, scale.base(), scale.odds(), scale.doubling()));
   }
 
   private static void requireShare(String flag, @Nullable Double value) {

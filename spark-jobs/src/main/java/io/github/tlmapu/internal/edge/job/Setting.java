@@ -26,6 +26,12 @@ public record Setting<T>(String key, String param, Value<T> value, String help) 
 
   /** A kind of value: its form, what {@code --help} calls it, and how it is read and checked. */
   public static final class Value<T> {
+    /**
+     * Of a file. On the command line it starts from the working folder, and in a job from the
+     * job's.
+     */
+    public static final Value<String> PATH = text("FILE");
+
     private final Form form;
     private final String label;
     private final BiFunction<JobBlock, String, Optional<T>> reader;

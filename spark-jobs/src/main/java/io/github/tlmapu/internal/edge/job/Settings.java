@@ -207,10 +207,7 @@ public final class Settings {
           "the delta of a private fit; by default 1e-6");
   public static final Setting<String> DICTIONARY =
       new Setting<>(
-          "privacy.dictionary",
-          "dictionary",
-          Value.text("FILE"),
-          "the dictionary of a private fit");
+          "privacy.dictionary", "dictionary", Value.PATH, "the dictionary of a private fit");
   public static final Setting<Double> MAX_WEIGHT =
       new Setting<>(
           "privacy.max-weight",
@@ -221,7 +218,7 @@ public final class Settings {
       new Setting<>(
           "privacy.ledger",
           "ledger",
-          Value.text("FILE"),
+          Value.PATH,
           "the file in which a book's private releases are added up");
   public static final Setting<Double> TOTAL_EPSILON =
       new Setting<>(

@@ -80,14 +80,14 @@ public final class SparkSessions {
             || new File("metastore_db").isDirectory()
             || Stream.of("hive.metastore.uris", "javax.jdo.option.ConnectionURL")
                 .anyMatch(key -> hadoop.get(key) != null || spark.getConf().contains(key));
-    boolean possible = hasHive();
-    if (spark.getConf().get(CATALOG, "").equals("hive") && !possible) {
+
+    if (spark.getConf().get(CATALOG, "").equals("hive") && !hasHive()) {
       throw Refusal.usage(
           "Invalid "
               + CATALOG
               + ": 'hive', as this Spark lacks the Hive classes. Set SPARK_HOME to an installation that has them.");
     }
-    if (spark.equals(owned) && configured && possible && !spark.getConf().contains(CATALOG)) {
+    if (spark.equals(owned) && configured && hasHive() && !spark.getConf().contains(CATALOG)) {
       // The context's own settings, which SQL reads when it starts.
       spark.conf().set(CATALOG, "hive");
     }
@@ -154,6 +154,7 @@ public final class SparkSessions {
     if (conf.get("spark.master", "").startsWith("local")) {
       // A task that runs out of memory would otherwise end this JVM, before we could say why.
       conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
+      requireScratch(conf);
     }
     if (Utils.classIsLoadable(DELTA)) {
       // Delta reads nothing without these, and they change nothing else.
@@ -161,7 +162,6 @@ public final class SparkSessions {
           .setIfMissing(
               "spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog");
     }
-    requireScratch(conf);
     SparkContext context = SparkContext.getOrCreate(conf);
     owned = context;
     scope.onClose(context::stop);
@@ -170,9 +170,7 @@ public final class SparkSessions {
 
   /** Spark exits without a word if it has nowhere to write. */
   private static void requireScratch(SparkConf conf) {
-    if (!conf.get("spark.master", "").startsWith("local")) {
-      return;
-    }
+
     // Spark's own way to list them has another signature in each of its lines.
     String[] folders =
         System.getenv()

@@ -62,6 +62,11 @@ public final class SparkShards<T> implements Shards<T> {
   }
 
   @Override
+  public boolean isLocal() {
+    return false;
+  }
+
+  @Override
   public int parallelism() {
     return rdd.context().defaultParallelism();
   }

@@ -2,7 +2,6 @@ package io.github.tlmapu.internal.edge.write;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.RejectedRow;
@@ -63,7 +62,7 @@ public final class CsvWriter {
   void write(Path target, List<String> header, Shards<String> text, long rows) {
 
     String description = "Write " + HadoopFiles.show(target);
-    boolean small = text instanceof LocalShards || rows * header.size() <= MOST_COLLECTED;
+    boolean small = text.isLocal() || rows * header.size() <= MOST_COLLECTED;
     List<String> pieces =
         small
             ? text.collect(description)

@@ -162,7 +162,7 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
         domain.isTarget() ? new OwnColumns(this, problem.shrinkage(), l1) : null);
   }
 
-  /** Folds start from the whole fit, which saves most of their measurements of curvature. */
+  /** Folds start from the whole fit, which spares them measuring their curvature. */
   private static List<Solution> fromWhole(
       FitProblem.Learned learned, List<Integer> heldOut, double l1) {
     FitProblem problem = learned.problem();
@@ -174,7 +174,7 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
             fold ->
                 fold == PassRequest.WHOLE
                     ? whole
-                    : problem.finish(problem.solver(fold, whole.theta()), l1));
+                    : problem.finish(learned.solver().forFold(problem.objective(fold)), l1));
   }
 
   long curvatureRows() {

@@ -66,10 +66,7 @@ public record FitProblem(
   public Solver solver(int heldOut) {
     double[] start = new double[design.size()];
     Arrays.fill(start, 0, design.free(), baseLogit);
-    return solver(heldOut, start);
-  }
 
-  Solver solver(int heldOut, double[] start) {
     return new Solver(objective(heldOut), start);
   }
 

@@ -78,8 +78,7 @@ public final class Fitter {
       Shards<Batch> batches, List<Domain> domains, JobSettings settings) {
     domains.forEach(domain -> domain.requireFit(settings));
     Predicate<Domain> small =
-        domain ->
-            !(batches instanceof LocalShards) && domain.summary().cells() <= settings.taskCells();
+        domain -> !batches.isLocal() && domain.summary().cells() <= settings.taskCells();
     List<DomainFit> fits =
         new ArrayList<>(inTasks(batches, domains.stream().filter(small).toList(), settings));
     fits.addAll(together(batches, domains.stream().filter(small.negate()).toList(), settings));

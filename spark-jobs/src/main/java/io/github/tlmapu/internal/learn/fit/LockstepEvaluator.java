@@ -2,7 +2,6 @@ package io.github.tlmapu.internal.learn.fit;
 
 import io.github.tlmapu.internal.base.Parallel;
 import io.github.tlmapu.internal.base.Wording;
-import io.github.tlmapu.internal.base.shard.LocalShards;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.learn.objective.EncodedBlock;
 import io.github.tlmapu.internal.learn.objective.Evaluator;
@@ -35,7 +34,7 @@ public final class LockstepEvaluator implements Evaluator {
   /** Without {@code sharing}, the fits take turns. */
   public LockstepEvaluator(Shards<EncodedBlock> blocks, String description, boolean sharing) {
     // Inside a task a pass costs nothing to start, and the other cores have tasks of their own.
-    this.sharing = sharing && !(blocks instanceof LocalShards);
+    this.sharing = sharing && !blocks.isLocal();
     this.blocks = blocks;
     this.description = description;
   }

@@ -52,13 +52,14 @@ public final class NodeSearch {
     CurveNodes nodes(int c, List<Piece> pieces) {
       CurveOptions options = spec.curveOn(spec.curveFeatures().get(c));
       double[] codes = options.special().stream().mapToDouble(x -> x).toArray();
-      double[] all =
-          pieces.stream().flatMapToDouble(piece -> Arrays.stream(piece.values())).toArray();
-      double[] present =
-          Arrays.stream(all)
-              .filter(x -> !Double.isNaN(NumberColumn.unlessCode(x, codes)))
-              .map(x -> x + 0.0)
-              .toArray();
+      double[] all = Vec.join(pieces, Piece::values);
+      int count = 0;
+      for (double x : all) {
+        if (!Double.isNaN(NumberColumn.unlessCode(x, codes))) {
+          all[count++] = x + 0.0;
+        }
+      }
+      double[] present = Arrays.copyOf(all, count);
       Arrays.sort(present);
       return CurveNodes.of(
           present, all.length, options, spec.learnsShrinkage() && options.sign() == 0);
@@ -142,12 +143,7 @@ public final class NodeSearch {
                         pieces.add(
                             new Shards.Routed<>(
                                 (requireNonNull(plans.get(tag)).part() + c) % tasks,
-                                new Piece(
-                                    tag,
-                                    c,
-                                    own.stream()
-                                        .flatMapToDouble(values -> Arrays.stream(values[c]))
-                                        .toArray())))));
+                                new Piece(tag, c, Vec.join(own, values -> values[c]))))));
     return pieces.iterator();
   }
 

@@ -19,6 +19,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -77,33 +78,31 @@ public final class OwnColumns implements Serializable {
                           ? curve
                           : new CurveGroup(curve.from(), curve.to(), 0, curve.slopes()))
               .toList();
-      BiFunction<Integer, double[], Solution> solve =
-          (heldOut, from) -> {
-            Solver solver =
-                new Solver(
-                    new Objective(
-                        pass -> lockstep.evaluate(pass.plusColumn(1 + trust.place())),
-                        layout.design(),
-                        target.tag(),
-                        target.likelihood().shifted(anchor),
-                        heldOut,
-                        target.summary().rows(),
-                        start.plan()),
-                    from);
+      IntFunction<Objective> without =
+          heldOut ->
+              new Objective(
+                  pass -> lockstep.evaluate(pass.plusColumn(1 + trust.place())),
+                  layout.design(),
+                  target.tag(),
+                  target.likelihood().shifted(anchor),
+                  heldOut,
+                  target.summary().rows(),
+                  start.plan());
+      BiFunction<Solver, Double, Solution> solve =
+          (solver, tolerance) -> {
             double[] ridges =
                 Vec.plus(
-                    new double[from.length],
+                    new double[precisions.length],
                     1 / (solver.rows() * target.counts().efficiency()),
                     precisions);
-            return solver.minimise(
-                new Penalty(own.l1, 1, LEADING, ridges, curves),
-                heldOut == PassRequest.WHOLE ? Solver.EXACT : FOLD_TOLERANCE);
+            return solver.minimise(new Penalty(own.l1, 1, LEADING, ridges, curves), tolerance);
           };
-      Solution whole = solve.apply(PassRequest.WHOLE, new double[precisions.length]);
+      Solver ofWhole = new Solver(without.apply(PassRequest.WHOLE), new double[precisions.length]);
+      Solution whole = solve.apply(ofWhole, Solver.EXACT);
       List<Solution> folds =
           lockstep.each(
               IntStream.range(0, byFold ? own.plan.folds().count() : 0).boxed().toList(),
-              fold -> solve.apply(fold, whole.theta()));
+              fold -> solve.apply(ofWhole.forFold(without.apply(fold)), FOLD_TOLERANCE));
       return Stream.concat(Stream.of(whole), folds.stream())
           .map(
               one ->

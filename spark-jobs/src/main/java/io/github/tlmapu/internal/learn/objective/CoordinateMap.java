@@ -129,12 +129,8 @@ public final class CoordinateMap implements Serializable {
 
   /** Turns sums over a block's columns into sums over the coordinates: the transpose of expand. */
   public double[] contract(double[] byColumn, double factor) {
-    return contract(byColumn, factor, size());
-  }
-
-  private double[] contract(double[] byColumn, double factor, int count) {
-    double[] out = new double[count];
-    for (int j = 0; j < count; j++) {
+    double[] out = new double[size()];
+    for (int j = 0; j < out.length; j++) {
       double sum =
           spread[j].length > 0
               ? 0
@@ -169,26 +165,50 @@ public final class CoordinateMap implements Serializable {
    */
   public double[][] curvature(PassTotals sums, int coupled) {
     int[] wanted = gramColumns(coupled);
-    double[] byColumn = new double[columns];
-    double[][] half = new double[wanted.length][];
+    // The lower triangle with half its diagonal gives a matrix that, with its transpose, is the
+    // whole.
+    double[][] byColumn = new double[columns][];
     for (int a = 0; a < wanted.length; a++) {
-      for (int b = 0; b < wanted.length; b++) {
-        byColumn[wanted[b]] = sums.gram[Math.max(a, b) * wanted.length + Math.min(a, b)];
-      }
-      half[a] = contract(byColumn, 1.0 / Math.max(1, sums.gramRows), coupled);
+      byColumn[wanted[a]] =
+          Arrays.copyOfRange(sums.gram, a * wanted.length, a * wanted.length + a + 1);
+      byColumn[wanted[a]][a] /= 2;
     }
-    double[][] full = new double[size()][];
-    for (int j = 0; j < coupled; j++) {
-      for (int a = 0; a < wanted.length; a++) {
-        byColumn[wanted[a]] = half[a][j];
+    Arrays.stream(wanted).forEach(c -> Vec.scale(byColumn[c], 1.0 / Math.max(1, sums.gramRows)));
+    double[][] half = contractRows(byColumn, coupled, wanted.length);
+    for (int a = 0; a < wanted.length; a++) {
+      byColumn[wanted[a]] = new double[coupled];
+      for (int j = 0; j < coupled; j++) {
+        byColumn[wanted[a]][j] = half[j][a];
       }
-      full[j] = contract(byColumn, 1, coupled);
+    }
+    double[][] full = Arrays.copyOf(contractRows(byColumn, coupled, coupled), size());
+    for (int j = 0; j < coupled; j++) {
+      for (int k = 0; k <= j; k++) {
+        full[j][k] += full[k][j];
+        full[k][j] = full[j][k];
+      }
     }
     double[] rest = coupled < size() ? diagonal(sums) : new double[0];
     for (int j = coupled; j < size(); j++) {
       full[j] = new double[] {rest[j]};
     }
     return full;
+  }
+
+  /** As {@link #contract}, with a row of at most {@code width} numbers for each column. */
+  private double[][] contractRows(double[][] byColumn, int count, int width) {
+    double[][] out = new double[count][width];
+    for (int j = 0; j < count; j++) {
+      for (int k = 0; k < spread[j].length; k++) {
+        Vec.add(out[j], spread[j][k], byColumn[column[j] + k]);
+      }
+      if (spread[j].length == 0) {
+        Vec.add(out[j], 1 / deviation[j], byColumn[column[j]]);
+        Vec.add(out[j], share[j] / deviation[j], byColumn[tied[j]]);
+        Vec.add(out[j], -shift[j] / deviation[j], byColumn[0]);
+      }
+    }
+    return out;
   }
 
   /**

@@ -3,21 +3,28 @@ package io.github.tlmapu.internal.learn.objective;
 import io.github.tlmapu.internal.base.kernel.HatRows;
 import io.github.tlmapu.internal.base.kernel.SparseRows;
 import io.github.tlmapu.internal.data.table.LoanRank;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/**
- * Curvature where a row touches few of many columns. Each row is a short list of entries, and the
- * k-th entries of all rows make a strip.
- */
+/** Curvature where a row touches few of many columns, and so is a short list of entries. */
 final class SparseGram {
-  private record Strip(int[] slots, double[] values) {}
+  private final int[] slotOf;
+  private final int[] rows;
+  private final double[] roots;
 
-  private SparseGram() {}
+  /** For each row in turn, its entries' places in the matrix and their weighted values. */
+  private final int[][] slots;
+
+  private final double[][] values;
+
+  private SparseGram(int[] slotOf, double[] weights, int entries) {
+    this.slotOf = slotOf;
+    rows = IntStream.range(0, weights.length).filter(i -> weights[i] > 0).toArray();
+    roots = Arrays.stream(rows).mapToDouble(i -> Math.sqrt(weights[i])).toArray();
+    slots = new int[rows.length][entries];
+    values = new double[rows.length][entries];
+  }
 
   /**
    * Adds to the lower triangle over the pass's columns, scaled to stand for all the block's rows.
@@ -32,77 +39,59 @@ final class SparseGram {
     List<SparseRows> levels =
         block.sparse().stream().filter(part -> part.first() < slotOf.length).toList();
     double[] weights = weights(plan, block, levels);
-    int[] rows = IntStream.range(0, block.rows()).filter(i -> weights[i] * fisher[i] > 0).toArray();
-    double[] roots =
-        Arrays.stream(rows).mapToDouble(i -> Math.sqrt(weights[i] * fisher[i])).toArray();
-    List<Strip> strips = new ArrayList<>(List.of(new Strip(new int[rows.length], roots)));
-    for (int j = 0; j < block.dense().length; j++) {
-      int column = j;
-      strips.add(
-          strip(
-              rows,
-              roots,
-              slotOf,
-              i -> column + 1,
-              i -> block.dense()[column][i] - pass.coefficients().centres()[column]));
+    Arrays.setAll(weights, i -> weights[i] * fisher[i]);
+    int entries = 1 + block.dense().length + 2 * block.curves().size() + levels.size();
+    SparseGram lists = new SparseGram(slotOf, weights, entries + entries % 2);
+    HatRows[] curves = block.curves().toArray(HatRows[]::new);
+    for (int r = 0; r < lists.rows.length; r++) {
+      lists.fill(r, block.dense(), pass.coefficients().centres(), curves, levels);
     }
-    for (HatRows curve : block.curves()) {
-      strips.add(
-          strip(rows, roots, slotOf, curve::column, i -> 1 - curve.fractions()[i] * HatRows.UNIT));
-      strips.add(
-          strip(
-              rows,
-              roots,
-              slotOf,
-              i -> curve.column(i) + 1,
-              i -> curve.fractions()[i] * HatRows.UNIT));
-    }
-    levels.forEach(
-        part ->
-            strips.add(strip(rows, roots, slotOf, i -> part.first() + part.indices()[i], i -> 1)));
-    int size = pass.gramColumns().length;
-    int[][] slots = new int[rows.length][];
-    double[][] values = new double[rows.length][];
-    for (int r = 0; r < rows.length; r++) {
-      slots[r] = new int[strips.size()];
-      values[r] = new double[strips.size()];
-      for (int a = 0; a < strips.size(); a++) {
-        slots[r][a] = strips.get(a).slots()[r];
-        values[r][a] = strips.get(a).values()[r];
+    // Two entries of all rows at a time, as their few rows of the matrix then stay in the cache.
+    for (int a = 0; a < entries; a += 2) {
+      for (int r = 0; r < lists.rows.length; r++) {
+        addProducts(lists.slots[r], lists.values[r], a, pass.gramColumns().length, gram);
       }
     }
-    // A strip at a time, as its few rows of the matrix then stay in the cache.
-    for (int a = 0; a < strips.size(); a++) {
-      for (int r = 0; r < rows.length; r++) {
-        addProducts(slots[r], values[r], a, size, gram);
-      }
+  }
+
+  private void fill(
+      int r, double[][] dense, double[] centres, HatRows[] curves, List<SparseRows> levels) {
+    int row = rows[r];
+    values[r][0] = roots[r];
+    int entry = 1;
+    for (int j = 0; j < dense.length; j++) {
+      put(r, entry++, j + 1, dense[j][row] - centres[j]);
+    }
+    for (HatRows curve : curves) {
+      double fraction = curve.fractions()[row] * HatRows.UNIT;
+      put(r, entry++, curve.column(row), 1 - fraction);
+      put(r, entry++, curve.column(row) + 1, fraction);
+    }
+    for (SparseRows part : levels) {
+      put(r, entry++, part.first() + part.indices()[row], 1);
+    }
+  }
+
+  /** An entry in a column that is not wanted stays a zero in the first. */
+  private void put(int r, int entry, int column, double value) {
+    if (column < slotOf.length && slotOf[column] > 0) {
+      slots[r][entry] = slotOf[column];
+      values[r][entry] = roots[r] * value;
     }
   }
 
   private static void addProducts(int[] slots, double[] values, int a, int size, double[] gram) {
-    int start = slots[a] * size;
+    int first = slots[a] * size;
+    int second = slots[a + 1] * size;
     double x = values[a];
-    for (int b = 0; x != 0 && b <= a; b++) {
-      gram[start + slots[b]] += x * values[b];
+    double y = values[a + 1];
+    for (int b = 0; b <= a; b++) {
+      int slot = slots[b];
+      double value = values[b];
+      gram[first + slot] += x * value;
+      gram[second + slot] += y * value;
     }
-  }
-
-  /** An entry in a column that is not wanted is a zero in the first. */
-  private static Strip strip(
-      int[] rows,
-      double[] roots,
-      int[] slotOf,
-      IntUnaryOperator column,
-      IntToDoubleFunction value) {
-    Strip strip = new Strip(new int[rows.length], new double[rows.length]);
-    for (int r = 0; r < rows.length; r++) {
-      int at = column.applyAsInt(rows[r]);
-      if (at < slotOf.length && slotOf[at] > 0) {
-        strip.slots()[r] = slotOf[at];
-        strip.values()[r] = roots[r] * value.applyAsDouble(rows[r]);
-      }
-    }
-    return strip;
+    gram[second + slots[a + 1]] += y * y;
   }
 
   private static double[] weights(CurvaturePlan plan, EncodedBlock block, List<SparseRows> levels) {

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.learn.solver;
 
 import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.kernel.Kernel;
 import io.github.tlmapu.internal.learn.objective.Objective;
 import java.util.Arrays;
 import java.util.Optional;
@@ -21,13 +22,11 @@ public record Covariance(double[][] root) {
   }
 
   double[] diagonal() {
-    double[] diagonal = new double[root.length];
-    for (double[] row : root) {
-      for (int j = 0; j < row.length; j++) {
-        diagonal[j] += row[j] * row[j];
-      }
-    }
-    return diagonal;
+    return IntStream.range(0, root.length).mapToDouble(j -> between(j, j)).toArray();
+  }
+
+  private double between(int a, int b) {
+    return Kernel.ACTIVE.dot(root[a], root[b], root.length);
   }
 
   /** The deviation of a weighted sum of the coordinates, for one row; NaN if it needs others. */
@@ -36,14 +35,11 @@ public record Covariance(double[][] root) {
     if (used.length > 0 && used[used.length - 1] >= root.length) {
       return Double.NaN;
     }
-    double squares = 0;
-    for (double[] row : root) {
-      double sum = 0;
-      for (int k = 0; k < used.length && used[k] < row.length; k++) {
-        sum += row[used[k]] * contrast[used[k]];
-      }
-      squares += sum * sum;
+    double[] sum = new double[root.length];
+    for (int j : used) {
+      Vec.add(sum, contrast[j], root[j]);
     }
+    double squares = Vec.dot(sum, sum);
     return squares * HELD < 1e100 ? 0 : Math.sqrt(squares);
   }
 
@@ -53,11 +49,9 @@ public record Covariance(double[][] root) {
    */
   public double surprise(double[] theta, int from, int to, double loans) {
     double[][] block = new double[to - from][to - from];
-    for (double[] row : root) {
-      for (int a = from; a < Math.min(to, row.length); a++) {
-        for (int b = from; b <= a; b++) {
-          block[a - from][b - from] += row[a] * row[b] / loans;
-        }
+    for (int a = from; a < to; a++) {
+      for (int b = from; b <= a; b++) {
+        block[a - from][b - from] = between(a, b) / loans;
       }
     }
     Cholesky factor = new Cholesky(block, block.length, j -> 0);

@@ -6,6 +6,9 @@ import io.github.tlmapu.internal.learn.objective.Objective.Curvature;
 import io.github.tlmapu.internal.learn.objective.Objective.Point;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fisher curvature, measured when the coefficients have moved far and corrected by BFGS between.
@@ -23,6 +26,11 @@ final class CurvatureMatrix {
   private double travelled = Double.POSITIVE_INFINITY;
   private boolean sampled;
 
+  /** With the ridges of {@link #factored}. Dropped whenever the matrix is measured. */
+  private @Nullable UpdatedFactor factor;
+
+  private double[] factored = new double[0];
+
   CurvatureMatrix(long rows) {
     maySample = rows >= ROWS_TO_SAMPLE;
   }
@@ -36,7 +44,7 @@ final class CurvatureMatrix {
 
   void observe(Point from, Point to, Curvature brought) {
     if (brought != Curvature.NONE) {
-      matrix = to.curvature();
+      set(to.curvature());
       sampled = brought == Curvature.SAMPLED;
       travelled = 0;
       return;
@@ -61,10 +69,29 @@ final class CurvatureMatrix {
       Vec.add(matrix[i], change[i] / seen, change);
       Vec.add(matrix[i], -expected[i] / modelled, expected);
     }
+    if (factor != null) {
+      factor.add(1 / seen, change);
+      factor.add(-1 / modelled, expected);
+    }
+  }
+
+  /** Solves with the matrix plus a diagonal, which is factorised again only if that has changed. */
+  UnaryOperator<double[]> solver(IntToDoubleFunction ridge) {
+    double[] ridges = IntStream.range(0, matrix.length).mapToDouble(ridge).toArray();
+    if (factor == null || !Arrays.equals(ridges, factored)) {
+      factor = new UpdatedFactor(new Cholesky(matrix, matrix.length, ridge));
+      factored = ridges;
+    }
+    return factor::solve;
   }
 
   void set(double[][] measured) {
     matrix = measured;
+    factor = null;
+  }
+
+  double[][] copy() {
+    return Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
   }
 
   double[][] matrix() {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -14,7 +15,7 @@ import java.util.stream.IntStream;
 final class DirectedQuadratic {
   private static final double SLACK = 1e-13;
 
-  private final Cholesky factor;
+  private final UnaryOperator<double[]> solver;
   private final double[] free;
   private final List<CurveGroup.Rise> held = new ArrayList<>();
 
@@ -23,14 +24,15 @@ final class DirectedQuadratic {
 
   private double[] multipliers = new double[0];
 
-  private DirectedQuadratic(Cholesky factor, double[] free) {
-    this.factor = factor;
+  private DirectedQuadratic(UnaryOperator<double[]> solver, double[] free) {
+    this.solver = solver;
     this.free = free;
   }
 
   /** {@code free} is the minimum with no direction. */
-  static double[] minimum(Cholesky factor, double[] free, List<CurveGroup.Rise> rises) {
-    DirectedQuadratic problem = new DirectedQuadratic(factor, free);
+  static double[] minimum(
+      UnaryOperator<double[]> solver, double[] free, List<CurveGroup.Rise> rises) {
+    DirectedQuadratic problem = new DirectedQuadratic(solver, free);
     double[] x = free;
     for (int round = 0; round < 3 * rises.size(); round++) {
       double[] now = x;
@@ -45,11 +47,11 @@ final class DirectedQuadratic {
   }
 
   private double[] hold(CurveGroup.Rise rise) {
-    double[] normal = new double[factor.size()];
+    double[] normal = new double[free.length];
     normal[rise.trend()] += rise.ofTrend();
     normal[rise.bend()] += rise.ofBend();
     held.add(rise);
-    pushes.add(factor.solve(normal));
+    pushes.add(solver.apply(normal));
     multipliers = Arrays.copyOf(multipliers, held.size());
     while (releasesOne()) {
       // Each round lets go of a rise that no longer needs holding.

@@ -85,7 +85,7 @@ final class GroupDescent {
         double added = ridge;
         Cholesky factor =
             new Cholesky(block, own.length, k -> added + penalty.l2At(curve.from() + k));
-        best = DirectedQuadratic.minimum(factor, factor.solve(pull), curve.rises(0));
+        best = DirectedQuadratic.minimum(factor::solve, factor.solve(pull), curve.rises(0));
         double miss = l1 / Math.max(Vec.norm(best), 1e-100) - ridge;
         // For a large ridge, the length is about reach / ridge.
 

@@ -4,6 +4,8 @@ import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.learn.objective.Objective.Curvature;
 import io.github.tlmapu.internal.learn.objective.Objective.Point;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -14,21 +16,39 @@ import java.util.stream.IntStream;
 final class GroupStepper implements Stepper {
   private static final double FAR = 0.3;
 
+  /** Borrowed curvature that has not led to the optimum in so many steps is measured after all. */
+  private static final int MOST_BORROWED_STEPS = 15;
+
   private final int coupled;
   private final long rows;
   private final CurvatureMatrix curvature = new CurvatureMatrix(0);
   private double[] rest = new double[0];
   private double meanFisher = 1;
   private double travelled = Double.POSITIVE_INFINITY;
+  private int stepsLeft = Integer.MAX_VALUE;
 
   GroupStepper(int coupled, long rows) {
     this.coupled = coupled;
     this.rows = rows;
   }
 
+  /** Only a whole matrix is lent, as nothing would correct a borrowed diagonal. */
+  @Override
+  public Optional<Stepper> lend() {
+    if (rest.length > 0) {
+      return Optional.empty();
+    }
+    GroupStepper borrower = new GroupStepper(coupled, rows);
+    borrower.curvature.set(curvature.copy());
+    borrower.meanFisher = meanFisher;
+    borrower.travelled = 0;
+    borrower.stepsLeft = MOST_BORROWED_STEPS;
+    return Optional.of(borrower);
+  }
+
   @Override
   public Curvature wantedAfter(double stepSize) {
-    return travelled + stepSize > FAR ? Curvature.FULL : Curvature.NONE;
+    return travelled + stepSize > FAR || stepsLeft <= 0 ? Curvature.FULL : Curvature.NONE;
   }
 
   @Override
@@ -38,8 +58,10 @@ final class GroupStepper implements Stepper {
       rest = Arrays.stream(to.curvature()).skip(coupled).mapToDouble(row -> row[0]).toArray();
       meanFisher = Math.max(to.information() / rows, 1e-12);
       travelled = 0;
+      stepsLeft = Integer.MAX_VALUE;
       return;
     }
+    stepsLeft--;
     travelled += size(Vec.plus(to.theta(), -1, from.theta()));
     if (rest.length == 0) {
       curvature.observe(from, to, brought);
@@ -62,14 +84,14 @@ final class GroupStepper implements Stepper {
     double[] head =
         penalty.l1() > 0
             ? GroupDescent.minimum(curvature.matrix(), point.theta(), point.gradient(), penalty)
-            : minimum(factor(penalty), point, penalty);
+            : minimum(curvature.solver(penalty::l2At), point, penalty);
     return Vec.plus(withRest(head, point, penalty), -1, point.theta());
   }
 
   /** For a penalty with no l1. */
   Solver.Posterior posterior(Point point, Penalty penalty) {
-    Cholesky factor = factor(penalty);
-    double[] theta = withRest(minimum(factor, point, penalty), point, penalty);
+    Cholesky factor = new Cholesky(curvature.matrix(), coupled, penalty::l2At);
+    double[] theta = withRest(minimum(factor::solve, point, penalty), point, penalty);
     Covariance covariance = new Covariance(factor.inverse());
     double[] variances = Arrays.copyOf(covariance.diagonal(), theta.length);
     for (int k = 0; k < rest.length; k++) {
@@ -79,18 +101,14 @@ final class GroupStepper implements Stepper {
         theta, variances, covariance, size(Vec.plus(theta, -1, point.theta())));
   }
 
-  private Cholesky factor(Penalty penalty) {
-    return new Cholesky(curvature.matrix(), coupled, penalty::l2At);
-  }
-
-  private double[] minimum(Cholesky factor, Point point, Penalty penalty) {
+  private double[] minimum(UnaryOperator<double[]> solver, Point point, Penalty penalty) {
     double[] descent =
         IntStream.range(0, coupled)
             .mapToDouble(j -> -point.gradient()[j] - penalty.l2At(j) * point.theta()[j])
             .toArray();
     return DirectedQuadratic.minimum(
-        factor,
-        Vec.plus(Arrays.copyOf(point.theta(), coupled), 1, factor.solve(descent)),
+        solver,
+        Vec.plus(Arrays.copyOf(point.theta(), coupled), 1, solver.apply(descent)),
         penalty.curves().stream().flatMap(curve -> curve.rises(curve.from()).stream()).toList());
   }
 
@@ -103,21 +121,6 @@ final class GroupStepper implements Stepper {
               / Math.max(own + penalty.l2At(j), 1e-12);
     }
     return theta;
-  }
-
-  @Override
-  public double[] move(double[] theta, double[] direction, double length, Penalty penalty) {
-    return Vec.plus(theta, length, direction);
-  }
-
-  @Override
-  public Curvature restart() {
-    return Curvature.FULL;
-  }
-
-  @Override
-  public boolean collapsed() {
-    return false;
   }
 
   @Override

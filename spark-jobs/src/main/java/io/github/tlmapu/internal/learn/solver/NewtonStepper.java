@@ -71,16 +71,6 @@ final class NewtonStepper implements Stepper {
   }
 
   @Override
-  public double[] move(double[] theta, double[] direction, double length, Penalty penalty) {
-    return Vec.plus(theta, length, direction);
-  }
-
-  @Override
-  public Curvature restart() {
-    return Curvature.FULL;
-  }
-
-  @Override
   public boolean collapsed() {
     return collapsed;
   }

@@ -45,18 +45,44 @@ public final class Solver {
   private int passes;
 
   public Solver(Objective objective, double[] start) {
-    this.objective = objective;
-    all = objective.everyCoordinate();
-    working = all;
-    stepper =
-        objective.plan() != null
-            ? new GroupStepper(objective.plan().coupled(), objective.rows())
-            : all.length <= NARROW ? new NewtonStepper(objective.rows()) : new WideStepper();
-    Curvature wanted =
+    this(objective, start, stepper(objective));
+  }
+
+  private static Stepper stepper(Objective objective) {
+    return objective.plan() != null
+        ? new GroupStepper(objective.plan().coupled(), objective.rows())
+        : objective.design().size() <= NARROW
+            ? new NewtonStepper(objective.rows())
+            : new WideStepper();
+  }
+
+  /**
+   * A solver of the same rows less a fold, which starts at this one's place and, if it can, with
+   * its curvature.
+   */
+  public Solver forFold(Objective fold) {
+    return stepper
+        .lend()
+        .map(lent -> new Solver(fold, point.theta(), lent, Curvature.NONE))
+        .orElseGet(() -> new Solver(fold, point.theta()));
+  }
+
+  private Solver(Objective objective, double[] start, Stepper stepper) {
+    this(
+        objective,
+        start,
+        stepper,
         stepper.wantedAfter(
             Vec.largest(Arrays.copyOfRange(start, objective.design().free(), start.length)) == 0
                 ? Double.POSITIVE_INFINITY
-                : 0);
+                : 0));
+  }
+
+  private Solver(Objective objective, double[] start, Stepper stepper, Curvature wanted) {
+    this.objective = objective;
+    this.stepper = stepper;
+    all = objective.everyCoordinate();
+    working = all;
     point = objective.at(start, all, wanted);
     passes = 1;
     stepper.observe(point, point, wanted, all);

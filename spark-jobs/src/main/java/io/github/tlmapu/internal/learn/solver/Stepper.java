@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.learn.solver;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.learn.objective.Objective.Curvature;
 import io.github.tlmapu.internal.learn.objective.Objective.Point;
+import java.util.Optional;
 
 /** Proposes steps from what it has learnt of the curvature. */
 interface Stepper {
@@ -18,13 +19,24 @@ interface Stepper {
     return Vec.largest(step);
   }
 
-  double[] move(double[] theta, double[] direction, double length, Penalty penalty);
+  default double[] move(double[] theta, double[] direction, double length, Penalty penalty) {
+    return Vec.plus(theta, length, direction);
+  }
+
+  /** A stepper that starts with what this one knows, for much the same rows at the same place. */
+  default Optional<Stepper> lend() {
+    return Optional.empty();
+  }
 
   /** Drops estimates that led nowhere, and says what the next pass must bring instead. */
-  Curvature restart();
+  default Curvature restart() {
+    return Curvature.FULL;
+  }
 
   /** Whether the loss has gone flat along a direction in which the data vary. */
-  boolean collapsed();
+  default boolean collapsed() {
+    return false;
+  }
 
   int mostIterations();
 }

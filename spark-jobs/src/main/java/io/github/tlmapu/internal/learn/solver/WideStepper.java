@@ -121,11 +121,6 @@ final class WideStepper implements Stepper {
   }
 
   @Override
-  public boolean collapsed() {
-    return false;
-  }
-
-  @Override
   public int mostIterations() {
     return 3000;
   }

@@ -92,7 +92,7 @@ public record HeldOutPredictions(
                 Collectors.groupingBy(
                     block -> block.folds()[0], TreeMap::new, Collectors.toList()));
     return new HeldOutPredictions(
-        LocalShards.inParts(List.copyOf(byFold.values()), !(rows instanceof LocalShards)),
+        LocalShards.inParts(List.copyOf(byFold.values()), !rows.isLocal()),
         target,
         candidates,
         folds.count());

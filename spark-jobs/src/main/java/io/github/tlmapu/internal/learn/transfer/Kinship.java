@@ -29,6 +29,9 @@ final class Kinship {
   /** How fast a lone source loses the benefit of the doubt, as the target alone outdoes it. */
   private static final double DOUBT = 1.5;
 
+  /** In summed loss: the lead past which that doubt grows no further. */
+  private static final double MOST_DOUBTED_LEAD = 3;
+
   private Kinship() {}
 
   /** The pull toward each {@link Trust}. {@code ownLoss} is that of the target alone, held out. */
@@ -40,7 +43,7 @@ final class Kinship {
     }
     double lead = (pool.loss() - ownLoss) * target.counts().effectiveLoans();
     if (pool.sources().size() == 1) {
-      double doubt = Math.exp(-DOUBT * Math.min(LUCK, Math.max(0, lead)));
+      double doubt = Math.exp(-DOUBT * Math.min(MOST_DOUBTED_LEAD, Math.max(0, lead)));
       pulls[Trust.ALIKE.place()] *= doubt;
       pulls[Trust.RELATED.place()] *= doubt;
     } else if (lead <= LUCK) {

@@ -28,7 +28,7 @@ public record PooledFits(OwnColumns.Pooled columns, Domain target, boolean byFol
     List<Trust> all = List.of(Trust.values());
     try (ResourceScope scope = new ResourceScope()) {
       Shards<EncodedBlock> blocks = columns.encode(rows, scope);
-      if (rows instanceof LocalShards || target.summary().cells() > settings.taskCells()) {
+      if (rows.isLocal() || target.summary().cells() > settings.taskCells()) {
         return together(scope.cache(blocks), all);
       }
       Shards.Shared<PooledFits> shared = scope.share(rows, this);

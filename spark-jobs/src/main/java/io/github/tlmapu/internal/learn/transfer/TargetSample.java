@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.LoanRank;
 import io.github.tlmapu.internal.model.labels.LabelCounts;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A seeded sample of the target, small enough for one task, on which diagnostics run. */
 public final class TargetSample {
@@ -40,5 +41,25 @@ public final class TargetSample {
         .eachPart(batches -> work.apply(Iterators.toList(batches)))
         .collect(description)
         .get(0);
+  }
+
+  /** Runs the work on each item in a task of its own, which has the whole sample. */
+  public <T, R> List<R> inTasks(
+      String description, List<T> items, Shards.Join<List<Batch>, T, R> work) {
+    int count = items.size();
+    return gathered
+        .<Batch>shuffle(
+            count,
+            batches ->
+                Iterators.flatMap(
+                    batches,
+                    batch ->
+                        IntStream.range(0, count)
+                            .mapToObj(k -> new Shards.Routed<>(k, batch))
+                            .iterator()))
+        .<R>mapParts(
+            (part, batches) ->
+                List.of(work.apply(Iterators.toList(batches), items.get(part))).iterator())
+        .collect(description);
   }
 }

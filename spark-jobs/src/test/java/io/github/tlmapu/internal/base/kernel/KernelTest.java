@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import io.github.tlmapu.internal.base.Vec;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -99,12 +101,10 @@ class KernelTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1,1", "17,2", "1023,18", "1024,300"})
-  void bothKernelsPlaceValuesAndSumCurves(int rows, int edgeCount) {
+  @ValueSource(ints = {1, 17, 1023, 1024})
+  void bothKernelsSumCurves(int rows) {
     Random random = new Random(rows);
-    double[] edges = IntStream.range(0, edgeCount).mapToDouble(k -> k - 1).toArray();
-    double[] x =
-        random.ints(rows, -6, 2 * edgeCount).mapToDouble(k -> k == -6 ? -0.0 : k / 2.0).toArray();
+    double[] x = random.doubles(rows, -3, 3).toArray();
     double[][] positions =
         Stream.generate(() -> random.ints(rows, 0, 254 * 4).mapToDouble(k -> k / 4.0).toArray())
             .limit(3)
@@ -113,13 +113,6 @@ class KernelTest {
         IntStream.range(0, 3).mapToObj(c -> HatRows.of(1 + 256 * c, 256, positions[c])).toList();
     double[] weights = random.doubles(1 + 3 * 256).toArray();
     for (Kernel kernel : List.of(VECTOR, SCALAR)) {
-      long[] places = new long[rows];
-      kernel.locate(x, rows, edges, places);
-      assertThat(places)
-          .isEqualTo(
-              Arrays.stream(x)
-                  .mapToLong(value -> Arrays.stream(edges).filter(edge -> edge <= value).count())
-                  .toArray());
       double[] eta = new double[rows];
       double[] projected = new double[weights.length];
       kernel.combineCurves(curves, weights, eta);
@@ -136,5 +129,37 @@ class KernelTest {
       }
       assertThat(Vec.dot(projected, weights)).isCloseTo(Vec.dot(eta, x), within(1e-7));
     }
+  }
+
+  /** With knots as skewed as incomes, of which many share a cell of the line's grid. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 17, 200})
+  void aLineJoinsItsKnotsExceptAtItsPoints(int count) {
+    Random random = new Random(count);
+    double[] knots = random.doubles(count, -9, 9).map(t -> Math.exp(t) - 1).sorted().toArray();
+    double[] values = random.doubles(count).toArray();
+    Map<Double, Double> points = Map.of(-9999.0, 5.0, 0.0, 6.0, knots[count / 2], 7.0, 1e9, 8.0);
+    PiecewiseLine line = new PiecewiseLine(knots, values, points, 9);
+    DoubleStream landmarks =
+        DoubleStream.concat(Arrays.stream(knots), points.keySet().stream().mapToDouble(x -> x));
+    DoubleStream.concat(
+            landmarks.flatMap(x -> DoubleStream.of(Math.nextDown(x), x, Math.nextUp(x))),
+            random.doubles(2000, -12, 12).map(t -> Math.exp(t) - 1))
+        .forEach(
+            x -> {
+              int k = (int) Arrays.stream(knots).filter(knot -> knot <= x).count();
+              double joined =
+                  k == 0 || k == count
+                      ? values[Math.max(0, k - 1)]
+                      : values[k - 1]
+                          + (values[k] - values[k - 1])
+                              * (x - knots[k - 1])
+                              / (knots[k] - knots[k - 1]);
+              assertThat(line.at(x))
+                  .as("at %s", x)
+                  .isCloseTo(points.getOrDefault(x, joined), within(1e-12));
+            });
+    assertThat(line.at(-0.0)).isEqualTo(6);
+    assertThat(line.at(Double.NaN)).isEqualTo(9);
   }
 }
