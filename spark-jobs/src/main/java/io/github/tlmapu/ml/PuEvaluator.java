@@ -161,9 +161,8 @@ public final class PuEvaluator extends Evaluator
             .spec("test", uid, FeatureKeys.of(List.of(raw), "", Recipe.NONE), CellRules.NONE);
     if (spec.label().chance() instanceof Chance.DependsOn) {
       throw Refusal.usage(
-          "Invalid dependsOnCols in "
-              + uid
-              + ": chances learned from each model in turn could not compare them. Give chanceCol.");
+          "Invalid dependsOnCols in %s: chances learned from each model in turn could not compare them. Give chanceCol.",
+          uid);
     }
     try (ResourceScope scope = new ResourceScope()) {
       LoadedDomains loaded =

@@ -76,9 +76,7 @@ final class SettingParams {
   static GivenSettings given(LabelParams<?> stage) {
     if (!stage.isSet(stage.labels())) {
       throw Refusal.usage(
-          "Missing labels in "
-              + stage.uid()
-              + ": call setLabels with binary, semi, pu or seasoned.");
+          "Missing labels in %s: call setLabels with binary, semi, pu or seasoned.", stage.uid());
     }
     Map<Setting<?>, Object> values = new HashMap<>(Map.of(Settings.LABEL, stage.getLabelCol()));
     for (Setting<?> setting : Settings.ALL) {

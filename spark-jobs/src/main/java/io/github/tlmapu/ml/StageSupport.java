@@ -69,9 +69,8 @@ final class StageSupport {
   static void requireNew(StructType schema, String name) {
     if (Stream.of(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
       throw Refusal.usage(
-          "Cannot add column "
-              + Wording.quote(name)
-              + ": the DataFrame has one already. Drop it, or set another output column.");
+          "Cannot add column %s: the DataFrame has one already. Drop it, or set another output column.",
+          Wording.quote(name));
     }
   }
 }

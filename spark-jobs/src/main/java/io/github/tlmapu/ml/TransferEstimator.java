@@ -130,9 +130,8 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
     ScoreColumn.Holds kind = Wording.choice(ScoreColumn.Holds.class, "holds", holds);
     if (kind == ScoreColumn.Holds.POINTS) {
       throw Refusal.usage(
-          "Missing scale for "
-              + Wording.quote(column)
-              + ". Give addScore its base, odds and doubling.");
+          "Missing scale for %s. Give addScore its base, odds and doubling.",
+          Wording.quote(column));
     }
     return add(name, ScoreColumn.of(column, kind, 0, 1, 1));
   }
@@ -171,9 +170,8 @@ public final class TransferEstimator extends FitStage<TransferEstimator> {
     StageSettings fitting = new StageSettings(this);
     if (fitting.privacy().isPresent()) {
       throw Refusal.usage(
-          "Invalid epsilon in "
-              + uid()
-              + ": no guarantee can cover a target's own model. Set it on a source's DomainEstimator.");
+          "Invalid epsilon in %s: no guarantee can cover a target's own model. Set it on a source's DomainEstimator.",
+          uid());
     }
     DomainTable domainTable = fitting.domainTable(target);
     List<Candidate> sources = withSourcesFitted().candidates();

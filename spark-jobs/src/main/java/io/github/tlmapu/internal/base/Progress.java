@@ -1,7 +1,9 @@
 package io.github.tlmapu.internal.base;
 
+import com.google.errorprone.annotations.FormatMethod;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -18,6 +20,16 @@ public final class Progress {
 
   public synchronized void say(String line) {
     sink.accept(line);
+  }
+
+  @FormatMethod
+  public void say(String format, Object... values) {
+    say(String.format(Locale.ROOT, format, values));
+  }
+
+  @FormatMethod
+  public void warn(String format, Object... values) {
+    warn(String.format(Locale.ROOT, format, values));
   }
 
   public synchronized void warn(String warning) {

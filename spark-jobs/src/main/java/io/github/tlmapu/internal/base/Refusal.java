@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.base;
 
+import com.google.errorprone.annotations.FormatMethod;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -38,13 +40,28 @@ public final class Refusal extends IllegalArgumentException {
     return new Refusal(Kind.USAGE, message);
   }
 
+  @FormatMethod
+  public static Refusal usage(String format, Object... values) {
+    return usage(String.format(Locale.ROOT, format, values));
+  }
+
   /** Data or a model file that cannot be used. */
   public static Refusal data(String message) {
     return new Refusal(Kind.DATA, message);
   }
 
+  @FormatMethod
+  public static Refusal data(String format, Object... values) {
+    return data(String.format(Locale.ROOT, format, values));
+  }
+
   public static Refusal failure(String message) {
     return new Refusal(Kind.FAILURE, message);
+  }
+
+  @FormatMethod
+  public static Refusal failure(String format, Object... values) {
+    return failure(String.format(Locale.ROOT, format, values));
   }
 
   /** The refusal behind a failure, which Spark and thread pools wrap. */

@@ -22,11 +22,8 @@ public enum DecimalMark {
       "(?:(?:US|[ACR]|HK|NZ)?\\p{Sc}|USD|EUR|GBP|CHF|CNY|RMB|JPY|CAD|AUD|INR|\u5143)";
   private static final Pattern DRESSED =
       Pattern.compile(
-          "(?<open>[(+-])? ?(?:"
-              + UNIT
-              + " ?)?(?<inner>[(+-])? ?(?<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?<power>[eE][+-]?[0-9]{1,3})?(?<early>\\))? ?(?:"
-              + UNIT
-              + "|%)? ?(?<close>[)-])?");
+          "(?<open>[(+-])? ?(?:%s ?)?(?<inner>[(+-])? ?(?<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?<power>[eE][+-]?[0-9]{1,3})?(?<early>\\))? ?(?:%s|%%)? ?(?<close>[)-])?"
+              .formatted(UNIT, UNIT));
 
   private static final Pattern FULL_WIDTH = Pattern.compile("[\uff01-\uff5e]");
 

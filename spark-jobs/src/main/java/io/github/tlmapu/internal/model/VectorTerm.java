@@ -27,13 +27,8 @@ public record VectorTerm(Feature feature, double[] coefficients, double[] missin
   public void requireSize(int actual) {
     if (actual != size()) {
       throw Refusal.data(
-          "Cannot use column "
-              + Wording.quote(feature.name())
-              + ": its vectors have "
-              + actual
-              + " entries and a model expects "
-              + size()
-              + ". Assemble the same features, in the same order.");
+          "Cannot use column %s: its vectors have %s entries and a model expects %s. Assemble the same features, in the same order.",
+          Wording.quote(feature.name()), actual, size());
     }
   }
 

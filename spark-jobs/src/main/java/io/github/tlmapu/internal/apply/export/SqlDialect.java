@@ -40,11 +40,8 @@ public enum SqlDialect {
   String name(String name) {
     if (name.isEmpty() || name.contains("\0") || (this == SPARK && name.contains("${"))) {
       throw Refusal.data(
-          "Cannot export the name "
-              + Wording.quote(name)
-              + ": "
-              + Wording.spelling(this)
-              + " has no way to quote it. Rename it.");
+          "Cannot export the name %s: %s has no way to quote it. Rename it.",
+          Wording.quote(name), Wording.spelling(this));
     }
     String quote = this == SPARK ? "`" : "\"";
     return quote + name.replace(quote, quote + quote) + quote;
@@ -110,13 +107,8 @@ public enum SqlDialect {
   String whenTyped(String column) {
     return switch (this) {
       case SPARK, DUCKDB ->
-          "WHEN lower(typeof("
-              + column
-              + ")) NOT IN ('string', 'varchar', 'float') THEN nullif("
-              + asDouble(column)
-              + ", "
-              + asDouble("'NaN'")
-              + ") ";
+          "WHEN lower(typeof(%s)) NOT IN ('string', 'varchar', 'float') THEN nullif(%s, %s) "
+              .formatted(column, asDouble(column), asDouble("'NaN'"));
       case POSTGRESQL -> "";
       case SQLITE -> "WHEN typeof(" + column + ") <> 'text' THEN " + asDouble(column) + " ";
     };
@@ -127,21 +119,19 @@ public enum SqlDialect {
     boolean comma = decimal == DecimalMark.COMMA;
     String digits = comma ? "replace(replace(" + text + ", '.', ''), ',', '.')" : text;
 
-    return "CASE WHEN "
-        + (this == SQLITE
-            ? asDouble(digits)
-                + " = "
-                + digits
-                + " AND abs("
-                + asDouble(digits)
-                + ") <= 1e100"
-                + (comma ? " AND " + isGrouped(text) : "")
-            : matches(text, comma ? PLAIN_COMMA : PLAIN))
-        + " THEN "
-        + asDouble(digits)
-        + " ELSE "
-        + failure("'Not a number: ' || " + text)
-        + " END";
+    return "CASE WHEN %s THEN %s ELSE %s END"
+        .formatted(
+            this == SQLITE
+                ? asDouble(digits)
+                    + " = "
+                    + digits
+                    + " AND abs("
+                    + asDouble(digits)
+                    + ") <= 1e100"
+                    + (comma ? " AND " + isGrouped(text) : "")
+                : matches(text, comma ? PLAIN_COMMA : PLAIN),
+            asDouble(digits),
+            failure("'Not a number: ' || " + text));
   }
 
   private String failure(String complaint) {
@@ -158,17 +148,13 @@ public enum SqlDialect {
     BiFunction<Integer, Integer, String> part =
         (from, length) -> asDouble("substr(" + text + ", " + from + ", " + length + ")");
     String date = "[12][0-9][0-9][0-9]-[01][0-9]-[0-3][0-9]";
-    return "CASE WHEN "
-        + (this == SQLITE ? text + " GLOB '" + date + "*'" : matches(text, "^" + date))
-        + " THEN "
-        + part.apply(1, 4)
-        + " * 372 + "
-        + part.apply(6, 2)
-        + " * 31 + "
-        + part.apply(9, 2)
-        + " - 32 ELSE "
-        + failure("'Not an ISO date: ' || " + text)
-        + " END";
+    return "CASE WHEN %s THEN %s * 372 + %s * 31 + %s - 32 ELSE %s END"
+        .formatted(
+            this == SQLITE ? text + " GLOB '" + date + "*'" : matches(text, "^" + date),
+            part.apply(1, 4),
+            part.apply(6, 2),
+            part.apply(9, 2),
+            failure("'Not an ISO date: ' || " + text));
   }
 
   /**
@@ -260,14 +246,8 @@ public enum SqlDialect {
     if (this != SQLITE) {
       return "translate(" + text + ", " + text(from) + ", " + text(to) + ")";
     }
-    return "(WITH RECURSIVE tlma_step(n, s) AS (SELECT 1, "
-        + text
-        + " UNION ALL SELECT n + 1, replace(s, substr("
-        + text(from)
-        + ", n, 1), substr("
-        + text(to)
-        + ", n, 1)) FROM tlma_step WHERE n <= "
-        + from.length()
+    return "(WITH RECURSIVE tlma_step(n, s) AS (SELECT 1, %s UNION ALL SELECT n + 1, replace(s, substr(%s, n, 1), substr(%s, n, 1)) FROM tlma_step WHERE n <= %s"
+            .formatted(text, text(from), text(to), from.length())
         + " AND s GLOB '*[^ -~]*') SELECT s FROM tlma_step ORDER BY n DESC LIMIT 1)";
   }
 
@@ -316,12 +296,10 @@ public enum SqlDialect {
     }
     String helpers =
         stages.stream().flatMap(stage -> stage.keySet().stream()).collect(Collectors.joining(", "));
-    return "SELECT t.*"
-        + (this == DUCKDB && !stages.isEmpty() ? " EXCLUDE (" + helpers + ")" : "")
-        + ",\n  "
-        + (this == SQLITE ? "(SELECT " + probability + inner + ")" : probability)
-        + " AS probability\nFROM "
-        + from
-        + "\n";
+    return "SELECT t.*%s,\n  %s AS probability\nFROM %s\n"
+        .formatted(
+            this == DUCKDB && !stages.isEmpty() ? " EXCLUDE (" + helpers + ")" : "",
+            this == SQLITE ? "(SELECT " + probability + inner + ")" : probability,
+            from);
   }
 }

@@ -130,15 +130,8 @@ public final class SqlExport implements FormulaWriter<String> {
           if (numeric) {
             levelNumbers.put(
                 number,
-                "CASE WHEN "
-                    + key
-                    + " = 'true' THEN 1 WHEN "
-                    + key
-                    + " = 'false' THEN 0 WHEN "
-                    + sql.isNumber(key)
-                    + " THEN "
-                    + sql.asDouble(key)
-                    + " END");
+                "CASE WHEN %s = 'true' THEN 1 WHEN %s = 'false' THEN 0 WHEN %s THEN %s END"
+                    .formatted(key, key, sql.isNumber(key), sql.asDouble(key)));
           }
           cases.add(
               (numeric ? number + " = " + level : key + " = " + sql.text(level))
@@ -171,13 +164,8 @@ public final class SqlExport implements FormulaWriter<String> {
     String name = alias(column, "day", "");
     cells.put(
         name,
-        "CASE WHEN "
-            + isGap(column, sql.lower(text))
-            + " OR substr("
-            + text
-            + ", 1, 4) = '9999' THEN NULL ELSE "
-            + sql.day(text)
-            + " END");
+        "CASE WHEN %s OR substr(%s, 1, 4) = '9999' THEN NULL ELSE %s END"
+            .formatted(isGap(column, sql.lower(text)), text, sql.day(text)));
     return name;
   }
 
@@ -191,13 +179,8 @@ public final class SqlExport implements FormulaWriter<String> {
     Function<Collection<Character>, String> joined =
         characters -> characters.stream().map(String::valueOf).collect(Collectors.joining());
     String cell =
-        "CASE WHEN "
-            + sql.asText(column)
-            + " IN ('NaN', 'nan') AND NOT "
-            + sql.isText(column)
-            + " THEN '' ELSE coalesce("
-            + sql.asText(column)
-            + ", '') END";
+        "CASE WHEN %s IN ('NaN', 'nan') AND NOT %s THEN '' ELSE coalesce(%s, '') END"
+            .formatted(sql.asText(column), sql.isText(column), sql.asText(column));
     String text =
         sql.translated(
             cell,
@@ -206,11 +189,7 @@ public final class SqlExport implements FormulaWriter<String> {
     text = sql.lower(text);
     for (Map.Entry<String, String> change : spellings.several().entrySet()) {
       text =
-          "replace("
-              + text
-              + ", "
-              + sql.text(change.getKey())
-              + ", "
+          "replace(%s, %s, ".formatted(text, sql.text(change.getKey()))
               + sql.text(change.getValue())
               + ")";
     }
@@ -236,44 +215,29 @@ public final class SqlExport implements FormulaWriter<String> {
     String parsed = sql.parsed(text, DecimalMark.POINT);
     String value =
         rules.decimal() == DecimalMark.COMMA
-            ? "CASE WHEN "
-                + sql.isText(column)
-                + " THEN "
-                + sql.parsed(text, DecimalMark.COMMA)
-                + " ELSE "
-                + parsed
-                + " END"
+            ? "CASE WHEN %s THEN %s ELSE %s END"
+                .formatted(sql.isText(column), sql.parsed(text, DecimalMark.COMMA), parsed)
             : parsed;
     String word = sql.lower(text);
     cells.putIfAbsent(
         alias(name, "number", ""),
-        "CASE "
-            + sql.whenTyped(column)
-            + "\n      WHEN "
-            + isGap(name, word)
-            + " THEN NULL\n      WHEN "
-            + word
-            + " = 'true' THEN 1 WHEN "
-            + word
-            + " = 'false' THEN 0\n      ELSE "
-            + value
-            + " END");
+        "CASE %s\n      WHEN %s THEN NULL\n      WHEN %s = 'true' THEN 1 WHEN %s = 'false' THEN 0\n      ELSE %s END"
+            .formatted(sql.whenTyped(column), isGap(name, word), word, word, value));
     return alias(name, "number", "");
   }
 
   private String isGap(String column, String word) {
-    return "coalesce("
-        + word
-        + ", '') IN ("
-        + Stream.concat(
-                Stream.of("", "."),
-                MissingWords.DEFAULT.and(rules.inNumbers(column)).sorted().stream()
-                    .filter(one -> !MissingWords.isCode(one)))
-            .distinct()
-            .map(sql::text)
-            .collect(Collectors.joining(", "))
-        + ") OR "
-        + sql.isMark(word);
+    return "coalesce(%s, '') IN (%s) OR %s"
+        .formatted(
+            word,
+            Stream.concat(
+                    Stream.of("", "."),
+                    MissingWords.DEFAULT.and(rules.inNumbers(column)).sorted().stream()
+                        .filter(one -> !MissingWords.isCode(one)))
+                .distinct()
+                .map(sql::text)
+                .collect(Collectors.joining(", ")),
+            sql.isMark(word));
   }
 
   private String isMissing(String column, String x) {
@@ -298,11 +262,11 @@ public final class SqlExport implements FormulaWriter<String> {
             .findFirst()
             .orElseThrow()
             .equals(reading);
-    return "tlma_"
-        + (first && key.matches("[a-z][a-z0-9_]{0,40}")
-            ? key
-            : String.valueOf(aliases.indexOf(reading) + 1))
-        + "_"
+    return "tlma_%s_"
+            .formatted(
+                first && key.matches("[a-z][a-z0-9_]{0,40}")
+                    ? key
+                    : String.valueOf(aliases.indexOf(reading) + 1))
         + kind;
   }
 

@@ -61,9 +61,8 @@ final class XmlElement {
                     || c == 0xfffe
                     || c == 0xffff)) {
       throw Refusal.data(
-          "Cannot export "
-              + Wording.quote(text)
-              + ": XML cannot hold one of its characters. Rename it, and fit again.");
+          "Cannot export %s: XML cannot hold one of its characters. Rename it, and fit again.",
+          Wording.quote(text));
     }
     return text.codePoints()
         .mapToObj(c -> "&<>\"\t\n\r".indexOf(c) >= 0 ? "&#" + c + ";" : Character.toString(c))

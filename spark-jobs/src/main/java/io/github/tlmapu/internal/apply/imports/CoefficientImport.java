@@ -102,11 +102,8 @@ public record CoefficientImport(
     for (String name : categorical.keySet()) {
       if (!estimates.containsKey(new Feature(name, Feature.Type.CATEGORICAL))) {
         throw Refusal.usage(
-            "Invalid --categorical: no term of "
-                + file
-                + " is a level of "
-                + Wording.quote(name)
-                + ". Spell it as the file does.");
+            "Invalid --categorical: no term of %s is a level of %s. Spell it as the file does.",
+            file, Wording.quote(name));
       }
     }
     if (sample.isEmpty()) {
@@ -136,9 +133,8 @@ public record CoefficientImport(
             && levels.values().stream().anyMatch(level -> level.value() == 0);
     if (table.isSas() && coding == null && !listsReference) {
       throw Refusal.usage(
-          "Missing --coding for "
-              + Wording.quote(feature.name())
-              + ": SAS codes a class by effects unless PARAM=REF is set. Give --coding effect or --coding reference.");
+          "Missing --coding for %s: SAS codes a class by effects unless PARAM=REF is set. Give --coding effect or --coding reference.",
+          Wording.quote(feature.name()));
     }
     double left =
         coding == Coding.EFFECT
@@ -152,11 +148,8 @@ public record CoefficientImport(
                 .value()
             != left) {
       throw Refusal.usage(
-          "Invalid --categorical: "
-              + Wording.quote(reference)
-              + " has an estimate, so it is not the reference of "
-              + Wording.quote(feature.name())
-              + ". Name the level that the file leaves out.");
+          "Invalid --categorical: %s has an estimate, so it is not the reference of %s. Name the level that the file leaves out.",
+          Wording.quote(reference), Wording.quote(feature.name()));
     }
     return new LevelTerm(feature, levels, left, reference.isEmpty() && !listsReference);
   }
@@ -175,9 +168,7 @@ public record CoefficientImport(
         .forEach(
             (stem, names) ->
                 progress.warn(
-                    Wording.list(names)
-                        + " will be read from columns of just those names. For levels of "
-                        + Wording.quote(stem)
-                        + ", add --categorical."));
+                    "%s will be read from columns of just those names. For levels of %s, add --categorical.",
+                    Wording.list(names), Wording.quote(stem)));
   }
 }

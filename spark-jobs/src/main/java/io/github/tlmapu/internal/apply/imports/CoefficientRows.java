@@ -96,21 +96,15 @@ record CoefficientRows(List<Row> rows, boolean isSas, boolean isGenmod) {
       String cell = estimate < line.size() ? line.get(estimate) : "";
       if (isTotal(file, line, term, header, cell, rows)) {
         progress.say(
-            "The line "
-                + Wording.quote(name.isEmpty() ? line.get(0) : name)
-                + " is a total, and no term.");
+            "The line %s is a total, and no term.",
+            Wording.quote(name.isEmpty() ? line.get(0) : name));
         continue;
       }
       if (line.size() != header.size()) {
         throw Imported.refusal(
             file,
-            "the line of "
-                + Wording.quote(name)
-                + " has "
-                + line.size()
-                + " cells, and the header "
-                + header.size()
-                + ". Remove any notes, and quote any name that holds the separator");
+            "the line of %s has %s cells, and the header %s. Remove any notes, and quote any name that holds the separator"
+                .formatted(Wording.quote(name), line.size(), header.size()));
       }
       if (isSas
           && name.matches("Scale|Dispersion")
@@ -132,11 +126,8 @@ record CoefficientRows(List<Row> rows, boolean isSas, boolean isGenmod) {
       } else if (!Double.isFinite(Printed.of(cell).value())) {
         throw Imported.refusal(
             file,
-            "the estimate of "
-                + Wording.quote(name)
-                + " is "
-                + Wording.quote(cell)
-                + ", which is not a number. Correct it");
+            "the estimate of %s is %s, which is not a number. Correct it"
+                .formatted(Wording.quote(name), Wording.quote(cell)));
       }
       rows.add(
           row(
@@ -289,11 +280,8 @@ record CoefficientRows(List<Row> rows, boolean isSas, boolean isGenmod) {
   private static List<List<String>> cells(String text, char separator) {
     Matcher cell =
         Pattern.compile(
-                "\\G(?:\"((?:[^\"]++|\"\")*+)\"|([^\r\n"
-                    + separator
-                    + "]*+))("
-                    + separator
-                    + "|\r\n?|\n|\\z)")
+                "\\G(?:\"((?:[^\"]++|\"\")*+)\"|([^\r\n%s]*+))(%s|\r\n?|\n|\\z)"
+                    .formatted(separator, separator))
             .matcher(text.startsWith("\ufeff") ? text.substring(1) : text);
     List<List<String>> lines = new ArrayList<>();
     List<String> line = new ArrayList<>();

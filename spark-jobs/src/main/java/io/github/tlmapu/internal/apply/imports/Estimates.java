@@ -28,11 +28,8 @@ final class Estimates {
       if (ratios && printed <= 0) {
         throw Imported.refusal(
             file,
-            "the odds ratio of "
-                + Wording.quote(row.term())
-                + " is "
-                + Wording.brief(printed)
-                + ". Ask for the estimates on the scale of log odds");
+            "the odds ratio of %s is %s. Ask for the estimates on the scale of log odds"
+                .formatted(Wording.quote(row.term()), Wording.brief(printed)));
       }
       estimates[k] =
           Double.isNaN(printed)
@@ -129,21 +126,13 @@ final class Estimates {
         && doubt(row) < rounding / 4
         && Math.abs(product - estimate) <= rounding + doubt(row)) {
       progress.warn(
-          "The estimate of "
-              + term
-              + " is rounded to "
-              + Wording.brief(row.estimate().value())
-              + ", so its statistic times its error is used: "
-              + Wording.brief(product)
-              + ". Ask for all the digits.");
+          "The estimate of %s is rounded to %s, so its statistic times its error is used: %s. Ask for all the digits.",
+          term, Wording.brief(row.estimate().value()), Wording.brief(product));
       return product;
     }
     String problem =
-        "the estimate of "
-            + term
-            + " is rounded to "
-            + Wording.brief(row.estimate().value())
-            + ", which could matter much for a large value. Ask for all the digits, or give --check";
+        "the estimate of %s is rounded to %s, which could matter much for a large value. Ask for all the digits, or give --check"
+            .formatted(term, Wording.brief(row.estimate().value()));
     if (!checked && Math.abs(row.statistic().value()) > 2 && rounding >= 0.2 * Math.abs(estimate)) {
       throw Imported.refusal(file, problem);
     }

@@ -104,18 +104,12 @@ public final class ImportCheck {
             .toList();
     if (!idle.isEmpty()) {
       progress.warn(
-          "In "
-              + sample.name()
-              + ", "
-              + Wording.list(idle)
-              + " adds the same to every row, so the check says little of it.");
+          "In %s, %s adds the same to every row, so the check says little of it.",
+          sample.name(), Wording.list(idle));
     }
     progress.say(
-        "The import reproduces all "
-            + Wording.count(scored.length, "result")
-            + " of "
-            + sample.name()
-            + ".");
+        "The import reproduces all %s of %s.",
+        Wording.count(scored.length, "result"), sample.name());
     return scored.length;
   }
 
@@ -123,11 +117,10 @@ public final class ImportCheck {
     String column = term.feature().name();
     if (!sample.has(column)) {
       throw refusal(
-          "it has no column "
-              + Wording.quote(column)
-              + ", which the model uses. The nearest is "
-              + Wording.quote(Wording.nearest(column, sample.columns().keySet()))
-              + ". Add the column, or for MLlib give --features");
+          "it has no column %s, which the model uses. The nearest is %s. Add the column, or for MLlib give --features"
+              .formatted(
+                  Wording.quote(column),
+                  Wording.quote(Wording.nearest(column, sample.columns().keySet()))));
     }
     RowModel alone =
         new RowModel(
@@ -175,19 +168,20 @@ public final class ImportCheck {
               ? points.at(ours[worst])
               : Vec.sigmoid(sample.ofGood() ? -ours[worst] : ours[worst]);
       throw refusal(
-          Wording.count(
-                  Arrays.stream(rows).filter(row -> miss.applyAsDouble(row) > TOLERANCE).count())
-              + " of its "
-              + Wording.count(rows.length, "row")
-              + " differ from the import. The worst is data row "
-              + (worst + 1)
-              + ", with "
-              + MatchKeys.trim(cells.get(worst))
-              + " against the import's "
-              + Wording.brief(result)
-              + ". "
-              + cause(
-                  Arrays.stream(rows).filter(row -> Double.isFinite(eta(theirs[row]))).toArray()));
+          "%s of its %s differ from the import. The worst is data row %s, with %s against the import's %s. %s"
+              .formatted(
+                  Wording.count(
+                      Arrays.stream(rows)
+                          .filter(row -> miss.applyAsDouble(row) > TOLERANCE)
+                          .count()),
+                  Wording.count(rows.length, "row"),
+                  worst + 1,
+                  MatchKeys.trim(cells.get(worst)),
+                  Wording.brief(result),
+                  cause(
+                      Arrays.stream(rows)
+                          .filter(row -> Double.isFinite(eta(theirs[row])))
+                          .toArray())));
     }
   }
 

@@ -33,11 +33,8 @@ public final class Imported {
   public static FitRecord counted(String name, long rows, long defaults) {
     if (defaults < 1 || rows <= defaults) {
       throw Refusal.usage(
-          "Invalid --rows "
-              + rows
-              + " and --defaults "
-              + defaults
-              + ". Give both: the partner's loans, and the smaller number of them that defaulted.");
+          "Invalid --rows %s and --defaults %s. Give both: the partner's loans, and the smaller number of them that defaulted.",
+          rows, defaults);
     }
     return new FitRecord(
         name,
@@ -60,9 +57,10 @@ public final class Imported {
   public static void warnOfMissing(List<String> features, Progress progress) {
     if (!features.isEmpty()) {
       progress.warn(
-          "The model does not say what a missing "
-              + Wording.list(features)
-              + " means. As a source it is the target's average loan; scored alone, it adds what a zero or the reference level does, or in a scorecard the mean of the points.");
+          "The model does not say what a missing %s means. "
+              + "As a source it is the target's average loan; "
+              + "scored alone, it adds what a zero or the reference level does, or in a scorecard the mean of the points.",
+          Wording.list(features));
     }
   }
 }

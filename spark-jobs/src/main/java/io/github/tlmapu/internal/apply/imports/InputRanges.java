@@ -57,11 +57,11 @@ final class InputRanges {
         throw document.unsupported(
             run.isSpelt()
                 ? "the number " + Wording.quote(name) + " read as text"
-                : "more than "
-                    + Wording.count(MOST)
-                    + " steps in "
-                    + Wording.quote(name)
-                    + (run.stepping().isEmpty() ? "" : ", from " + run.stepping()));
+                : "more than %s steps in %s%s"
+                    .formatted(
+                        Wording.count(MOST),
+                        Wording.quote(name),
+                        run.stepping().isEmpty() ? "" : ", from " + run.stepping()));
       }
       double low = numberAt(first);
       double high = numberAt(last);

@@ -173,11 +173,8 @@ final class NumberShape {
         };
     if (heights.size() >= CurveTerm.MOST_POINTS) {
       throw Refusal.data(
-          "Cannot import the logarithm of "
-              + Wording.quote(name)
-              + ": it would take more than the limit of "
-              + Wording.count(CurveTerm.MOST_POINTS)
-              + " knots. Refit with it as a column of its own.");
+          "Cannot import the logarithm of %s: it would take more than the limit of %s knots. Refit with it as a column of its own.",
+          Wording.quote(name), Wording.count(CurveTerm.MOST_POINTS));
     }
     if (high - low > FINE * Math.max(1, Math.abs(low))
         && DoubleStream.of(1e-9, 1e-6, 1e-3, 0.25, 0.5)

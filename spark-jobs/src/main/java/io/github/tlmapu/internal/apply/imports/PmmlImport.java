@@ -146,11 +146,11 @@ public record PmmlImport(
     if (!(linked || (type.equals("multinomialLogistic") && !model.hasAttribute("offsetValue")))
         || modelled.size() > 1) {
       throw document.unsupported(
-          "a regression of the type "
-              + Wording.quote(type)
-              + " with the link "
-              + Wording.quote(model.getAttribute("linkFunction"))
-              + (modelled.size() > 1 ? " for more than two classes" : ""));
+          "a regression of the type %s with the link %s%s"
+              .formatted(
+                  Wording.quote(type),
+                  Wording.quote(model.getAttribute("linkFunction")),
+                  modelled.size() > 1 ? " for more than two classes" : ""));
     }
     Set<String> factors =
         PmmlDocument.at(model, "FactorList", "Predictor").stream()
@@ -270,11 +270,8 @@ public record PmmlImport(
   private Scale ofPoints(String why) {
     if (points == null) {
       throw Refusal.usage(
-          "Missing --points: "
-              + file
-              + " "
-              + why
-              + ". Give the base score, its good-to-bad odds and the points that double them, as in 600,50,20.");
+          "Missing --points: %s %s. Give the base score, its good-to-bad odds and the points that double them, as in 600,50,20.",
+          file, why);
     }
     double perEta = points.at(1) - points.at(0);
     return new Scale(1 / perEta, -points.at(0) / perEta, "");
@@ -285,12 +282,10 @@ public record PmmlImport(
     String chosen = positive == null && keys.equals(List.of("0", "1")) ? "1" : positive;
     if (chosen == null || !keys.contains(MatchKeys.level(chosen))) {
       throw Refusal.usage(
-          (chosen == null ? "Missing --positive" : "Invalid --positive " + Wording.quote(chosen))
-              + ": the classes of "
-              + file
-              + " are "
-              + Wording.list(classes)
-              + ". Say which is a default.");
+          "%s: the classes of %s are %s. Say which is a default.",
+          chosen == null ? "Missing --positive" : "Invalid --positive " + Wording.quote(chosen),
+          file,
+          Wording.list(classes));
     }
     if (!keys.contains(MatchKeys.level(modelled))) {
       throw Imported.refusal(

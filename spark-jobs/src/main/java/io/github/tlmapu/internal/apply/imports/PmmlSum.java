@@ -128,9 +128,8 @@ final class PmmlSum {
                     && (!input.type().equals("integer")
                         || Math.ceil(range.low()) <= range.high()))) {
       progress.warn(
-          "The model gives no score for some values of "
-              + Wording.quote(input.name())
-              + ". Here they follow on from the values that it does score.");
+          "The model gives no score for some values of %s. Here they follow on from the values that it does score.",
+          Wording.quote(input.name()));
     }
     return NumberShape.of(
         input.name(), x -> value(sum, Quantity.input(x)), ranges, value(sum, null));
@@ -183,12 +182,8 @@ final class PmmlSum {
           throw fields
               .document()
               .unsupported(
-                  "two levels"
-                      + of
-                      + " that differ only in spelling, "
-                      + Wording.quote(first.spelling())
-                      + " and "
-                      + Wording.quote(level));
+                  "two levels%s that differ only in spelling, %s and %s"
+                      .formatted(of, Wording.quote(first.spelling()), Wording.quote(level)));
         }
       }
     }

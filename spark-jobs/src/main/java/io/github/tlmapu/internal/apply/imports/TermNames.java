@@ -129,13 +129,12 @@ record TermNames(String file, Set<String> factors, CheckSample sample, List<Stri
   private Refusal doubt(String term, String owner, String level) {
     return Imported.refusal(
         file,
-        Wording.quote(term)
-            + " could be a column of its own or a level of "
-            + Wording.quote(owner)
-            + ". Give --check with a sample, or write it as `"
-            + Wording.printable(term)
-            + "` or "
-            + Wording.printable(owner + "[T." + level + "]"));
+        "%s could be a column of its own or a level of %s. Give --check with a sample, or write it as `%s` or %s"
+            .formatted(
+                Wording.quote(term),
+                Wording.quote(owner),
+                Wording.printable(term),
+                Wording.printable(owner + "[T." + level + "]")));
   }
 
   /**

@@ -106,13 +106,11 @@ public record History(List<Night> nights, Map<String, String> unread) {
         .forEach(
             grade ->
                 alerts.add(
-                    "Grade "
-                        + Wording.quote(grade)
-                        + " holds "
-                        + Wording.fixed(100 * now.share(grade), 0)
-                        + "% of the loans, where "
-                        + Wording.fixed(100 * usual(night -> night.share(grade)), 0)
-                        + "% is usual."));
+                    "Grade %s holds %s%% of the loans, where %s%% is usual."
+                        .formatted(
+                            Wording.quote(grade),
+                            Wording.fixed(100 * now.share(grade), 0),
+                            Wording.fixed(100 * usual(night -> night.share(grade)), 0))));
     if (nights.size() > 1 && !now.model().equals(nights.get(nights.size() - 2).model())) {
       alerts.add("The model changed with the latest run.");
     }

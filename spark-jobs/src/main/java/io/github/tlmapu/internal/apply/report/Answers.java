@@ -38,22 +38,17 @@ record Answers(Measures measures, List<String> leaning) {
                 .rival()
                 .map(
                     other ->
-                        " Gini of "
-                            + rival
-                            + ": "
-                            + Figures.fixed(other.performance().gini(), 2)
-                            + ".")
+                        " Gini of %s: %s."
+                            .formatted(rival, Figures.fixed(other.performance().gini(), 2)))
                 .orElse("")
             + (measures.isEstimated() ? " " + basis() : ""));
   }
 
   static String tooFew(Performance model, String question) {
     long defaults = Math.round(model.defaults());
-    return Wording.count(defaults, "known default")
-        + (defaults == 1 ? " is" : " are")
-        + " too few to judge "
-        + question
-        + ".";
+    return "%s%s too few to judge %s."
+        .formatted(
+            Wording.count(defaults, "known default"), defaults == 1 ? " is" : " are", question);
   }
 
   Html calibrated() {
@@ -91,12 +86,8 @@ record Answers(Measures measures, List<String> leaning) {
 
   String calibrationDetail() {
     Performance.Band all = measures.model().all();
-    return "Predicted "
-        + Figures.percent(all.predicted())
-        + ", "
-        + actual()
-        + " "
-        + Figures.percent(all.actual())
+    return "Predicted %s, %s %s"
+            .formatted(Figures.percent(all.predicted()), actual(), Figures.percent(all.actual()))
         + (all.actual().high() > all.actual().low() ? ". " : ", which is the prior and no test. ")
         + missed()
         + " of "
@@ -114,12 +105,8 @@ record Answers(Measures measures, List<String> leaning) {
             .rival()
             .map(
                 other ->
-                    " for "
-                        + model
-                        + ", and "
-                        + Figures.spelt(other.performance().gini(), 3)
-                        + " for "
-                        + rival)
+                    " for %s, and %s for %s"
+                        .formatted(model, Figures.spelt(other.performance().gini(), 3), rival))
             .orElse("")
         + ".";
   }
@@ -130,12 +117,12 @@ record Answers(Measures measures, List<String> leaning) {
 
   String basis() {
     return measures.isEstimated()
-        ? "These are estimates from "
-            + Wording.spelling(measures.labelling().labels())
-            + " labels, not from true outcomes."
-            + (measures.labelling().assumesRandomAudits()
-                ? " They take defaults to come to light at random."
-                : "")
+        ? "These are estimates from %s labels, not from true outcomes.%s"
+            .formatted(
+                Wording.spelling(measures.labelling().labels()),
+                measures.labelling().assumesRandomAudits()
+                    ? " They take defaults to come to light at random."
+                    : "")
         : "";
   }
 

@@ -32,15 +32,14 @@ record BorrowingSection(Transfer transfer, Adaptation adaptation, List<Borrowed>
             .filter(one -> !covering(one).isEmpty() && one.fate() != Borrowed.Fate.KEPT)
             .map(Borrowed::feature)
             .toList();
-    return likeness
-        + (transfer.target().counts().positive() < Performance.FEWEST_TO_JUDGE
-            ? ", as far as so few defaults can show"
-            : "")
-        + ". Their pool is taken at "
-        + Wording.fixed(adaptation.slope(), 2)
-        + " times its strength. The target's own loans overruled it on "
-        + (overruled.isEmpty() ? "no feature" : Wording.list(overruled))
-        + ".";
+    return "%s%s. Their pool is taken at %s times its strength. The target's own loans overruled it on %s."
+        .formatted(
+            likeness,
+            transfer.target().counts().positive() < Performance.FEWEST_TO_JUDGE
+                ? ", as far as so few defaults can show"
+                : "",
+            Wording.fixed(adaptation.slope(), 2),
+            overruled.isEmpty() ? "no feature" : Wording.list(overruled));
   }
 
   Html html() {

@@ -56,12 +56,8 @@ record CandidateTables(WeightChoice weighing, String meaning) {
             "loss rises without it");
     return HtmlWidgets.section(
         "Weights and held-out loss",
-        "A candidate's loss is that of its model alone on the target's rows; lower is better. At these weights it is "
-            + Wording.fixed(weighing.cv(), 4)
-            + ". "
-            + evidence
-            + " "
-            + meaning,
+        "A candidate's loss is that of its model alone on the target's rows; lower is better. At these weights it is %s. %s %s"
+            .formatted(Wording.fixed(weighing.cv(), 4), evidence, meaning),
         Html.div("dense", HtmlWidgets.grid(header.subList(0, columns), rows.stream())));
   }
 

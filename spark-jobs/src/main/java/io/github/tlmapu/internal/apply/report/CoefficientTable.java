@@ -60,11 +60,8 @@ final class CoefficientTable {
             .toList();
     String cut =
         all.size() > MOST_ROWS || weighing.candidates().size() > MOST_DOMAINS
-            ? " Only the "
-                + MOST_ROWS
-                + " largest effects and the "
-                + MOST_DOMAINS
-                + " heaviest domains are shown."
+            ? " Only the %s largest effects and the %s heaviest domains are shown."
+                .formatted(MOST_ROWS, MOST_DOMAINS)
             : "";
     return HtmlWidgets.section(
         "Coefficients by domain",

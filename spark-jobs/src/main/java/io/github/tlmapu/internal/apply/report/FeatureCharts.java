@@ -168,11 +168,10 @@ record FeatureCharts(Transfer transfer, DriftProfile profile) {
   private String beside(Shape averaged, Feature column, BinShares loans, List<Double> outside) {
     List<Double> codes = transfer.target().spec().curveOn(column).special();
     String missing =
-        "missing "
-            + signed(averaged.at(Double.NaN, true))
-            + " ("
-            + Wording.fixed(100 * loans.shares()[loans.bins() - 1], 1)
-            + "% of loans)";
+        "missing %s (%s%% of loans)"
+            .formatted(
+                signed(averaged.at(Double.NaN, true)),
+                Wording.fixed(100 * loans.shares()[loans.bins() - 1], 1));
     Stream<String> special =
         Stream.concat(codes.stream(), outside.stream())
             .distinct()

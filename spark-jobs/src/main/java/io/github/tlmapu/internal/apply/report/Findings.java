@@ -66,11 +66,10 @@ sealed interface Findings {
               .rival()
               .map(
                   alone ->
-                      "Gini over the target alone: "
-                          + Figures.fixed(alone.gini(), 2)
-                          + ". Gain in held-out loss: "
-                          + Verdict.interval(verdict.gains().overTarget())
-                          + ".")
+                      "Gini over the target alone: %s. Gain in held-out loss: %s."
+                          .formatted(
+                              Figures.fixed(alone.gini(), 2),
+                              Verdict.interval(verdict.gains().overTarget())))
               .orElse("");
       return Html.div(
           "answers",
@@ -116,15 +115,12 @@ sealed interface Findings {
 
     @Override
     public String evidence() {
-      return "It will take about "
-          + Performance.FEWEST_TO_JUDGE
-          + " known defaults for a first verdict, and about "
-          + FOR_A_TENTH
-          + " to know the Gini within 0.1. At the prior, "
-          + Wording.count(Math.round(Performance.FEWEST_TO_JUDGE / target.rate()), "loan")
-          + " bring "
-          + Performance.FEWEST_TO_JUDGE
-          + " defaults in time.";
+      return "It will take about %s known defaults for a first verdict, and about %s to know the Gini within 0.1. At the prior, %s bring %s defaults in time."
+          .formatted(
+              Performance.FEWEST_TO_JUDGE,
+              FOR_A_TENTH,
+              Wording.count(Math.round(Performance.FEWEST_TO_JUDGE / target.rate()), "loan"),
+              Performance.FEWEST_TO_JUDGE);
     }
 
     @Override

@@ -35,13 +35,12 @@ record MeasureSections(Measures measures, String model, String rival) {
             : "";
     return HtmlWidgets.section(
         "Ranking",
-        note
-            + " Brackets and bands are 95% intervals, from "
-            + Wording.count(own.rows(), "row")
-            + " with "
-            + Wording.count(own.known(), "known default")
-            + "."
-            + estimated,
+        "%s Brackets and bands are 95%% intervals, from %s with %s.%s"
+            .formatted(
+                note,
+                Wording.count(own.rows(), "row"),
+                Wording.count(own.known(), "known default"),
+                estimated),
         curve("ROC curve", "share of good loans declined", Performance::roc),
         curve("Gains", "share of all loans declined, riskiest first", Performance::gains),
         HtmlWidgets.table(header, rows.stream()));
@@ -129,14 +128,13 @@ record MeasureSections(Measures measures, String model, String rival) {
                 });
     return HtmlWidgets.section(
         "By " + column,
-        "A loan counts as approved if its probability is below "
-            + Wording.brief(measures.threshold())
-            + ", as "
-            + Figures.percent(measures.model().approved())
-            + " of all are. The ratio is to the highest approval rate among segments of 30 rows or more."
-            + (measures.isEstimated() && !(measures.labelling().mechanism() instanceof Audits)
-                ? " Estimates assume that defaults come to light alike in every segment."
-                : ""),
+        "A loan counts as approved if its probability is below %s, as %s of all are. The ratio is to the highest approval rate among segments of 30 rows or more.%s"
+            .formatted(
+                Wording.brief(measures.threshold()),
+                Figures.percent(measures.model().approved()),
+                measures.isEstimated() && !(measures.labelling().mechanism() instanceof Audits)
+                    ? " Estimates assume that defaults come to light alike in every segment."
+                    : ""),
         Html.div(
             "dense",
             HtmlWidgets.table(

@@ -62,11 +62,8 @@ public final class ModelPage {
             weighed,
             HtmlWidgets.section(
                 "Terms",
-                "What each feature adds to the log odds. At most "
-                    + MOST_SHOWN
-                    + " curves and "
-                    + MOST_SHOWN
-                    + " other rows are shown.",
+                "What each feature adds to the log odds. At most %s curves and %s other rows are shown."
+                    .formatted(MOST_SHOWN, MOST_SHOWN),
                 Html.div("thirds", Html.join(curves)),
                 Html.div(
                     "dense",

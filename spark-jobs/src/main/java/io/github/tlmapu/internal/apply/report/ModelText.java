@@ -135,13 +135,11 @@ public final class ModelText {
 
     LabelCounts counts = fit.counts();
     if (fit.isImported()) {
-      return "Imported, and fitted elsewhere to "
-          + Wording.count(counts.rows(), "row")
-          + " with "
-          + Wording.count(counts.positive(), "positive")
-          + ", for an information of "
-          + number(fit.information())
-          + ".\n";
+      return "Imported, and fitted elsewhere to %s with %s, for an information of %s.\n"
+          .formatted(
+              Wording.count(counts.rows(), "row"),
+              Wording.count(counts.positive(), "positive"),
+              number(fit.information()));
     }
     return TerminalTable.of(
         List.of(averaged ? "Averaged model for" : "Model of", fit.domain()),
@@ -149,21 +147,19 @@ public final class ModelText {
             List.of("labels", fit.labelling().describe()),
             List.of(
                 "label column",
-                fit.label().column()
-                    + ": positive "
-                    + Wording.list(fit.label().positive())
-                    + ", negative "
-                    + Wording.list(fit.label().negative())),
+                "%s: positive %s, negative %s"
+                    .formatted(
+                        fit.label().column(),
+                        Wording.list(fit.label().positive()),
+                        Wording.list(fit.label().negative()))),
             List.of(
                 "rows",
-                Wording.count(counts.rows())
-                    + ": "
-                    + Wording.count(counts.positive())
-                    + " positive, "
-                    + Wording.count(counts.negative())
-                    + " negative, "
-                    + Wording.count(counts.unlabelled())
-                    + " unlabelled"),
+                "%s: %s positive, %s negative, %s unlabelled"
+                    .formatted(
+                        Wording.count(counts.rows()),
+                        Wording.count(counts.positive()),
+                        Wording.count(counts.negative()),
+                        Wording.count(counts.unlabelled()))),
             List.of(
                 "penalties", "l1 " + Wording.brief(fit.l1()) + ", l2 " + Wording.brief(fit.l2())),
             List.of(

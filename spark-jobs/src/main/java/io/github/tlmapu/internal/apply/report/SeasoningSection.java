@@ -20,23 +20,22 @@ record SeasoningSection(Outlook outlook, Domain target) {
     Timing timing = timing();
     double reach = Math.exp(1.96 * timing.priorError() / target.rate());
     String prior =
-        "Of the target's loans, "
-            + Figures.percent(target.rate())
-            + (timing.priorError() > 0
-                ? " (95% interval "
-                    + Figures.percent(target.rate() / reach)
-                    + " to "
-                    + Figures.percent(Math.min(1, target.rate() * reach))
-                    + ")"
-                : "")
-            + " default within "
-            + timing.horizon()
-            + " months.";
-    return prior
-        + " Defaults still to come: "
-        + shown(outlook.defaults())
-        + "."
-        + (outlook.amount() == null ? "" : " Their exposure: " + shown(outlook.amount()) + ".");
+        "Of the target's loans, %s%s default within %s months."
+            .formatted(
+                Figures.percent(target.rate()),
+                timing.priorError() > 0
+                    ? " (95% interval "
+                        + Figures.percent(target.rate() / reach)
+                        + " to "
+                        + Figures.percent(Math.min(1, target.rate() * reach))
+                        + ")"
+                    : "",
+                timing.horizon());
+    return "%s Defaults still to come: %s.%s"
+        .formatted(
+            prior,
+            shown(outlook.defaults()),
+            outlook.amount() == null ? "" : " Their exposure: " + shown(outlook.amount()) + ".");
   }
 
   Html html() {
@@ -133,11 +132,10 @@ record SeasoningSection(Outlook outlook, Domain target) {
   }
 
   private static String shown(Outlook.Estimate estimate) {
-    return Wording.count(Math.round(estimate.value()))
-        + " (95% interval "
-        + Wording.count(Math.round(estimate.low()))
-        + " to "
-        + Wording.count(Math.round(estimate.high()))
-        + ")";
+    return "%s (95%% interval %s to %s)"
+        .formatted(
+            Wording.count(Math.round(estimate.value())),
+            Wording.count(Math.round(estimate.low())),
+            Wording.count(Math.round(estimate.high())));
   }
 }

@@ -101,16 +101,13 @@ public record StudyReport(
     if (gain.isEmpty()) {
       return "The test rows are too few to rank.";
     }
-    return "At "
-        + Wording.count(size, "row")
-        + ", "
-        + ours
-        + " changes "
-        + headline().column()
-        + " by "
-        + (gain.get().mean() >= 0 ? "+" : "")
-        + withError(gain.get())
-        + " against the target alone.";
+    return "At %s, %s changes %s by %s%s against the target alone."
+        .formatted(
+            Wording.count(size, "row"),
+            ours,
+            headline().column(),
+            gain.get().mean() >= 0 ? "+" : "",
+            withError(gain.get()));
   }
 
   private static String withError(StudyResults.Spread spread) {

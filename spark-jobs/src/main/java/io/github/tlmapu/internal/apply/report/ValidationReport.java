@@ -27,14 +27,12 @@ public record ValidationReport(
 
   public String text() {
     Answers answers = new Answers(measures);
-    return answers.gini(MODEL, RIVAL)
-        + "\n"
-        + measures.rival().map(rival -> contest(rival) + " " + gap(rival) + "\n").orElse("")
-        + "Calibrated? "
-        + answers.calibration()
-        + " "
-        + answers.calibrationDetail()
-        + "\n"
+    return "%s\n%sCalibrated? %s %s\n"
+            .formatted(
+                answers.gini(MODEL, RIVAL),
+                measures.rival().map(rival -> contest(rival) + " " + gap(rival) + "\n").orElse(""),
+                answers.calibration(),
+                answers.calibrationDetail())
         + grading.map(found -> new GradeSection(found).summary() + "\n").orElse("");
   }
 

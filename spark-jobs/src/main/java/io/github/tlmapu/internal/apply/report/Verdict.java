@@ -53,13 +53,13 @@ record Verdict(Transfer transfer, Gains gains, Performance model) {
             ? "Its held-out loss is " + Wording.fixed(transfer.weighing().cv(), 4)
             : "The gain in held-out loss over the target alone is " + interval(gains.overTarget());
     long loans = transfer.predictors().loans();
-    return own
-        + ". The gain over giving every loan the prior is "
-        + interval(gains.overPrior())
-        + "."
-        + (loans < transfer.predictors().rows()
-            ? " Intervals count the " + Wording.count(loans, "id") + ", not the rows."
-            : "");
+    return "%s. The gain over giving every loan the prior is %s.%s"
+        .formatted(
+            own,
+            interval(gains.overPrior()),
+            loans < transfer.predictors().rows()
+                ? " Intervals count the " + Wording.count(loans, "id") + ", not the rows."
+                : "");
   }
 
   String caveat() {
@@ -94,11 +94,10 @@ record Verdict(Transfer transfer, Gains gains, Performance model) {
   }
 
   static String interval(Gains.Gain gain) {
-    return Wording.fixed(gain.mean(), 4)
-        + " (95% interval "
-        + Wording.fixed(gain.mean() - 1.96 * gain.error(), 4)
-        + " to "
-        + Wording.fixed(gain.mean() + 1.96 * gain.error(), 4)
-        + ")";
+    return "%s (95%% interval %s to %s)"
+        .formatted(
+            Wording.fixed(gain.mean(), 4),
+            Wording.fixed(gain.mean() - 1.96 * gain.error(), 4),
+            Wording.fixed(gain.mean() + 1.96 * gain.error(), 4));
   }
 }

@@ -96,37 +96,31 @@ public record BatchScorer(ModelFile file, ScoreOptions options, Reasons reasons)
   public void check(String modelName) {
     if (options.maxPsi() != null && file.profile() == null) {
       throw Refusal.data(
-          "Cannot check max-psi: model file "
-              + modelName
-              + " has no profile of its target. Use the model.json that `run` writes.");
+          "Cannot check max-psi: model file %s has no profile of its target. Use the model.json that `run` writes.",
+          modelName);
     }
     if (options.hidden()
         && (file.fit() == null
             || (file.fit().counts().unlabelled() == 0
                 && !file.fit().labelling().labels().isDated()))) {
       throw Refusal.data(
-          "Cannot find hidden defaults: model file "
-              + modelName
-              + " was not fitted for a book with unlabelled loans. Use the model of a pu, semi or seasoned target.");
+          "Cannot find hidden defaults: model file %s was not fitted for a book with unlabelled loans. Use the model of a pu, semi or seasoned target.",
+          modelName);
     }
     if (!options.forecast().months().isEmpty()
         && Collections.min(options.forecast().months())
             > Forecast.timing(file, "model file " + modelName).horizon()) {
       throw Refusal.usage(
-          "Invalid next: "
-              + options.forecast().months()
-              + " lies past the model's horizon of "
-              + horizon()
-              + " months for every loan. Look less far, or fit with a longer horizon.");
+          "Invalid next: %s lies past the model's horizon of %s months for every loan. Look less far, or fit with a longer horizon.",
+          options.forecast().months(), horizon());
     }
     Set<String> names =
         outputs().stream().map(output -> MatchKeys.name(output.name())).collect(Collectors.toSet());
     for (WantedColumn field : options.carried()) {
       if (names.contains(field.key())) {
         throw Refusal.usage(
-            "Cannot carry column "
-                + Wording.quote(field.name())
-                + ": the scores have a column of that name. Rename it in the input, or leave it out.");
+            "Cannot carry column %s: the scores have a column of that name. Rename it in the input, or leave it out.",
+            Wording.quote(field.name()));
       }
     }
   }

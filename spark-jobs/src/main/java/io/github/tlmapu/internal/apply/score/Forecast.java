@@ -42,15 +42,13 @@ public record Forecast(List<Integer> months, String exposure, String lgd) implem
     }
     if (exposure.isEmpty() != lgd.isEmpty()) {
       throw Refusal.usage(
-          "Missing "
-              + (lgd.isEmpty() ? "lgd" : "exposure")
-              + ": an expected loss needs a column of exposures, and the share of one that a default loses.");
+          "Missing %s: an expected loss needs a column of exposures, and the share of one that a default loses.",
+          lgd.isEmpty() ? "lgd" : "exposure");
     }
     if (DecimalMark.isNumber(lgd) && !lgd.matches("0?\\.[0-9]+|0|1(\\.0*)?")) {
       throw Refusal.usage(
-          "Invalid lgd: "
-              + Wording.quote(lgd)
-              + ". Use a share from 0 to 1, such as 0.45, or a column.");
+          "Invalid lgd: %s. Use a share from 0 to 1, such as 0.45, or a column.",
+          Wording.quote(lgd));
     }
   }
 
@@ -61,11 +59,8 @@ public record Forecast(List<Integer> months, String exposure, String lgd) implem
   public static double within(Timing timing, double eta, int age, int months) {
     if (age < 0 || months < 1) {
       throw Refusal.data(
-          "Cannot look "
-              + months
-              + " months ahead from an age of "
-              + age
-              + ". Give an age of at least 0, and at least 1 month.");
+          "Cannot look %s months ahead from an age of %s. Give an age of at least 0, and at least 1 month.",
+          months, age);
     }
     if (months > timing.horizon() - age) {
       return Double.NaN;
@@ -85,9 +80,8 @@ public record Forecast(List<Integer> months, String exposure, String lgd) implem
         .orElseThrow(
             () ->
                 Refusal.data(
-                    "Cannot look ahead by months: "
-                        + modelName
-                        + " does not know when loans default. Fit it with labels = seasoned."));
+                    "Cannot look ahead by months: %s does not know when loans default. Fit it with labels = seasoned.",
+                    modelName));
   }
 
   public boolean isEmpty() {
@@ -179,13 +173,8 @@ public record Forecast(List<Integer> months, String exposure, String lgd) implem
     for (int i = 0; i < numbers.size(); i++) {
       if (open.test(i) && (numbers.values()[i] < 0 || numbers.values()[i] > most)) {
         throw Refusal.data(
-            "Cannot find the expected loss: column "
-                + Wording.quote(column)
-                + " holds "
-                + Wording.quote(numbers.text(i))
-                + ", and must hold "
-                + expected
-                + ". Correct it, or leave such rows out with `where`.");
+            "Cannot find the expected loss: column %s holds %s, and must hold %s. Correct it, or leave such rows out with `where`.",
+            Wording.quote(column), Wording.quote(numbers.text(i)), expected);
       }
     }
     return numbers.values();

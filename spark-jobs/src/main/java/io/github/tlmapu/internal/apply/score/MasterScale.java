@@ -109,10 +109,7 @@ public record MasterScale(List<String> names, double[] uppers) implements Serial
 
   private static Refusal refusal(String file, String problem) {
     return Refusal.data(
-        "Cannot use grades "
-            + file
-            + ": "
-            + problem
-            + ". Give a line for each grade from the safest, such as A,0.02 or A,2%, and end at 1.");
+        "Cannot use grades %s: %s. Give a line for each grade from the safest, such as A,0.02 or A,2%%, and end at 1.",
+        file, problem);
   }
 }

@@ -61,15 +61,12 @@ public final class RoutineTotals implements Serializable {
             (column, months) -> {
               if (beyond(horizon, months) > 0) {
                 warnings.add(
-                    "For "
-                        + Wording.count(beyond(horizon, months), "open loan")
-                        + ", "
-                        + column
-                        + " is empty and left out of the totals, as it lies past the model's horizon of "
-                        + horizon
-                        + " months. A horizon of "
-                        + (oldest() + months)
-                        + " would cover them all.");
+                    "For %s, %s is empty and left out of the totals, as it lies past the model's horizon of %s months. A horizon of %s would cover them all."
+                        .formatted(
+                            Wording.count(beyond(horizon, months), "open loan"),
+                            column,
+                            horizon,
+                            oldest() + months));
               }
             });
     if (unexposed > 0) {

@@ -249,12 +249,7 @@ public final class RowModel implements Serializable {
 
   private static Refusal refusal(String column, Object value, String problem) {
     return Refusal.data(
-        "Cannot score column "
-            + Wording.quote(column)
-            + ": "
-            + Wording.quote(value.toString())
-            + " "
-            + problem
-            + ".");
+        "Cannot score column %s: %s %s.",
+        Wording.quote(column), Wording.quote(value.toString()), problem);
   }
 }

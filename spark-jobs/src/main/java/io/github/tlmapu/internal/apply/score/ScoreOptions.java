@@ -48,13 +48,8 @@ public record ScoreOptions(
     public Points {
       if (!Double.isFinite(base + odds + doubling) || odds <= 0 || doubling <= 0) {
         throw Refusal.usage(
-            "Invalid points: "
-                + Wording.brief(base)
-                + ", "
-                + Wording.brief(odds)
-                + ", "
-                + Wording.brief(doubling)
-                + ". Give a base score, its good-to-bad odds and the points that double them, such as 600, 50 and 20.");
+            "Invalid points: %s, %s, %s. Give a base score, its good-to-bad odds and the points that double them, such as 600, 50 and 20.",
+            Wording.brief(base), Wording.brief(odds), Wording.brief(doubling));
       }
     }
 
@@ -81,9 +76,7 @@ public record ScoreOptions(
     }
     if (maxPsi != null && !(maxPsi >= 0)) {
       throw Refusal.usage(
-          "Invalid max-psi: "
-              + Wording.brief(maxPsi)
-              + ". Use a number of at least 0, such as 0.25.");
+          "Invalid max-psi: %s. Use a number of at least 0, such as 0.25.", Wording.brief(maxPsi));
     }
   }
 

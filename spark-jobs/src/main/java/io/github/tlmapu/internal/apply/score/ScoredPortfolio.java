@@ -85,9 +85,8 @@ public record ScoredPortfolio(
     if (counts.rows() == 0) {
       return Optional.of(
           Refusal.data(
-              "Cannot score "
-                  + portfolio
-                  + ": the portfolio is empty, with no rows to score. Check the export and any `where` filter; no scores were published."));
+              "Cannot score %s: the portfolio is empty, with no rows to score. Check the export and any `where` filter; no scores were published.",
+              portfolio));
     }
     Double limit = scorer.options().maxPsi();
     if (limit == null || driftAbove(limit).isEmpty()) {
@@ -116,13 +115,8 @@ public record ScoredPortfolio(
     return Optional.of(
         new Refusal(
             Refusal.Kind.GATE,
-            "No scores were published for "
-                + portfolio
-                + ": PSI is above max-psi = "
-                + Wording.brief(limit)
-                + " for "
-                + drifted
-                + ". Check those columns' units and export, or fit again."));
+            "No scores were published for %s: PSI is above max-psi = %s for %s. Check those columns' units and export, or fit again."
+                .formatted(portfolio, Wording.brief(limit), drifted)));
   }
 
   private String unfamiliar() {
@@ -162,19 +156,14 @@ public record ScoredPortfolio(
                         "the portfolio", scorer.file().model().features().get(t).name())));
     if (duplicates.count() > 0) {
       progress.warn(
-          "The portfolio has duplicate ids, such as "
-              + Wording.quote(duplicates.example())
-              + ": "
-              + Wording.count(duplicates.count(), "row")
-              + " with the id of an earlier one. Every row is scored.");
+          "The portfolio has duplicate ids, such as %s: %s with the id of an earlier one. Every row is scored.",
+          Wording.quote(duplicates.example()), Wording.count(duplicates.count(), "row"));
     }
     if (scorer.options().maxPsi() == null) {
       for (Drift one : driftAbove(NOTABLE_PSI).stream().filter(Drift::beyondChance).toList()) {
         progress.warn(
-            Wording.quote(one.name())
-                + " has drifted from the target: its PSI is "
-                + Wording.fixed(one.psi(), 3)
-                + ".");
+            "%s has drifted from the target: its PSI is %s.",
+            Wording.quote(one.name()), Wording.fixed(one.psi(), 3));
       }
     }
   }

@@ -102,11 +102,8 @@ public final class Evaluation {
                   (sum, batch) -> sum[0] += batch.rows() - batch.column(TestRows.TRUTH).missing(),
                   Vec::add)[0];
       progress.say(
-          "The table shows how "
-              + Wording.count(known)
-              + " of the target's "
-              + Wording.count(target.summary().rows(), "loan")
-              + " ended. Only those are used as the truth.");
+          "The table shows how %s of the target's %s ended. Only those are used as the truth.",
+          Wording.count(known), Wording.count(target.summary().rows(), "loan"));
     }
     Set<String> labelled =
         sources.domains().stream()

@@ -44,9 +44,8 @@ public record EvaluationPlan(
     DomainSpec applyTo(Domain domain) {
       if (!domain.spec().labelling().labels().isComplete()) {
         throw Refusal.usage(
-            "Invalid evaluate.hide: domain "
-                + Wording.quote(domain.name())
-                + " is not fully labelled. Only labels = binary can be hidden.");
+            "Invalid evaluate.hide: domain %s is not fully labelled. Only labels = binary can be hidden.",
+            Wording.quote(domain.name()));
       }
       return domain
           .spec()
@@ -65,20 +64,14 @@ public record EvaluationPlan(
     for (String name : hidden.keySet()) {
       if (!known.contains(name)) {
         throw Refusal.usage(
-            "Invalid evaluate.hide: "
-                + Wording.quote(name)
-                + " is not a domain with data. The nearest is "
-                + Wording.quote(Wording.nearest(name, known))
-                + ".");
+            "Invalid evaluate.hide: %s is not a domain with data. The nearest is %s.",
+            Wording.quote(name), Wording.quote(Wording.nearest(name, known)));
       }
     }
     if (trainRows != null && trainRows >= target.summary().rows()) {
       throw Refusal.usage(
-          "Invalid evaluate.train-rows: "
-              + trainRows
-              + ". The target has "
-              + Wording.count(target.summary().rows(), "row")
-              + ", and some must be left to test on.");
+          "Invalid evaluate.train-rows: %s. The target has %s, and some must be left to test on.",
+          trainRows, Wording.count(target.summary().rows(), "row"));
     }
   }
 

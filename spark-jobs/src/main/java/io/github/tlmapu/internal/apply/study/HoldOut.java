@@ -118,9 +118,9 @@ public record HoldOut(
             .sum();
     if (shared > 0) {
       progress.warn(
-          "The target has "
-              + Wording.count(shared, "row")
-              + " with the id of a default in score.truth. If they are the same loans, they were not held out, and the figures on them flatter the model.");
+          "The target has %s with the id of a default in score.truth. "
+              + "If they are the same loans, they were not held out, and the figures on them flatter the model.",
+          Wording.count(shared, "row"));
     }
   }
 }

@@ -162,13 +162,11 @@ public record Outlook(
     if (exposure != null
         && (timing == null || !target.summary().has(WantedColumn.number(exposure)))) {
       throw Refusal.data(
-          "Cannot use exposure "
-              + Wording.quote(exposure)
-              + ": "
-              + (timing == null
-                  ? "the target's labels are not seasoned"
-                  : "the target has no such column")
-              + ". Correct it, or remove it.");
+          "Cannot use exposure %s: %s. Correct it, or remove it.",
+          Wording.quote(exposure),
+          timing == null
+              ? "the target's labels are not seasoned"
+              : "the target has no such column");
     }
     if (timing == null) {
       return Optional.empty();
@@ -210,10 +208,8 @@ public record Outlook(
     double[] sums = totals.sums();
     if (exposure != null && sums[3] > 0) {
       progress.warn(
-          Wording.count(Math.round(sums[3]), "open loan")
-              + " with no "
-              + Wording.quote(exposure)
-              + " are left out of the amount still to come.");
+          "%s with no %s are left out of the amount still to come.",
+          Wording.count(Math.round(sums[3]), "open loan"), Wording.quote(exposure));
     }
     double[] coming = new double[timing.horizon() + 1];
     totals.cohorts().values().forEach(cohort -> Vec.add(coming, 1, coming(cohort, timing)));

@@ -36,13 +36,8 @@ public final class TrueOutcomes {
       boolean isNegative = Arrays.binarySearch(negative, ids.hash(row)) >= 0;
       if (isPositive == isNegative) {
         throw Refusal.data(
-            "Cannot use "
-                + table
-                + ": it has "
-                + (isPositive ? "both outcomes" : "no outcome")
-                + " for id "
-                + Wording.quote(ids.text(row))
-                + ". Give every loan one.");
+            "Cannot use %s: it has %s for id %s. Give every loan one.",
+            table, isPositive ? "both outcomes" : "no outcome", Wording.quote(ids.text(row)));
       }
       return isPositive;
     }
@@ -68,11 +63,8 @@ public final class TrueOutcomes {
     outcomes.account(summary.account(), progress);
     if (summary.rows() > MOST_JOINED_ROWS) {
       throw Refusal.data(
-          "Cannot use "
-              + outcomes.name()
-              + ": it has more than "
-              + Wording.count(MOST_JOINED_ROWS)
-              + " outcomes. Put them in a column of the target's table.");
+          "Cannot use %s: it has more than %s outcomes. Put them in a column of the target's table.",
+          outcomes.name(), Wording.count(MOST_JOINED_ROWS));
     }
     WantedColumn ids = WantedColumn.carried(id);
     Shards.Shared<Known> known =
@@ -137,16 +129,12 @@ public final class TrueOutcomes {
             .findFirst();
     if (odd.isPresent() || found.missing() > 0) {
       throw Refusal.data(
-          owner
-              + "column "
-              + Wording.quote(rule.column())
-              + " holds "
-              + Wording.quote(odd.orElse(""))
-              + ", which is neither positive ("
-              + Wording.list(rule.positive())
-              + ") nor negative ("
-              + Wording.list(rule.negative())
-              + "). Give every row an outcome.");
+          "%scolumn %s holds %s, which is neither positive (%s) nor negative (%s). Give every row an outcome.",
+          owner,
+          Wording.quote(rule.column()),
+          Wording.quote(odd.orElse("")),
+          Wording.list(rule.positive()),
+          Wording.list(rule.negative()));
     }
   }
 }

@@ -60,11 +60,8 @@ final class VintageTest {
         strongest = statistic;
         warning =
             Optional.of(
-                "The target's vintages differ by more than their scores explain: its loans "
-                    + early.describe(level)
-                    + " times the defaults expected of them, and those "
-                    + late.describe(level)
-                    + ". Forecasts for the open loans are then too "
+                "The target's vintages differ by more than their scores explain: its loans %s times the defaults expected of them, and those %s. Forecasts for the open loans are then too "
+                        .formatted(early.describe(level), late.describe(level))
                     + (gap > 0 ? "high" : "low")
                     + ". Set a half-life, or leave the old vintages out with `where`.");
       }

@@ -97,9 +97,8 @@ public record Grading(MasterScale scale, List<Grade> grades, long[][] migration)
                 outOfFold.map(Performance::defaults).orElse(0.0) / Performance.FEWEST_TO_JUDGE);
     if (grades < 2) {
       progress.warn(
-          "The target has too few known defaults for more than one grade: each needs "
-              + Performance.FEWEST_TO_JUDGE
-              + ".");
+          "The target has too few known defaults for more than one grade: each needs %s.",
+          Performance.FEWEST_TO_JUDGE);
     }
     double[] expected =
         upTo.stream().mapToDouble(band -> band.share() * band.predicted()).toArray();

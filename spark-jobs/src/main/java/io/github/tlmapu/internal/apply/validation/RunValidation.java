@@ -35,11 +35,9 @@ public record RunValidation(
     List<Importance> features = Importance.of(transfer, settings);
     for (Importance feature : features.stream().filter(Importance::looksLikeALeak).toList()) {
       progress.warn(
-          "Feature "
-              + Wording.quote(feature.feature())
-              + " alone nearly separates the target's labels, with an AUC of "
-              + Wording.fixed(feature.separation(), 3)
-              + ". That is usually a leak: remove it if it is known only after the outcome.");
+          "Feature %s alone nearly separates the target's labels, with an AUC of %s. "
+              + "That is usually a leak: remove it if it is known only after the outcome.",
+          Wording.quote(feature.feature()), Wording.fixed(feature.separation(), 3));
     }
     Optional<AuditCheck> audits = AuditCheck.of(transfer);
     audits.flatMap(AuditCheck::warning).ifPresent(progress::warn);
@@ -63,11 +61,9 @@ public record RunValidation(
         .ifPresent(
             gini ->
                 progress.warn(
-                    "The model is too good to believe, with a Gini of "
-                        + Wording.fixed(gini.value(), 3)
-                        + " on loans that it has not seen. Most of that comes from "
-                        + Wording.list(Importance.leading(features))
-                        + ". That is usually a leak: remove any that is known only after the loan is made."));
+                    "The model is too good to believe, with a Gini of %s on loans that it has not seen. Most of that comes from %s. "
+                        + "That is usually a leak: remove any that is known only after the loan is made.",
+                    Wording.fixed(gini.value(), 3), Wording.list(Importance.leading(features))));
     return new RunValidation(
         gains,
         measures,

@@ -103,13 +103,8 @@ final class Segments implements Serializable {
     }
     if (named.size() > MOST) {
       throw Refusal.data(
-          "Cannot use --by "
-              + Wording.quote(column)
-              + " of "
-              + table
-              + ": it has more than the limit of "
-              + MOST
-              + " values or months. Choose a coarser column, or fewer rows with --where.");
+          "Cannot use --by %s of %s: it has more than the limit of %s values or months. Choose a coarser column, or fewer rows with --where.",
+          Wording.quote(column), table, MOST);
     }
     List<String> keys =
         named.keySet().stream()

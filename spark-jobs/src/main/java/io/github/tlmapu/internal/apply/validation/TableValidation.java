@@ -96,9 +96,8 @@ public record TableValidation(
           .anyMatch(
               feature -> MatchKeys.name(feature.name()).equals(MatchKeys.name(label.column())))) {
         throw Refusal.usage(
-            "Invalid --label: "
-                + Wording.quote(label.column())
-                + " is one of the model's features. Name the column of outcomes.");
+            "Invalid --label: %s is one of the model's features. Name the column of outcomes.",
+            Wording.quote(label.column()));
       }
     }
     OpenTable table = scored(opener, scope, progress);
@@ -145,9 +144,8 @@ public record TableValidation(
     Timing theirs = model.fit() == null ? null : model.fit().labelling().timing();
     if (theirs != null && theirs.horizon() != loans.horizon()) {
       progress.warn(
-          "The model predicts default within "
-              + theirs.horizon()
-              + " months of opening. Check that the labels mean the same, or use --labels seasoned with that horizon.");
+          "The model predicts default within %s months of opening. Check that the labels mean the same, or use --labels seasoned with that horizon.",
+          theirs.horizon());
     }
     Shards<Batch> batches = book.rows();
     Segments.Found segments =
@@ -185,9 +183,9 @@ public record TableValidation(
               (ours, theirs) -> {
                 if (!Arrays.equals(ours.states(), theirs.states())) {
                   throw Refusal.data(
-                      "Cannot compare the models on "
-                          + name
-                          + ": they read missing values differently, and the two readings kept different rows. Correct the bad rows, or export the table to a file.");
+                      "Cannot compare the models on %s: they read missing values differently, and the two readings kept different rows. "
+                          + "Correct the bad rows, or export the table to a file.",
+                      name);
                 }
                 return ours.with(RIVAL, theirs.column(RIVAL));
               });
@@ -295,15 +293,11 @@ public record TableValidation(
       double score = scores.values()[i];
       if (Double.isNaN(score) || (column.isCurve() && (score < 0 || score > 1))) {
         throw Refusal.data(
-            "Cannot compare with column "
-                + Wording.quote(column.name())
-                + " of "
-                + table
-                + ": it holds "
-                + Wording.quote(scores.text(i))
-                + ", which is no "
-                + (column.isCurve() ? "probability" : "score")
-                + ". Correct --holds, or leave such rows out with --where.");
+            "Cannot compare with column %s of %s: it holds %s, which is no %s. Correct --holds, or leave such rows out with --where.",
+            Wording.quote(column.name()),
+            table,
+            Wording.quote(scores.text(i)),
+            column.isCurve() ? "probability" : "score");
       }
     }
   }

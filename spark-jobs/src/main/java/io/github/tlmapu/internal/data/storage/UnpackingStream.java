@@ -44,23 +44,15 @@ public final class UnpackingStream extends InputStream {
   static void requireModest(String name, long packed, long expanded) {
     if (expanded > ALLOWANCE + MOST_RATIO * packed) {
       throw Refusal.data(
-          "Cannot read "
-              + name
-              + ": it expands past the limit of "
-              + MOST_RATIO
-              + " times its size plus "
-              + (ALLOWANCE >> 20)
-              + " MB. If it is a real table, unpack it first.");
+          "Cannot read %s: it expands past the limit of %s times its size plus %s MB. If it is a real table, unpack it first.",
+          name, MOST_RATIO, ALLOWANCE >> 20);
     }
   }
 
   public static Refusal damaged(String name, Exception e) {
     return Refusal.data(
-        "Cannot read "
-            + name
-            + ": it is cut short or damaged ("
-            + Wording.cause(e)
-            + "). Copy or export it again.");
+        "Cannot read %s: it is cut short or damaged (%s). Copy or export it again.",
+        name, Wording.cause(e));
   }
 
   @Override

@@ -28,19 +28,13 @@ public record ZipArchive(Storage storage, Storage.Entry file) {
       for (ZipArchiveEntry member : Collections.list(zip.getEntries())) {
         if (!zip.canReadEntryData(member)) {
           throw Refusal.data(
-              "Cannot read "
-                  + file.name()
-                  + ": "
-                  + Wording.quote(member.getName())
-                  + " in it is encrypted, or packed in an unusual way. Unpack it first.");
+              "Cannot read %s: %s in it is encrypted, or packed in an unusual way. Unpack it first.",
+              file.name(), Wording.quote(member.getName()));
         }
         if (!member.isDirectory() && members.put(member.getName(), member.getSize()) != null) {
           throw Refusal.data(
-              "Cannot read "
-                  + file.name()
-                  + ": it holds "
-                  + Wording.quote(member.getName())
-                  + " twice. Pack it again.");
+              "Cannot read %s: it holds %s twice. Pack it again.",
+              file.name(), Wording.quote(member.getName()));
         }
       }
       UnpackingStream.requireModest(

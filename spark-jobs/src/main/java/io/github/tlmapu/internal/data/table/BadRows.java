@@ -57,14 +57,11 @@ public record BadRows(Action action, double mostShare) implements Serializable {
     }
     if (account.rejected() > mostShare * account.read() * (1 + 1e-12)) {
       throw Refusal.data(
-          first
-              + " In all, "
-              + Wording.count(account.rejected())
-              + " of "
-              + Wording.count(account.read())
-              + " rows are bad, which is more than max-bad-share = "
-              + Wording.brief(mostShare)
-              + " allows.");
+          "%s In all, %s of %s rows are bad, which is more than max-bad-share = %s allows.",
+          first,
+          Wording.count(account.rejected()),
+          Wording.count(account.read()),
+          Wording.brief(mostShare));
     }
   }
 }

@@ -139,12 +139,11 @@ public record CountedLoans(Shards<Batch> batches, Map<String, DomainSummary> sum
   private static void tell(String domain, long rows, DomainSummary now, Progress progress) {
     if (now.loans() < rows) {
       progress.say(
-          "The "
-              + Wording.count(rows, "row")
-              + " of "
-              + Wording.quote(domain)
-              + " have "
-              + Wording.count(now.loans(), "id")
+          "The %s of %s have %s"
+                  .formatted(
+                      Wording.count(rows, "row"),
+                      Wording.quote(domain),
+                      Wording.count(now.loans(), "id"))
               + (now.rows() < rows
                   ? ". The rows of each are copies, so one is kept."
                   : ", and say as much as "

@@ -116,9 +116,8 @@ public final class DateCells {
           .withResolverStyle(java.time.format.ResolverStyle.STRICT);
     } catch (IllegalArgumentException e) {
       throw Refusal.usage(
-          "Invalid date-format: "
-              + Wording.quote(pattern)
-              + ". Use a pattern such as dd/MM/yyyy or MMM-yy.");
+          "Invalid date-format: %s. Use a pattern such as dd/MM/yyyy or MMM-yy.",
+          Wording.quote(pattern));
     }
   }
 

@@ -50,21 +50,16 @@ public final class DateEvidence implements Serializable {
     }
     if (onlyDayFirst > 0 && onlyMonthFirst > 0) {
       throw Refusal.data(
-          opening
-              + Wording.count(onlyDayFirst, "date")
-              + " must have the day first and "
-              + Wording.count(onlyMonthFirst)
-              + " the month"
-              + remedy);
+          "%s%s must have the day first and %s the month%s",
+          opening, Wording.count(onlyDayFirst, "date"), Wording.count(onlyMonthFirst), remedy);
     }
     if (doubtful > 0 && telling.onlyDayFirst + telling.onlyMonthFirst == 0) {
       throw Refusal.data(
-          opening
-              + "its dates are ambiguous, as one could be "
-              + Day.date(DateCells.reading(doubtful, true))
-              + " or "
-              + Day.date(DateCells.reading(doubtful, false))
-              + remedy);
+          "%sits dates are ambiguous, as one could be %s or %s%s",
+          opening,
+          Day.date(DateCells.reading(doubtful, true)),
+          Day.date(DateCells.reading(doubtful, false)),
+          remedy);
     }
     return telling.onlyDayFirst > 0;
   }

@@ -124,26 +124,22 @@ public record Dating(
     int end = last.day();
     if (last.strays() > 0 && dates.asOf() == null) {
       progress.warn(
-          "In "
-              + table.name()
-              + ", "
-              + Wording.count(last.strays(), "date")
-              + " up to "
-              + Day.date(last.farthest())
-              + " cannot set as-of, being long after all the others. A loan that closes then counts as open"
-              + (keepsLater ? "" : ", and one that opens then is left out")
-              + ". Correct such dates, or give as-of.");
+          "In %s, %s up to %s cannot set as-of, being long after all the others. A loan that closes then counts as open%s. "
+              + "Correct such dates, or give as-of.",
+          table.name(),
+          Wording.count(last.strays(), "date"),
+          Day.date(last.farthest()),
+          keepsLater ? "" : ", and one that opens then is left out");
     }
     int asOf = dates.asOf() == null ? end : Day.of(dates.asOf());
     if (end > 0 && (dates.asOf() == null || end > asOf)) {
       progress.say(
-          "Taking "
-              + table.name()
-              + " as of "
-              + Day.date(asOf)
-              + (dates.asOf() == null
-                  ? ", its latest date."
-                  : keepsLater ? "." : ", without the loans that opened later."));
+          "Taking %s as of %s%s",
+          table.name(),
+          Day.date(asOf),
+          dates.asOf() == null
+              ? ", its latest date."
+              : keepsLater ? "." : ", without the loans that opened later.");
     }
     Dating dating =
         new Dating(

@@ -42,10 +42,7 @@ public record LabelReading(LabelRule rule, Labelling.Labels labels) implements S
   String problem(byte state) {
     return state == ABSENT
         ? "is no outcome, and binary labels need one in every row. Fill it in, or use labels = semi with a prior"
-        : "is in neither label.positive ("
-            + Wording.list(rule.positive())
-            + ") nor label.negative ("
-            + Wording.list(rule.negative())
-            + "). Add it to one, or to label.open, or leave such rows out with `where`";
+        : "is in neither label.positive (%s) nor label.negative (%s). Add it to one, or to label.open, or leave such rows out with `where`"
+            .formatted(Wording.list(rule.positive()), Wording.list(rule.negative()));
   }
 }

@@ -31,15 +31,8 @@ public final class LevelCounts implements Serializable {
   /** Two spellings of one level. */
   public record Spellings(String one, String other) implements Serializable {
     public String warning(String table, String column) {
-      return "In "
-          + table
-          + ", "
-          + Wording.quote(one)
-          + " and "
-          + Wording.quote(other)
-          + " are read as one level of "
-          + Wording.quote(column)
-          + ". If they differ in meaning, spell them apart, as with a letter in front.";
+      return "In %s, %s and %s are read as one level of %s. If they differ in meaning, spell them apart, as with a letter in front."
+          .formatted(table, Wording.quote(one), Wording.quote(other), Wording.quote(column));
     }
   }
 

@@ -26,33 +26,21 @@ public record OpenTable(
         && !fileAccount.filtered()
         && account.read() != fileAccount.rows()) {
       throw Refusal.data(
-          "Cannot read "
-              + name
-              + ": it had "
-              + Wording.count(fileAccount.rows(), "row")
-              + " when it was opened and "
-              + Wording.count(account.read())
-              + " when it was read. Run again when nothing is writing to it.");
+          "Cannot read %s: it had %s when it was opened and %s when it was read. Run again when nothing is writing to it.",
+          name, Wording.count(fileAccount.rows(), "row"), Wording.count(account.read()));
     }
     if (account.weightless() > 0) {
       progress.say(
-          "Leaving out "
-              + Wording.count(account.weightless(), "row")
-              + " of "
-              + name
-              + " with a weight of 0.");
+          "Leaving out %s of %s with a weight of 0.",
+          Wording.count(account.weightless(), "row"), name);
     }
     if (account.rejected() > 0) {
       progress.warn(
-          "Of "
-              + Wording.count(account.read(), "row")
-              + " read from "
-              + name
-              + ", "
-              + Wording.count(account.used())
-              + " were used and "
-              + Wording.count(account.rejected())
-              + " rejected.");
+          "Of %s read from %s, %s were used and %s rejected.",
+          Wording.count(account.read(), "row"),
+          name,
+          Wording.count(account.used()),
+          Wording.count(account.rejected()));
     }
   }
 }

@@ -164,11 +164,8 @@ public final class RankAssignment {
               }
               if (Arrays.stream(all).anyMatch(count -> count > LoanRank.MOST_LOANS)) {
                 throw Refusal.data(
-                    "Cannot draw folds in "
-                        + Wording.quote(domain)
-                        + ": it has more than "
-                        + Wording.count(LoanRank.MOST_LOANS)
-                        + " loans of one label. Take a sample with `where`.");
+                    "Cannot draw folds in %s: it has more than %s loans of one label. Take a sample with `where`.",
+                    Wording.quote(domain), Wording.count(LoanRank.MOST_LOANS));
               }
               boolean byContent = requireNonNull(domains.get(domain)).id() == null;
               for (Packet packet : members) {

@@ -181,25 +181,18 @@ public record ReadRequest(
     for (String column : columns) {
       if (!keys.add(MatchKeys.name(column)) && !MatchKeys.name(column).isEmpty()) {
         throw Refusal.data(
-            "Cannot read "
-                + table
-                + ": its header has the duplicate column name "
-                + Wording.quote(column)
-                + ". Rename or remove one of them.");
+            "Cannot read %s: its header has the duplicate column name %s. Rename or remove one of them.",
+            table, Wording.quote(column));
       }
     }
     for (WantedColumn field : needed()) {
       if (!keys.contains(field.key())) {
         throw Refusal.data(
-            "Cannot read "
-                + table
-                + ": it has no column "
-                + Wording.quote(field.name())
-                + ". The nearest is "
-                + Wording.quote(Wording.nearest(field.name(), columns))
-                + "; its columns are "
-                + Wording.list(columns)
-                + ". Correct the name, or add the column.");
+            "Cannot read %s: it has no column %s. The nearest is %s; its columns are %s. Correct the name, or add the column.",
+            table,
+            Wording.quote(field.name()),
+            Wording.quote(Wording.nearest(field.name(), columns)),
+            Wording.list(columns));
       }
     }
     return all().stream().filter(field -> keys.contains(field.key())).toList();

@@ -73,11 +73,8 @@ public record VectorColumn(
       }
       if (stated && width > 0 && length != width) {
         return Optional.of(
-            "has "
-                + length
-                + " entries where earlier rows have "
-                + width
-                + ". Give every row the same features");
+            "has %s entries where earlier rows have %s. Give every row the same features"
+                .formatted(length, width));
       }
       for (int k = starts[rows]; k < entries; k++) {
         if (indices[k] < 0

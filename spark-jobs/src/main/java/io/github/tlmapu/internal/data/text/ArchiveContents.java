@@ -65,9 +65,8 @@ public record ArchiveContents(List<Storage.Entry> entries, FileAccount fileAccou
     }
     if (members.containsKey("[Content_Types].xml") || members.containsKey("mimetype")) {
       throw Refusal.data(
-          "Cannot read "
-              + file.name()
-              + ": it is a document or workbook of a kind other than .xlsx. Save it as .xlsx or CSV.");
+          "Cannot read %s: it is a document or workbook of a kind other than .xlsx. Save it as .xlsx or CSV.",
+          file.name());
     }
     List<Storage.Entry> entries = new ArrayList<>();
     Map<String, String> unread = new TreeMap<>();
@@ -119,13 +118,10 @@ public record ArchiveContents(List<Storage.Entry> entries, FileAccount fileAccou
                             .findFirst());
     if (found.isEmpty()) {
       throw Refusal.data(
-          "Cannot read "
-              + file.name()
-              + ": it has no sheet "
-              + Wording.quote(Objects.toString(asked, "that is visible"))
-              + ". Set `sheet` to one of "
-              + Wording.list(tabs.stream().map(Workbook.Tab::name).toList())
-              + ".");
+          "Cannot read %s: it has no sheet %s. Set `sheet` to one of %s.",
+          file.name(),
+          Wording.quote(Objects.toString(asked, "that is visible")),
+          Wording.list(tabs.stream().map(Workbook.Tab::name).toList()));
     }
     Workbook.Tab chosen = found.get();
     Function<String, String> named = tab -> file.name() + " (sheet " + Wording.quote(tab) + ")";
@@ -137,11 +133,8 @@ public record ArchiveContents(List<Storage.Entry> entries, FileAccount fileAccou
         asked != null || others.isEmpty()
             ? List.of()
             : List.of(
-                "Only the first sheet of "
-                    + file.name()
-                    + " is read, and not "
-                    + Wording.list(others)
-                    + ". Set `sheet` to choose.");
+                "Only the first sheet of %s is read, and not %s. Set `sheet` to choose."
+                    .formatted(file.name(), Wording.list(others)));
     Storage.Sheet sheet =
         new Storage.Sheet(
             chosen.index(), Objects.requireNonNullElse(options.decimal(), DecimalMark.POINT));

@@ -126,35 +126,21 @@ final class DecimalVotes implements Serializable {
     String remedy = ". Set decimal = point or decimal = comma (--decimal on score).";
     if (proven().isEmpty() && pointOnly.count > 0) {
       throw Refusal.data(
-          "Cannot read "
-              + file
-              + ": it mixes decimal points ("
-              + pointOnly.place()
-              + ") with decimal commas ("
-              + commaOnly.place()
-              + "). Write all its numbers one way"
-              + remedy);
+          "Cannot read %s: it mixes decimal points (%s) with decimal commas (%s). Write all its numbers one way%s",
+          file, pointOnly.place(), commaOnly.place(), remedy);
     }
     return proven()
         .or(() -> either.count == 0 ? Optional.of(hint.orElse(DecimalMark.POINT)) : hint)
         .orElseThrow(
             () ->
                 Refusal.data(
-                    "Cannot read "
-                        + file
-                        + ", "
-                        + either.place()
-                        + " could hold a decimal mark or a thousands separator, and no other cell says which"
-                        + remedy));
+                    "Cannot read %s, %s could hold a decimal mark or a thousands separator, and no other cell says which%s",
+                    file, either.place(), remedy));
   }
 
   @Override
   public String toString() {
-    return pointOnly.count
-        + " for a point, "
-        + commaOnly.count
-        + " for a comma, "
-        + either.count
-        + " for either";
+    return "%s for a point, %s for a comma, %s for either"
+        .formatted(pointOnly.count, commaOnly.count, either.count);
   }
 }

@@ -67,11 +67,8 @@ final class EncodingEvidence implements Serializable {
             && start.chars().filter(c -> c < '\t' || (c > '\r' && c < 26)).count()
                 > start.length() / 100 + 1)) {
       throw Refusal.data(
-          "Cannot read "
-              + file
-              + ": it is "
-              + binary.orElse("a binary file")
-              + ", not text. Save it as CSV, or give its `format`.");
+          "Cannot read %s: it is %s, not text. Save it as CSV, or give its `format`.",
+          file, binary.orElse("a binary file"));
     }
     return Optional.empty();
   }

@@ -93,11 +93,8 @@ record FileSlice(int file, Storage.Entry entry, long start, long end) implements
   RuntimeException failure(IOException e) {
     if (e instanceof FileNotFoundException || e instanceof AccessDeniedException) {
       return Refusal.data(
-          "Cannot read "
-              + entry.name()
-              + ": "
-              + Wording.cause(e)
-              + ". Check the path and its permissions.");
+          "Cannot read %s: %s. Check the path and its permissions.",
+          entry.name(), Wording.cause(e));
     }
     return e instanceof EOFException
         ? UnpackingStream.damaged(entry.name(), e)

@@ -93,11 +93,8 @@ record LayoutFinder(FileSlicer slicer, TextOptions options, Effort effort) {
         .forEach(keys -> keys.forEach(key -> names.putIfAbsent(MatchKeys.name(key), key)));
     if (names.isEmpty() || names.size() > TextRow.MOST_COLUMNS) {
       throw Refusal.data(
-          "Cannot read "
-              + slicer.entries().get(0).name()
-              + " as JSON Lines: it needs one whole object on each line, with from 1 to "
-              + Wording.count(TextRow.MOST_COLUMNS)
-              + " keys in all.");
+          "Cannot read %s as JSON Lines: it needs one whole object on each line, with from 1 to %s keys in all.",
+          slicer.entries().get(0).name(), Wording.count(TextRow.MOST_COLUMNS));
     }
     return List.copyOf(names.values());
   }
@@ -167,11 +164,8 @@ record LayoutFinder(FileSlicer slicer, TextOptions options, Effort effort) {
     for (int k = 0; k < guessed.size(); k++) {
       encodings.set(guessed.get(k).file(), checked.get(k));
       notes.add(
-          "Reading "
-              + guessed.get(k).entry().name()
-              + " as "
-              + checked.get(k)
-              + "; set `encoding` if it is not.");
+          "Reading %s as %s; set `encoding` if it is not."
+              .formatted(guessed.get(k).entry().name(), checked.get(k)));
     }
     return encodings;
   }

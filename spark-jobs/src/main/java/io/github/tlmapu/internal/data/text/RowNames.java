@@ -51,15 +51,12 @@ record RowNames(String file, TextRow header, List<TextRow> firstRows) {
 
   private boolean refuse(List<TextRow> rows) {
     throw Refusal.data(
-        "Cannot read "
-            + file
-            + ", row "
-            + rows.get(0).line()
-            + ": it has one field more than the header, so its columns could be shifted: "
-            + Wording.quote(rows.get(0).cell(0))
-            + " is either "
-            + Wording.quote(header.cell(0))
-            + " or a row name. Give the header a first name for row names, or end it with a separator as the rows do.");
+        "Cannot read %s, row %s: it has one field more than the header, so its columns could be shifted: %s is either %s or a row name. "
+            + "Give the header a first name for row names, or end it with a separator as the rows do.",
+        file,
+        rows.get(0).line(),
+        Wording.quote(rows.get(0).cell(0)),
+        Wording.quote(header.cell(0)));
   }
 
   /**

@@ -75,15 +75,8 @@ final class SheetStream extends InputStream {
         characters += text.length();
         if (column >= TextRow.MOST_COLUMNS || characters > TextRow.LONGEST) {
           throw Refusal.data(
-              "Cannot read "
-                  + file
-                  + ", row "
-                  + lines
-                  + ": it is past the limits of "
-                  + Wording.count(TextRow.LONGEST)
-                  + " characters and "
-                  + Wording.count(TextRow.MOST_COLUMNS)
-                  + " columns in a row. Clear the cells that are not of the table.");
+              "Cannot read %s, row %s: it is past the limits of %s characters and %s columns in a row. Clear the cells that are not of the table.",
+              file, lines, Wording.count(TextRow.LONGEST), Wording.count(TextRow.MOST_COLUMNS));
         }
         cells.addAll(Collections.nCopies(Math.max(0, column + 1 - cells.size()), ""));
         cells.set(column, text);

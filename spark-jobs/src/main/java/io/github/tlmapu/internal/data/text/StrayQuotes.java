@@ -43,11 +43,8 @@ final class StrayQuotes {
     if (lines.size() < 2 || alike < 0.8 * lines.size()) {
       return "";
     }
-    return "a quoted field runs over "
-        + Wording.count(lines.size(), "line")
-        + " that look like rows of their own, from "
-        + Wording.quote(lines.get(0))
-        + ". Remove the stray quotes, or put those fields in quotes with each of their own quotes written twice";
+    return "a quoted field runs over %s that look like rows of their own, from %s. Remove the stray quotes, or put those fields in quotes with each of their own quotes written twice"
+        .formatted(Wording.count(lines.size(), "line"), Wording.quote(lines.get(0)));
   }
 
   private static boolean looksLikeRow(String[] cells, FileLayout layout) {

@@ -45,13 +45,8 @@ record TableScan(List<TextTable.Piece> pieces, List<TextScan> files, List<FileLa
       TextScan scan = chosen.files.get(f);
       if (scan.unfinishedLine > 0) {
         throw Refusal.data(
-            "Cannot read "
-                + slicer.entries().get(f).name()
-                + ", row "
-                + scan.unfinishedLine
-                + ": "
-                + scan.unfinishedFault
-                + ".");
+            "Cannot read %s, row %s: %s.",
+            slicer.entries().get(f).name(), scan.unfinishedLine, scan.unfinishedFault);
       }
     }
     return chosen;

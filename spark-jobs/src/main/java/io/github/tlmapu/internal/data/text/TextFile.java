@@ -61,14 +61,13 @@ record TextFile(
       return "";
     }
     String counted =
-        "it has "
-            + Wording.count(
-                found == cellCount ? row.width() : found - (cellCount - layout.width()), "field")
-            + " where the header has "
-            + layout.width()
-            + " ("
-            + Wording.quote(text(row))
-            + "), so ";
+        "it has %s where the header has %s (%s), so "
+            .formatted(
+                Wording.count(
+                    found == cellCount ? row.width() : found - (cellCount - layout.width()),
+                    "field"),
+                layout.width(),
+                Wording.quote(text(row)));
     return counted
         + (found < cellCount && line >= lastLine
             ? "the file is cut short. Export it again"

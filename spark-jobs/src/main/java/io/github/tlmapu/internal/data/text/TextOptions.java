@@ -50,9 +50,8 @@ public record TextOptions(
         };
     if (text.length() != 1 || "\"\r\n".contains(text)) {
       throw Refusal.usage(
-          "Invalid separator: "
-              + Wording.quote(word)
-              + ". Use one character other than a quote, or the word tab.");
+          "Invalid separator: %s. Use one character other than a quote, or the word tab.",
+          Wording.quote(word));
     }
     return text.charAt(0);
   }
@@ -62,9 +61,8 @@ public record TextOptions(
       return Charset.forName(name).name();
     } catch (IllegalArgumentException e) {
       throw Refusal.usage(
-          "Invalid encoding: "
-              + Wording.quote(name)
-              + ". Use a name such as UTF-8, UTF-16, windows-1252 or GBK.");
+          "Invalid encoding: %s. Use a name such as UTF-8, UTF-16, windows-1252 or GBK.",
+          Wording.quote(name));
     }
   }
 }

@@ -110,13 +110,12 @@ public record TextPlanner(FileSlicer slicer, TextOptions options) {
       counts.add(count(files.get(f), scan));
       if (!counts.get(f).skipped().isEmpty()) {
         notes.add(
-            "Skipped in "
-                + name(f)
-                + ": "
-                + counts.get(f).skipped().stream()
-                    .map(FileAccount.Skipped::describe)
-                    .collect(Collectors.joining(", "))
-                + ".");
+            "Skipped in %s: %s."
+                .formatted(
+                    name(f),
+                    counts.get(f).skipped().stream()
+                        .map(FileAccount.Skipped::describe)
+                        .collect(Collectors.joining(", "))));
         scan.trailing.stream()
             .filter(
                 row ->

@@ -27,11 +27,8 @@ public record TextRow(
     return new TextRow(
         line,
         List.of(),
-        "it is past the limits of "
-            + Wording.count(LONGEST)
-            + " characters and "
-            + Wording.count(MOST_COLUMNS)
-            + " columns in a row. Look for an unclosed quote or missing line ends, or use Parquet",
+        "it is past the limits of %s characters and %s columns in a row. Look for an unclosed quote or missing line ends, or use Parquet"
+            .formatted(Wording.count(LONGEST), Wording.count(MOST_COLUMNS)),
         true);
   }
 

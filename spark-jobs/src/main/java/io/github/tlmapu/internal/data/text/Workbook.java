@@ -33,11 +33,8 @@ record Workbook(Storage storage, Storage.Entry file) {
   List<Tab> tabs() {
     if (file.length() > MOST_BYTES) {
       throw Refusal.data(
-          "Cannot read "
-              + file.name()
-              + ": it is a workbook of more than the limit of "
-              + (MOST_BYTES >> 20)
-              + " MB. Save it as CSV.");
+          "Cannot read %s: it is a workbook of more than the limit of %s MB. Save it as CSV.",
+          file.name(), MOST_BYTES >> 20);
     }
     zip().verify();
     return contents().tabs();

@@ -166,9 +166,8 @@ final class CommandContext implements AutoCloseable {
             .or(() -> SparkSessions.distributed(this::spark, HadoopFiles.path(text).getName()));
     if (file.isEmpty()) {
       throw Refusal.usage(
-          "Cannot read job file "
-              + Wording.printable(text)
-              + ": there is no such file. Correct the path.");
+          "Cannot read job file %s: there is no such file. Correct the path.",
+          Wording.printable(text));
     }
     byte[] bytes = hadoopFiles().head(file.get(), JobReader.MOST_BYTES + 1);
     return JobReader.read(

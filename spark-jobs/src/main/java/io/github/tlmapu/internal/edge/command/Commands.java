@@ -69,9 +69,8 @@ public final class Commands {
         console.print(chosen.getUsageMessage(CommandLine.Help.Ansi.OFF));
       } else if (parsed.size() == 1) {
         throw Refusal.usage(
-            "Missing command. Use one of "
-                + Wording.list(line.getSubcommands().keySet())
-                + ", or --help.");
+            "Missing command. Use one of %s, or --help.",
+            Wording.list(line.getSubcommands().keySet()));
       } else {
         SparkSessions.silenceLog();
         commands.stream()

@@ -40,12 +40,10 @@ final class DictionaryCommand extends Command {
             .orElseThrow(
                 () ->
                     Refusal.usage(
-                        "Invalid --domain: "
-                            + Wording.quote(chosen.get())
-                            + " is not a domain with a table of its own. Use one of "
-                            + Wording.list(
-                                job.tables().stream().map(one -> one.spec().name()).toList())
-                            + ", and `where` for a part of it."));
+                        "Invalid --domain: %s is not a domain with a table of its own. Use one of %s, and `where` for a part of it.",
+                        Wording.quote(chosen.get()),
+                        Wording.list(
+                            job.tables().stream().map(one -> one.spec().name()).toList())));
     Path file = console.path(out.get());
     try (Publication publication = console.publication(job.inputs())) {
       publication.check(file, false);
@@ -59,13 +57,11 @@ final class DictionaryCommand extends Command {
       publication.write(file, bytes);
       publication.commit();
       console.print(
-          "It describes "
-              + Wording.count(dictionary.entries().size(), "feature")
-              + ", and is not differentially private: read it before you send it.\nDictionary: "
-              + HadoopFiles.show(file)
-              + "\nSHA-256:    "
-              + Hashing.sha256(bytes)
-              + "\n");
+          "It describes %s, and is not differentially private: read it before you send it.\nDictionary: %s\nSHA-256:    %s\n"
+              .formatted(
+                  Wording.count(dictionary.entries().size(), "feature"),
+                  HadoopFiles.show(file),
+                  Hashing.sha256(bytes)));
     }
   }
 

@@ -131,18 +131,16 @@ final class EvaluateCommand extends Command {
           .anyMatch(
               feature -> MatchKeys.name(feature.name()).equals(MatchKeys.name(rule.column())))) {
         throw Refusal.usage(
-            "Invalid evaluate.truth: "
-                + Wording.quote(rule.column())
-                + " is also a feature. Remove it from the features.");
+            "Invalid evaluate.truth: %s is also a feature. Remove it from the features.",
+            Wording.quote(rule.column()));
       }
       return rows -> TrueOutcomes.fromColumn(rows, target, rule);
     }
     String id = requireNonNull(data.settings().id());
     if (!target.summary().has(WantedColumn.carried(id))) {
       throw Refusal.data(
-          "Cannot match true outcomes: the target has no column "
-              + Wording.quote(id)
-              + ". Correct `id`.");
+          "Cannot match true outcomes: the target has no column %s. Correct `id`.",
+          Wording.quote(id));
     }
     LabelReading reading = new LabelReading(rule, Labelling.Labels.BINARY);
     ReadRequest wanted = ReadRequest.of("outcomes", List.of(WantedColumn.carried(id)), id, reading);

@@ -48,9 +48,8 @@ final class ExportCommand extends Command {
     if ((form != Form.SQL && (dialect.isGiven() || table.isGiven()))
         || (form != Form.SCORECARD && points.isGiven())) {
       throw Refusal.usage(
-          "Invalid options for --to "
-              + Wording.spelling(form)
-              + ": --dialect and --table are for sql, and --points is for scorecard. Remove the others.");
+          "Invalid options for --to %s: --dialect and --table are for sql, and --points is for scorecard. Remove the others.",
+          Wording.spelling(form));
     }
     SqlDialect sql = Wording.choice(SqlDialect.class, "--dialect", dialect.given().orElse("spark"));
     try (Publication publication = console.publication(List.of(console.path(model.get())))) {

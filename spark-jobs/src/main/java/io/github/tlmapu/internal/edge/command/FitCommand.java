@@ -81,12 +81,12 @@ final class FitCommand extends Command {
     publication.write(file, ModelWriter.bytes(released));
     publication.commit();
     console.print(
-        Wording.printable(
-                "Differentially private: "
-                    + requireNonNull(requireNonNull(released.fit()).privacy()).describe())
-            + ".\nSend only this file, and none of the messages above.\nModel: "
-            + HadoopFiles.show(file)
-            + "\n");
+        "%s.\nSend only this file, and none of the messages above.\nModel: %s\n"
+            .formatted(
+                Wording.printable(
+                    "Differentially private: "
+                        + requireNonNull(requireNonNull(released.fit()).privacy()).describe()),
+                HadoopFiles.show(file)));
   }
 
   private void fit(
@@ -150,10 +150,7 @@ final class FitCommand extends Command {
 
   private Refusal unknown(List<String> names) {
     return Refusal.usage(
-        "Invalid --domain: "
-            + Wording.quote(chosen.get())
-            + " is not a domain with data to fit. Use one of "
-            + Wording.list(names)
-            + ".");
+        "Invalid --domain: %s is not a domain with data to fit. Use one of %s.",
+        Wording.quote(chosen.get()), Wording.list(names));
   }
 }

@@ -201,13 +201,8 @@ final class ImportCommand extends Command {
     table.account(summary.account(), console.progress());
     if (summary.rows() == 0 || summary.rows() > CheckSample.MOST_ROWS) {
       throw Refusal.data(
-          "Cannot check by "
-              + table.name()
-              + ": it has "
-              + Wording.count(summary.rows(), "row")
-              + ". Give from 1 to "
-              + Wording.count(CheckSample.MOST_ROWS)
-              + ".");
+          "Cannot check by %s: it has %s. Give from 1 to %s.",
+          table.name(), Wording.count(summary.rows(), "row"), Wording.count(CheckSample.MOST_ROWS));
     }
     List<Batch> batches = table.batches().collect("Read the sample");
     Map<String, List<String>> columns = new LinkedHashMap<>();

@@ -86,13 +86,8 @@ final class InputOptions {
         value.startsWith("env:") ? System.getenv(value.substring("env:".length())) : value;
     if (resolved == null) {
       throw Refusal.usage(
-          "Invalid "
-              + flag
-              + "-option "
-              + Wording.quote(key)
-              + ": "
-              + Wording.quote(value)
-              + " is not set. Export that variable.");
+          "Invalid %s-option %s: %s is not set. Export that variable.",
+          flag, Wording.quote(key), Wording.quote(value));
     }
     return resolved;
   }

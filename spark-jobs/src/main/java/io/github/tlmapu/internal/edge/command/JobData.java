@@ -45,9 +45,8 @@ record JobData(
         job.tables().stream().filter(one -> one.privacy().isPresent()).toList()) {
       if (table.spec().name().equals(name)) {
         throw Refusal.usage(
-            "Invalid privacy in domain "
-                + Wording.quote(name)
-                + ": it is the target, whose model and report no guarantee can cover. Use `fit` for a private model of it.");
+            "Invalid privacy in domain %s: it is the target, whose model and report no guarantee can cover. Use `fit` for a private model of it.",
+            Wording.quote(name));
       }
       files.put(table.spec().name(), release(console, table, settings));
     }
@@ -80,9 +79,8 @@ record JobData(
       console
           .progress()
           .warn(
-              "The target has no id column "
-                  + Wording.quote(settings.id())
-                  + ", so its folds are drawn from its features.");
+              "The target has no id column %s, so its folds are drawn from its features.",
+              Wording.quote(settings.id()));
     }
     return new JobData(loaded, target, handedOver, files, settings);
   }

@@ -78,9 +78,8 @@ final class LabelOptions {
         List<String> columns = fit.label().chance().columns().stream().map(Feature::name).toList();
         if (!columns.isEmpty()) {
           progress.say(
-              "As in the model's own book, a default's chance of being known is "
-                  + fit.label().chance().describe()
-                  + ".");
+              "As in the model's own book, a default's chance of being known is %s.",
+              fit.label().chance().describe());
           values.putAll(
               fit.label().chance() instanceof Chance.Given
                   ? Map.of(Settings.CHANCE, columns.get(0))
@@ -89,9 +88,9 @@ final class LabelOptions {
       }
       if (!values.containsKey(Settings.LABELS) && !fit.labelling().labels().hasNegatives()) {
         progress.warn(
-            "Column "
-                + Wording.quote(column)
-                + " is taken as true outcomes, though the model was fitted to it as pu labels. Give --labels pu if defaults are still hidden, or --labels binary if not.");
+            "Column %s is taken as true outcomes, though the model was fitted to it as pu labels. "
+                + "Give --labels pu if defaults are still hidden, or --labels binary if not.",
+            Wording.quote(column));
       }
     }
     values.putIfAbsent(Settings.LABELS, "binary");

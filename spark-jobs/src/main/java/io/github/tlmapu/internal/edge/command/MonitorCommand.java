@@ -52,18 +52,14 @@ final class MonitorCommand extends Command {
         console
             .progress()
             .warn(
-                "Cannot read "
-                    + Wording.printable(HadoopFiles.show(file))
-                    + ": "
-                    + failure.getMessage()
-                    + ".");
+                "Cannot read %s: %s.",
+                Wording.printable(HadoopFiles.show(file)), failure.getMessage());
       }
     }
     if (nights.isEmpty()) {
       throw Refusal.data(
-          "Cannot monitor "
-              + Wording.list(records.get())
-              + ": there is no record of a scoring run there. Give the folder that `score --history` fills.");
+          "Cannot monitor %s: there is no record of a scoring run there. Give the folder that `score --history` fills.",
+          Wording.list(records.get()));
     }
     History history = new History(nights, unread);
     MonitorReport report = new MonitorReport(history);
@@ -75,21 +71,16 @@ final class MonitorCommand extends Command {
       publication.commit();
     }
     console.print(
-        report.text()
-            + "\nPage:  "
-            + HadoopFiles.show(page)
-            + "\nTable: "
-            + HadoopFiles.show(table)
-            + "\n");
+        "%s\nPage:  %s\nTable: %s\n"
+            .formatted(report.text(), HadoopFiles.show(page), HadoopFiles.show(table)));
   }
 
   private Stream<Path> files(Path given) {
     List<FileStatus> found = console.hadoopFiles().matches(given);
     if (found.isEmpty()) {
       throw Refusal.data(
-          "Cannot read "
-              + HadoopFiles.show(given)
-              + ": there is no such file or folder. Correct the path.");
+          "Cannot read %s: there is no such file or folder. Correct the path.",
+          HadoopFiles.show(given));
     }
     return found.stream()
         .flatMap(one -> one.isDirectory() ? within(one) : Stream.of(one.getPath()));

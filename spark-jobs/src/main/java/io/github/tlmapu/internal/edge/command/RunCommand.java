@@ -164,16 +164,16 @@ final class RunCommand extends Command {
       }
       publication.commit();
       console.print(
-          report.text()
-              + "\nModel:   "
-              + HadoopFiles.show(modelPath)
-              + "\nDomains: "
-              + HadoopFiles.show(domainsPath)
-              + "\nReport:  "
-              + HadoopFiles.show(reportPath)
-              + "\n"
-              + (proposes ? "Grades:  " + HadoopFiles.show(new Path(folder, GRADES)) + "\n" : "")
-              + scored
+          "%s\nModel:   %s\nDomains: %s\nReport:  %s\n%s%s"
+                  .formatted(
+                      report.text(),
+                      HadoopFiles.show(modelPath),
+                      HadoopFiles.show(domainsPath),
+                      HadoopFiles.show(reportPath),
+                      proposes
+                          ? "Grades:  " + HadoopFiles.show(new Path(folder, GRADES)) + "\n"
+                          : "",
+                      scored)
               + (data.loaded().quarantines()
                   ? "Rejects: " + HadoopFiles.show(rejectsPath) + "\n"
                   : ""));
@@ -196,9 +196,8 @@ final class RunCommand extends Command {
         && Stream.of(MODEL, REPORT, ERRORS, DOMAINS, REJECTS, ".")
             .anyMatch(name -> new Path(folder, name).equals(output.path()))) {
       throw Refusal.usage(
-          "Invalid score.output: "
-              + given.name()
-              + ". `run` writes something else there; choose another name.");
+          "Invalid score.output: %s. `run` writes something else there; choose another name.",
+          given.name());
     }
     return new ScoreStep(
         console,

@@ -172,9 +172,8 @@ final class ScoreCommand extends Command {
         console
             .progress()
             .warn(
-                "The loans' ages are taken as of "
-                    + file.fit().dates().asOf()
-                    + ", the day of the model's fit. For a later month, give --as-of.");
+                "The loans' ages are taken as of %s, the day of the model's fit. For a later month, give --as-of.",
+                file.fit().dates().asOf());
       }
       String result = step.stage(HadoopFiles.show(modelPath), modelBytes, publication);
       publication.commit();

@@ -123,29 +123,25 @@ record ScoreStep(
             .max(Comparator.comparingDouble(Drift::psi))
             .map(
                 worst ->
-                    ", largest PSI "
-                        + Wording.fixed(worst.psi(), 3)
-                        + " ("
-                        + Wording.printable(worst.name())
-                        + (worst.beyondChance() ? ")" : ", within chance)"))
+                    ", largest PSI %s (%s%s"
+                        .formatted(
+                            Wording.fixed(worst.psi(), 3),
+                            Wording.printable(worst.name()),
+                            worst.beyondChance() ? ")" : ", within chance)"))
             .orElse("");
-    return "Scores:  "
-        + request.output().name()
-        + "\n         "
-        + Wording.count(scoring.counts().rows(), "row")
-        + ", mean probability "
-        + Wording.fixed(scoring.counts().meanProbability(), 4)
-        + drift
-        + "\n"
-        + scoring.totals().lines(request.options().forecast()).stream()
-            .map(line -> "         " + line + "\n")
-            .collect(Collectors.joining())
-        + "Record: "
-        + HadoopFiles.show(recordPath().orElseThrow())
-        + "\n"
-        + (request.source().badRows().quarantines()
-            ? "Rejects: " + HadoopFiles.show(rejectsPath()) + "\n"
-            : "");
+    return "Scores:  %s\n         %s, mean probability %s%s\n%sRecord: %s\n%s"
+        .formatted(
+            request.output().name(),
+            Wording.count(scoring.counts().rows(), "row"),
+            Wording.fixed(scoring.counts().meanProbability(), 4),
+            drift,
+            scoring.totals().lines(request.options().forecast()).stream()
+                .map(line -> "         " + line + "\n")
+                .collect(Collectors.joining()),
+            HadoopFiles.show(recordPath().orElseThrow()),
+            request.source().badRows().quarantines()
+                ? "Rejects: " + HadoopFiles.show(rejectsPath()) + "\n"
+                : "");
   }
 
   private void stageRecord(byte[] summary, Publication publication) {

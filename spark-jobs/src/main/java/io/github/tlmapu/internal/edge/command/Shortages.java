@@ -27,9 +27,9 @@ final class Shortages {
       if (cause instanceof OutOfMemoryError || MEMORY.matcher(message).find()) {
         return Optional.of(
             Refusal.failure(
-                "Out of memory, with a heap of "
-                    + Wording.count(Runtime.getRuntime().maxMemory() >> 20)
-                    + " MB on the driver. Put --driver-memory 8g or more before the command, and on a cluster --executor-memory too."));
+                "Out of memory, with a heap of %s MB on the driver. "
+                    + "Put --driver-memory 8g or more before the command, and on a cluster --executor-memory too.",
+                Wording.count(Runtime.getRuntime().maxMemory() >> 20)));
       }
       if (message.contains("SparkContext was shut down")
           || message.contains("stopped SparkContext")) {

@@ -72,15 +72,7 @@ final class SimulateCommand extends Command {
   static int inRange(String flag, int value, long least, long most) {
     if (value < least || value > most) {
       throw Refusal.usage(
-          "Invalid "
-              + flag
-              + ": "
-              + value
-              + ". Use a whole number from "
-              + least
-              + " to "
-              + most
-              + ".");
+          "Invalid %s: %s. Use a whole number from %s to %s.", flag, value, least, most);
     }
     return value;
   }
@@ -96,11 +88,9 @@ final class SimulateCommand extends Command {
         console
             .progress()
             .say(
-                "Running "
-                    + Wording.count(replications.get(), "replication")
-                    + " with "
-                    + Wording.count(scenario.targetRows(), "row")
-                    + " in the target");
+                "Running %s with %s in the target",
+                Wording.count(replications.get(), "replication"),
+                Wording.count(scenario.targetRows(), "row"));
         measures.addAll(
             Simulation.run(
                 SparkShards.cluster(console.spark()),
@@ -140,9 +130,8 @@ final class SimulateCommand extends Command {
             .orElseThrow();
     if (!(labelled.get() * fewest >= 10 && labelled.get() <= 0.9)) {
       throw Refusal.usage(
-          "Invalid --labelled: "
-              + Wording.brief(labelled.get())
-              + ". Use a share of at most 0.9 that labels at least 10 rows.");
+          "Invalid --labelled: %s. Use a share of at most 0.9 that labels at least 10 rows.",
+          Wording.brief(labelled.get()));
     }
     if (!(perturbation.get() >= 0 && perturbation.get() <= 10)) {
       throw Refusal.usage(

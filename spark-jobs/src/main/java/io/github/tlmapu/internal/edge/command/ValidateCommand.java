@@ -161,25 +161,22 @@ final class ValidateCommand extends Command {
               result.measures(), result.grading(), bytes, result.rejected(), told.passes()));
       publication.commit();
       console.print(
-          told.text()
-              + "\nReport:  "
-              + HadoopFiles.show(report)
-              + "\nMetrics: "
-              + HadoopFiles.show(metrics)
-              + "\n"
-              + (source.badRows().quarantines()
-                  ? "Rejects: " + HadoopFiles.show(rejects) + "\n"
-                  : ""));
+          "%s\nReport:  %s\nMetrics: %s\n%s"
+              .formatted(
+                  told.text(),
+                  HadoopFiles.show(report),
+                  HadoopFiles.show(metrics),
+                  source.badRows().quarantines()
+                      ? "Rejects: " + HadoopFiles.show(rejects) + "\n"
+                      : ""));
       if (!told.passes()) {
         throw new Refusal(
             Refusal.Kind.GATE,
-            "The model fails on "
-                + source.address().name()
-                + ": its Gini of "
-                + Wording.fixed(result.measures().model().gini().value(), 4)
-                + " is below --min-gini "
-                + minGini.orNull()
-                + ". See the report.");
+            "The model fails on %s: its Gini of %s is below --min-gini %s. See the report."
+                .formatted(
+                    source.address().name(),
+                    Wording.fixed(result.measures().model().gini().value(), 4),
+                    minGini.orNull()));
       }
     }
   }
@@ -212,11 +209,7 @@ final class ValidateCommand extends Command {
   private static void requireShare(String flag, @Nullable Double value) {
     if (value != null && !(value >= 0 && value <= 1)) {
       throw Refusal.usage(
-          "Invalid "
-              + flag
-              + ": "
-              + Wording.brief(value)
-              + ". Use a number from 0 to 1, such as 0.4.");
+          "Invalid %s: %s. Use a number from 0 to 1, such as 0.4.", flag, Wording.brief(value));
     }
   }
 }

@@ -55,19 +55,13 @@ record FeatureDraft(List<ColumnGuess> guesses, PartnerMatch match) {
               .toList();
       if (!missing.isEmpty()) {
         lines.add(
-            "options."
-                + JobSyntax.word(guess.name())
-                + ".missing = "
-                + JobSyntax.list(missing)
-                + "  # These are no quantities. Check that each means a gap.");
+            "options.%s.missing = %s  # These are no quantities. Check that each means a gap."
+                .formatted(JobSyntax.word(guess.name()), JobSyntax.list(missing)));
       }
       if (!codes.isEmpty() && !scaled && type(guess) == Feature.Type.CURVE) {
         lines.add(
-            "options."
-                + JobSyntax.word(name(guess))
-                + ".special = "
-                + JobSyntax.list(codes)
-                + "  # These stand apart, as codes do. Remove any that is a quantity.");
+            "options.%s.special = %s  # These stand apart, as codes do. Remove any that is a quantity."
+                .formatted(JobSyntax.word(name(guess)), JobSyntax.list(codes)));
       }
     }
     lines.add("");
@@ -86,11 +80,9 @@ record FeatureDraft(List<ColumnGuess> guesses, PartnerMatch match) {
         .forEach(
             guess ->
                 lines.add(
-                    "# Left out "
-                        + Wording.quote(guess.name())
-                        + ": "
-                        + String.join("; ", guess.remarks())
-                        + "."));
+                    "# Left out %s: %s."
+                        .formatted(
+                            Wording.quote(guess.name()), String.join("; ", guess.remarks()))));
     return lines;
   }
 

@@ -41,11 +41,12 @@ record LabelDraft(List<String> derived, String blocks, List<String> domain, List
       derived.add(
           formula(
               OUTCOME,
-              "CASE WHEN "
-                  + closings.get(0)
-                  + " IS NOT NULL THEN 1"
-                  + (closings.size() > 1 ? " WHEN " + closings.get(1) + " IS NOT NULL THEN 0" : "")
-                  + " END"));
+              "CASE WHEN %s IS NOT NULL THEN 1%s END"
+                  .formatted(
+                      closings.get(0),
+                      closings.size() > 1
+                          ? " WHEN " + closings.get(1) + " IS NOT NULL THEN 0"
+                          : "")));
     }
     if (closings.size() > 1) {
       derived.add(formula(CLOSED, "coalesce(" + String.join(", ", closings) + ")"));
@@ -103,13 +104,11 @@ record LabelDraft(List<String> derived, String blocks, List<String> domain, List
               "labels = pu",
               "",
               PRIOR,
-              "# Here "
-                  + Wording.count(defaults)
-                  + " of "
-                  + Wording.count(rows)
-                  + " rows are flagged, a share of "
-                  + Wording.brief((double) defaults / rows)
-                  + ".",
+              "# Here %s of %s rows are flagged, a share of %s."
+                  .formatted(
+                      Wording.count(defaults),
+                      Wording.count(rows),
+                      Wording.brief((double) defaults / rows)),
               "# prior = ...",
               "",
               "# Question 2: how were the flagged loans found? Keep one line.",

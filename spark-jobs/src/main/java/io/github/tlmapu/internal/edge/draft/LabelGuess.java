@@ -36,13 +36,8 @@ record LabelGuess(SampledColumn column, Map<String, Standing> values, List<Strin
     String name = Wording.quote(column.name());
     if (counts.isEmpty() || counts.size() > MOST_VALUES) {
       throw Refusal.data(
-          "Cannot use column "
-              + name
-              + " of "
-              + table
-              + " as the label: it has "
-              + Wording.count(counts.size(), "value")
-              + ". Name the column that marks the defaults.");
+          "Cannot use column %s of %s as the label: it has %s. Name the column that marks the defaults.",
+          name, table, Wording.count(counts.size(), "value"));
     }
     Map<String, Standing> values = new LinkedHashMap<>();
     counts.forEach(value -> values.put(value.spelling(), Standing.of(value.spelling())));
@@ -65,13 +60,9 @@ record LabelGuess(SampledColumn column, Map<String, Standing> values, List<Strin
       List<String> unknown = having(values, Standing.UNKNOWN);
       if (late.isEmpty() && unknown.isEmpty()) {
         throw Refusal.data(
-            "Cannot use column "
-                + name
-                + " of "
-                + table
-                + " as the label: none of "
-                + Wording.list(values.keySet())
-                + " marks a default. Name another column, or for a book with no default yet, give --like a partner's model and no --label.");
+            "Cannot use column %s of %s as the label: none of %s marks a default. "
+                + "Name another column, or for a book with no default yet, give --like a partner's model and no --label.",
+            name, table, Wording.list(values.keySet()));
       }
       List<String> taken = late.isEmpty() ? List.of(unknown.get(unknown.size() - 1)) : late;
       boolean pair = values.size() == 2 && (flags || column.kind() == SampledColumn.Kind.NUMBER);
@@ -79,19 +70,17 @@ record LabelGuess(SampledColumn column, Map<String, Standing> values, List<Strin
           (value, standing) ->
               taken.contains(value) ? Standing.DEFAULTED : pair ? Standing.REPAID : standing);
       doubts.add(
-          "No value of "
-              + name
-              + " plainly marks a default, so "
-              + (late.isEmpty() ? "the rarest, " + Wording.list(taken) + "," : Wording.list(taken))
-              + " is taken for one. Check that it is.");
+          "No value of %s plainly marks a default, so %s is taken for one. Check that it is."
+              .formatted(
+                  name,
+                  late.isEmpty()
+                      ? "the rarest, " + Wording.list(taken) + ","
+                      : Wording.list(taken)));
     }
     if (values.containsValue(Standing.UNKNOWN)) {
       doubts.add(
-          "The meaning of "
-              + Wording.list(having(values, Standing.UNKNOWN))
-              + " in "
-              + name
-              + " is not known, and is taken as no outcome yet. Move each to label.positive or label.negative if it is one.");
+          "The meaning of %s in %s is not known, and is taken as no outcome yet. Move each to label.positive or label.negative if it is one."
+              .formatted(Wording.list(having(values, Standing.UNKNOWN)), name));
     }
     return new LabelGuess(column, values, doubts);
   }

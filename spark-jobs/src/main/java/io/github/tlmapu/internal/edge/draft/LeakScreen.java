@@ -148,13 +148,9 @@ final class LeakScreen {
             && within.getSum() * Math.log(rate) < -15;
     boolean allGood = within.getCount() * rate >= 30 && within.getAverage() <= rate / 50;
     return allBad || allGood
-        ? AFTER
-            + Wording.count(within.getSum())
-            + " of the "
-            + Wording.count(within.getCount())
-            + " sampled loans with "
-            + having
-            + " defaulted"
+        ? "%s%s of the %s sampled loans with %s defaulted"
+            .formatted(
+                AFTER, Wording.count(within.getSum()), Wording.count(within.getCount()), having)
         : "";
   }
 
@@ -212,11 +208,8 @@ final class LeakScreen {
       if (gini > MOST_GINI
           && gini > 5 * outcome.noise()
           && Arrays.stream(all).filter(Double::isNaN).count() < all.length / 2) {
-        return AFTER
-            + "its ratio to "
-            + Wording.quote(other.name())
-            + " has a Gini of "
-            + Wording.fixed(gini, 2);
+        return "%sits ratio to %s has a Gini of %s"
+            .formatted(AFTER, Wording.quote(other.name()), Wording.fixed(gini, 2));
       }
     }
     return Arrays.stream(some).filter(ratio -> Math.abs(ratio - 1) < 1e-3).count() < FEWEST_DEFAULTS

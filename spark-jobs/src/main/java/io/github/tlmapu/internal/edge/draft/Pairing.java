@@ -233,11 +233,7 @@ record Pairing(Feature feature, ColumnGuess column, Basis basis, String formula,
     return results.entrySet().stream()
         .map(
             level ->
-                " WHEN "
-                    + formula
-                    + " = "
-                    + FormulaText.literal(level.getKey())
-                    + " THEN "
+                " WHEN %s = %s THEN ".formatted(formula, FormulaText.literal(level.getKey()))
                     + level.getValue())
         .collect(Collectors.joining("", "CASE", " ELSE " + otherwise + " END"));
   }

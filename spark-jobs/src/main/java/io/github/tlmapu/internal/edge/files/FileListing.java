@@ -34,9 +34,8 @@ public record FileListing(List<Storage.Entry> files, FileAccount fileAccount) {
     List<FileStatus> roots = hadoopFiles.matches(path);
     if (roots.isEmpty()) {
       throw Refusal.data(
-          "Cannot read "
-              + HadoopFiles.show(path)
-              + ": there is no such file or folder. Correct the path.");
+          "Cannot read %s: there is no such file or folder. Correct the path.",
+          HadoopFiles.show(path));
     }
     boolean named = hadoopFiles.status(path).isPresent();
     List<FileStatus> found = new ArrayList<>();
@@ -57,12 +56,11 @@ public record FileListing(List<Storage.Entry> files, FileAccount fileAccount) {
     }
     if (found.isEmpty()) {
       throw Refusal.data(
-          "Cannot read "
-              + HadoopFiles.show(path)
-              + ": the folder holds no data files"
-              + (unread.containsValue(COPYING)
-                  ? ", but for some that are " + COPYING + ". Run again when they have arrived."
-                  : ". Correct the path."));
+          "Cannot read %s: the folder holds no data files%s",
+          HadoopFiles.show(path),
+          unread.containsValue(COPYING)
+              ? ", but for some that are " + COPYING + ". Run again when they have arrived."
+              : ". Correct the path.");
     }
     // Spark writes an empty file for a partition with no rows.
     if (found.stream().anyMatch(file -> file.getLen() > 0)) {

@@ -98,11 +98,8 @@ public final class HadoopFiles {
       return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
     } catch (UnsupportedFileSystemException e) {
       throw Refusal.usage(
-          "Invalid path: "
-              + show(path)
-              + ". Hadoop has no file system for "
-              + Wording.quote(String.valueOf(path.toUri().getScheme()))
-              + "; correct it, or add its connector to Spark.");
+          "Invalid path: %s. Hadoop has no file system for %s; correct it, or add its connector to Spark.",
+          show(path), Wording.quote(String.valueOf(path.toUri().getScheme())));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -123,11 +120,8 @@ public final class HadoopFiles {
       return Optional.empty();
     } catch (IllegalArgumentException e) {
       throw Refusal.usage(
-          "Invalid path: "
-              + show(path)
-              + ". "
-              + Wording.cause(e)
-              + " Choose a name that this file system allows.");
+          "Invalid path: %s. %s Choose a name that this file system allows.",
+          show(path), Wording.cause(e));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -175,11 +169,7 @@ public final class HadoopFiles {
       return in.readNBytes(length);
     } catch (FileNotFoundException | AccessControlException e) {
       throw Refusal.data(
-          "Cannot read "
-              + show(path)
-              + ": "
-              + Wording.cause(e)
-              + ". Check the path and its permissions.");
+          "Cannot read %s: %s. Check the path and its permissions.", show(path), Wording.cause(e));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

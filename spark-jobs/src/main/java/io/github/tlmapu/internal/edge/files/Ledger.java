@@ -70,13 +70,10 @@ public record Ledger(Path file, OptionalDouble total) {
         new Budget(ledger.path("total_epsilon").asDouble(), ledger.path("delta").asDouble());
     if (total.isPresent() && total.getAsDouble() != limit.epsilon()) {
       throw Refusal.usage(
-          "Invalid total-epsilon: "
-              + Wording.brief(total.getAsDouble())
-              + ", as ledger "
-              + HadoopFiles.show(file)
-              + " was opened with "
-              + Wording.brief(limit.epsilon())
-              + ". Remove it, or change total_epsilon in the ledger.");
+          "Invalid total-epsilon: %s, as ledger %s was opened with %s. Remove it, or change total_epsilon in the ledger.",
+          Wording.brief(total.getAsDouble()),
+          HadoopFiles.show(file),
+          Wording.brief(limit.epsilon()));
     }
     ArrayNode releases = ledger.withArrayProperty("releases");
     releases
@@ -96,20 +93,16 @@ public record Ledger(Path file, OptionalDouble total) {
                             .mu())
                 .toArray());
     String standing =
-        "epsilon "
-            + Wording.fixed(Budget.epsilonOf(spent, limit.delta()), 2)
-            + " over "
-            + Wording.count(releases.size(), "release")
-            + ", against a total of "
-            + Wording.brief(limit.epsilon());
+        "epsilon %s over %s, against a total of %s"
+            .formatted(
+                Wording.fixed(Budget.epsilonOf(spent, limit.delta()), 2),
+                Wording.count(releases.size(), "release"),
+                Wording.brief(limit.epsilon()));
     if (spent > limit.mu() * (1 + 1e-10)) {
       throw new Refusal(
           Refusal.Kind.GATE,
-          "No model was published: it would bring ledger "
-              + HadoopFiles.show(file)
-              + " to "
-              + standing
-              + ". Use a smaller epsilon, or have total_epsilon in the ledger raised.");
+          "No model was published: it would bring ledger %s to %s. Use a smaller epsilon, or have total_epsilon in the ledger raised."
+              .formatted(HadoopFiles.show(file), standing));
     }
     return "Ledger " + HadoopFiles.show(file) + " now stands at " + standing + ".";
   }
@@ -125,8 +118,7 @@ public record Ledger(Path file, OptionalDouble total) {
       // Refused below, with a file of another kind.
     }
     throw Refusal.data(
-        "Cannot use ledger "
-            + HadoopFiles.show(file)
-            + ": it is damaged, or is not a ledger. Restore it: a new one would forget what has been spent.");
+        "Cannot use ledger %s: it is damaged, or is not a ledger. Restore it: a new one would forget what has been spent.",
+        HadoopFiles.show(file));
   }
 }

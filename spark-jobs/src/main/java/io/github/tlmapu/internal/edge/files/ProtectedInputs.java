@@ -21,11 +21,8 @@ public record ProtectedInputs(HadoopFiles hadoopFiles, List<Path> paths) {
               .map(status -> slashed(hadoopFiles.real(status.getPath())))
               .anyMatch(source -> source.startsWith(target) || target.startsWith(source))) {
         throw Refusal.usage(
-            "Cannot write "
-                + HadoopFiles.show(output)
-                + ": it would replace or become part of the input "
-                + HadoopFiles.show(input)
-                + ". Choose another output.");
+            "Cannot write %s: it would replace or become part of the input %s. Choose another output.",
+            HadoopFiles.show(output), HadoopFiles.show(input));
       }
     }
   }

@@ -85,11 +85,8 @@ public final class Publication implements AutoCloseable {
     }
     if (!problem.isEmpty()) {
       throw Refusal.usage(
-          "Cannot write "
-              + HadoopFiles.show(target)
-              + ": "
-              + problem
-              + ". Choose another output, or remove it yourself.");
+          "Cannot write %s: %s. Choose another output, or remove it yourself.",
+          HadoopFiles.show(target), problem);
     }
   }
 
@@ -145,13 +142,14 @@ public final class Publication implements AutoCloseable {
 
   public static UncheckedIOException failure(Path target, IOException e) {
     return new UncheckedIOException(
-        "Cannot write "
-            + HadoopFiles.show(target)
-            + ": "
-            + Wording.cause(e)
-            + (Wording.cause(e).matches("(?s).*(Mkdirs failed|Permission denied|not a directory).*")
-                ? ". Choose a folder that you may write to, and that no file stands in the way of."
-                : ""),
+        "Cannot write %s: %s%s"
+            .formatted(
+                HadoopFiles.show(target),
+                Wording.cause(e),
+                Wording.cause(e)
+                        .matches("(?s).*(Mkdirs failed|Permission denied|not a directory).*")
+                    ? ". Choose a folder that you may write to, and that no file stands in the way of."
+                    : ""),
         e);
   }
 

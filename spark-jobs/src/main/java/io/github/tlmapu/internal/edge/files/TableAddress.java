@@ -34,13 +34,8 @@ public record TableAddress(
     }
     if (path == null && table == null && format == null) {
       throw Refusal.usage(
-          "Missing "
-              + names.get(0)
-              + ": give a path, or else "
-              + names.get(1)
-              + ", or "
-              + names.get(2)
-              + " with its options.");
+          "Missing %s: give a path, or else %s, or %s with its options.",
+          names.get(0), names.get(1), names.get(2));
     }
     Map<String, String> lowered = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     lowered.putAll(options);

@@ -58,9 +58,8 @@ final class DomainKeys {
     for (String key : domain.keys()) {
       if (!key.equals("model")) {
         throw Refusal.usage(
-            "Invalid "
-                + Wording.printable(domain.key(key))
-                + ": a domain with a model was fitted elsewhere, and takes no other key. Remove one or the other.");
+            "Invalid %s: a domain with a model was fitted elsewhere, and takes no other key. Remove one or the other.",
+            Wording.printable(domain.key(key)));
       }
     }
     return sources.input(domain.required("model", "\"partner.json\""));
@@ -82,9 +81,8 @@ final class DomainKeys {
     }
     if (holds == ScoreColumn.Holds.POINTS && !domain.has("points")) {
       throw Refusal.usage(
-          "Missing key "
-              + Wording.quote(domain.key("points"))
-              + ". Give the scale, as in points { base = 600, odds = 50, double = 20 }.");
+          "Missing key %s. Give the scale, as in points { base = 600, odds = 50, double = 20 }.",
+          Wording.quote(domain.key("points")));
     }
     ScoreOptions.Points scale = ScoreKeys.points(domain.section("points"));
     return ScoreColumn.of(column, holds, scale.base(), scale.odds(), scale.doubling());
@@ -114,9 +112,8 @@ final class DomainKeys {
     List<Feature> features = declared.features();
     if (features.isEmpty()) {
       throw Refusal.usage(
-          "Missing features for domain "
-              + Wording.quote(name)
-              + ". List some, as in features.curve = [int_rate].");
+          "Missing features for domain %s. List some, as in features.curve = [int_rate].",
+          Wording.quote(name));
     }
     TableInput source = sources.source(domain);
     CellRules rules = declared.rules(source.text().missing(), source.text().decimal());
@@ -162,9 +159,8 @@ final class DomainKeys {
     JobBlock values = domain.section("values");
     if (domain.has("values") && !domain.has("split-by")) {
       throw Refusal.usage(
-          "Missing key "
-              + Wording.quote(domain.key("split-by"))
-              + ". `values` sets the values of the column that it names.");
+          "Missing key %s. `values` sets the values of the column that it names.",
+          Wording.quote(domain.key("split-by")));
     }
     Map<String, DomainSpec> byValue = new HashMap<>();
     for (String value : values.keys()) {
@@ -179,11 +175,8 @@ final class DomainKeys {
               rules);
       if (byValue.put(MatchKeys.level(value), spec) != null) {
         throw Refusal.usage(
-            "Invalid "
-                + Wording.printable(values.path())
-                + ": "
-                + Wording.quote(value)
-                + " is given twice, in different spellings. Keep one.");
+            "Invalid %s: %s is given twice, in different spellings. Keep one.",
+            Wording.printable(values.path()), Wording.quote(value));
       }
     }
     return byValue;

@@ -110,13 +110,10 @@ public final class FeatureKeys {
     for (String name : options.keys()) {
       if (names.stream().map(MatchKeys::name).noneMatch(MatchKeys.name(name)::equals)) {
         throw Refusal.usage(
-            "Invalid "
-                + Wording.printable(options.key(name))
-                + ": "
-                + Wording.quote(name)
-                + " is not a feature. The nearest is "
-                + Wording.quote(Wording.nearest(name, names))
-                + "; correct it, or list it.");
+            "Invalid %s: %s is not a feature. The nearest is %s; correct it, or list it.",
+            Wording.printable(options.key(name)),
+            Wording.quote(name),
+            Wording.quote(Wording.nearest(name, names)));
       }
       for (String key : OF_CURVES) {
         if (options.section(name).has(key)
@@ -126,11 +123,8 @@ public final class FeatureKeys {
                         feature.isCurve()
                             && MatchKeys.name(feature.name()).equals(MatchKeys.name(name)))) {
           throw Refusal.usage(
-              "Invalid "
-                  + Wording.printable(options.section(name).key(key))
-                  + ": only a curve has it. List "
-                  + Wording.quote(name)
-                  + " under features.curve.");
+              "Invalid %s: only a curve has it. List %s under features.curve.",
+              Wording.printable(options.section(name).key(key)), Wording.quote(name));
         }
       }
     }

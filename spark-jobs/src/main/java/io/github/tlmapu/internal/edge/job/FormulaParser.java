@@ -85,11 +85,8 @@ record FormulaParser(String key, String text) {
         || CCJSqlParserUtil.getNestingDepth(bare) > Formula.MOST_DEPTH / 4) {
       throw refusal(
           1,
-          "it must have from 1 to "
-              + Wording.count(LONGEST)
-              + " characters, and at most "
-              + Formula.MOST_DEPTH / 4
-              + " levels of brackets");
+          "it must have from 1 to %s characters, and at most %s levels of brackets"
+              .formatted(Wording.count(LONGEST), Formula.MOST_DEPTH / 4));
     }
     CCJSqlParser parser =
         CCJSqlParserUtil.newParser(
@@ -278,12 +275,8 @@ record FormulaParser(String key, String text) {
 
   private Refusal refusal(int place, String problem) {
     return Refusal.usage(
-        "Invalid "
-            + Wording.printable(key)
-            + ", at character "
-            + place
-            + ": "
-            + problem
-            + ". Use names, literals, arithmetic, comparisons, CASE, IN, IS NULL, coalesce, least, greatest, abs, ln and months_between. Put a name that has spaces or is a word of SQL in backticks.");
+        "Invalid %s, at character %s: %s. Use names, literals, arithmetic, comparisons, CASE, IN, IS NULL, coalesce, least, greatest, "
+            + "abs, ln and months_between. Put a name that has spaces or is a word of SQL in backticks.",
+        Wording.printable(key), place, problem);
   }
 }

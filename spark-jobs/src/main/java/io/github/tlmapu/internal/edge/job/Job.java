@@ -93,9 +93,8 @@ public record Job(
   public String requireTarget() {
     if (target == null) {
       throw Refusal.usage(
-          "Invalid job file "
-              + HadoopFiles.show(file)
-              + ": missing key 'target'. Name the domain to predict for, as in target = south.");
+          "Invalid job file %s: missing key 'target'. Name the domain to predict for, as in target = south.",
+          HadoopFiles.show(file));
     }
     return target;
   }

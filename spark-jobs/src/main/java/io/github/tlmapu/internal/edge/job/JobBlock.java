@@ -54,11 +54,8 @@ record JobBlock(String path, ConfigObject values) {
     for (String name : keys()) {
       if (!known.contains(name)) {
         throw Refusal.usage(
-            "Unknown key "
-                + Wording.quote(key(name))
-                + ". The nearest known key is "
-                + Wording.quote(Wording.nearest(name, known))
-                + ".");
+            "Unknown key %s. The nearest known key is %s.",
+            Wording.quote(key(name)), Wording.quote(Wording.nearest(name, known)));
       }
     }
     return this;
@@ -90,13 +87,7 @@ record JobBlock(String path, ConfigObject values) {
     Optional<String> text = text(name);
     if (text.isEmpty()) {
       throw Refusal.usage(
-          "Missing key "
-              + Wording.quote(key(name))
-              + ". Add it, as in "
-              + name
-              + " = "
-              + example
-              + ".");
+          "Missing key %s. Add it, as in %s = %s.", Wording.quote(key(name)), name, example);
     }
     return text.get();
   }

@@ -93,9 +93,8 @@ final class JobText {
           .root();
     } catch (ConfigException e) {
       throw Refusal.usage(
-          "Invalid "
-              + Wording.cause(e)
-              + ". Write it as in a job file, such as age { missing = [999] }.");
+          "Invalid %s. Write it as in a job file, such as age { missing = [999] }.",
+          Wording.cause(e));
     }
   }
 
@@ -106,11 +105,8 @@ final class JobText {
   private Config parse(Path path, byte[] bytes) {
     if (bytes.length > MOST_BYTES) {
       throw Refusal.usage(
-          "Invalid job file "
-              + HadoopFiles.show(path)
-              + ": it is larger than "
-              + (MOST_BYTES >> 20)
-              + " MB. Give the job file, not the data.");
+          "Invalid job file %s: it is larger than %s MB. Give the job file, not the data.",
+          HadoopFiles.show(path), MOST_BYTES >> 20);
     }
     String text = decode(path, bytes).replace("\ufeff", "").replaceAll("\r+\n|\r", "\n");
     texts.put(HadoopFiles.show(path), text);
@@ -126,9 +122,7 @@ final class JobText {
           .toString();
     } catch (CharacterCodingException e) {
       throw Refusal.usage(
-          "Invalid job file "
-              + HadoopFiles.show(path)
-              + ": it is not UTF-8 text. Save it as UTF-8.");
+          "Invalid job file %s: it is not UTF-8 text. Save it as UTF-8.", HadoopFiles.show(path));
     }
   }
 
@@ -214,13 +208,8 @@ final class JobText {
 
     private Refusal refusal(String what, String reason) {
       return Refusal.usage(
-          "Cannot include "
-              + Wording.quote(what)
-              + " in "
-              + HadoopFiles.show(file)
-              + ": "
-              + reason
-              + ". Name a file beside the job file.");
+          "Cannot include %s in %s: %s. Name a file beside the job file.",
+          Wording.quote(what), HadoopFiles.show(file), reason);
     }
   }
 }

@@ -27,9 +27,8 @@ public record PrivacyKeys(
     Function<String, Refusal> missing =
         key ->
             Refusal.usage(
-                "Missing privacy."
-                    + key
-                    + ": a private fit needs an epsilon and a dictionary, and a total-epsilon needs a ledger.");
+                "Missing privacy.%s: a private fit needs an epsilon and a dictionary, and a total-epsilon needs a ledger.",
+                key);
     Function<Setting<Double>, OptionalDouble> number =
         setting -> given.get(setting).stream().mapToDouble(value -> value).findFirst();
     if (given.get(Settings.TOTAL_EPSILON).isPresent() && given.get(Settings.LEDGER).isEmpty()) {
@@ -68,12 +67,11 @@ public record PrivacyKeys(
                 own -> own.spend(hadoopFiles, table.spec().name(), budget, ModelWriter.bytes(file)))
             .orElseGet(
                 () ->
-                    "Releases add up: a second one like this would bring "
-                        + Wording.quote(table.spec().name())
-                        + " to epsilon "
-                        + Wording.fixed(
-                            Budget.epsilonOf(Math.sqrt(2) * budget.mu(), budget.delta()), 2)
-                        + ". A ledger keeps count."));
+                    "Releases add up: a second one like this would bring %s to epsilon %s. A ledger keeps count."
+                        .formatted(
+                            Wording.quote(table.spec().name()),
+                            Wording.fixed(
+                                Budget.epsilonOf(Math.sqrt(2) * budget.mu(), budget.delta()), 2))));
     return file;
   }
 }

@@ -78,9 +78,8 @@ final class StudyKeys {
       // Jobs had rivals of this name before it was a method's, and theirs takes its place.
       if (MetricValue.METHODS.contains(name) && !name.equals(Wording.spelling(Method.ADAPTED))) {
         throw Refusal.usage(
-            "Invalid evaluate.rivals: "
-                + Wording.quote(name)
-                + " is the name of a method. Choose another.");
+            "Invalid evaluate.rivals: %s is the name of a method. Choose another.",
+            Wording.quote(name));
       }
       rivals.put(name, sources.input(block.required(name, "\"model.json\"")));
     }

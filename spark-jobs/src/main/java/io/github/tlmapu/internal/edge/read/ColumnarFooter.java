@@ -66,13 +66,8 @@ record ColumnarFooter(Storage.Entry file, long rows, List<ColumnarFooter.Stored>
       return format.equals("orc") ? orc(file, path, hadoop) : parquet(file, path, hadoop, sql);
     } catch (IOException | RuntimeException e) {
       throw Refusal.data(
-          "Cannot read "
-              + file.name()
-              + " as "
-              + format
-              + ": "
-              + Wording.cause(e)
-              + " Check that it is whole and of that format, or move it out of the table's folder.");
+          "Cannot read %s as %s: %s Check that it is whole and of that format, or move it out of the table's folder.",
+          file.name(), format, Wording.cause(e));
     }
   }
 

@@ -153,13 +153,11 @@ final class ColumnarParts {
                     ? " and " + Wording.count(lacking.size() - 5, "more part")
                     : "");
         warnings.add(
-            "Column "
-                + Wording.quote(column)
-                + " is not in "
-                + parts
-                + ", so it is missing in "
-                + Wording.count(lacking.stream().mapToLong(ColumnarFooter::rows).sum(), "row")
-                + ". Check whether it was renamed.");
+            "Column %s is not in %s, so it is missing in %s. Check whether it was renamed."
+                .formatted(
+                    Wording.quote(column),
+                    parts,
+                    Wording.count(lacking.stream().mapToLong(ColumnarFooter::rows).sum(), "row")));
       }
     }
     return new FileAccount(
@@ -180,11 +178,8 @@ final class ColumnarParts {
         if (column.kind().equals(ColumnarFooter.DURATION)
             && fields.contains(WantedColumn.number(column.name()))) {
           throw Refusal.data(
-              "Cannot read "
-                  + footer.file().name()
-                  + ": column "
-                  + Wording.quote(column.name())
-                  + " is a duration, stored in fractions of a second. Write it as a number in the model's unit, such as days.");
+              "Cannot read %s: column %s is a duration, stored in fractions of a second. Write it as a number in the model's unit, such as days.",
+              footer.file().name(), Wording.quote(column.name()));
         }
       }
     }
@@ -200,13 +195,8 @@ final class ColumnarParts {
     for (ColumnarFooter.Stored column : stored) {
       if (column.type() == null) {
         throw Refusal.data(
-            "Cannot read "
-                + footer.file().name()
-                + ": column "
-                + Wording.quote(column.name())
-                + " is of type "
-                + Wording.printable(column.kind())
-                + ", which Spark cannot read. Write it as text or as a number.");
+            "Cannot read %s: column %s is of type %s, which Spark cannot read. Write it as text or as a number.",
+            footer.file().name(), Wording.quote(column.name()), Wording.printable(column.kind()));
       }
     }
     Set<String> own =

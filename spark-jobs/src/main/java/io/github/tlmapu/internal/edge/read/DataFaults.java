@@ -22,20 +22,16 @@ public final class DataFaults {
       if (file.find() && !(cause.getCause() instanceof SocketException)) {
         return Optional.of(
             Refusal.data(
-                "Cannot read "
-                    + Wording.printable(file.group(1))
-                    + ": "
-                    + Wording.cause(failure)
-                    + " The file is damaged, or differs from the other parts. Export it again."));
+                "Cannot read %s: %s The file is damaged, or differs from the other parts. Export it again.",
+                Wording.printable(file.group(1)), Wording.cause(failure)));
       }
       if (message.startsWith("[CAST_INVALID_INPUT]")
           || message.startsWith("[DIVIDE_BY_ZERO]")
           || message.startsWith("[CANNOT_PARSE_TIMESTAMP]")) {
         return Optional.of(
             Refusal.data(
-                "Cannot apply `where`: "
-                    + Wording.cause(cause).split("\\. ", 2)[0]
-                    + ". Correct the value, or compare the column with text in quotes."));
+                "Cannot apply `where`: %s. Correct the value, or compare the column with text in quotes.",
+                Wording.cause(cause).split("\\. ", 2)[0]));
       }
     }
     return Optional.empty();

@@ -62,17 +62,12 @@ public final class DataFrameTables {
                     ? "List it as numeric or categorical"
                     : "Convert it to a number or to text";
         throw Refusal.data(
-            "Cannot read "
-                + name
-                + ": column "
-                + Wording.quote(column.name())
-                + " is of type "
-                + column.dataType().simpleString()
-                + ", where a "
-                + Wording.spelling(field.form())
-                + " is wanted. "
-                + remedy
-                + ".");
+            "Cannot read %s: column %s is of type %s, where a %s is wanted. %s.",
+            name,
+            Wording.quote(column.name()),
+            column.dataType().simpleString(),
+            Wording.spelling(field.form()),
+            remedy);
       }
       resolved.put(field, column);
     }

@@ -83,11 +83,8 @@ final class JdbcInput {
       return names;
     } catch (SQLException e) {
       throw Refusal.data(
-          "Cannot read "
-              + address.name()
-              + ": "
-              + Wording.cause(e)
-              + ". Check its options and the role's rights.");
+          "Cannot read %s: %s. Check its options and the role's rights.",
+          address.name(), Wording.cause(e));
     }
   }
 }

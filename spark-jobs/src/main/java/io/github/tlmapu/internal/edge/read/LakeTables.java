@@ -48,11 +48,8 @@ record LakeTables(HadoopFiles hadoopFiles) {
       String scala = Properties.versionNumberString().replaceFirst("(\\d+\\.\\d+).*", "$1");
       return spark.matches(sparkLines)
           ? "Put --packages " + coordinates(spark, scala) + " before the command."
-          : "No connector is known for Spark "
-              + spark
-              + ", so set SPARK_HOME to Spark 3.5 and put --packages "
-              + coordinates("3.5", "2.12")
-              + " before the command.";
+          : "No connector is known for Spark %s, so set SPARK_HOME to Spark 3.5 and put --packages %s before the command."
+              .formatted(spark, coordinates("3.5", "2.12"));
     }
 
     private String coordinates(String spark, String scala) {
@@ -91,14 +88,11 @@ record LakeTables(HadoopFiles hadoopFiles) {
     Lake lake = found.get().lake();
     if (!found.get().root().equals(hadoopFiles.qualify(address.path()))) {
       throw Refusal.data(
-          "Cannot read "
-              + address.name()
-              + ": its files are part of the "
-              + Wording.spelling(lake)
-              + " table at "
-              + HadoopFiles.show(found.get().root())
-              + ", and may hold deleted rows. Give that path instead, and choose rows with `where`"
-              + (Utils.classIsLoadable(lake.connector) ? "." : ". " + lake.remedy()));
+          "Cannot read %s: its files are part of the %s table at %s, and may hold deleted rows. Give that path instead, and choose rows with `where`%s",
+          address.name(),
+          Wording.spelling(lake),
+          HadoopFiles.show(found.get().root()),
+          Utils.classIsLoadable(lake.connector) ? "." : ". " + lake.remedy());
     }
     requireConnector(lake, address);
     return new TableAddress(address.path(), null, Wording.spelling(lake), address.options());
@@ -107,12 +101,8 @@ record LakeTables(HadoopFiles hadoopFiles) {
   private static void requireConnector(Lake lake, TableAddress address) {
     if (!Utils.classIsLoadable(lake.connector)) {
       throw Refusal.data(
-          "Cannot read "
-              + address.name()
-              + ": it is a table of format "
-              + Wording.spelling(lake)
-              + ", whose files may hold deleted rows, and its connector is not here. "
-              + lake.remedy());
+          "Cannot read %s: it is a table of format %s, whose files may hold deleted rows, and its connector is not here. %s",
+          address.name(), Wording.spelling(lake), lake.remedy());
     }
   }
 

@@ -27,33 +27,21 @@ public final class MllibImport {
       saved = LogisticRegressionModel.read().session(SparkSessions.sql()).load(folder.toString());
     } catch (Exception e) {
       throw Refusal.data(
-          "Cannot import "
-              + name
-              + ": it is not a saved LogisticRegressionModel: "
-              + Wording.cause(e)
-              + ". From a pipeline, give that stage's folder.");
+          "Cannot import %s: it is not a saved LogisticRegressionModel: %s. From a pipeline, give that stage's folder.",
+          name, Wording.cause(e));
     }
     if (saved.numClasses() != 2 || saved.numFeatures() > VectorTerm.MOST_ENTRIES) {
       throw Refusal.data(
-          "Cannot import "
-              + name
-              + ": it has "
-              + saved.numClasses()
-              + " classes and "
-              + Wording.count(saved.numFeatures(), "feature")
-              + ". Give a model of two classes and at most "
-              + Wording.count(VectorTerm.MOST_ENTRIES)
-              + " features.");
+          "Cannot import %s: it has %s classes and %s. Give a model of two classes and at most %s features.",
+          name,
+          saved.numClasses(),
+          Wording.count(saved.numFeatures(), "feature"),
+          Wording.count(VectorTerm.MOST_ENTRIES));
     }
     if (!columns.isEmpty() && columns.size() != saved.numFeatures()) {
       throw Refusal.usage(
-          "Invalid --features: it names "
-              + Wording.count(columns.size(), "column")
-              + ", and "
-              + name
-              + " has "
-              + saved.numFeatures()
-              + ". Name each entry of its vector, in order.");
+          "Invalid --features: it names %s, and %s has %s. Name each entry of its vector, in order.",
+          Wording.count(columns.size(), "column"), name, saved.numFeatures());
     }
     // The multinomial family has a row for each class, and the binomial only that of label 1.
     Matrix rows = saved.coefficientMatrix();

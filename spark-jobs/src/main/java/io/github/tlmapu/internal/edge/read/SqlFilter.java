@@ -143,13 +143,8 @@ record SqlFilter(String table, String condition) {
               .orElse("")
               .split(" Did you mean| SQLSTATE", 2)[0];
       throw Refusal.usage(
-          "Invalid where for "
-              + table
-              + ": "
-              + Wording.quote(condition)
-              + ". "
-              + Wording.printable(reason)
-              + " Write a SQL condition on the table's columns.");
+          "Invalid where for %s: %s. %s Write a SQL condition on the table's columns.",
+          table, Wording.quote(condition), Wording.printable(reason));
     }
   }
 }

@@ -256,11 +256,8 @@ public final class TableReader {
             : FormatDetection.of(source.address(), storage, opened.entries().get(0));
     if (FormatDetection.isColumnar(inner)) {
       throw Refusal.data(
-          "Cannot read "
-              + opened.entries().get(0).name()
-              + ": "
-              + inner
-              + " cannot be read inside an archive. Unpack it first.");
+          "Cannot read %s: %s cannot be read inside an archive. Unpack it first.",
+          opened.entries().get(0).name(), inner);
     }
     return new Files(opened.entries(), inner, listing.fileAccount().and(opened.fileAccount()));
   }
@@ -276,11 +273,8 @@ public final class TableReader {
   private TextPlanner planner(TableInput source, Files files) {
     if (!source.address().options().isEmpty()) {
       throw Refusal.usage(
-          "Invalid options for "
-              + source.address().name()
-              + ": "
-              + Wording.list(source.address().options().keySet())
-              + ". Text is not read by Spark's reader; set separator, encoding, decimal, missing or columns.");
+          "Invalid options for %s: %s. Text is not read by Spark's reader; set separator, encoding, decimal, missing or columns.",
+          source.address().name(), Wording.list(source.address().options().keySet()));
     }
     long even =
         files.entries().stream().mapToLong(Storage.Entry::length).sum() / cluster.parallelism() + 1;
@@ -303,11 +297,8 @@ public final class TableReader {
     } catch (Exception e) {
       Refusal.throwIfBehind(e);
       throw Refusal.data(
-          "Cannot read "
-              + address.name()
-              + ": "
-              + Wording.cause(e)
-              + " Check that it exists, is whole, and is of the format given.");
+          "Cannot read %s: %s Check that it exists, is whole, and is of the format given.",
+          address.name(), Wording.cause(e));
     }
   }
 

@@ -83,9 +83,8 @@ public final class SparkSessions {
 
     if (spark.getConf().get(CATALOG, "").equals("hive") && !hasHive()) {
       throw Refusal.usage(
-          "Invalid "
-              + CATALOG
-              + ": 'hive', as this Spark lacks the Hive classes. Set SPARK_HOME to an installation that has them.");
+          "Invalid %s: 'hive', as this Spark lacks the Hive classes. Set SPARK_HOME to an installation that has them.",
+          CATALOG);
     }
     if (spark.equals(owned) && configured && hasHive() && !spark.getConf().contains(CATALOG)) {
       // The context's own settings, which SQL reads when it starts.
@@ -186,9 +185,8 @@ public final class SparkSessions {
                     && folder.canWrite()
                     && folder.getUsableSpace() > 0)) {
       throw Refusal.failure(
-          "Cannot write Spark's scratch files in "
-              + Wording.list(List.of(folders))
-              + ": it is full or read-only. Free some space, or put --conf spark.local.dir=DIR before the command.");
+          "Cannot write Spark's scratch files in %s: it is full or read-only. Free some space, or put --conf spark.local.dir=DIR before the command.",
+          Wording.list(List.of(folders)));
     }
   }
 

@@ -47,9 +47,8 @@ final class CatalogTable implements Publication.StagedTable {
     staged = table + "_new_" + Long.toHexString(UUID.randomUUID().getLeastSignificantBits());
     if (!NAME.matcher(table).matches()) {
       throw Refusal.usage(
-          "Invalid output table: "
-              + Wording.quote(table)
-              + ". Use letters, digits and underscores, as in catalog.schema.table.");
+          "Invalid output table: %s. Use letters, digits and underscores, as in catalog.schema.table.",
+          Wording.quote(table));
     }
   }
 
@@ -57,11 +56,9 @@ final class CatalogTable implements Publication.StagedTable {
     CatalogTable target = new CatalogTable(output);
     if (target.catalogClass().isEmpty() && SparkSessions.forgetsTables()) {
       throw Refusal.usage(
-          "Cannot write "
-              + output.name()
-              + ": Spark's catalog is in memory, and would forget it when this run ends. Pass --conf "
-              + SparkSessions.CATALOG
-              + "=hive to a Spark that has a metastore, name a catalog that spark.sql.catalog.NAME sets up, or write to a path.");
+          "Cannot write %s: Spark's catalog is in memory, and would forget it when this run ends. "
+              + "Pass --conf %s=hive to a Spark that has a metastore, name a catalog that spark.sql.catalog.NAME sets up, or write to a path.",
+          output.name(), SparkSessions.CATALOG);
     }
     try {
       target.check(read, columns);
@@ -98,11 +95,8 @@ final class CatalogTable implements Publication.StagedTable {
           && catalogClass().isEmpty()
           && !spark.catalog().databaseExists(schema)) {
         throw Refusal.usage(
-            "Cannot write "
-                + output.name()
-                + ": there is no schema "
-                + Wording.quote(schema)
-                + ". Create it, or correct the name.");
+            "Cannot write %s: there is no schema %s. Create it, or correct the name.",
+            output.name(), Wording.quote(schema));
       }
       return;
     }

@@ -62,11 +62,8 @@ record JdbcChecks(JdbcConnection database, TableAddress output, String table) {
               DatabaseTable.readBy(other, JdbcConnection.from(input)), written);
     } catch (SQLException e) {
       throw Refusal.data(
-          "Cannot read "
-              + input.name()
-              + ": "
-              + Wording.cause(e)
-              + ". Check its options and the role's rights.");
+          "Cannot read %s: %s. Check its options and the role's rights.",
+          input.name(), Wording.cause(e));
     }
   }
 
@@ -145,15 +142,7 @@ record JdbcChecks(JdbcConnection database, TableAddress output, String table) {
     try {
       database.execute("DELETE FROM " + table + " WHERE 1 = 0");
       database.execute(
-          "INSERT INTO "
-              + table
-              + " ("
-              + list
-              + ") SELECT "
-              + list
-              + " FROM "
-              + table
-              + " WHERE 1 = 0");
+          "INSERT INTO %s (%s) SELECT %s FROM %s WHERE 1 = 0".formatted(table, list, list, table));
     } catch (SQLException e) {
       throw ScoreWriter.failure(output, e, "The role needs SELECT, INSERT and DELETE on it.");
     } finally {

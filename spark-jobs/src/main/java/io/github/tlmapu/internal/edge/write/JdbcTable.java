@@ -46,9 +46,8 @@ final class JdbcTable implements Publication.StagedTable {
     Matcher name = DatabaseTable.NAME.matcher(table);
     if (!output.options().containsKey("url") || !name.matches()) {
       throw Refusal.usage(
-          "Invalid JDBC output: it needs the options url and dbtable, and "
-              + Wording.quote(table)
-              + " must be a plain table name.");
+          "Invalid JDBC output: it needs the options url and dbtable, and %s must be a plain table name.",
+          Wording.quote(table));
     }
     staged =
         name.group(1) + "tlma_pu_" + Long.toHexString(UUID.randomUUID().getLeastSignificantBits());
@@ -86,9 +85,8 @@ final class JdbcTable implements Publication.StagedTable {
     for (String column : columns) {
       if (column.contains(quoteMark) || column.contains("\\")) {
         throw Refusal.usage(
-            "Cannot write column "
-                + Wording.quote(column)
-                + " to a database: its name holds a quote or a backslash. Rename it, or leave it out.");
+            "Cannot write column %s to a database: its name holds a quote or a backslash. Rename it, or leave it out.",
+            Wording.quote(column));
       }
     }
   }

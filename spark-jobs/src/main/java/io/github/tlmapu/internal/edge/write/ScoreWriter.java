@@ -174,29 +174,23 @@ public final class ScoreWriter {
   static void requireScores(TableAddress output, List<String> columns) {
     if (columns.stream().noneMatch("probability"::equalsIgnoreCase)) {
       throw Refusal.usage(
-          "Cannot write "
-              + output.name()
-              + ": it exists and does not hold scores. Choose another name, or drop it yourself.");
+          "Cannot write %s: it exists and does not hold scores. Choose another name, or drop it yourself.",
+          output.name());
     }
   }
 
   static Refusal replacesInput(TableAddress output, TableAddress input) {
     return Refusal.usage(
-        "Cannot write "
-            + output.name()
-            + ": it would replace the input "
-            + input.name()
-            + ". Choose another output.");
+        "Cannot write %s: it would replace the input %s. Choose another output.",
+        output.name(), input.name());
   }
 
   static void refuseLoss(TableAddress output, List<String> lost) {
     if (!lost.isEmpty()) {
       throw Refusal.usage(
-          "Cannot write "
-              + output.name()
-              + ": replacing its rows would empty "
-              + Wording.list(lost)
-              + ", which this run does not write. Choose another table, drop those columns, or fill them with `keep`.");
+          "Cannot write %s: replacing its rows would empty %s, which this run does not write. "
+              + "Choose another table, drop those columns, or fill them with `keep`.",
+          output.name(), Wording.list(lost));
     }
   }
 
@@ -235,23 +229,15 @@ public final class ScoreWriter {
     return Refusal.behind(e)
         .orElse(
             Refusal.failure(
-                "Cannot write "
-                    + output.name()
-                    + ": "
-                    + Wording.cause(e).replaceFirst("\\.?$", ". ")
-                    + remedy));
+                "Cannot write %s: %s%s",
+                output.name(), Wording.cause(e).replaceFirst("\\.?$", ". "), remedy));
   }
 
   static void requireAll(TableAddress output, long written, long rows) {
     if (written != rows) {
       throw Refusal.failure(
-          "Cannot write "
-              + output.name()
-              + ": "
-              + written
-              + " rows were staged where "
-              + rows
-              + " were scored. The table is as it was; run again.");
+          "Cannot write %s: %s rows were staged where %s were scored. The table is as it was; run again.",
+          output.name(), written, rows);
     }
   }
 }

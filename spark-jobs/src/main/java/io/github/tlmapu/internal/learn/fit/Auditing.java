@@ -130,34 +130,25 @@ public final class Auditing {
     Double given = declared.prior();
     if (given == null && (unseen > MOST_UNSEEN || implied >= 1)) {
       throw Refusal.data(
-          "Cannot find the prior of "
-              + name
-              + " from its label.chance: "
-              + (implied >= 1
-                  ? "its known defaults would stand for more loans than it has. Correct the chances, or give a prior."
-                  : Wording.fixed(100 * unseen, 1)
-                      + "% of its loans have a chance of 0, so their defaults cannot be counted. Give a prior, or leave them out with `where`."));
+          "Cannot find the prior of %s from its label.chance: %s",
+          name,
+          implied >= 1
+              ? "its known defaults would stand for more loans than it has. Correct the chances, or give a prior."
+              : Wording.fixed(100 * unseen, 1)
+                  + "% of its loans have a chance of 0, so their defaults cannot be counted. Give a prior, or leave them out with `where`.");
     }
     if (unseen > MOST_UNSEEN) {
       progress.warn(
-          "In "
-              + name
-              + ", "
-              + Wording.fixed(100 * unseen, 1)
-              + "% of the loans have a chance of 0 of being known. No measure speaks for them.");
+          "In %s, %s%% of the loans have a chance of 0 of being known. No measure speaks for them.",
+          name, Wording.fixed(100 * unseen, 1));
     } else if (given != null
         && domain.spec().label().chance() instanceof Chance.Given
         && implied > 0
         && Math.abs(Math.log(implied / given))
             > Math.max(0.1, 3 * Math.sqrt(mean.applyAsDouble(Sum.SQUARES) / weight) / implied)) {
       progress.warn(
-          "The prior of "
-              + name
-              + " is "
-              + Wording.brief(given)
-              + ", but its chances imply "
-              + Wording.brief(implied)
-              + ". Correct one, or remove the prior.");
+          "The prior of %s is %s, but its chances imply %s. Correct one, or remove the prior.",
+          name, Wording.brief(given), Wording.brief(implied));
     }
     // A row's 1 - p/c stands for its being good, which gives h₀ as a line in c by least squares.
     double good = 1 - implied;

@@ -62,9 +62,8 @@ public final class DictionaryMaker {
         .ifPresent(
             vector -> {
               throw Refusal.usage(
-                  "Cannot put vector "
-                      + Wording.quote(vector.name())
-                      + " in a dictionary. List its entries as columns.");
+                  "Cannot put vector %s in a dictionary. List its entries as columns.",
+                  Wording.quote(vector.name()));
             });
     OpenTable table =
         opener.apply(
@@ -97,13 +96,8 @@ public final class DictionaryMaker {
     DomainSummary summary = DomainSummary.of(LocalShards.of(sample), features);
     if (summary.rows() < 4 * LevelTerm.FEWEST_ROWS) {
       throw Refusal.data(
-          "Cannot make a dictionary from "
-              + table.name()
-              + ": it has "
-              + Wording.count(summary.rows(), "loan")
-              + ", and needs "
-              + 4 * LevelTerm.FEWEST_ROWS
-              + ". Use a larger table.");
+          "Cannot make a dictionary from %s: it has %s, and needs %s. Use a larger table.",
+          table.name(), Wording.count(summary.rows(), "loan"), 4 * LevelTerm.FEWEST_ROWS);
     }
     List<Dictionary.Entry> entries =
         features.stream()
@@ -118,11 +112,8 @@ public final class DictionaryMaker {
     int size = new Dictionary(entries, new double[0][]).starts()[entries.size()];
     if (size > Dictionary.MOST_COLUMNS) {
       throw Refusal.usage(
-          "Cannot make a dictionary of "
-              + Wording.count(size, "column")
-              + ": the limit is "
-              + Wording.count(Dictionary.MOST_COLUMNS)
-              + ", and noise would swamp so many. List fewer features.");
+          "Cannot make a dictionary of %s: the limit is %s, and noise would swamp so many. List fewer features.",
+          Wording.count(size, "column"), Wording.count(Dictionary.MOST_COLUMNS));
     }
     return new Dictionary(entries, gram(entries, size, sample, spec, summary.rows()));
   }

@@ -127,13 +127,9 @@ public record Domain(
               ? "more than the limit of " + Wording.count(LevelTerm.MOST_LEVELS)
               : Wording.count(levels.distinct());
       return Optional.of(
-          "categorical feature "
-              + Wording.quote(feature.name())
-              + " has "
-              + many
-              + " levels in "
-              + Wording.count(summary.rows(), "row")
-              + ", as an id does. Remove it from the features, or list it as numeric");
+          "categorical feature %s has %s levels in %s, as an id does. Remove it from the features, or list it as numeric"
+              .formatted(
+                  Wording.quote(feature.name()), many, Wording.count(summary.rows(), "row")));
     }
     return Optional.empty();
   }

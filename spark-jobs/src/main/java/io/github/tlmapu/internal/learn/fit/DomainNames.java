@@ -25,11 +25,8 @@ public final class DomainNames {
         || name.startsWith(".")
         || name.matches("(?s).*[/\\\\\\p{Cc}].*")) {
       throw Refusal.usage(
-          "Invalid domain name: "
-              + Wording.quote(name)
-              + ". It names a file, so use up to "
-              + LONGEST
-              + " characters, with no slash and no leading dot.");
+          "Invalid domain name: %s. It names a file, so use up to %s characters, with no slash and no leading dot.",
+          Wording.quote(name), LONGEST);
     }
   }
 
@@ -39,9 +36,8 @@ public final class DomainNames {
     for (String name : names) {
       if (!seen.add(MatchKeys.name(name))) {
         throw Refusal.usage(
-            "Invalid domains: two are named "
-                + Wording.quote(name)
-                + ". Rename one, or leave it out with `where`.");
+            "Invalid domains: two are named %s. Rename one, or leave it out with `where`.",
+            Wording.quote(name));
       }
     }
   }

@@ -28,24 +28,17 @@ final class DomainNotes {
         int rare = levels.distinct() - summary.common(feature.name()).size();
         if (rare > 0) {
           progress.say(
-              "In "
-                  + Wording.quote(domain.name())
-                  + ", "
-                  + Wording.count(rare, "level")
-                  + " of "
-                  + Wording.quote(feature.name())
-                  + " with under "
-                  + LevelTerm.FEWEST_ROWS
-                  + " rows will count as average.");
+              "In %s, %s of %s with under %s rows will count as average.",
+              Wording.quote(domain.name()),
+              Wording.count(rare, "level"),
+              Wording.quote(feature.name()),
+              LevelTerm.FEWEST_ROWS);
         }
       }
       if (feature.type() == Feature.Type.NUMERIC && summary.moments(feature).hasOutliers()) {
         progress.warn(
-            "In "
-                + Wording.quote(domain.name())
-                + ", nearly all the spread of "
-                + Wording.quote(feature.name())
-                + " comes from a few rows, which a straight line will follow. List it under features.curve.");
+            "In %s, nearly all the spread of %s comes from a few rows, which a straight line will follow. List it under features.curve.",
+            Wording.quote(domain.name()), Wording.quote(feature.name()));
       }
       if (summary.missing(feature) > 0) {
         missing.add(
@@ -55,20 +48,12 @@ final class DomainNotes {
     Timing timing = domain.spec().labelling().timing();
     if (timing != null && !timing.isMature()) {
       progress.say(
-          Wording.quote(domain.name())
-              + " speaks for "
-              + timing.supported()
-              + " of its "
-              + timing.horizon()
-              + " months, and takes the timing of the rest from elsewhere.");
+          "%s speaks for %s of its %s months, and takes the timing of the rest from elsewhere.",
+          Wording.quote(domain.name()), timing.supported(), timing.horizon());
     }
     if (!missing.isEmpty()) {
       progress.say(
-          "Missing values in "
-              + Wording.quote(domain.name())
-              + ": "
-              + String.join(", ", missing)
-              + ".");
+          "Missing values in %s: %s.", Wording.quote(domain.name()), String.join(", ", missing));
     }
   }
 }

@@ -45,13 +45,9 @@ public record DomainSpec(
             .sum();
     if (coefficients > MOST_COEFFICIENTS) {
       throw Refusal.usage(
-          "Invalid features in domain "
-              + Wording.quote(name)
-              + ": its curves have up to "
-              + Wording.count(coefficients)
-              + " knots, and the limit is "
-              + Wording.count(MOST_COEFFICIENTS)
-              + ". List fewer curves, list those of few values as numeric or categorical, or give them fewer knots.");
+          "Invalid features in domain %s: its curves have up to %s knots, and the limit is %s. "
+              + "List fewer curves, list those of few values as numeric or categorical, or give them fewer knots.",
+          Wording.quote(name), Wording.count(coefficients), Wording.count(MOST_COEFFICIENTS));
     }
     Set<String> seen = new HashSet<>();
     for (Feature feature : features) {
@@ -59,28 +55,19 @@ public record DomainSpec(
       rules.formula(feature).ifPresent(typed -> {});
       if (MatchKeys.name(feature.name()).equals(MatchKeys.name(label.column()))) {
         throw Refusal.usage(
-            "Invalid features in domain "
-                + Wording.quote(name)
-                + ": "
-                + Wording.quote(feature.name())
-                + " is its label column. Remove it from the features.");
+            "Invalid features in domain %s: %s is its label column. Remove it from the features.",
+            Wording.quote(name), Wording.quote(feature.name()));
       }
       if (loans.closed() != null
           && MatchKeys.name(feature.name()).equals(MatchKeys.name(loans.closed()))) {
         throw Refusal.usage(
-            "Invalid features in domain "
-                + Wording.quote(name)
-                + ": "
-                + Wording.quote(feature.name())
-                + " is the date of its outcome. Remove it from the features.");
+            "Invalid features in domain %s: %s is the date of its outcome. Remove it from the features.",
+            Wording.quote(name), Wording.quote(feature.name()));
       }
       if (!seen.add(feature.key())) {
         throw Refusal.usage(
-            "Invalid features in domain "
-                + Wording.quote(name)
-                + ": "
-                + Wording.quote(feature.name())
-                + " is listed twice. List it once.");
+            "Invalid features in domain %s: %s is listed twice. List it once.",
+            Wording.quote(name), Wording.quote(feature.name()));
       }
     }
     for (Feature feature : features) {
@@ -90,11 +77,8 @@ public record DomainSpec(
           && !feature.isCurve()
           && seen.contains(new Feature(feature.name(), Feature.Type.CURVE).key())) {
         throw Refusal.usage(
-            "Invalid features in domain "
-                + Wording.quote(name)
-                + ": "
-                + Wording.quote(feature.name())
-                + " has a direction, which a second term of it could break. List it only as a curve.");
+            "Invalid features in domain %s: %s has a direction, which a second term of it could break. List it only as a curve.",
+            Wording.quote(name), Wording.quote(feature.name()));
       }
     }
     features = List.copyOf(features);

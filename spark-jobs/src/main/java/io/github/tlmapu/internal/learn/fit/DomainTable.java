@@ -100,31 +100,23 @@ public record DomainTable(
                             .formula(spec.rules())
                             .map(
                                 formula ->
-                                    " (from "
-                                        + formula.columns().stream()
-                                            .map(Formula.Column::name)
-                                            .distinct()
-                                            .collect(Collectors.joining(", "))
-                                        + ")")
+                                    " (from %s)"
+                                        .formatted(
+                                            formula.columns().stream()
+                                                .map(Formula.Column::name)
+                                                .distinct()
+                                                .collect(Collectors.joining(", "))))
                             .orElse(""))
             .toList();
     if (!lacking.isEmpty() && lacking.size() == spec.features().size()) {
       throw Refusal.data(
-          "Cannot read "
-              + table.name()
-              + ": it has no column for any feature ("
-              + Wording.list(lacking)
-              + "). Correct the names, or give the domain its own features.");
+          "Cannot read %s: it has no column for any feature (%s). Correct the names, or give the domain its own features.",
+          table.name(), Wording.list(lacking));
     }
     if (!lacking.isEmpty()) {
       progress.warn(
-          "Source "
-              + Wording.quote(spec.name())
-              + " has no column "
-              + Wording.list(lacking)
-              + " in "
-              + table.name()
-              + ", and is fitted without.");
+          "Source %s has no column %s in %s, and is fitted without.",
+          Wording.quote(spec.name()), Wording.list(lacking), table.name());
     }
     return spec.features().stream().filter(present).toList();
   }
@@ -138,18 +130,13 @@ public record DomainTable(
     }
     if (method != Method.ADAPTED || splitBy != null) {
       throw Refusal.data(
-          "Cannot read "
-              + table.name()
-              + ": it has no column "
-              + Wording.quote(column)
-              + ". Correct label.column, or add the column.");
+          "Cannot read %s: it has no column %s. Correct label.column, or add the column.",
+          table.name(), Wording.quote(column));
     }
     progress.warn(
-        "The target has no label column "
-            + Wording.quote(column)
-            + " in "
-            + table.name()
-            + ", so none of its loans is taken to have defaulted yet. If it has outcomes, name their column in its label.column.");
+        "The target has no label column %s in %s, so none of its loans is taken to have defaulted yet. "
+            + "If it has outcomes, name their column in its label.column.",
+        Wording.quote(column), table.name());
   }
 
   Stream<Feature> chanceColumns() {

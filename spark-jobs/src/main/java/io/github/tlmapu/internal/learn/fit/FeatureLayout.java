@@ -107,13 +107,9 @@ public final class FeatureLayout implements Serializable {
     }
     if (spec.hasGroups() && coupled > MOST_COUPLED) {
       throw Refusal.data(
-          "Cannot fit domain "
-              + Wording.quote(spec.name())
-              + ": its curves and numbers have "
-              + Wording.count(coupled)
-              + " coefficients, and the limit under curves or learned shrinkage is "
-              + Wording.count(MOST_COUPLED)
-              + ". List fewer curves, or give them fewer knots.");
+          "Cannot fit domain %s: its curves and numbers have %s coefficients, and the limit under curves or learned shrinkage is %s. "
+              + "List fewer curves, or give them fewer knots.",
+          Wording.quote(spec.name()), Wording.count(coupled), Wording.count(MOST_COUPLED));
     }
     design = new CoordinateMap(width, dense, free == 1, varying);
     this.coupled = coupled;

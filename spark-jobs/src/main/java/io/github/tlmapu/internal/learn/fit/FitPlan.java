@@ -202,23 +202,14 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
             .count();
     if (unfinished > 0) {
       warnings.add(
-          unfinished
-              + " of the "
-              + folds.count()
-              + " fold fits of "
-              + owner
-              + " found no finite optimum, which counts against the target's own weight.");
+          "%s of the %s fold fits of %s found no finite optimum, which counts against the target's own weight."
+              .formatted(unfinished, folds.count(), owner));
     }
     List<String> constant = encoding.constantFeatures();
     if (!constant.isEmpty()) {
       warnings.add(
-          "In "
-              + owner
-              + ", "
-              + Wording.list(constant)
-              + " cannot be fitted and will contribute nothing: a line needs two different values, and a curve or a categorical feature two of "
-              + LevelTerm.FEWEST_ROWS
-              + " rows each.");
+          "In %s, %s cannot be fitted and will contribute nothing: a line needs two different values, and a curve or a categorical feature two of %s rows each."
+              .formatted(owner, Wording.list(constant), LevelTerm.FEWEST_ROWS));
     }
     return warnings;
   }

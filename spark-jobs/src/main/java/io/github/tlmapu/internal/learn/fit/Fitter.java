@@ -62,9 +62,8 @@ public final class Fitter {
     if (domain.spec().label().chance() instanceof Chance.DependsOn
         && domain.spec().labelling().assumesRandomAudits()) {
       throw Refusal.usage(
-          "Invalid label.depends-on in domain "
-              + Wording.quote(domain.name())
-              + ": only a target's sources can show what its audits lean on. Use it with `run`, or give label.chance.");
+          "Invalid label.depends-on in domain %s: only a target's sources can show what its audits lean on. Use it with `run`, or give label.chance.",
+          Wording.quote(domain.name()));
     }
     domain.requireFit(settings);
     try (ResourceScope scope = new ResourceScope()) {

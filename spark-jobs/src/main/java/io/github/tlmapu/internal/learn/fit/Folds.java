@@ -44,12 +44,11 @@ public record Folds(int count, String column, List<String> values, boolean mayLa
       return folds.count >= 2 && folds.count <= JobSettings.MOST_FOLDS
           ? Optional.empty()
           : Optional.of(
-              "its fold-column "
-                  + Wording.quote(folds.column)
-                  + " has "
-                  + Wording.count(folds.count, "value")
-                  + ". It needs from 2 to "
-                  + JobSettings.MOST_FOLDS);
+              "its fold-column %s has %s. It needs from 2 to %s"
+                  .formatted(
+                      Wording.quote(folds.column),
+                      Wording.count(folds.count, "value"),
+                      JobSettings.MOST_FOLDS));
     }
     if (scarcer >= folds.count) {
       return Optional.empty();
@@ -58,13 +57,12 @@ public record Folds(int count, String column, List<String> values, boolean mayLa
         Wording.count(scarcer, scarcer == counts.positive() ? "known positive" : "row")
             + (scarcer == counts.positive() ? "" : " besides its positives");
     return Optional.of(
-        "it has "
-            + found
-            + ", too few for "
-            + folds.count
-            + " folds. "
-            + (scarcer >= 2 ? "Set folds = " + scarcer : "Cross-validation needs at least 2")
-            + (scarcer < others ? ", or use method = adapted with a source" : ""));
+        "it has %s, too few for %s folds. %s%s"
+            .formatted(
+                found,
+                folds.count,
+                scarcer >= 2 ? "Set folds = " + scarcer : "Cross-validation needs at least 2",
+                scarcer < others ? ", or use method = adapted with a source" : ""));
   }
 
   public boolean isSeeded() {
@@ -80,11 +78,8 @@ public record Folds(int count, String column, List<String> values, boolean mayLa
             && LoanRank.stratum(rank) == LabelState.POSITIVE
             && LoanRank.count(rank) < count) {
           throw Refusal.data(
-              "Cannot draw "
-                  + count
-                  + " folds: the known positives have only "
-                  + Wording.count(LoanRank.count(rank), "id")
-                  + " among them, and the rows of one id stay together. Check `id`, or set fewer folds.");
+              "Cannot draw %s folds: the known positives have only %s among them, and the rows of one id stay together. Check `id`, or set fewer folds.",
+              count, Wording.count(LoanRank.count(rank), "id"));
         }
         folds[i] = (short) (LoanRank.place(rank) % count);
       }

@@ -121,11 +121,8 @@ public record LoadedDomains(
               .flatMap(domainTable -> Stream.ofNullable(domainTable.splitBy()))
               .toList();
       throw Refusal.data(
-          "Cannot split by "
-              + Wording.list(columns)
-              + ": it has more than the limit of "
-              + Wording.count(DomainSummary.MOST_DOMAINS)
-              + " values. Choose a coarser column.");
+          "Cannot split by %s: it has more than the limit of %s values. Choose a coarser column.",
+          Wording.list(columns), Wording.count(DomainSummary.MOST_DOMAINS));
     }
 
     CountedLoans counted = read.byLoan(settings.id(), request.features(), scope, progress);
@@ -189,22 +186,16 @@ public record LoadedDomains(
     if (found.isEmpty()) {
       String nearest = Wording.nearest(name, domains.stream().map(Domain::name).toList());
       throw Refusal.usage(
-          "Invalid target: "
-              + Wording.quote(name)
-              + " is not a domain with data. The nearest is "
-              + Wording.quote(nearest)
-              + ".");
+          "Invalid target: %s is not a domain with data. The nearest is %s.",
+          Wording.quote(name), Wording.quote(nearest));
     }
     Domain target = found.get();
     target.requireFit(settings);
     if (settings.foldColumn() != null
         && !target.summary().has(WantedColumn.level(settings.foldColumn()))) {
       throw Refusal.data(
-          "Cannot fit domain "
-              + Wording.quote(name)
-              + ": it has no column "
-              + Wording.quote(settings.foldColumn())
-              + ". Correct fold-column, or remove it for seeded folds.");
+          "Cannot fit domain %s: it has no column %s. Correct fold-column, or remove it for seeded folds.",
+          Wording.quote(name), Wording.quote(settings.foldColumn()));
     }
     return target;
   }

@@ -166,11 +166,9 @@ public record PrivateFit(
             .toList();
     if (!lacking.isEmpty()) {
       throw Refusal.usage(
-          "Cannot fit "
-              + Wording.list(lacking)
-              + " privately: dictionary "
-              + dictionaryName
-              + " has no such feature, as a number or as levels like these. Remove it, or derive it under the dictionary's name.");
+          "Cannot fit %s privately: dictionary %s has no such feature, as a number or as levels like these. "
+              + "Remove it, or derive it under the dictionary's name.",
+          Wording.list(lacking), dictionaryName);
     }
     return whole.restrictedTo(
         entry -> spec.features().stream().anyMatch(feature -> same.test(feature, entry)));
@@ -203,11 +201,8 @@ public record PrivateFit(
         .ifPresent(
             setting -> {
               throw Refusal.usage(
-                  "Cannot fit domain "
-                      + Wording.quote(spec.name())
-                      + " privately: the guarantee cannot cover "
-                      + setting.getKey()
-                      + ".");
+                  "Cannot fit domain %s privately: the guarantee cannot cover %s.",
+                  Wording.quote(spec.name()), setting.getKey());
             });
   }
 }

@@ -74,25 +74,16 @@ public final class Seasoning {
     LifeTable.Incidence own = domain.summary().lives().incidence(horizon);
     Double prior = domain.spec().labelling().prior();
     if (prior != null && own.defaulted()[horizon] > prior) {
-      return "prior = "
-          + Wording.brief(prior)
-          + " contradicts its dates, by which "
-          + Wording.brief(own.defaulted()[horizon])
-          + " of its loans have defaulted already. Raise it, or remove it";
+      return "prior = %s contradicts its dates, by which %s of its loans have defaulted already. Raise it, or remove it"
+          .formatted(Wording.brief(prior), Wording.brief(own.defaulted()[horizon]));
     }
     if (own.supported() < 1) {
       return "fewer than "
           + LifeTable.FEWEST_AT_RISK
           + " of its loans have run for a month, which is too few to time its defaults. Give a prior";
     }
-    return "it is too young for a horizon of "
-        + horizon
-        + " months, as only "
-        + own.supported()
-        + " were reached by "
-        + LifeTable.FEWEST_AT_RISK
-        + " of its loans, and no timing at hand gives it a prior. Set horizon = "
-        + own.supported()
+    return "it is too young for a horizon of %s months, as only %s were reached by %s of its loans, and no timing at hand gives it a prior. Set horizon = %s"
+            .formatted(horizon, own.supported(), LifeTable.FEWEST_AT_RISK, own.supported())
         + ", add a seasoned source that is older, or give seasoning.timing or a prior";
   }
 

@@ -30,11 +30,8 @@ final class SplitDomains {
     for (Map.Entry<String, DomainSpec> given : domainTable.byValue().entrySet()) {
       if (!summaries.containsKey(prefix + given.getKey())) {
         progress.warn(
-            "Settings are given for "
-                + Wording.quote(given.getValue().name())
-                + ", but no row has that "
-                + Wording.quote(column)
-                + ".");
+            "Settings are given for %s, but no row has that %s.",
+            Wording.quote(given.getValue().name()), Wording.quote(column));
       }
     }
     List<Domain> domains = new ArrayList<>();
@@ -43,10 +40,8 @@ final class SplitDomains {
       DomainSummary summary = entry.getValue();
       if (tag.equals(prefix)) {
         progress.warn(
-            Wording.count(summary.rows(), "row")
-                + " with an empty "
-                + Wording.quote(column)
-                + " are left out.");
+            "%s with an empty %s are left out.",
+            Wording.count(summary.rows(), "row"), Wording.quote(column));
       } else if (tag.startsWith(prefix)) {
         String key = tag.substring(prefix.length());
         String name = summary.levels(column).levels().get(0).spelling();

@@ -15,15 +15,13 @@ public record Budget(double epsilon, double delta) {
   public Budget {
     if (!(epsilon >= 0.01 && epsilon <= 1000)) {
       throw Refusal.usage(
-          "Invalid epsilon: "
-              + Wording.brief(epsilon)
-              + ". Use from 0.01 to 1000; 1 is a usual choice.");
+          "Invalid epsilon: %s. Use from 0.01 to 1000; 1 is a usual choice.",
+          Wording.brief(epsilon));
     }
     if (!(delta >= 1e-12 && delta <= 0.01)) {
       throw Refusal.usage(
-          "Invalid delta: "
-              + Wording.brief(delta)
-              + ". Use from 1e-12 to 0.01, and well under one over the number of loans.");
+          "Invalid delta: %s. Use from 1e-12 to 0.01, and well under one over the number of loans.",
+          Wording.brief(delta));
     }
   }
 

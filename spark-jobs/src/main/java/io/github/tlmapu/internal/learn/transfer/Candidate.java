@@ -86,11 +86,8 @@ public record Candidate(
             .flatMap(FitRecord::caution)
             .map(
                 caution ->
-                    "The model of source "
-                        + Wording.quote(name)
-                        + " did not converge: "
-                        + caution
-                        + ".");
+                    "The model of source %s did not converge: %s."
+                        .formatted(Wording.quote(name), caution));
   }
 
   /** With the features that the target's table lacks held at their missing values. */
@@ -105,21 +102,16 @@ public record Candidate(
     }
     if (isScore()) {
       throw Refusal.data(
-          "Cannot use source "
-              + Wording.quote(name)
-              + ": the target's table has no column "
-              + Wording.list(lacking)
-              + ". Correct its `column`.");
+          "Cannot use source %s: the target's table has no column %s. Correct its `column`.",
+          Wording.quote(name), Wording.list(lacking));
     }
     progress.warn(
-        "Source "
-            + Wording.quote(name)
-            + " uses "
-            + Wording.list(lacking)
-            + ", which the target's table lacks. "
-            + (lacking.size() < model.terms().size()
-                ? "Each contributes that source's missing value."
-                : "It shares no feature, and gets no weight."));
+        "Source %s uses %s, which the target's table lacks. %s",
+        Wording.quote(name),
+        Wording.list(lacking),
+        lacking.size() < model.terms().size()
+            ? "Each contributes that source's missing value."
+            : "It shares no feature, and gets no weight.");
     return withModel(model.restrictedTo(target.summary()::has));
   }
 
@@ -144,13 +136,9 @@ public record Candidate(
   void requireInRange(CurveTerm curve, ValueShares values, Domain target) {
     if (isScore() && values.upTo(1) - values.below(0) < 1 - 1e-12) {
       throw Refusal.data(
-          "Cannot use source "
-              + Wording.quote(name)
-              + ": column "
-              + Wording.quote(curve.feature().name())
-              + " of "
-              + Wording.quote(target.name())
-              + " holds values outside 0 to 1, which are no probabilities. Correct `holds`, derive a share from a percentage, or list its codes under `missing`.");
+          "Cannot use source %s: column %s of %s holds values outside 0 to 1, which are no probabilities. "
+              + "Correct `holds`, derive a share from a percentage, or list its codes under `missing`.",
+          Wording.quote(name), Wording.quote(curve.feature().name()), Wording.quote(target.name()));
     }
   }
 }

@@ -68,9 +68,8 @@ public record ChanceFit(Shards<Batch> rows, Domain domain) {
     }
     if (!uncovered.isEmpty()) {
       progress.warn(
-          "No source has "
-              + Wording.list(uncovered)
-              + ", so all that the known defaults show there is put down to the audits, and none of it to risk.");
+          "No source has %s, so all that the known defaults show there is put down to the audits, and none of it to risk.",
+          Wording.list(uncovered));
     }
     List<Candidate> read =
         Reach.of(rows, target, sources)
@@ -105,11 +104,8 @@ public record ChanceFit(Shards<Batch> rows, Domain domain) {
     for (Feature named : book.spec().label().chance().columns()) {
       if (!book.summary().has(named)) {
         throw Refusal.data(
-            "Cannot use label.depends-on: "
-                + Wording.quote(book.name())
-                + " has no column "
-                + Wording.quote(named.name())
-                + ". Correct the name.");
+            "Cannot use label.depends-on: %s has no column %s. Correct the name.",
+            Wording.quote(book.name()), Wording.quote(named.name()));
       }
       Optional<Feature> listed =
           features.stream()

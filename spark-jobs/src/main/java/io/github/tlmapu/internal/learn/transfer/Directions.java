@@ -39,11 +39,8 @@ public final class Directions {
       return source;
     }
     progress.warn(
-        "Source "
-            + Wording.quote(source.name())
-            + " breaks the direction of "
-            + Wording.list(changed)
-            + ", so the nearest shape that keeps it is used instead.");
+        "Source %s breaks the direction of %s, so the nearest shape that keeps it is used instead.",
+        Wording.quote(source.name()), Wording.list(changed));
     double dropped =
         IntStream.range(0, terms.size())
             .filter(t -> !terms.get(t).feature().isCurve())

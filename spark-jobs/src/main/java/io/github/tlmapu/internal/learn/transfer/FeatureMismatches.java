@@ -90,11 +90,10 @@ final class FeatureMismatches {
             && !term.levels().isEmpty()
             && lacking.size() > (term.otherIsReference() ? 1 : 0)
         ? Optional.of(
-            " lacks the levels of "
-                + Math.round(100 * share)
-                + "% of the target's loans: "
-                + Wording.list(lacking.stream().map(LevelCounts.Count::spelling).toList())
-                + ". If it spells them differently, map them with `derive`.")
+            " lacks the levels of %s%% of the target's loans: %s. If it spells them differently, map them with `derive`."
+                .formatted(
+                    Math.round(100 * share),
+                    Wording.list(lacking.stream().map(LevelCounts.Count::spelling).toList())))
         : Optional.empty();
   }
 
@@ -110,13 +109,8 @@ final class FeatureMismatches {
   }
 
   private static String farScale(String measure, double theirs, double ours) {
-    return " is on a far different scale from the target's: the "
-        + measure
-        + " is "
-        + Wording.brief(theirs)
-        + " against "
-        + Wording.brief(ours)
-        + ". Check its units, such as percent against fraction.";
+    return " is on a far different scale from the target's: the %s is %s against %s. Check its units, such as percent against fraction."
+        .formatted(measure, Wording.brief(theirs), Wording.brief(ours));
   }
 
   private static boolean differsInScale(

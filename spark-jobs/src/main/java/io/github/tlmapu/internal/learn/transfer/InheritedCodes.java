@@ -86,15 +86,11 @@ final class InheritedCodes {
                 : rules;
       } else if (!amongValues) {
         progress.warn(
-            "Source "
-                + Wording.quote(offer.source())
-                + " reads "
-                + Wording.quote(offer.word())
-                + " in "
-                + Wording.quote(offer.feature().name())
-                + " as missing, but the target has it in "
-                + Wording.count(counts[k][1], "row")
-                + " as a value. If it is a code there too, add it to the target's `missing`.");
+            "Source %s reads %s in %s as missing, but the target has it in %s as a value. If it is a code there too, add it to the target's `missing`.",
+            Wording.quote(offer.source()),
+            Wording.quote(offer.word()),
+            Wording.quote(offer.feature().name()),
+            Wording.count(counts[k][1], "row"));
       }
     }
     return rules;

@@ -65,13 +65,12 @@ public final class SourceChecks {
           .forEach(progress::warn);
       if (!far.isEmpty()) {
         progress.warn(
-            "Source "
-                + Wording.quote(source.name())
-                + " does not reach most of the target's values of "
-                + Wording.list(far.stream().map(Feature::name).toList())
-                + (method == Method.ADAPTED
-                    ? ", and is read by rank there. If only the units differ, convert them with `derive`."
-                    : ", and is flat beyond its own." + remedy));
+            "Source %s does not reach most of the target's values of %s%s",
+            Wording.quote(source.name()),
+            Wording.list(far.stream().map(Feature::name).toList()),
+            method == Method.ADAPTED
+                ? ", and is read by rank there. If only the units differ, convert them with `derive`."
+                : ", and is flat beyond its own." + remedy);
       }
       Set<String> theirs =
           source.model().features().stream()
@@ -84,10 +83,8 @@ public final class SourceChecks {
     }
     if (method == Method.STABILISED && !narrower.isEmpty()) {
       progress.warn(
-          "Some of the target's features are not in "
-              + Wording.list(narrower)
-              + ", and an average counts that as a vote for no effect."
-              + remedy);
+          "Some of the target's features are not in %s, and an average counts that as a vote for no effect.%s",
+          Wording.list(narrower), remedy);
     }
   }
 
@@ -97,12 +94,7 @@ public final class SourceChecks {
     return ours == null || theirs == null || theirs.horizon() == ours.horizon()
         ? Optional.empty()
         : Optional.of(
-            "Source "
-                + Wording.quote(source.name())
-                + " counts defaults within a horizon of "
-                + theirs.horizon()
-                + " months, and the target within "
-                + ours.horizon()
-                + ". Give both the same horizon if you can.");
+            "Source %s counts defaults within a horizon of %s months, and the target within %s. Give both the same horizon if you can."
+                .formatted(Wording.quote(source.name()), theirs.horizon(), ours.horizon()));
   }
 }

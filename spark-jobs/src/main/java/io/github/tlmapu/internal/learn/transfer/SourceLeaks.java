@@ -72,11 +72,9 @@ public final class SourceLeaks {
       if (!reason.isEmpty()) {
         suspects.add(source.name());
         progress.warn(
-            "Source "
-                + Wording.quote(source.name())
-                + " may have seen the target's rows: "
-                + reason
-                + ". If so, its held-out loss flatters it and its weight is too high. Leave it out, or fit it on other loans.");
+            "Source %s may have seen the target's rows: %s. If so, its held-out loss flatters it and its weight is too high. "
+                + "Leave it out, or fit it on other loans.",
+            Wording.quote(source.name()), reason);
       }
     }
     return suspects;

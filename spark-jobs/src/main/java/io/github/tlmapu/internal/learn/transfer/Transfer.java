@@ -95,9 +95,7 @@ public record Transfer(
     Reach reach = Reach.of(rows, target, sources);
     SourceChecks.compare(sources, target, own.model(), reach, domains, settings.method(), progress);
     progress.say(
-        "Weighing the target and "
-            + Wording.count(sources.size(), "source")
-            + " by cross-validation");
+        "Weighing the target and %s by cross-validation", Wording.count(sources.size(), "source"));
     CentredCandidates centred =
         CentredCandidates.of(
             rows,

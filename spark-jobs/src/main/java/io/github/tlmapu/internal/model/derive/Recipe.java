@@ -39,11 +39,8 @@ public record Recipe(Map<String, Formula> formulas, String dateFormat) implement
         (name, formula) -> {
           if (byKey.put(MatchKeys.name(name), formula) != null || byKey.size() > MOST_COLUMNS) {
             throw Refusal.usage(
-                "Invalid derive."
-                    + Wording.printable(name)
-                    + ": it is given twice, or is past the limit of "
-                    + Wording.count(MOST_COLUMNS)
-                    + " columns. Remove it.");
+                "Invalid derive.%s: it is given twice, or is past the limit of %s columns. Remove it.",
+                Wording.printable(name), Wording.count(MOST_COLUMNS));
           }
         });
     Map<String, Formula> whole = new HashMap<>();
@@ -55,11 +52,8 @@ public record Recipe(Map<String, Formula> formulas, String dateFormat) implement
       String key, Map<String, Formula> declared, Map<String, Formula> whole, Deque<String> path) {
     if (path.contains(key) || path.size() > Formula.MOST_DEPTH) {
       throw Refusal.usage(
-          "Invalid derive."
-              + Wording.printable(key)
-              + ": it is made from itself, by way of "
-              + Wording.list(path)
-              + ". Rename one of them.");
+          "Invalid derive.%s: it is made from itself, by way of %s. Rename one of them.",
+          Wording.printable(key), Wording.list(path));
     }
     Formula formula = whole.get(key);
     if (formula == null) {
@@ -76,13 +70,8 @@ public record Recipe(Map<String, Formula> formulas, String dateFormat) implement
       path.pop();
       if (formula.parts().count() > Formula.MOST_PARTS || formula.depth() > Formula.MOST_DEPTH) {
         throw Refusal.usage(
-            "Invalid derive."
-                + Wording.printable(key)
-                + ": with the columns that it names, it is past the limits of "
-                + Wording.count(Formula.MOST_PARTS)
-                + " parts and "
-                + Formula.MOST_DEPTH
-                + " levels. Shorten it.");
+            "Invalid derive.%s: with the columns that it names, it is past the limits of %s parts and %s levels. Shorten it.",
+            Wording.printable(key), Wording.count(Formula.MOST_PARTS), Formula.MOST_DEPTH);
       }
       whole.put(key, formula);
     }

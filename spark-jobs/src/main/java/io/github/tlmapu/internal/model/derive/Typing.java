@@ -114,9 +114,8 @@ record Typing(String name, Function<String, List<String>> gaps) {
     if (call.operation() == Operation.LESS
         || !call.arguments().stream().skip(1).allMatch(Formula.Literal.class::isInstance)) {
       throw Refusal.usage(
-          "Invalid derive."
-              + Wording.printable(name)
-              + ": text can only be compared with = or IN, against values in quotes. Write the column first, and list the values.");
+          "Invalid derive.%s: text can only be compared with = or IN, against values in quotes. Write the column first, and list the values.",
+          Wording.printable(name));
     }
     return Formula.Type.TEXT;
   }
@@ -135,12 +134,9 @@ record Typing(String name, Function<String, List<String>> gaps) {
 
   private Refusal mismatch(String found, Formula.Type wanted) {
     return Refusal.usage(
-        "Invalid derive."
-            + Wording.printable(name)
-            + ": "
-            + found
-            + " stands where "
-            + (wanted == Formula.Type.TEXT ? "text" : "a " + Wording.spelling(wanted))
-            + " is wanted. Correct the formula, or what the column is used as.");
+        "Invalid derive.%s: %s stands where %s is wanted. Correct the formula, or what the column is used as.",
+        Wording.printable(name),
+        found,
+        wanted == Formula.Type.TEXT ? "text" : "a " + Wording.spelling(wanted));
   }
 }

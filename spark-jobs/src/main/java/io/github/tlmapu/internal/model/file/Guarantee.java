@@ -18,13 +18,8 @@ public record Guarantee(double epsilon, double delta, Unit unit, String dictiona
   }
 
   public String describe() {
-    return "epsilon "
-        + Wording.brief(epsilon)
-        + ", delta "
-        + Wording.exact(delta)
-        + ", for one "
-        + Wording.spelling(unit)
-        + "; dictionary SHA-256 "
-        + dictionary;
+    return "epsilon %s, delta %s, for one %s; dictionary SHA-256 %s"
+        .formatted(
+            Wording.brief(epsilon), Wording.exact(delta), Wording.spelling(unit), dictionary);
   }
 }

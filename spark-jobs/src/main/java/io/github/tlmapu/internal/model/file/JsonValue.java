@@ -51,13 +51,8 @@ record JsonValue(String file, String path, JsonNode node) {
     } catch (StreamConstraintsException e) {
       throw refusal(
           file,
-          "it is past the limits of "
-              + DEEPEST
-              + " levels of nesting, "
-              + Wording.count(MOST_VALUES)
-              + " values and "
-              + Wording.count(LONGEST_TEXT)
-              + " characters in a name");
+          "it is past the limits of %s levels of nesting, %s values and %s characters in a name"
+              .formatted(DEEPEST, Wording.count(MOST_VALUES), Wording.count(LONGEST_TEXT)));
     } catch (JsonProcessingException e) {
       String problem = String.valueOf(e.getOriginalMessage()).split("[:(]", 2)[0].strip();
       String line = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
@@ -98,11 +93,8 @@ record JsonValue(String file, String path, JsonNode node) {
 
   static Refusal refusal(String file, String problem) {
     return Refusal.data(
-        "Cannot use model file "
-            + file
-            + ": "
-            + problem
-            + ". Ask its owner for the file as `fit` or `run` wrote it.");
+        "Cannot use model file %s: %s. Ask its owner for the file as `fit` or `run` wrote it.",
+        file, problem);
   }
 
   Refusal invalid(String expected) {

@@ -58,13 +58,8 @@ public final class ModelReader {
     long version = root.at("version").whole(1, Integer.MAX_VALUE);
     if (version > ModelFile.VERSION) {
       throw Refusal.data(
-          "Cannot use model file "
-              + name
-              + ": it is of format version "
-              + version
-              + ", and this release reads up to version "
-              + ModelFile.VERSION
-              + ". Upgrade tlma-pu.");
+          "Cannot use model file %s: it is of format version %s, and this release reads up to version %s. Upgrade tlma-pu.",
+          name, version, ModelFile.VERSION);
     }
     AdditiveModel model = new AdditiveModel(root.at("intercept").number(), terms(root.at("terms")));
     CellRules rules =

@@ -59,11 +59,8 @@ final class RecipeJson {
   private static Formula formula(JsonValue steps) {
     List<Formula> stack = new ArrayList<>();
     String limits =
-        "one formula, of at most "
-            + Wording.count(Formula.MOST_PARTS)
-            + " parts and "
-            + Formula.MOST_DEPTH
-            + " levels";
+        "one formula, of at most %s parts and %s levels"
+            .formatted(Wording.count(Formula.MOST_PARTS), Formula.MOST_DEPTH);
     if (steps.node().size() > Formula.MOST_PARTS) {
       throw steps.invalid(limits);
     }

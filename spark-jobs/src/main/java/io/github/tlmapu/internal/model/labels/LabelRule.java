@@ -35,9 +35,8 @@ public record LabelRule(
     for (String value : values) {
       if (isPositive(MatchKeys.level(value)) || isNegative(MatchKeys.level(value))) {
         throw Refusal.usage(
-            "Invalid label.open: "
-                + Wording.quote(value)
-                + " also marks an outcome. Remove it from one list.");
+            "Invalid label.open: %s also marks an outcome. Remove it from one list.",
+            Wording.quote(value));
       }
     }
     return new LabelRule(column, positive, negative, List.copyOf(values), chance);
@@ -66,9 +65,8 @@ public record LabelRule(
     for (String value : rule.negative) {
       if (rule.isPositive(MatchKeys.level(value))) {
         throw Refusal.usage(
-            "Invalid label: "
-                + Wording.quote(value)
-                + " is in both label.positive and label.negative. Remove it from one.");
+            "Invalid label: %s is in both label.positive and label.negative. Remove it from one.",
+            Wording.quote(value));
       }
     }
     return rule;

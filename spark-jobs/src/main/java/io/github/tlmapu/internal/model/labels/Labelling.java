@@ -35,11 +35,8 @@ public record Labelling(
       Chance chance) {
     if (labels.isComplete() || labels.isDated() || sampling == Sampling.CASE_CONTROL) {
       throw Refusal.usage(
-          "Invalid "
-              + (chance instanceof Chance.Given ? "label.chance" : "label.depends-on")
-              + " in "
-              + owner
-              + ": it is for pu or semi labels under single-sample. Remove it, or correct the labels.");
+          "Invalid %s in %s: it is for pu or semi labels under single-sample. Remove it, or correct the labels.",
+          chance instanceof Chance.Given ? "label.chance" : "label.depends-on", owner);
     }
     if (prior != null || chance instanceof Chance.DependsOn) {
       requireNonNull(declared(owner, labels, Sampling.SINGLE_SAMPLE, prior));
@@ -100,11 +97,8 @@ public record Labelling(
       String owner, Labels labels, @Nullable Sampling sampling, @Nullable Double prior) {
     if (prior == null && !labels.isComplete() && !labels.isDated()) {
       throw Refusal.usage(
-          "Missing prior in "
-              + owner
-              + ": "
-              + Wording.spelling(labels)
-              + " labels need the share of positives in the whole population, such as prior = 0.05.");
+          "Missing prior in %s: %s labels need the share of positives in the whole population, such as prior = 0.05.",
+          owner, Wording.spelling(labels));
     }
     if (prior != null && !(prior > 0 && prior < 1)) {
       String hint =
@@ -112,24 +106,19 @@ public record Labelling(
               ? " For " + Wording.brief(prior) + "%, write " + Wording.brief(prior / 100) + "."
               : "";
       throw Refusal.usage(
-          "Invalid prior in "
-              + owner
-              + ": "
-              + Wording.brief(prior)
-              + ". It is a share, above 0 and below 1."
-              + hint);
+          "Invalid prior in %s: %s. It is a share, above 0 and below 1.%s",
+          owner, Wording.brief(prior), hint);
     }
     if (sampling == null && !labels.hasNegatives()) {
       throw Refusal.usage(
-          "Missing sampling in "
-              + owner
-              + ": use single-sample for one book in which some positives were found, or case-control if the positives were drawn apart from the unlabelled rows.");
+          "Missing sampling in %s: use single-sample for one book in which some positives were found, "
+              + "or case-control if the positives were drawn apart from the unlabelled rows.",
+          owner);
     }
     if (labels.isDated() && sampling == Sampling.CASE_CONTROL) {
       throw Refusal.usage(
-          "Invalid sampling in "
-              + owner
-              + ": seasoned labels are of one whole book. Remove it, and give a sample's weights as `weight`.");
+          "Invalid sampling in %s: seasoned labels are of one whole book. Remove it, and give a sample's weights as `weight`.",
+          owner);
     }
     if (labels.isComplete() || labels.isDated()) {
       return new Labelling(labels, Sampling.SINGLE_SAMPLE, prior);
@@ -185,11 +174,8 @@ public record Labelling(
     if (counts.positive() == counts.rows()) {
       String lacking = labels.isComplete() ? "negative" : "unlabelled";
       return Optional.of(
-          "all its "
-              + Wording.count(counts.rows(), "row")
-              + " are labelled positive. It needs "
-              + lacking
-              + " rows too");
+          "all its %s are labelled positive. It needs %s rows too"
+              .formatted(Wording.count(counts.rows(), "row"), lacking));
     }
     return Optional.empty();
   }
@@ -203,18 +189,14 @@ public record Labelling(
       return Optional.empty();
     }
     return Optional.of(
-        "prior = "
-            + Wording.brief(rate)
-            + " contradicts its labels: of "
-            + Wording.count(counts.rows(), "row")
-            + ", "
-            + Wording.count(counts.positive())
-            + " are known positives and "
-            + Wording.count(counts.negative())
-            + " known negatives. Give a prior between "
-            + Wording.brief(least)
-            + " and "
-            + Wording.brief(most)
+        "prior = %s contradicts its labels: of %s, %s are known positives and %s known negatives. Give a prior between %s and %s"
+                .formatted(
+                    Wording.brief(rate),
+                    Wording.count(counts.rows(), "row"),
+                    Wording.count(counts.positive()),
+                    Wording.count(counts.negative()),
+                    Wording.brief(least),
+                    Wording.brief(most))
             + ", or use sampling = case-control if the labelled rows were drawn separately");
   }
 

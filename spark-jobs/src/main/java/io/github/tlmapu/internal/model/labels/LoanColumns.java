@@ -36,11 +36,8 @@ public record LoanColumns(
   public LoanColumns checked(String owner, boolean seasoned) {
     if (halfLife != null && !(halfLife >= 1)) {
       throw Refusal.usage(
-          "Invalid half-life in "
-              + owner
-              + ": "
-              + Wording.brief(halfLife)
-              + ". Use a number of months of at least 1.");
+          "Invalid half-life in %s: %s. Use a number of months of at least 1.",
+          owner, Wording.brief(halfLife));
     }
     if (!seasoned && halfLife == null) {
       return new LoanColumns(null, null, null, null, 0, List.of(), weight, null);
@@ -51,23 +48,12 @@ public record LoanColumns(
             : !seasoned ? "" : closed == null ? "closed" : horizon == 0 ? "horizon" : "";
     if (!lacking.isEmpty()) {
       throw Refusal.usage(
-          "Missing seasoning."
-              + lacking
-              + " in "
-              + owner
-              + ": "
-              + (seasoned ? "seasoned labels need" : "half-life needs")
-              + " it, as in seasoning { opened = issue_d, closed = closed_d, horizon = 36 }.");
+          "Missing seasoning.%s in %s: %s it, as in seasoning { opened = issue_d, closed = closed_d, horizon = 36 }.",
+          lacking, owner, seasoned ? "seasoned labels need" : "half-life needs");
     }
     if (seasoned && (horizon < 1 || horizon > MOST_MONTHS)) {
       throw Refusal.usage(
-          "Invalid horizon in "
-              + owner
-              + ": "
-              + horizon
-              + ". Use from 1 to "
-              + MOST_MONTHS
-              + " months.");
+          "Invalid horizon in %s: %s. Use from 1 to %s months.", owner, horizon, MOST_MONTHS);
     }
     boolean sound =
         timing.size() == horizon + 1
@@ -76,13 +62,8 @@ public record LoanColumns(
             && IntStream.range(0, horizon).allMatch(s -> timing.get(s) <= timing.get(s + 1));
     if (seasoned && !timing.isEmpty() && !sound) {
       throw Refusal.usage(
-          "Invalid seasoning.timing in "
-              + owner
-              + ". Give the share of defaults that have come by each month from 0 to "
-              + horizon
-              + ": "
-              + (horizon + 1)
-              + " numbers that rise to 1.");
+          "Invalid seasoning.timing in %s. Give the share of defaults that have come by each month from 0 to %s: %s numbers that rise to 1.",
+          owner, horizon, horizon + 1);
     }
     return seasoned
         ? this
