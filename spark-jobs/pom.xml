@@ -12,6 +12,7 @@
   <properties>
     <test.jvm>-Xmx3g @../conf/java-options -Dlog4j2.configurationFile=../conf/log4j2.properties</test.jvm>
     <coverage.agent/>
+    <mutation.classes>io.github.tlmapu.internal.learn.*,io.github.tlmapu.internal.model.*</mutation.classes>
     <skipTests>false</skipTests>
     <skipUnitTests>${skipTests}</skipUnitTests>
     <internal>io.github.tlmapu.internal.shaded</internal>
@@ -310,6 +311,34 @@
             <executions>
               <execution><id>agent</id><goals><goal>prepare-agent</goal></goals><configuration><propertyName>coverage.agent</propertyName></configuration></execution>
               <execution><id>report</id><phase>test</phase><goals><goal>report</goal></goals></execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Mutants of the fits and the model, against the tests that need no Spark, in target/pit-reports. -->
+    <profile>
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.22.1</version>
+            <dependencies>
+              <dependency><groupId>org.pitest</groupId><artifactId>pitest-junit5-plugin</artifactId><version>1.2.3</version></dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>${mutation.classes}</targetClasses>
+              <targetTests>io.github.tlmapu.internal.learn.*Test,io.github.tlmapu.internal.model.*Test</targetTests>
+              <parseSurefireArgLine>false</parseSurefireArgLine>
+              <jvmArgs><jvmArg>-Xmx1g</jvmArg><jvmArg>-XX:+UseSerialGC</jvmArg><jvmArg>-XX:TieredStopAtLevel=1</jvmArg></jvmArgs>
+              <outputFormats>HTML,CSV</outputFormats>
+              <timeoutConstant>1500</timeoutConstant>
+            </configuration>
+            <executions>
+              <execution><phase>process-test-classes</phase><goals><goal>mutationCoverage</goal></goals></execution>
             </executions>
           </plugin>
         </plugins>

@@ -83,34 +83,9 @@ public final class Benchmark {
     SparkRaces warm = new SparkRaces(spark, data, shop);
     ProcessRaces cold = new ProcessRaces(warm, shop);
     Map<String, Work> all = new LinkedHashMap<>();
-    all.put(
-        "correlated",
-        () -> warm.fit("2M x 50 correlated, v MLlib", 5, data.dense(2_000_000, 0.8, 1), 0));
-    all.put(
-        "correlated-l1",
-        () -> warm.fit("The same with l1 = 0.001", 5, data.dense(2_000_000, 0.8, 1), 0.001));
-    all.put(
-        "independent",
-        () -> warm.fit("2M x 50 independent, v MLlib", 2, data.dense(2_000_000, 0, 1), 0));
-    all.put(
-        "independent-l1",
-        () -> warm.fit("The same with l1 = 0.001", 2, data.dense(2_000_000, 0, 1), 0.001));
-    all.put(
-        "correlated-vectors",
-        () ->
-            warm.fit(
-                "Correlated, stored as MLlib vectors",
-                5,
-                data.assembled(data.dense(2_000_000, 0.8, 1)),
-                0));
-    all.put(
-        "independent-vectors",
-        () ->
-            warm.fit(
-                "Independent, stored as MLlib vectors",
-                2,
-                data.assembled(data.dense(2_000_000, 0, 1)),
-                0));
+    all.put("correlated", () -> warm.dense("2M x 50 correlated", 5, data.dense(2_000_000, 0.8, 1)));
+    all.put("independent", () -> warm.dense("2M x 50 independent", 2, data.dense(2_000_000, 0, 1)));
+    all.put("vectors", warm::vectors);
     CurveRaces curves = new CurveRaces(spark, data, shop);
     all.put("curves", curves::againstLines);
     all.put("private", warm::privately);
@@ -130,7 +105,12 @@ public final class Benchmark {
     all.put("csv-scaling", text::scaling);
     all.put("one-application", () -> OneApplication.race(data, shop));
     all.put("process", () -> cold.fit("Parquet", 5, data.dense(4_000_000, 0.8, 1)));
-    all.put("process-csv", () -> cold.fit("CSV", 8, data.csv(4_000_000)));
+    all.put("process-csv", () -> cold.fit("CSV", 6, data.csv(4_000_000)));
+    all.put("process-load", cold::load);
+    all.put("small", cold::small);
+    all.put("earlier", () -> cold.earlier(curves.job(30)));
+    all.put("curves-many", curves::many);
+    all.put("validation", warm::validation);
     all.put("process-pyspark", cold::installed);
     all.put("run", warm::pipeline);
     all.put("path-long", () -> new PathRaces(shop).run(200_000, 50));

@@ -3,15 +3,21 @@ package io.github.tlmapu.bench;
 import io.github.tlmapu.internal.base.Parallel;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.ml.TlmaPuModel;
+import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Processes;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.Workshop;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
@@ -72,7 +78,7 @@ record CurveRaces(SparkSession spark, Generated data, Workshop shop) {
     Path table = data.dense(2_000_000, 0.8, 1);
     new Race("2M x 50 curves, v our own lines", 3, 1)
         .run(
-            -4,
+            -3,
             () -> {
               Path model = fit(Generated.CURVES, table);
               return () -> new Race.Result(Double.NaN, Samples.model(model).fit().passes());
@@ -85,6 +91,49 @@ record CurveRaces(SparkSession spark, Generated data, Workshop shop) {
                     / cached(() -> fit(Generated.FEATURES, table)),
                 2)
             + " times that of lines; the aim is 1.5.");
+  }
+
+  /** Two domains of 20,000 rows, with so many curves. */
+  Path job(int curves) {
+    List<String> names = IntStream.range(0, curves).mapToObj(j -> "x" + j).toList();
+    String domains =
+        Stream.of("t", "s")
+            .map(
+                name -> {
+                  SplittableRandom random = new SplittableRandom(name.hashCode());
+                  double[] x = new double[curves];
+                  Stream<String> rows =
+                      IntStream.range(0, 20_000)
+                          .mapToObj(
+                              id ->
+                                  (Generated.draw(random, 0, x) ? "1," : "0,")
+                                      + id
+                                      + Arrays.stream(x)
+                                          .mapToObj(value -> "," + Wording.fixed(value, 4))
+                                          .collect(Collectors.joining()));
+                  Path table =
+                      Samples.write(
+                          shop.fresh(".csv"),
+                          rows.collect(
+                              Collectors.joining(
+                                  "\n", "label,id," + String.join(",", names) + "\n", "\n")));
+                  return "domains."
+                      + name
+                      + " { "
+                      + shop.data(table)
+                      + ", "
+                      + SparkRaces.BINARY
+                      + " }\n";
+                })
+            .collect(Collectors.joining());
+    return shop.job("target = t, id = id, features.curve = " + names + "\n" + domains);
+  }
+
+  void many() throws Exception {
+    Function<Path, Race.Side> run =
+        job -> () -> SparkRaces.done(Outcome.of("run", job, "--out", shop.fresh("")).succeeded());
+    new Race("`run` with 140 curves on two domains of 20k rows, v 30", 3, 0)
+        .run(-25, run.apply(job(140)), run.apply(job(30)));
   }
 
   private long cached(Runnable work) {

@@ -1,7 +1,10 @@
 package io.github.tlmapu.bench;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Processes;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.SparkHome;
@@ -17,8 +20,121 @@ record ProcessRaces(SparkRaces warm, Workshop shop) {
   private static final String HEAP = "8g";
 
   private static Supplier<Race.Result> ours(Object... args) {
-    return SparkRaces.done(
-        Processes.output(Processes.words(SparkHome.SUBMIT, Processes.words(args)), Map.of()));
+    return SparkRaces.done(submit(SparkHome.SUBMIT, args).succeeded());
+  }
+
+  /** The class archive is built by the first call, and not behind a later one's back. */
+  private static Outcome submit(Path script, Object... args) {
+    return Processes.run(
+        Processes.builder(
+            Processes.words(script, Processes.words(args)),
+            script.equals(SparkHome.SUBMIT) ? Map.of("TLMA_PU_ARCHIVE", "1") : Map.of()));
+  }
+
+  ProcessRaces {
+    ours("--version");
+  }
+
+  void load() throws Exception {
+    List<Path> tables = List.of(warm.data().csv(2_000_000), warm.data().csv(1000));
+    double[][] seconds = new double[3][3];
+    for (int round = 0; round < 3; round++) {
+      for (int side = 0; side < 3; side++) {
+        long start = System.nanoTime();
+        if (side < 2) {
+          ours("--driver-memory", HEAP, fit(tables.get(side), shop.fresh(".json")));
+        } else {
+          TextRaces.duck("CREATE TABLE loans AS FROM " + TextRaces.literal(tables.get(0)));
+        }
+        seconds[side][round] = (System.nanoTime() - start) / 1e9;
+      }
+    }
+    Race.print(
+        "`./submit.sh fit` on 2M x 50 of CSV less on 1,000 rows, v DuckDB loading it",
+        -1.2,
+        new Race.Times(Race.median(seconds[0]) - Race.median(seconds[1]), Race.median(seconds[2])),
+        Race.Result.NONE,
+        Race.Result.NONE);
+  }
+
+  void small() throws Exception {
+    Path hello =
+        Samples.write(
+            shop.fresh("").resolve("Hello.java"),
+            "class Hello { public static void main(String[] args) { System.out.println(1); } }");
+    Path out = shop.fresh("");
+    ours("run", Samples.LENDING_JOB, "--out", out);
+    Path model = out.resolve("model.json");
+    Path pmml = out.resolve("model.pmml");
+    Path book = Samples.LENDING.resolve("california.csv");
+    for (List<String> command :
+        List.of(
+            Processes.words("--version"),
+            Processes.words("--help"),
+            Processes.words("inspect", model),
+            Processes.words("monitor", out.resolve("scores.csv.record.json"), "--out", out),
+            Processes.words("run", Samples.LENDING_JOB, "--set", "wrong=1", "--out", out),
+            Processes.words("export", "--model", model, "--to", "pmml", "--out", pmml),
+            Processes.words("import", pmml, "--from", "pmml", "--out", shop.fresh(".json")),
+            Processes.words(
+                "validate", "--model", model, "--input", book, "--label", "default", "--out", out),
+            Processes.words("init", book, "--label", "default"),
+            Processes.words(
+                "score",
+                "--model",
+                model,
+                "--input",
+                Samples.LENDING.resolve("portfolio.csv"),
+                "--id",
+                "loan_id",
+                "--output",
+                shop.fresh(".csv")))) {
+      boolean wrong = command.contains("wrong=1");
+      new Race(
+              (wrong ? "A wrong job file" : "`" + command.get(0) + "`") + ", v `java Hello.java`",
+              5,
+              0)
+          .run(
+              command.get(0).matches("validate|init|score") ? -3 : -1.5,
+              () ->
+                  SparkRaces.done(
+                      assertThat(submit(SparkHome.SUBMIT, command).status())
+                          .isEqualTo(wrong ? 2 : 0)),
+              () ->
+                  SparkRaces.done(
+                      Processes.output(Processes.words(SparkHome.JAVA, hello), Map.of())));
+    }
+  }
+
+  void earlier(Path curves) throws Exception {
+    String home = System.getenv("EARLIER_HOME");
+    if (home == null) {
+      Benchmark.note(
+          "EARLIER_HOME is not set, so the rows against an earlier release are skipped.");
+      return;
+    }
+    Path sample = Path.of(home, "conf/lending.conf");
+    for (Path job : List.of(Samples.LENDING_JOB, sample, curves)) {
+      new Race(
+              (job.equals(curves)
+                      ? "`run` with 30 curves"
+                      : job.equals(sample) ? "Its sample job" : "Each release's own sample job")
+                  + " as a process, v the earlier release",
+              3,
+              0)
+          .run(
+              job.equals(curves) ? -0.25 : -0.5,
+              () -> ours("run", job, "--out", shop.fresh("")),
+              () ->
+                  SparkRaces.done(
+                      submit(
+                              Path.of(home, "submit.sh"),
+                              "run",
+                              job.equals(curves) ? job : sample,
+                              "--out",
+                              shop.fresh(""))
+                          .succeeded()));
+    }
   }
 
   /** With the JVM options and Spark settings that submit.sh gives us. */
@@ -61,7 +177,7 @@ record ProcessRaces(SparkRaces warm, Workshop shop) {
 
   void fit(String format, double target, Path table) throws Exception {
     Path jar = SparkHome.testJar(shop);
-    new Race("`./submit.sh fit` 4M x 50 of " + format + " as a process, v an MLlib job", 1, 0)
+    new Race("`./submit.sh fit` 4M x 50 of " + format + " as a process, v an MLlib job", 3, 0)
         .run(
             target,
             () -> ours("--driver-memory", HEAP, fit(table, shop.fresh(".json"))),

@@ -35,12 +35,15 @@ import io.github.tlmapu.testing.Workshop;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
@@ -50,6 +53,53 @@ import org.apache.spark.sql.functions;
 /** The rows that run in one warm JVM. Ours go through the commands, from files to files. */
 record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
   static final String BINARY = "labels = binary, label.column = label";
+
+  void dense(String work, double target, Path table) throws Exception {
+    fit(work + ", v MLlib", target, table, 0);
+    fit("The same with l1 = 0.001", target, table, 0.001);
+  }
+
+  void vectors() throws Exception {
+    fit("Correlated, stored as MLlib vectors", 5, data.assembled(data.dense(2_000_000, 0.8, 1)), 0);
+    fit("Independent, stored as MLlib vectors", 2, data.assembled(data.dense(2_000_000, 0, 1)), 0);
+  }
+
+  /**
+   * Validation is taken to be all that follows the first job that looks at the result: the report
+   * and the files too.
+   */
+  void validation() {
+    String job = largeJob();
+    AtomicLong began = new AtomicLong();
+    SparkListener listener =
+        new SparkListener() {
+          @Override
+          public void onJobStart(SparkListenerJobStart start) {
+            if (start
+                .properties()
+                .getProperty("spark.job.description", "")
+                .matches("Rank the features|Choose the profile's bins")) {
+              began.accumulateAndGet(start.time(), Math::min);
+            }
+          }
+        };
+    spark.sparkContext().addSparkListener(listener);
+    double[][] seconds = new double[2][3];
+    for (int round = -1; round < 3; round++) {
+      began.set(Long.MAX_VALUE);
+      long start = System.currentTimeMillis();
+      shop.run(job);
+      seconds[0][Math.max(0, round)] = (System.currentTimeMillis() - start) / 1e3;
+      seconds[1][Math.max(0, round)] = (began.get() - start) / 1e3;
+    }
+    spark.sparkContext().removeSparkListener(listener);
+    Race.print(
+        "That `run`, v its part before validation",
+        -1.15,
+        new Race.Times(Race.median(seconds[0]), Race.median(seconds[1])),
+        Race.Result.NONE,
+        Race.Result.NONE);
+  }
 
   void fit(String work, double target, Path table, double l1) throws Exception {
     Supplier<Dataset<Row>> read = () -> spark.read().parquet(table.toString());

@@ -11,6 +11,7 @@ import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.learn.objective.Objective;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -43,7 +44,7 @@ class FactorsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 7, 40})
+  @ValueSource(ints = {1, 2, 7, 16, 17, 40, 75})
   void theFactorAgreesWithBreeze(int size) {
     Random random = new Random(size);
     double[][] matrix = positive(random, size);
@@ -65,6 +66,24 @@ class FactorsTest {
       double[] unit = new double[size];
       unit[j] = 1;
       assertThat(diagonal[j]).isCloseTo(factor.solve(unit)[j], within(1e-8));
+    }
+  }
+
+  @Test
+  void anUpdatedFactorSolvesTheUpdatedMatrix() {
+    Random random = new Random(1);
+    double[][] matrix = positive(random, 20);
+    UpdatedFactor factor = new UpdatedFactor(new Cholesky(matrix, 20, j -> 0));
+    double[] x = normal(random, 20);
+    double[] y = normal(random, 20);
+    for (Map.Entry<Double, double[]> change :
+        List.of(Map.entry(2.0, x), Map.entry(0.5, y), Map.entry(-1.5, x))) {
+      factor.add(change.getKey(), change.getValue());
+      IntStream.range(0, 20)
+          .forEach(
+              i -> Vec.add(matrix[i], change.getKey() * change.getValue()[i], change.getValue()));
+      double[] b = normal(random, 20);
+      assertThat(times(matrix, factor.solve(b))).containsExactly(b, within(1e-9));
     }
   }
 

@@ -1,0 +1,112 @@
+package io.github.tlmapu.testing;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.github.tlmapu.internal.apply.score.Applications;
+import io.github.tlmapu.internal.apply.score.RowModel;
+import io.github.tlmapu.internal.base.Progress;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.edge.files.HadoopFiles;
+import io.github.tlmapu.internal.edge.job.Job;
+import io.github.tlmapu.internal.edge.job.JobReader;
+import io.github.tlmapu.internal.edge.job.Secrets;
+import io.github.tlmapu.internal.edge.read.TableReader;
+import io.github.tlmapu.internal.learn.fit.Domain;
+import io.github.tlmapu.internal.learn.fit.DomainTable;
+import io.github.tlmapu.internal.learn.fit.Fitter;
+import io.github.tlmapu.internal.learn.fit.LoadedDomains;
+import io.github.tlmapu.internal.learn.transfer.Transfer;
+import io.github.tlmapu.internal.model.file.ModelFile;
+import io.github.tlmapu.internal.model.file.ModelReader;
+import io.github.tlmapu.internal.model.file.ModelWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Runs a job's fits with no Spark, on the code that runs within a task. It takes milliseconds where
+ * a command takes seconds.
+ */
+public record OnThreads(Job job) {
+  private static final HadoopFiles FILES = HadoopFiles.mostlyLocal();
+  private static final Progress SILENT = new Progress(line -> {});
+
+  public static OnThreads of(Path file, Map<String, String> overrides) {
+    return new OnThreads(
+        JobReader.read(
+            FILES,
+            new org.apache.hadoop.fs.Path(file.toUri()),
+            Samples.bytes(file),
+            overrides,
+            new Secrets()));
+  }
+
+  /** What {@code run} would write. */
+  public ModelFile run() {
+    try (ResourceScope scope = new ResourceScope()) {
+      LoadedDomains loaded = load(job.requireTarget(), scope);
+      return Transfer.run(
+              loaded,
+              loaded.target(job.requireTarget(), job.settings()),
+              List.of(),
+              job.settings(),
+              scope,
+              SILENT)
+          .file(job.settings());
+    }
+  }
+
+  /** What {@code fit} would write. */
+  public ModelFile fit(String name) {
+    try (ResourceScope scope = new ResourceScope()) {
+      LoadedDomains loaded = load(null, scope);
+      Domain domain =
+          loaded.domains().stream()
+              .filter(one -> one.name().equals(name))
+              .findFirst()
+              .orElseThrow();
+      return Fitter.fitAlone(loaded.batches(), domain, job.settings()).file(job.settings());
+    }
+  }
+
+  private LoadedDomains load(String target, ResourceScope scope) {
+    List<DomainTable> tables =
+        job.tables().stream()
+            .map(
+                table ->
+                    table.domainTable(
+                        (source, wanted) ->
+                            TableReader.onThreads(source, FILES)
+                                .orElseThrow()
+                                .open(source, wanted)
+                                .table()))
+            .toList();
+    return LoadedDomains.load(
+        new LoadedDomains.Request(tables, target, false, List.of(), job.targetMayLack(), List::of),
+        job.settings(),
+        scope,
+        SILENT);
+  }
+
+  /** Of the rows of a plain CSV file, by a model that has been written and read again. */
+  public static double[] probabilities(ModelFile model, Path table) {
+    RowModel rows = new RowModel(ModelReader.parse("model", ModelWriter.bytes(model)));
+    Applications applications = new Applications(rows);
+    List<String[]> lines = Samples.text(table).lines().map(line -> line.split(",", -1)).toList();
+    return lines.stream()
+        .skip(1)
+        .map(
+            cells ->
+                IntStream.range(0, cells.length)
+                    .boxed()
+                    .collect(Collectors.toMap(k -> lines.get(0)[k], k -> cells[k])))
+        .mapToDouble(loan -> Vec.sigmoid(rows.eta(applications.lookup(loan))))
+        .toArray();
+  }
+
+  public static double[] numbers(JsonNode array) {
+    return array.valueStream().mapToDouble(JsonNode::asDouble).toArray();
+  }
+}
