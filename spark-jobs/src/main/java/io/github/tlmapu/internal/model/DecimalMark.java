@@ -123,7 +123,9 @@ public enum DecimalMark {
         };
     String digits = part(parts, "digits");
     int markAt = digits.indexOf(mark);
-    String whole = ungrouped(markAt < 0 ? digits : digits.substring(0, markAt));
+    String written = markAt < 0 ? digits : digits.substring(0, markAt);
+    // Nothing writes thousands separators before an exponent, so 4.710E+03 has a decimal point.
+    String whole = part(parts, "power").isEmpty() ? ungrouped(written) : written;
     String fraction = markAt < 0 ? "" : digits.substring(markAt + 1);
     if (!isDigits(whole + fraction)) {
       return Double.NaN;

@@ -52,6 +52,7 @@ class DecimalMarkTest {
         "1d",
         "0x10",
         "1e",
+        "4,710E+03",
         "12 34",
         "2020-01-01",
         "36 months",

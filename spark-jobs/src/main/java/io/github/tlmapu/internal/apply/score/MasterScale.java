@@ -38,10 +38,12 @@ public record MasterScale(List<String> names, double[] uppers) implements Serial
     double last = 0;
     List<String> lines = new String(bytes, UTF_8).replace("\ufeff", "").lines().toList();
     for (int k = 0; k < lines.size(); k++) {
-      if (lines.get(k).isBlank()) {
+      // A spreadsheet pads its rows with separators.
+      String line = lines.get(k).replaceFirst("(?<![\\s,;])[\\s,;]++$", "");
+      if (line.isEmpty()) {
         continue;
       }
-      Matcher cells = LINE.matcher(lines.get(k));
+      Matcher cells = LINE.matcher(line);
       double upper =
           cells.matches() ? probability(cells.group(4), cells.group(3).equals(",")) : Double.NaN;
       if (k == 0 && cells.matches() && cells.group(4).chars().noneMatch(Character::isDigit)) {

@@ -89,7 +89,7 @@ final class QuickNumber {
   /** Whether it is another number under the other decimal mark, as 1.234 and 1,234 are. */
   boolean isAmbiguous() {
     return groups == 0
-        ? decimals == 3 && whole >= 1 && whole <= 3 && bytes[from] != '0'
+        ? !exponent && decimals == 3 && whole >= 1 && whole <= 3 && bytes[from] != '0'
         : groups == 1 && decimals < 0;
   }
 
@@ -122,7 +122,7 @@ final class QuickNumber {
     if (exponent) {
       int power = i + (i + 1 < end && (bytes[i + 1] == '-' || bytes[i + 1] == '+') ? 2 : 1);
       i = digitsFrom(power, end);
-      if (i == power || i > power + 3) {
+      if (i == power || i > power + 3 || groups > 0) {
         return false;
       }
     }

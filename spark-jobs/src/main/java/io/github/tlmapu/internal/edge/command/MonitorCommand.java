@@ -53,7 +53,7 @@ final class MonitorCommand extends Command {
             .progress()
             .warn(
                 "Cannot read %s: %s.",
-                Wording.printable(HadoopFiles.show(file)), failure.getMessage());
+                Wording.printable(HadoopFiles.show(file)), String.valueOf(failure.getMessage()));
       }
     }
     if (nights.isEmpty()) {

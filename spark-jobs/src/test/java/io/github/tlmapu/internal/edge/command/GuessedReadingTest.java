@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -62,5 +63,21 @@ class GuessedReadingTest extends InWorkshop {
   void oneLateCommaIsABadRow(int sliceBytes) {
     fit(withCommasFrom(3001), sliceBytes, "", shop.fresh(".json"))
         .refused(3, "row 3001", "not a number with a decimal point");
+  }
+
+  @Test
+  void anExponentShowsThatAPointIsNoThousandsSeparator() {
+    Path model = shop.fit("features.numeric = [a, b]", shop.data(LOANS) + ", " + Loans.BINARY);
+    shop.tryScore(
+            model, Samples.write(shop.fresh(".csv"), "a;b\n0,5;1.250E-01\n"), shop.fresh(".csv"))
+        .refused(3, "mixes decimal points", "'1.250E-01'");
+    assertThat(
+            Samples.numbers(
+                shop.score(model, Samples.write(shop.fresh(".csv"), "a;b\n1;1.250E-01\n")),
+                "probability"))
+        .containsExactly(
+            Samples.numbers(
+                shop.score(model, Samples.write(shop.fresh(".csv"), "a,b\n1,0.125\n")),
+                "probability"));
   }
 }

@@ -17,6 +17,7 @@ import io.github.tlmapu.testing.MixedBook;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.Period;
@@ -437,5 +438,14 @@ class RoutineTest extends InWorkshop {
         .contains("Mix of grades", "B; &lt;b&gt;", "Changes of model", "cut.json")
         .doesNotContain("NaN");
     Outcome.of("monitor", scale, "--out", out).refused(3, "no record");
+  }
+
+  @Test
+  void aScaleMayBePaddedAsASpreadsheetSavesIt() {
+    MasterScale scale =
+        MasterScale.parse(
+            "scale", "grade;upper;\nA;0,2;\n;;\nB;1;\n".getBytes(StandardCharsets.UTF_8));
+    assertThat(scale.names()).containsExactly("A", "B");
+    assertThat(scale.uppers()).containsExactly(0.2, 1);
   }
 }
