@@ -5,15 +5,19 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.model.file.Dictionary;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** An average of models is the average of what they give, at every kind of value. */
 class TermsTest {
@@ -157,5 +161,63 @@ class TermsTest {
     assertThat(thin.special()).containsOnlyKeys(1.5);
     assertThat(DoubleStream.concat(Arrays.stream(knots), DoubleStream.of(-9, 0.5, 1.5, 9)))
         .allMatch(x -> Math.abs(thin.line().at(x) - whole.line().at(x)) <= 1.01e-4);
+  }
+
+  @Test
+  void aFeatureThatIsLeftOutCountsAsUnknown() {
+    NumberTerm number = new NumberTerm(new Feature("n", Feature.Type.NUMERIC), 2, 0.25);
+    VectorTerm vector =
+        new VectorTerm(
+            new Feature("v", Feature.Type.VECTOR), new double[] {1, 1}, new double[] {0.5, 2});
+    AdditiveModel model = new AdditiveModel(1, List.of(number, vector));
+    assertThat(model.restrictedTo(number.feature()::equals))
+        .isEqualTo(new AdditiveModel(3.5, List.of(number)));
+    assertThat(unknown(model)).isEqualTo(3.75);
+    assertThat(model.term(vector.feature())).contains(vector);
+    assertThat(model.term(CURVE)).isEmpty();
+  }
+
+  @Test
+  void aTermIsIdleOnlyIfNoValueMovesIt() {
+    Feature line = new Feature("n", Feature.Type.NUMERIC);
+    assertThat(List.of(CurveTerm.flat("c"), new NumberTerm(line, 0, 0))).allMatch(Term::isIdle);
+    assertThat(
+            List.of(
+                new NumberTerm(line, 1, 0),
+                new NumberTerm(line, 0, 1),
+                CurveTerm.flat("c").withSpecial(Map.of(1.0, new CurveTerm.Point(1, true)))))
+        .noneMatch(Term::isIdle);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true,true,true", "true,false,true", "false,true,true", "false,false,false"})
+  void aSumKnowsACodeThatEitherPartKnows(boolean first, boolean second, boolean known) {
+    Function<Boolean, CurveTerm> coded =
+        learned -> CurveTerm.flat("c").withSpecial(Map.of(-1.0, new CurveTerm.Point(1, learned)));
+    assertThat(((CurveTerm) coded.apply(first).plus(coded.apply(second))).knows(-1))
+        .isEqualTo(known);
+  }
+
+  @Test
+  void aDictionarysLineIsZeroMidwayAndHasItsHeightsAtItsEnds() {
+    Dictionary.Entry entry =
+        new Dictionary.Entry(
+            new Feature("n", Feature.Type.NUMERIC),
+            new Dictionary.Nodes.Line(2, 12),
+            List.of(new Dictionary.Column(Dictionary.Role.TREND, new double[] {-1, 1, 0, 0})));
+    AdditiveModel model =
+        new Dictionary(List.of(entry), new double[2][2]).model(new double[] {-3, 0.5});
+    NumberTerm line = (NumberTerm) model.terms().get(0);
+    assertThat(
+            DoubleStream.of(2, 7, 12, Double.NaN)
+                .map(x -> model.intercept() + line.contribution(x))
+                .toArray())
+        .containsExactly(new double[] {-3.5, -3, -2.5, -3}, within(1e-12));
+  }
+
+  @Test
+  void theMarksOfSasAreMissingAndAFractionIsNot() {
+    assertThat(List.of("", ".", ".A", "n/a")).allMatch(MissingWords.DEFAULT::contains);
+    assertThat(List.of(".5", "0", "nab")).noneMatch(MissingWords.DEFAULT::contains);
   }
 }

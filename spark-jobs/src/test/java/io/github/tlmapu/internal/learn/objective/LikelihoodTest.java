@@ -7,10 +7,12 @@ import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.kernel.RowWork;
 import io.github.tlmapu.internal.base.kernel.SparseRows;
 import io.github.tlmapu.internal.base.shard.LocalShards;
+import io.github.tlmapu.internal.model.labels.Audits;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.Labelling.Labels;
 import io.github.tlmapu.internal.model.labels.Labelling.Sampling;
 import io.github.tlmapu.internal.model.labels.Likelihood;
+import io.github.tlmapu.internal.model.labels.RowLabels;
 import io.github.tlmapu.testing.RandomProblem;
 import java.util.Arrays;
 import java.util.List;
@@ -77,6 +79,52 @@ class LikelihoodTest {
                 .mapToDouble(s -> chances[s] * work.slope[s] * work.slope[s])
                 .sum(),
             within(1e-14));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0,0", "0.1,0", "0,0.5", "0.1,0.5"})
+  void anAuditedLoanHasTheLikelihoodOfItsOwnChances(double base, double slope) {
+    double chance = 0.6;
+    double good = base + slope * chance;
+    byte[] states = {LabelState.NEGATIVE, LabelState.POSITIVE, LabelState.UNLABELLED};
+    RowWork work =
+        new Likelihood(1, 1, 0, new Audits(base, slope, 1))
+            .at(
+                Vec.filled(3, 0.4),
+                new RowLabels(states, new double[0], new double[0], Vec.filled(3, chance)));
+    double q = Vec.sigmoid(0.4);
+    double[] chances = {good * (1 - q), chance * q, 1 - good * (1 - q) - chance * q};
+    double information = 0;
+    for (int s = good == 0 ? 1 : 0; s < 3; s++) {
+      assertThat(work.loss[s]).isCloseTo(-Math.log(chances[s]), within(1e-13));
+      information += chances[s] * work.slope[s] * work.slope[s];
+    }
+    assertThat(work.fisher[2]).isCloseTo(information, within(1e-13));
+  }
+
+  @Test
+  void partsAddUpAndOffsetsAddToEta() {
+    RandomProblem problem = RandomProblem.draw(3, 100, 5, Labels.PU, Sampling.SINGLE_SAMPLE);
+    short[] folds = new short[100];
+    Arrays.fill(folds, 70, 100, (short) 1);
+    EncodedBlock block =
+        EncodedBlock.of("d", problem.columns(), List.of(), problem.states())
+            .withFolds(folds)
+            .withOffsets(Vec.filled(100, 0.3));
+    Objective plain = problem.objective(100);
+    Objective.Point point =
+        new Objective(
+                Evaluator.over(
+                    LocalShards.inParts(List.of(List.of(block), List.of(block)), false), ""),
+                plain.design(),
+                "d",
+                problem.likelihood(),
+                1,
+                200)
+            .at(THETA, new int[0], Objective.Curvature.NONE);
+    assertThat(point.heldOutRows()).isEqualTo(60);
+    assertThat((140 * point.loss() + point.heldOutLoss()) / 200)
+        .isCloseTo(problem.naiveLoss(nudged(0, 0.3)), within(1e-12));
   }
 
   @Test
