@@ -169,8 +169,7 @@ public final class CoordinateMap implements Serializable {
     // whole.
     double[][] byColumn = new double[columns][];
     for (int a = 0; a < wanted.length; a++) {
-      byColumn[wanted[a]] =
-          Arrays.copyOfRange(sums.gram, a * wanted.length, a * wanted.length + a + 1);
+      byColumn[wanted[a]] = sums.gramRow(a);
       byColumn[wanted[a]][a] /= 2;
     }
     Arrays.stream(wanted).forEach(c -> Vec.scale(byColumn[c], 1.0 / Math.max(1, sums.gramRows)));

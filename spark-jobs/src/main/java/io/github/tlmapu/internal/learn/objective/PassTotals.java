@@ -12,7 +12,14 @@ public final class PassTotals implements Serializable {
   private static final long serialVersionUID = 1L;
 
   public final double[] gradient;
-  public final double[] gram;
+
+  /**
+   * The lower triangle of the curvature, row by row. A fit with groups has a large one, and packs
+   * its rows end to end.
+   */
+  private final double[] gram;
+
+  private final int gramSize;
   public final double[] diagonal;
   public long rows;
   public long gramRows;
@@ -27,7 +34,8 @@ public final class PassTotals implements Serializable {
   public PassTotals(PassRequest pass) {
     int columns = pass.coefficients().values().length;
     gradient = new double[columns];
-    gram = new double[pass.gramColumns().length * pass.gramColumns().length];
+    gramSize = pass.gramColumns().length;
+    gram = new double[pass.plan() == null ? gramSize * gramSize : SparseGram.startOf(gramSize)];
     diagonal = new double[pass.diagonal() ? columns : 0];
     int[] wanted = pass.plan() == null ? new int[0] : pass.gramColumns();
     slotOf = new int[wanted.length == 0 ? 0 : wanted[wanted.length - 1] + 1];
@@ -71,6 +79,12 @@ public final class PassTotals implements Serializable {
       gramRows += used;
       kernel.gram(weightedColumns(pass, block, work), pass.gramColumns().length, count, gram);
     }
+  }
+
+  /** A copy, up to the diagonal. */
+  double[] gramRow(int row) {
+    int start = slotOf.length == 0 ? row * gramSize : SparseGram.startOf(row);
+    return Arrays.copyOfRange(gram, start, start + row + 1);
   }
 
   public void merge(PassTotals other) {

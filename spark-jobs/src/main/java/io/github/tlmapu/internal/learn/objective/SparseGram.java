@@ -49,7 +49,7 @@ final class SparseGram {
     // Two entries of all rows at a time, as their few rows of the matrix then stay in the cache.
     for (int a = 0; a < entries; a += 2) {
       for (int r = 0; r < lists.rows.length; r++) {
-        addProducts(lists.slots[r], lists.values[r], a, pass.gramColumns().length, gram);
+        addProducts(lists.slots[r], lists.values[r], a, gram);
       }
     }
   }
@@ -80,9 +80,14 @@ final class SparseGram {
     }
   }
 
-  private static void addProducts(int[] slots, double[] values, int a, int size, double[] gram) {
-    int first = slots[a] * size;
-    int second = slots[a + 1] * size;
+  /** Where a row of the triangle starts. */
+  static int startOf(int row) {
+    return row * (row + 1) / 2;
+  }
+
+  private static void addProducts(int[] slots, double[] values, int a, double[] gram) {
+    int first = startOf(slots[a]);
+    int second = startOf(slots[a + 1]);
     double x = values[a];
     double y = values[a + 1];
     for (int b = 0; b <= a; b++) {
