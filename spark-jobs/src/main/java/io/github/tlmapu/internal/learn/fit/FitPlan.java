@@ -174,7 +174,7 @@ record FitPlan(Domain domain, FeatureLayout encoding, Folds folds) implements Se
             fold ->
                 fold == PassRequest.WHOLE
                     ? whole
-                    : problem.finish(learned.solver().forFold(problem.objective(fold)), l1));
+                    : problem.finish(learned.solver().forFold(problem.objective(fold), whole), l1));
   }
 
   long curvatureRows() {

@@ -102,7 +102,7 @@ public final class OwnColumns implements Serializable {
       List<Solution> folds =
           lockstep.each(
               IntStream.range(0, byFold ? own.plan.folds().count() : 0).boxed().toList(),
-              fold -> solve.apply(ofWhole.forFold(without.apply(fold)), FOLD_TOLERANCE));
+              fold -> solve.apply(ofWhole.forFold(without.apply(fold), whole), FOLD_TOLERANCE));
       return Stream.concat(Stream.of(whole), folds.stream())
           .map(
               one ->

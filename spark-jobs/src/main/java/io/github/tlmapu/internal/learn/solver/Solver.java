@@ -57,14 +57,14 @@ public final class Solver {
   }
 
   /**
-   * A solver of the same rows less a fold, which starts at this one's place and, if it can, with
+   * A solver of the same rows less a fold, which starts at this one's solution and, if it can, with
    * its curvature.
    */
-  public Solver forFold(Objective fold) {
+  public Solver forFold(Objective fold, Solution whole) {
     return stepper
         .lend()
-        .map(lent -> new Solver(fold, point.theta(), lent, Curvature.NONE))
-        .orElseGet(() -> new Solver(fold, point.theta()));
+        .map(lent -> new Solver(fold, whole.theta(), lent, Curvature.NONE))
+        .orElseGet(() -> new Solver(fold, whole.theta()));
   }
 
   private Solver(Objective objective, double[] start, Stepper stepper) {

@@ -146,8 +146,9 @@ class GroupCurvatureTest {
                 new CurveGroup(3, 6, 1, new double[] {1, 2}),
                 new CurveGroup(6, 9, 0, new double[] {1, 1})));
     Solver lender = new Solver(whole, new double[size]);
-    lender.minimise(penalty, Solver.EXACT);
-    Solution borrowed = lender.forFold(objective(2, fold, 1)).minimise(penalty, Solver.EXACT);
+    Solution start = lender.minimise(penalty, Solver.EXACT);
+    Solution borrowed =
+        lender.forFold(objective(2, fold, 1), start).minimise(penalty, Solver.EXACT);
     Solution own =
         new Solver(objective(2, fold, 1), new double[size]).minimise(penalty, Solver.EXACT);
     assertThat(borrowed.ending()).isEqualTo(FitEnding.CONVERGED);
