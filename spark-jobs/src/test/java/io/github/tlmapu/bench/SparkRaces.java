@@ -280,10 +280,10 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
                     + BINARY
                     + " }")
             .resolve("model.json");
-    Path table = data.dense(10_000_000, 0.8, 1);
+    Path table = data.dense(4_000_000, 0.8, 1);
     Path ours = shop.fresh("");
     Path theirs = shop.fresh("");
-    new Race("`score` 10M x 50 with drift, v reading it and writing an id and a sum", 3, 1)
+    new Race("`score` 4M x 50 with drift, v reading it and writing an id and a sum", 3, 1)
         .run(
             -1.3,
             () ->
@@ -464,9 +464,9 @@ record SparkRaces(SparkSession spark, Generated data, Workshop shop) {
   void validate() throws Exception {
     Path model =
         shop.fit(Generated.FEATURES, shop.data(data.dense(200_000, 0.8, 11)) + ", " + BINARY);
-    Path table = data.dense(10_000_000, 0.8, 1);
+    Path table = data.dense(4_000_000, 0.8, 1);
     Path out = shop.fresh("");
-    new Race("`validate` 10M x 50, v `score`", 3, 1)
+    new Race("`validate` 4M x 50, v `score`", 3, 1)
         .run(
             -2,
             () ->
