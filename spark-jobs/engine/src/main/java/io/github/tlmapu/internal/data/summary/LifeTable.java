@@ -24,6 +24,9 @@ public final class LifeTable implements Serializable {
   /** Under first-seen, an age is unwatched if fewer loans were in view at it. */
   private static final int FEWEST_IN_VIEW = 10;
 
+  /** A month that has barely begun counts as so many loans, or one default would fill it. */
+  private static final int FEWEST_WATCHED = FEWEST_AT_RISK / 2;
+
   /** All closings speak for the days on which defaults fall as so many defaults would. */
   private static final int LENT_DEFAULTS = 5;
 
@@ -119,11 +122,13 @@ public final class LifeTable implements Serializable {
       atRisk[s] = atRisk[s + 1] + leaving[s];
       reached[s] = reached[s + 1] + loans[s];
     }
+    double[] watched = new double[horizon + 1];
     for (int s = 0; s <= horizon; s++) {
+      double unseen = (1 - monthSeen()) * partLoans[s];
+      watched[s] = Math.max(reached[s] - unseen, Math.min(reached[s], FEWEST_WATCHED));
+      double less = unseen > 0 ? partWeight[s] * (reached[s] - watched[s]) / partLoans[s] : 0;
       // No month has more closings than loans at risk.
-      atRisk[s] =
-          Math.max(atRisk[s] - (1 - monthSeen()) * partWeight[s], defaults[s] + repayments[s]);
-      reached[s] -= (1 - monthSeen()) * partLoans[s];
+      atRisk[s] = Math.max(atRisk[s] - less, defaults[s] + repayments[s]);
     }
     int supported =
         IntStream.rangeClosed(0, horizon)
@@ -155,7 +160,7 @@ public final class LifeTable implements Serializable {
       double mean = toDefault * surviving[s] + toStay * ifStaying;
       variance +=
           (toDefault * surviving[s] * surviving[s] + toStay * ifStaying * ifStaying - mean * mean)
-              / reached[s];
+              / watched[s];
     }
     return new Incidence(defaulted, repaid, first, supported, Math.sqrt(Math.max(0, variance)));
   }

@@ -76,4 +76,27 @@ class CurrentMonthTest extends InWorkshop {
     assertThat(LoanScorer.load(model).probability(Map.of("a", 0.5, "b", 0.5)))
         .isCloseTo(TRUE_PRIOR, within(0.02));
   }
+
+  /** Just 30 loans are in their twelfth month, and each has seen only a part of it. */
+  @ParameterizedTest
+  @CsvSource({"15, 0", "1, 1"})
+  void thirtyLoansInTheirCurrentMonthReachTheHorizon(int daysSeen, int defaults) {
+    LocalDate opened = DatedLoans.TODAY.minusMonths(12).minusDays(daysSeen - 1);
+    Loans book =
+        DatedLoans.draw(3, 330, 1)
+            .with("opened", i -> opened)
+            .with(
+                "closed",
+                i -> i < 300 ? opened.plusDays(40 + i) : i < 300 + defaults ? DatedLoans.TODAY : "")
+            .with(
+                "status",
+                i -> i >= 300 + defaults ? "Current" : i % 5 == 0 ? "Charged Off" : "Fully Paid");
+    Path model =
+        shop.fit(
+            DatedLoans.TOP + "seasoning.horizon = 12",
+            shop.data(book) + ", " + DatedLoans.SEASONED);
+    // The last month counts as 15 loans, so a default in it stands for two.
+    assertThat(Samples.json(model).at("/fit/prior").asDouble())
+        .isCloseTo((60 + 2.0 * defaults) / 330, within(1e-9));
+  }
 }
