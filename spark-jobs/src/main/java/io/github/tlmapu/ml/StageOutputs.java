@@ -10,7 +10,10 @@ import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.dates.LoanRow;
+import io.github.tlmapu.internal.data.table.LabelReading;
 import io.github.tlmapu.internal.data.table.ReadRequest;
+import io.github.tlmapu.internal.data.table.RowChecks;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.job.GivenSettings;
 import io.github.tlmapu.internal.edge.job.PricingSettings;
@@ -19,9 +22,10 @@ import io.github.tlmapu.internal.edge.read.DataFrameTables;
 import io.github.tlmapu.internal.edge.read.SparkCells;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.WantedColumn;
+import io.github.tlmapu.internal.model.cell.MissingWords;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.file.ModelFile;
-import io.github.tlmapu.internal.model.labels.LabelRule;
+import io.github.tlmapu.internal.model.labels.LoanColumns;
 import io.github.tlmapu.internal.model.labels.Scale;
 import io.github.tlmapu.internal.model.score.Forecast;
 import io.github.tlmapu.internal.model.score.Forecaster;
@@ -70,7 +74,26 @@ final class StageOutputs {
   }
 
   /** {@code age} is NaN for a loan that has none. */
-  private record Loan(RowModel model, RowColumns.Row cells, double eta, double age) {}
+  private record Loan(RowModel model, RowColumns.Row cells, double eta, double age) {
+    LoanRow row(LabelReading reading, MissingWords missing, LoanColumns dates) {
+      WantedColumn label = WantedColumn.level(reading.rule().column());
+      LoanRow row =
+          new LoanRow(
+              day(dates.opened()),
+              day(dates.closed()),
+              day(dates.watch().lastColumn().orElse(null)),
+              reading.stateOf(model.reads(label) ? model.others(cells).level(label) : "", missing));
+      Optional<RowChecks.Flaw> flaw = row.contradiction(dates);
+      if (flaw.isPresent()) {
+        throw flaw.get().refusal();
+      }
+      return row;
+    }
+
+    private int day(@Nullable String column) {
+      return column == null ? 0 : model.day(WantedColumn.date(column), cells);
+    }
+  }
 
   /** Adds some of a loan's values. NaN is a null. */
   private interface Values extends Serializable {
@@ -209,24 +232,19 @@ final class StageOutputs {
     FitRecord fit = file.fit();
     Shards.Fn<Loan, Forecaster.Standing> standing = loan -> Forecaster.Standing.OPEN;
     if (fit != null && fit.dates().closed() != null) {
-      WantedColumn label = WantedColumn.level(fit.label().column());
-      WantedColumn closed = WantedColumn.date(fit.dates().closed());
-      optional.addAll(List.of(label, closed));
-      standing = loan -> standing(loan, fit.label(), closed, day);
+      LabelReading reading = new LabelReading(fit.label(), fit.labelling().labels());
+      MissingWords missing = MissingWords.DEFAULT.and(file.rules().missing());
+      LoanColumns dates = fit.dates();
+      optional.add(WantedColumn.level(fit.label().column()));
+      Stream.of(dates.opened(), dates.closed(), dates.watch().lastColumn().orElse(null))
+          .flatMap(Stream::ofNullable)
+          .map(WantedColumn::date)
+          .forEach(optional::add);
+      // With no day, all that the row tells of has happened.
+      int asOf = day == null ? Integer.MAX_VALUE : Day.of(day);
+      standing = loan -> loan.row(reading, missing, dates).standingOn(asOf);
     }
     return ahead(forecaster, ages, day, forecaster.forecast().columns().size(), standing);
-  }
-
-  /** A loan whose label says that it has ended was still open on a day before it closed. */
-  private static Forecaster.Standing standing(
-      Loan loan, LabelRule rule, WantedColumn closed, @Nullable LocalDate day) {
-    WantedColumn label = WantedColumn.level(rule.column());
-    String key = loan.model().reads(label) ? loan.model().others(loan.cells()).level(label) : "";
-    if (!(rule.isPositive(key) || rule.isNegative(key))
-        || (day != null && loan.model().day(closed, loan.cells()) > Day.of(day))) {
-      return Forecaster.Standing.OPEN;
-    }
-    return rule.isPositive(key) ? Forecaster.Standing.DEFAULTED : Forecaster.Standing.ABSENT;
   }
 
   /** The first of the forecast's columns, for loans that are all open. */

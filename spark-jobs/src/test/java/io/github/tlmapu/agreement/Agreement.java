@@ -42,6 +42,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.Vector;
@@ -137,7 +138,7 @@ public final class Agreement {
     }
     double[] expected = Samples.numbers(scores, drawn.scoreColumn());
     if (drawn.keys().contains("seasoned")) {
-      assertSameForecasts(model, scores);
+      assertSameForecasts(model, scores, forms);
     }
     for (Map.Entry<String, Scorer> scorer : scorers(model, forms).entrySet()) {
       double[] found;
@@ -153,7 +154,8 @@ public final class Agreement {
     }
   }
 
-  private void assertSameForecasts(Path model, Path scores) throws IOException {
+  private void assertSameForecasts(Path model, Path scores, Map<String, Path> forms)
+      throws IOException {
     double[] expected = Samples.numbers(scores, "probability_lifetime");
     LoanScorer scorer = LoanScorer.load(model);
     Iterator<Object> opened = drawn.book().columns().get("opened").iterator();
@@ -171,6 +173,29 @@ public final class Agreement {
     assertThat(open).isNotEmpty();
     assertClose(
         "LoanScorer's forecast", Vec.pick(found, open), Vec.pick(expected, open), OF_SCORERS);
+    if (scope.spark()) {
+      Object[] ages =
+          drawn.book().columns().get("opened").stream()
+              .map(day -> Day.monthsBetween(Day.of((LocalDate) day), Day.of(Values.AS_OF)))
+              .toArray();
+      Dataset<Row> loans =
+          frame(forms.get("Parquet"))
+              .selectExpr(
+                  "*",
+                  "array(%s)[int(substr(id, 2))] age"
+                      .formatted(
+                          Stream.of(ages).map(String::valueOf).collect(Collectors.joining(","))));
+      assertThat(
+              TlmaPuModel.readModelFile(model.toString())
+                  .withForecast(loans, "age", "next = [1], as-of = " + Values.AS_OF)
+                  .select("probability_lifetime")
+                  .collectAsList()
+                  .stream()
+                  .mapToDouble(row -> row.isNullAt(0) ? Double.NaN : row.getDouble(0))
+                  .toArray())
+          .as("the stage's forecast")
+          .containsExactly(expected, within(OF_SCORERS));
+    }
   }
 
   /**

@@ -183,6 +183,54 @@ class StageOutputsTest extends InWorkshop {
         .containsExactlyInAnyOrderElementsOf(stage.transform(table).collectAsList());
   }
 
+  @Test
+  void aRowThatIsNoOpenLoanGetsNoForecastAndADoubtfulOneIsBad() {
+    Path model =
+        shop.fit(
+            DatedLoans.TOP + "label.declined = [Declined], seasoning.last-seen = sold",
+            shop.data(BOOK.with("sold", i -> "")) + ", " + DatedLoans.SEASONED);
+    List<String> kinds =
+        List.of(
+            "Current,2025-01-15,,",
+            "Current,2025-01-15,,2025-11-15",
+            "Fully Paid,2025-01-15,2025-11-15,",
+            "Current,2025-01-15,,2025-06-30",
+            "Charged Off,2025-01-15,2025-09-15,2025-06-30",
+            "Declined,,,",
+            "Current,2025-10-15,,",
+            "Charged-off?,2025-01-15,2025-06-15,",
+            ",2025-01-15,2025-06-15,");
+    List<String> names = List.of("status", "opened", "closed", "sold");
+    Loans loans = DatedLoans.draw(2, kinds.size(), 1);
+    for (String name : names) {
+      loans = loans.with(name, i -> kinds.get(i).split(",", -1)[names.indexOf(name)]);
+    }
+    Path scores =
+        shop.score(
+            model,
+            loans.where(i -> i < 7).write(shop.fresh(".csv")),
+            "--next",
+            6,
+            "--as-of",
+            "2025-09-30");
+    List<Row> rows =
+        TlmaPuModel.load(model.toString())
+            .setForecast("next = [6], as-of = 2025-09-30")
+            .setAgeCol("age")
+            .setHandleInvalid("skip")
+            .transform(loans.with("age", i -> 8).frame(shop.folder()))
+            .select("probability_next_6")
+            .collectAsList();
+    assertThat(rows)
+        .extracting(row -> row.isNullAt(0))
+        .containsExactly(false, false, false, true, true, true, true);
+    assertThat(
+            rows.stream()
+                .mapToDouble(row -> row.isNullAt(0) ? Double.NaN : row.getDouble(0))
+                .toArray())
+        .containsExactly(Samples.numbers(scores, "probability_next_6"), within(1e-9));
+  }
+
   @ParameterizedTest
   @CsvSource({"2025-12-31,true", "2024-12-31,true", "2026-12-31,false"})
   void aWholeBookIsForecastAsScoreDoes(String day, boolean named) {

@@ -24,6 +24,8 @@ import java.util.stream.Stream;
  */
 record ColumnGuess(SampledColumn column, Optional<Feature.Type> type, List<String> remarks) {
   static final String WARNING = "WARNING: ";
+  private static final String FORBIDDEN =
+      "it is a protected trait, which most countries forbid a lender to use";
   private static final int MOST_CODES = 5;
   private static final int MOST_LEVELS = 200;
 
@@ -82,7 +84,7 @@ record ColumnGuess(SampledColumn column, Optional<Feature.Type> type, List<Strin
             && column.distinct() <= 12
             && column.levels(i -> true).stream()
                 .anyMatch(level -> Words.of(level).has(PROTECTED_LEVEL)))) {
-      return kept.leftOut("it is a protected trait, which most countries forbid a lender to use");
+      return kept.leftOut(FORBIDDEN);
     }
     if (code
         && column.distinct()
@@ -133,6 +135,10 @@ record ColumnGuess(SampledColumn column, Optional<Feature.Type> type, List<Strin
   ColumnGuess remarking(String remark) {
     return new ColumnGuess(
         column, type, Stream.concat(remarks.stream(), Stream.of(remark)).toList());
+  }
+
+  boolean isProtected() {
+    return remarks.contains(FORBIDDEN);
   }
 
   boolean is(Feature.Type other) {

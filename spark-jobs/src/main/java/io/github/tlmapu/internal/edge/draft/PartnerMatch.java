@@ -120,11 +120,7 @@ record PartnerMatch(List<Pairing> taken, List<Pairing> suggested, List<String> l
       boolean barred =
           columns.stream()
               .filter(column -> MatchKeys.name(column.name()).equals(MatchKeys.name(name)))
-              .anyMatch(
-                  column ->
-                      LeakScreen.isLeak(column)
-                          || column.remarks().stream()
-                              .anyMatch(remark -> remark.contains("protected trait")));
+              .anyMatch(column -> LeakScreen.isLeak(column) || column.isProtected());
       lines.add(
           barred
               ? JobSyntax.word(name)

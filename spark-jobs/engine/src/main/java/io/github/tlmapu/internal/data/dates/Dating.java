@@ -27,6 +27,7 @@ import io.github.tlmapu.internal.model.column.NumberColumn;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
 import io.github.tlmapu.internal.model.labels.RowLabels;
+import io.github.tlmapu.internal.model.score.Forecaster;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -45,7 +46,6 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Gives a table's loans their ages, and seasoned ones their states, as the book stood on one day.
- * It is the one rule for which loans exist and are open on that day.
  */
 public record Dating(ReadRequest wanted, Use use, TableDates dates) implements Serializable {
   /** What the dated table is for. */
@@ -128,7 +128,7 @@ public record Dating(ReadRequest wanted, Use use, TableDates dates) implements S
   /** With no period, rows that opened on different days are different loans of one borrower. */
   private long[] loans(Batch batch) {
     long[] loans = RowsOfLoans.byId(batch, WantedColumn.carried(requireNonNull(wanted.id())));
-    IntFunction<LoanHistory.Entry> rows = entries(batch, new long[batch.rows()]);
+    IntFunction<LoanRow> rows = entries(batch, new long[batch.rows()]);
     Arrays.setAll(
         loans,
         i ->
@@ -140,11 +140,11 @@ public record Dating(ReadRequest wanted, Use use, TableDates dates) implements S
     return loans;
   }
 
-  private List<LoanHistory.Fate> fates(List<LoanHistory.Entry> rows) {
+  private List<LoanHistory.Fate> fates(List<LoanRow> rows) {
     return LoanHistory.fates(rows, use instanceof Use.Loans, dates.asOf());
   }
 
-  private IntFunction<LoanHistory.Entry> comparable(Batch batch) {
+  private IntFunction<LoanRow> comparable(Batch batch) {
     WantedColumn label = WantedColumn.level(requireNonNull(wanted.label()).rule().column());
     return entries(
         batch,
@@ -156,7 +156,7 @@ public record Dating(ReadRequest wanted, Use use, TableDates dates) implements S
                     && !field.equals(label)));
   }
 
-  private IntFunction<LoanHistory.Entry> entries(Batch batch, long[] rest) {
+  private IntFunction<LoanRow> entries(Batch batch, long[] rest) {
     LoanColumns columns = wanted.loans();
     IntUnaryOperator opened = dates.days(batch, columns.opened());
     IntUnaryOperator period = dates.days(batch, columns.period());
@@ -177,7 +177,7 @@ public record Dating(ReadRequest wanted, Use use, TableDates dates) implements S
             ? Predictions.eta(scored.model(), batch)
             : exposure(batch).map(batch::values).orElseGet(() -> new double[batch.rows()]);
     return i ->
-        new LoanHistory.Entry(
+        new LoanRow(
             opened.applyAsInt(i),
             closed.applyAsInt(i),
             period.applyAsInt(i),
@@ -201,13 +201,13 @@ public record Dating(ReadRequest wanted, Use use, TableDates dates) implements S
 
   private Batch apply(Batch batch, List<Optional<LoanHistory.Fate>> fates) {
     Settled settled = new Settled(batch);
-    IntFunction<LoanHistory.Entry> rows = entries(batch, new long[batch.rows()]);
+    IntFunction<LoanRow> rows = entries(batch, new long[batch.rows()]);
     Map<Integer, RowChecks.Flaw> flaws = new TreeMap<>();
     BitSet kept = new BitSet();
     for (int i = 0; i < batch.rows(); i++) {
-      LoanHistory.Entry own = rows.apply(i);
+      LoanRow own = rows.apply(i);
       LoanHistory.Fate fate = fates.get(i).orElse(new LoanHistory.Fate.Stands(own));
-      LoanHistory.Entry loan = fate instanceof LoanHistory.Fate.Stands stands ? stands.loan() : own;
+      LoanRow loan = fate instanceof LoanHistory.Fate.Stands stands ? stands.loan() : own;
       RowChecks.Flaw flaw =
           fate instanceof LoanHistory.Fate.Unordered unordered
               ? new RowChecks.Flaw(
@@ -215,10 +215,7 @@ public record Dating(ReadRequest wanted, Use use, TableDates dates) implements S
                   batch.column(WantedColumn.carried(wanted.id())).text(i),
                   unordered.problem())
               : flaw(own, hasPeriod(batch));
-      boolean exists =
-          fate instanceof LoanHistory.Fate.Stands
-              && Math.max(loan.opened(), loan.firstSeen()) <= dates.asOf()
-              && own.said() != LabelReading.DECLINED;
+      boolean exists = fate instanceof LoanHistory.Fate.Stands && loan.existsOn(dates.asOf());
       if (flaw != null) {
         flaws.put(i, flaw);
       } else {
@@ -230,7 +227,7 @@ public record Dating(ReadRequest wanted, Use use, TableDates dates) implements S
   }
 
   /** What is wrong with a row's dates, if anything is. */
-  private RowChecks.@Nullable Flaw flaw(LoanHistory.Entry row, boolean needsPeriod) {
+  private RowChecks.@Nullable Flaw flaw(LoanRow row, boolean needsPeriod) {
     LoanColumns columns = wanted.loans();
     boolean applicant =
         row.opened() == 0
@@ -252,32 +249,13 @@ public record Dating(ReadRequest wanted, Use use, TableDates dates) implements S
           "",
           "is empty, and every row needs the date that it reports. Fill it in");
     }
-    if (row.lastSeen() > 0 && row.lastSeen() < row.opened()) {
+    if (row.said() >= LabelReading.DEFAULTED && row.hasOutcome() && row.closed() == 0) {
       return new RowChecks.Flaw(
-          columns.watch().lastSeen(),
-          Day.date(row.lastSeen()).toString(),
-          "is before the loan opened, on " + Day.date(row.opened()) + ". Correct one or the other");
+          requireNonNull(columns.closed()),
+          "",
+          "is empty, but the loan has an outcome. Give the date of its default or repayment");
     }
-    String problem =
-        row.said() < LabelReading.DEFAULTED
-            ? ""
-            : row.hasOutcome() && row.closed() == 0
-                ? "is empty, but the loan has an outcome. Give the date of its default or repayment"
-                : row.said() == LabelReading.NO_OUTCOME
-                        && row.closed() > 0
-                        && !Objects.equals(columns.closed(), columns.period())
-                    ? "closes a loan that has no outcome. Give one, or a label that is listed as open"
-                    : row.hasOutcome() && row.closed() < row.opened()
-                        ? "is before the loan opened, on "
-                            + Day.date(row.opened())
-                            + ". Correct one or the other"
-                        : "";
-    return problem.isEmpty()
-        ? null
-        : new RowChecks.Flaw(
-            requireNonNull(columns.closed()),
-            row.closed() == 0 ? "" : Day.date(row.closed()).toString(),
-            problem);
+    return row.contradiction(columns).orElse(null);
   }
 
   private RowAccount account(Batch batch, Map<Integer, RowChecks.Flaw> flaws) {
@@ -335,15 +313,10 @@ public record Dating(ReadRequest wanted, Use use, TableDates dates) implements S
           .ifPresent(column -> variables.put(LoanVariable.EXPOSURE, new double[read.rows()]));
     }
 
-    void set(int i, LoanHistory.Entry loan, boolean exists) {
+    void set(int i, LoanRow loan, boolean exists) {
       int asOf = dates.asOf();
       boolean seasoned = loan.said() >= LabelReading.DEFAULTED;
-      // An outcome that came well after a loan had left is one that only some such loans report.
-      boolean ends =
-          seasoned
-              && loan.hasOutcome()
-              && (loan.lastSeen() == 0
-                  || Day.monthsBetween(loan.lastSeen(), loan.closed() - 1) < 1);
+      boolean ends = loan.ends();
       // A loan whose rows stop while it is open is known only up to then.
       int seen =
           ends
@@ -355,7 +328,7 @@ public record Dating(ReadRequest wanted, Use use, TableDates dates) implements S
       int entry = loan.firstSeen() > opened ? Day.monthsBetween(opened, loan.firstSeen()) : -1;
       int lived = Day.monthsBetween(opened, loan.closed());
       // One that closed before it had been watched for a month of its life was never at risk here.
-      boolean isClosed = ends && loan.closed() <= asOf;
+      boolean isClosed = loan.isClosedOn(asOf);
       boolean counts = isClosed && lived > entry;
       int age =
           isClosed && !counts
@@ -375,12 +348,12 @@ public record Dating(ReadRequest wanted, Use use, TableDates dates) implements S
                   : counts || age >= horizon ? LabelState.NEGATIVE : LabelState.UNLABELLED;
       values(LoanVariable.MONTHS)[i] = !seasoned ? 0 : counts ? lived : age;
       values(LoanVariable.CLOSED)[i] = exists && counts ? 1 : 0;
-      values(LoanVariable.OPEN)[i] = exists && !isClosed && seen >= asOf ? 1 : 0;
+      Forecaster.Standing standing = exists ? loan.standingOn(asOf) : Forecaster.Standing.ABSENT;
+      values(LoanVariable.OPEN)[i] = standing == Forecaster.Standing.OPEN && seen >= asOf ? 1 : 0;
       values(LoanVariable.DAY)[i] = asOf;
       values(LoanVariable.OPENED_ON)[i] = loan.opened();
       values(LoanVariable.LAST_DAY)[i] = isClosed ? loan.closed() : Math.min(asOf, seen);
-      values(LoanVariable.DEFAULTED)[i] =
-          exists && isClosed && loan.said() == LabelReading.DEFAULTED ? 1 : 0;
+      values(LoanVariable.DEFAULTED)[i] = standing == Forecaster.Standing.DEFAULTED ? 1 : 0;
       if (variables.containsKey(LoanVariable.ENTRY)) {
         values(LoanVariable.ENTRY)[i] = entry;
       }

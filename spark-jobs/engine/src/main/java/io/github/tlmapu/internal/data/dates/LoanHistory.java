@@ -2,7 +2,6 @@ package io.github.tlmapu.internal.data.dates;
 
 import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.base.Phrase;
-import io.github.tlmapu.internal.data.table.LabelReading;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,32 +14,6 @@ import java.util.stream.IntStream;
 
 /** Makes one loan of the rows that report it month by month. */
 final class LoanHistory {
-  /**
-   * What one row says. A date that it lacks is 0.
-   *
-   * @param said its label, as {@link LabelReading} gives it
-   * @param amount what the row at the other end of its history is to be told: an exposure, or log
-   *     odds
-   * @param rest a hash of its columns other than its label and these dates
-   */
-  record Entry(
-      int opened,
-      int closed,
-      int period,
-      int firstSeen,
-      int lastSeen,
-      byte said,
-      double amount,
-      long rest)
-      implements Serializable {
-    boolean hasOutcome() {
-      return said < LabelReading.NO_OUTCOME;
-    }
-
-    boolean saysTheSameAs(Entry other) {
-      return rest == other.rest && said == other.said && closed == other.closed;
-    }
-  }
 
   /** What becomes of a row. */
   sealed interface Fate extends Serializable {
@@ -48,7 +21,7 @@ final class LoanHistory {
      * It stands for its loan, of which the entry has the outcome, the amount and the last date
      * seen.
      */
-    record Stands(Entry loan) implements Fate {}
+    record Stands(LoanRow loan) implements Fate {}
 
     /** Another row does. */
     record Yields() implements Fate {}
@@ -63,7 +36,7 @@ final class LoanHistory {
    * The fate of each row, where the loan's earliest row stands for it if {@code earliest}, and
    * otherwise its latest by the day.
    */
-  static List<Fate> fates(List<Entry> rows, boolean earliest, int day) {
+  static List<Fate> fates(List<LoanRow> rows, boolean earliest, int day) {
     Optional<Phrase> problem = disorder(rows);
     if (problem.isPresent()) {
       return Collections.nCopies(rows.size(), new Fate.Unordered(problem.get()));
@@ -80,8 +53,8 @@ final class LoanHistory {
             .filter(k -> rows.get(k).period() <= day)
             .reduce((before, after) -> after)
             .orElse(order.get(0));
-    Entry last = rows.get(order.get(order.size() - 1));
-    Entry ending = last;
+    LoanRow last = rows.get(order.get(order.size() - 1));
+    LoanRow ending = last;
     // Where a row's own date closes the loan, a status that is repeated dates from its first month.
     for (int k = order.size() - 2;
         k >= 0
@@ -94,7 +67,7 @@ final class LoanHistory {
     fates.set(
         earliest ? order.get(0) : current,
         new Fate.Stands(
-            new Entry(
+            new LoanRow(
                 last.opened(),
                 ending.closed(),
                 last.period(),
@@ -110,9 +83,9 @@ final class LoanHistory {
    * Rows with no period are in order only if they differ in nothing but whether the loan has
    * closed.
    */
-  private static Optional<Phrase> disorder(List<Entry> rows) {
+  private static Optional<Phrase> disorder(List<LoanRow> rows) {
     if (rows.stream().allMatch(row -> row.period() == 0)) {
-      List<Entry> ended = rows.stream().filter(Entry::hasOutcome).toList();
+      List<LoanRow> ended = rows.stream().filter(LoanRow::hasOutcome).toList();
       boolean alike =
           rows.stream().allMatch(row -> row.rest() == rows.get(0).rest())
               && ended.stream().allMatch(row -> row.saysTheSameAs(ended.get(0)));
@@ -123,8 +96,8 @@ final class LoanHistory {
                   "is a loan with several rows that differ, and nothing gives their order. Name the column of each row's date in %s, or keep one row for each loan with `where`",
                   Phrase.setting("seasoning.period")));
     }
-    Map<Integer, Entry> byPeriod = new HashMap<>();
-    for (Entry row : rows) {
+    Map<Integer, LoanRow> byPeriod = new HashMap<>();
+    for (LoanRow row : rows) {
       if (row.opened() != rows.get(0).opened()) {
         return Optional.of(
             Phrase.plain(

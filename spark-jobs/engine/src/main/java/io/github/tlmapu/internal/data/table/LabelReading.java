@@ -46,6 +46,15 @@ public record LabelReading(LabelRule rule, Labelling.Labels labels) implements S
     return labels.isComplete() ? ABSENT : LabelState.UNLABELLED;
   }
 
+  /** The state of a row that is read by itself. A value that no list names is refused. */
+  public byte stateOf(String key, MissingWords missing) {
+    byte state = state(key, missing);
+    if (state < 0) {
+      throw new RowChecks.Flaw(rule.column(), key, problem(state)).refusal();
+    }
+    return state;
+  }
+
   Phrase problem(byte state) {
     if (state == ABSENT) {
       return Phrase.of(

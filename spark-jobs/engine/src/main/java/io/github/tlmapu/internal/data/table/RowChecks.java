@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.tlmapu.internal.base.MatchKeys;
 import io.github.tlmapu.internal.base.Phrase;
+import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.model.WantedColumn;
+import io.github.tlmapu.internal.model.cell.BadCell;
 import io.github.tlmapu.internal.model.cell.CellForm;
 import io.github.tlmapu.internal.model.cell.CellReader;
 import io.github.tlmapu.internal.model.cell.MissingWords;
@@ -62,6 +64,11 @@ public record RowChecks(
   public record Flaw(String column, String value, Phrase problem) {
     public Flaw(String column, String value, String problem) {
       this(column, value, Phrase.plain(problem));
+    }
+
+    /** For a row that is scored by itself. */
+    public Refusal refusal() {
+      return new BadCell(column, value, problem.toString()).refusal("score");
     }
   }
 
