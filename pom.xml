@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>io.github.tlmapu</groupId>
   <artifactId>tlma-pu-parent</artifactId>
-  <version>1.2.0</version>
+  <version>1.3.0</version>
   <packaging>pom</packaging>
   <name>tlma-pu parent</name>
   <description>Transfer learning by model averaging for positive-unlabelled data, on Apache Spark.</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>io.github.tlmapu</groupId>
     <artifactId>tlma-pu-parent</artifactId>
-    <version>1.2.0</version>
+    <version>1.3.0</version>
   </parent>
   <artifactId>tlma-pu</artifactId>
   <name>tlma-pu</name>

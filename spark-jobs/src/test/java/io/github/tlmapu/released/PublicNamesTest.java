@@ -22,7 +22,7 @@ class PublicNamesTest extends InWorkshop {
   private static final Path FORMATS = Samples.RESOURCES.resolve("formats");
 
   @ParameterizedTest
-  @ValueSource(strings = {"1.1.0", "1.2.0"})
+  @ValueSource(strings = {"1.1.0", "1.2.0", "1.3.0"})
   void everyJavaMethodIsStillThere(String release) throws ClassNotFoundException {
     List<String> released = names("java-" + release);
     List<String> present = new ArrayList<>();
@@ -33,7 +33,7 @@ class PublicNamesTest extends InWorkshop {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"1.1.0", "1.2.0"})
+  @ValueSource(strings = {"1.1.0", "1.2.0", "1.3.0"})
   void everyPythonNameIsStillThere(String release) {
     Path folder = Samples.ROOT.resolve("spark-jobs/python/tlmapu");
     String source =
@@ -47,7 +47,7 @@ class PublicNamesTest extends InWorkshop {
   @Test
   void everyCommandAndFlagIsStillThere() {
     Map<String, String> helps = new HashMap<>();
-    for (String line : names("flags-1.2.0")) {
+    for (String line : names("flags-1.2.0", "flags-1.3.0")) {
       String[] words = line.split(" ", 2);
       String help =
           helps.computeIfAbsent(
@@ -66,7 +66,7 @@ class PublicNamesTest extends InWorkshop {
         domains.d { data = d.csv, labels = binary, split-by = state }
         domains.old { column = fico, points.base = 600 }
         """;
-    for (String key : names("keys-1.2.0")) {
+    for (String key : names("keys-1.2.0", "keys-1.3.0")) {
       String name = key.substring(key.lastIndexOf('.') + 1);
       String block = key.substring(0, key.length() - name.length());
       shop.tryRun(job + block + "_" + name + " = 1")
@@ -74,8 +74,10 @@ class PublicNamesTest extends InWorkshop {
     }
   }
 
-  private static List<String> names(String list) {
-    return Samples.text(FORMATS.resolve(list + ".txt")).lines().toList();
+  private static List<String> names(String... lists) {
+    return Stream.of(lists)
+        .flatMap(list -> Samples.text(FORMATS.resolve(list + ".txt")).lines())
+        .toList();
   }
 
   /** The class's own public members, each after its name. */

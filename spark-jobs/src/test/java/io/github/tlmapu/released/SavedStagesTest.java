@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.linalg.Vector;
@@ -63,6 +64,25 @@ class SavedStagesTest extends InWorkshop {
             DictionaryJson.parse("dictionary", Samples.bytes(saved.resolve("dictionary.json")))
                 .entries())
         .hasSize(3);
+  }
+
+  @Test
+  void version4WithItsReportAndItsFurtherColumnsDoesToo() {
+    Dataset<Row> rows = DatedLoans.draw(1, 800, 40).with("age", i -> i % 12).frame(shop.folder());
+    assertThat(refitted("v4", rows)).containsExactly(expected("v4"), within(1e-3));
+
+    Path saved = Samples.RESOURCES.resolve("formats/v4");
+    PipelineModel fitted = PipelineModel.load(saved.resolve("fitted").toString());
+    assertThat(((TlmaPuModel) fitted.stages()[0]).report()).contains("What was borrowed");
+    List<Row> scored = fitted.transform(rows).takeAsList(5);
+    for (String column : List.of("points", "probability_next_6")) {
+      assertThat(
+              scored.stream()
+                  .mapToDouble(
+                      row -> Objects.requireNonNullElse(row.<Double>getAs(column), Double.NaN))
+                  .toArray())
+          .containsExactly(Samples.numbers(saved.resolve("expected.csv"), column), within(1e-8));
+    }
   }
 
   private static double[] expected(String version) {
