@@ -83,6 +83,32 @@ class StoredFilesTest extends InWorkshop {
     shop.tryFit(features, domain).refused(4, "over 3 releases");
   }
 
+  /** People edit a ledger to raise its total, and may merge two copies. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "3\\.0 | null | its total_epsilon 'null'",
+        "2\\.0 | \"n/a\" | its epsilon 'n/a'",
+        "(?s)(.+) | $1$1 | it is damaged",
+        "\\} \\] | } ], \"releases\": [] | it is damaged"
+      })
+  void aLedgerThatWasEditedWronglyIsRefusedByName(String old, String now, String problem) {
+    Path ledger =
+        Samples.write(
+            shop.fresh(".json"),
+            Samples.text(STORED.resolve("ledger.json")).replaceFirst(old, now));
+    shop.tryFit(
+            "features.curve = [b]",
+            "%s, %s, privacy { epsilon = 1, dictionary = \"%s\", ledger = \"%s\" }"
+                .formatted(
+                    shop.data(Loans.draw(1, 300)),
+                    Loans.BINARY,
+                    STORED.resolve("dictionary.json"),
+                    ledger))
+        .refused(3, ledger.toString(), problem);
+  }
+
   @Test
   void aRecordKeepsItsKeysAndIsShownBesideANewOne() {
     Path stored = STORED.resolve("record.json");

@@ -1,5 +1,7 @@
 package io.github.tlmapu.internal.edge.files;
 
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -66,8 +68,7 @@ public record Ledger(Path file, OptionalDouble total) {
   }
 
   private String add(ObjectNode ledger, String book, Budget budget, byte[] model) {
-    Budget limit =
-        new Budget(ledger.path("total_epsilon").asDouble(), ledger.path("delta").asDouble());
+    Budget limit = budget(ledger, "total_epsilon");
     if (total.isPresent() && total.getAsDouble() != limit.epsilon()) {
       throw Refusal.usage(
           "Invalid total-epsilon: %s, as ledger %s was opened with %s. Leave total-epsilon out, or change total_epsilon in the ledger.",
@@ -84,14 +85,7 @@ public record Ledger(Path file, OptionalDouble total) {
         .put("delta", budget.delta())
         .put("model_sha256", Hashing.sha256(model));
     double spent =
-        Vec.norm(
-            releases
-                .valueStream()
-                .mapToDouble(
-                    one ->
-                        new Budget(one.path("epsilon").asDouble(), one.path("delta").asDouble())
-                            .mu())
-                .toArray());
+        Vec.norm(releases.valueStream().mapToDouble(one -> budget(one, "epsilon").mu()).toArray());
     String standing =
         "epsilon %s over %s, against a total of %s"
             .formatted(
@@ -112,6 +106,19 @@ public record Ledger(Path file, OptionalDouble total) {
     return "Ledger " + HadoopFiles.show(file) + " now stands at " + standing + ".";
   }
 
+  private Budget budget(JsonNode entry, String key) {
+    try {
+      return new Budget(entry.path(key).asDouble(), entry.path("delta").asDouble());
+    } catch (Refusal outOfRange) {
+      throw Refusal.data(
+          "Cannot use ledger %s: its %s %s and delta %s are no privacy budget. Correct that, or restore the file.",
+          HadoopFiles.show(file),
+          key,
+          Wording.quote(entry.path(key).asText()),
+          Wording.quote(entry.path("delta").asText()));
+    }
+  }
+
   /** Whether the least release would have fitted in place of this one. */
   private static boolean hasRoom(double spent, Budget budget, Budget limit) {
     return spent * spent
@@ -122,7 +129,12 @@ public record Ledger(Path file, OptionalDouble total) {
 
   private ObjectNode read(byte[] bytes) {
     try {
-      if (new ObjectMapper().readTree(bytes) instanceof ObjectNode ledger
+      if (new ObjectMapper()
+                  .enable(
+                      DeserializationFeature.FAIL_ON_TRAILING_TOKENS,
+                      DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY)
+                  .readTree(bytes)
+              instanceof ObjectNode ledger
           && ledger.path("format").asText().equals(FORMAT)
           && ledger.path("releases").isArray()) {
         return ledger;

@@ -27,6 +27,10 @@ record JsonValue(Origin file, String path, JsonNode node) {
       return new Origin(name, "model file", "`fit` or `run`");
     }
 
+    String notOne() {
+      return "it is not a tlma-pu " + kind;
+    }
+
     static Origin dictionary(String name) {
       return new Origin(name, "dictionary", "`dictionary`");
     }
@@ -71,12 +75,9 @@ record JsonValue(Origin file, String path, JsonNode node) {
           file,
           problem.contains("end-of-input")
               ? "it is cut short" + line
-              : "it is not a tlma-pu model in valid JSON ("
-                  + Wording.printable(problem)
-                  + line
-                  + ")");
+              : file.notOne() + " in valid JSON (" + Wording.printable(problem) + line + ")");
     } catch (IOException e) {
-      throw refusal(file, "it is not a tlma-pu model in valid JSON (" + Wording.cause(e) + ")");
+      throw refusal(file, file.notOne() + " in valid JSON (" + Wording.cause(e) + ")");
     }
   }
 
@@ -97,7 +98,7 @@ record JsonValue(Origin file, String path, JsonNode node) {
             "it is past the limit of " + Wording.count(MOST_CONTAINERS) + " lists and objects");
       }
       if (scan.getParsingContext().inRoot() && scan.nextToken() != null) {
-        throw refusal(file, "it is not a tlma-pu model: more follows its first JSON value");
+        throw refusal(file, file.notOne() + ": more follows its first JSON value");
       }
     }
   }
