@@ -177,7 +177,7 @@ def run_example(project, page, folder, number=1, **given):
 
 
 def test_the_example_in_the_docs_runs(jvm, project, tmp_path):
-    names = run_example(project, "docs/python.md", tmp_path, 3)
+    names = run_example(project, "docs/library.md", tmp_path, 3)
     assert sum(names["model"].weights.values()) == pytest.approx(1)
 
 

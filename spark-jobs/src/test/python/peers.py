@@ -1,22 +1,16 @@
-"""The peers of docs/accuracy.md, each given all ten states' rows and true outcomes.
+"""The private peer of docs/accuracy.md, given all ten states' rows and true outcomes.
 
-Usage: python peers.py lending-club|sba FILE [EPSILON...]
-With epsilons, the peer is InterpretML's private EBM.
-Needs pandas, scikit-learn, lightgbm, interpret-core and optbinning.
+Usage: python peers.py lending-club|sba FILE EPSILON...
+Needs pandas, scikit-learn and interpret-core.
 """
 
 import sys
 
 import numpy as np
 import pandas as pd
-from interpret.glassbox import ExplainableBoostingClassifier
 from interpret.privacy import DPExplainableBoostingClassifier
-from lightgbm import LGBMClassifier
-from optbinning import BinningProcess
-from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import log_loss, roc_auc_score
 from sklearn.model_selection import train_test_split
-from sklearn.pipeline import make_pipeline
 
 TABLES = {
     "lending-club": (
@@ -34,23 +28,6 @@ TABLES = {
 }
 
 
-def open_peers(numbers, levels):
-    return {
-        "LightGBM": LGBMClassifier(
-            n_estimators=300,
-            learning_rate=0.03,
-            num_leaves=15,
-            n_jobs=1,
-            verbose=-1,
-        ),
-        "EBM": ExplainableBoostingClassifier(interactions=0, outer_bags=2, n_jobs=1),
-        "scorecard": make_pipeline(
-            BinningProcess(numbers + levels, categorical_variables=levels),
-            LogisticRegression(),
-        ),
-    }
-
-
 def private_peers(epsilons):
     return {
         f"DP-EBM, epsilon {epsilon}": DPExplainableBoostingClassifier(
@@ -66,8 +43,7 @@ def main(name, path, *epsilons):
     loans = pd.read_csv(path)
     loans = loans[loans[column].isin(states)]
     x = loans[numbers].join(loans[levels].fillna("").astype(str).astype("category"))
-    if epsilons:  # The private EBM takes no gaps.
-        x = x.fillna(x[numbers].median())
+    x = x.fillna(x[numbers].median())  # The private EBM takes no gaps.
     y = loans["default"]
     results = []
     for seed, state in enumerate(states):
@@ -76,8 +52,7 @@ def main(name, path, *epsilons):
             own, train_size=500, stratify=y[own], random_state=seed
         )
         train = loans.index.difference(test)
-        peers = private_peers(epsilons) or open_peers(numbers, levels)
-        for peer, model in peers.items():
+        for peer, model in private_peers(epsilons).items():
             scores = model.fit(x.loc[train], y[train]).predict_proba(x.loc[test])[:, 1]
             results.append(
                 (peer, roc_auc_score(y[test], scores), log_loss(y[test], scores))

@@ -11,9 +11,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.net.URL;
 import java.net.URLClassLoader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
@@ -69,21 +70,37 @@ class DocsTest extends InWorkshop {
   }
 
   @Test
-  void everyLinkLeadsToAFile() {
+  void everyLinkLeadsToItsFileAndHeading() {
     Path docs = Samples.ROOT.resolve("docs");
-    List<Path> targets =
+    List<Path> pages =
         Stream.concat(
                 Stream.of(Samples.ROOT.resolve("README.md")),
                 Samples.names(docs).stream()
                     .filter(name -> name.endsWith(".md"))
                     .map(docs::resolve))
-            .flatMap(
-                page ->
-                    Pattern.compile("]\\((?!https:|#)([^)#]+)")
-                        .matcher(Samples.text(page))
-                        .results()
-                        .map(link -> page.resolveSibling(link.group(1))))
             .toList();
-    assertThat(targets).isNotEmpty().allMatch(Files::exists);
+    assertThat(pages).hasSizeGreaterThan(10);
+    for (Path page : pages) {
+      for (MatchResult link :
+          Pattern.compile("]\\((?!https:)([^)#]*)#?([^)]*)")
+              .matcher(Samples.text(page))
+              .results()
+              .toList()) {
+        Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+        assertThat(target).as("a link in %s", page).exists();
+        if (!link.group(2).isEmpty()) {
+          assertThat(anchors(target)).as("a link in %s", page).contains(link.group(2));
+        }
+      }
+    }
+  }
+
+  private static Stream<String> anchors(Path page) {
+    return Samples.text(page)
+        .lines()
+        .filter(line -> line.startsWith("#"))
+        .map(
+            line ->
+                line.toLowerCase(Locale.ROOT).replaceAll("^#+ |[^\\w -]", "").replace(' ', '-'));
   }
 }

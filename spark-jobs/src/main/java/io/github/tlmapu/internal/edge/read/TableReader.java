@@ -48,7 +48,8 @@ import org.apache.spark.sql.types.StructField;
 
 /**
  * The one reader behind every command. Text goes through our own checks, and the rest through
- * Spark.
+ * Spark. Its SQL takes seconds to start, but a Parquet reader of our own would have to repeat its
+ * encodings, dates and filters.
  */
 public final class TableReader {
   private static final String SLICE_BYTES = "spark.tlmapu.sliceBytes";

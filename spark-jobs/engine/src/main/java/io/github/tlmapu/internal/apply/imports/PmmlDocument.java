@@ -21,7 +21,10 @@ import org.w3c.dom.Node;
 import org.xml.sax.SAXException;
 import org.xml.sax.helpers.DefaultHandler;
 
-/** A PMML file as data: its fields, and the elements under any element. */
+/**
+ * A PMML file as data: its fields, and the elements under any element. JPMML's evaluator is under
+ * the AGPL, and gives a score where an import needs the function itself.
+ */
 record PmmlDocument(String file, Element root) {
   private static final String MOST_DEPTH = "400";
   private static final Pattern NUMBER =

@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Draws the next loans to audit, by systematic sampling with unequal chances. See docs/scoring.md.
+ * Draws the next loans to audit, by systematic sampling with unequal chances. See docs/routine.md.
  *
  * @param loans how many; 0 for no draw
  */

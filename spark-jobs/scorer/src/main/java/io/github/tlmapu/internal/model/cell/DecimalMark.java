@@ -8,7 +8,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** A way of writing numbers, named by its decimal mark. */
+/**
+ * A way of writing numbers, named by its decimal mark. No library takes currencies, brackets and
+ * both marks, and also refuses misplaced separators.
+ */
 public enum DecimalMark {
   POINT('.', ','),
   COMMA(',', '.');

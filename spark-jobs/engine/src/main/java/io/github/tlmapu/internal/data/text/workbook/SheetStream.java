@@ -18,7 +18,10 @@ import java.util.Collections;
 import java.util.List;
 import javax.xml.stream.XMLStreamException;
 
-/** A sheet as lines of {@link SheetSyntax}, so that it passes the same checks as any text. */
+/**
+ * A sheet as lines of {@link SheetSyntax}, so that it passes the same checks as any text. The
+ * streaming libraries take a formula with no result for an empty cell, or put no limit on a row.
+ */
 final class SheetStream extends InputStream {
   private static final int MOST_ROWS = 1 << 20;
 
