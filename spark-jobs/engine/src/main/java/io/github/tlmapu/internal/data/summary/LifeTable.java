@@ -27,6 +27,9 @@ public final class LifeTable implements Serializable {
   /** A month that has barely begun counts as so many loans, or one default would fill it. */
   private static final int FEWEST_WATCHED = FEWEST_AT_RISK / 2;
 
+  /** A month that should have had more defaults than this, and has none, is believed. */
+  private static final int FEW_DEFAULTS = 5;
+
   /** All closings speak for the days on which defaults fall as so many defaults would. */
   private static final int LENT_DEFAULTS = 5;
 
@@ -39,7 +42,8 @@ public final class LifeTable implements Serializable {
   private final double[] defaultedLoans = new double[MONTHS];
 
   /**
-   * The weight, and the number, of the loans that have been at risk for only a part of the month.
+   * Of the loans that are part of the way through the month, the weight and the number still to
+   * come.
    */
   private final double[] partWeight = new double[MONTHS];
 
@@ -49,6 +53,9 @@ public final class LifeTable implements Serializable {
   private final double[] closings = new double[2];
 
   private final double[] earlyClosings = new double[2];
+
+  /** For those same loans, the sum of {@link LoanLife#monthToCome}. */
+  private final double[] monthsToCome = new double[2];
 
   /**
    * The share of all loans that have defaulted, and that have been repaid, by each month up to the
@@ -80,9 +87,10 @@ public final class LifeTable implements Serializable {
         if (life.closed() && month < life.vintage()) {
           closings[positive] += batch.shareOfLoan(i);
           earlyClosings[positive] += life.closedEarlyInMonth() ? batch.shareOfLoan(i) : 0;
+          monthsToCome[positive] += life.monthToCome() * batch.shareOfLoan(i);
         } else if (month > rows.entry(i)) {
-          partWeight[month] += rows.weight(i);
-          partLoans[month] += batch.shareOfLoan(i);
+          partWeight[month] += life.monthToCome() * rows.weight(i);
+          partLoans[month] += life.monthToCome() * batch.shareOfLoan(i);
         }
         if (rows.entry(i) >= 0) {
           // It is at risk only in the months after that.
@@ -103,12 +111,26 @@ public final class LifeTable implements Serializable {
     Vec.add(partLoans, 1, other.partLoans);
     Vec.add(closings, 1, other.closings);
     Vec.add(earlyClosings, 1, other.earlyClosings);
+    Vec.add(monthsToCome, 1, other.monthsToCome);
   }
 
   /** As {@link Timing#monthSeen}, from the days on which the book's loans closed. */
   public double monthSeen() {
-    double ofAll = Vec.sum(closings) > 0 ? Vec.sum(earlyClosings) / Vec.sum(closings) : 1;
-    return (earlyClosings[1] + LENT_DEFAULTS * ofAll) / (closings[1] + LENT_DEFAULTS);
+    return Vec.sum(closings) > 0 ? meanOverDefaults(earlyClosings) : 1;
+  }
+
+  private double meanOverDefaults(double[] sums) {
+    return (sums[1] + LENT_DEFAULTS * (Vec.sum(sums) / Vec.sum(closings)))
+        / (closings[1] + LENT_DEFAULTS);
+  }
+
+  /**
+   * The share of a month's defaults that a whole month of days to come hides: about 1 where loans
+   * close on any day, and 0 where they close by the month. The oldest loans are seldom as far into
+   * theirs as the average one.
+   */
+  private double hiddenByDays() {
+    return Vec.sum(monthsToCome) > 0 ? (1 - monthSeen()) / meanOverDefaults(monthsToCome) : 0;
   }
 
   public long defaultsIn(int month) {
@@ -124,7 +146,7 @@ public final class LifeTable implements Serializable {
     }
     double[] watched = new double[horizon + 1];
     for (int s = 0; s <= horizon; s++) {
-      double unseen = (1 - monthSeen()) * partLoans[s];
+      double unseen = hiddenByDays() * partLoans[s];
       watched[s] = Math.max(reached[s] - unseen, Math.min(reached[s], FEWEST_WATCHED));
       double less = unseen > 0 ? partWeight[s] * (reached[s] - watched[s]) / partLoans[s] : 0;
       // No month has more closings than loans at risk.
@@ -153,8 +175,11 @@ public final class LifeTable implements Serializable {
     }
     double variance = 0;
     for (int s = first; s <= supported; s++) {
+      // A thin month with no default is not certain to have none, so it takes the rate so far.
+      double soFar = defaulted[s] / (s - first + 1);
+      double toDefault =
+          defaults[s] > 0 || soFar * watched[s] > FEW_DEFAULTS ? defaults[s] / atRisk[s] : soFar;
       // The delta method, on the month's three outcomes.
-      double toDefault = defaults[s] / atRisk[s];
       double toStay = surviving[s] > 0 ? surviving[s + 1] / surviving[s] : 0;
       double ifStaying = toStay > 0 ? (defaulted[horizon] - defaulted[s]) / toStay : 0;
       double mean = toDefault * surviving[s] + toStay * ifStaying;

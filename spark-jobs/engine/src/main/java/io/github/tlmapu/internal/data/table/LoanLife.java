@@ -58,8 +58,16 @@ public record LoanLife(
    * The end of a short month stands for the days that it lacks.
    */
   public boolean closedEarlyInMonth() {
-    return Math.min((last - opened) % 31, (Day.stretched(last) - opened) % 31)
-        <= Math.max((day - opened) % 31, (Day.stretched(day) - opened) % 31);
+    return Math.min((last - opened) % 31, (Day.stretched(last) - opened) % 31) <= intoMonth(day);
+  }
+
+  /** The share of its current month of life that lies past the day, or past its leaving. */
+  public double monthToCome() {
+    return (30 - intoMonth(closed ? day : last)) / 31.0;
+  }
+
+  private int intoMonth(int on) {
+    return Math.max((on - opened) % 31, (Day.stretched(on) - opened) % 31);
   }
 
   private int closingMonth() {

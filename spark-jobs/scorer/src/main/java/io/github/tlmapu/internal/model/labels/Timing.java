@@ -12,7 +12,7 @@ import io.github.tlmapu.internal.base.kernel.RowWork;
  * @param repaid h₀: the chance that a loan which will not has been repaid by then
  * @param supported the last month that the book's own loans speak for; later ones are borrowed
  * @param priorError the standard error of the book's estimate of its prior
- * @param monthSeen the share of the defaults of a loan's current month that have shown; 1 where
+ * @param monthSeen the share of the closings of a loan's current month that have shown; 1 where
  *     dates go by the month, and about a half where they go by the day
  */
 public record Timing(
@@ -28,13 +28,17 @@ public record Timing(
 
   /** For a loan that is somewhere in this month of its life. */
   public double defaultedBy(int age) {
-    return age >= horizon()
-        ? 1
-        : defaulted[age] - (1 - monthSeen) * (defaulted[age] - (age == 0 ? 0 : defaulted[age - 1]));
+    return shownBy(defaulted, age);
   }
 
   public double repaidBy(int age) {
-    return age >= horizon() ? 1 : repaid[age];
+    return shownBy(repaid, age);
+  }
+
+  private double shownBy(double[] shares, int age) {
+    return age >= horizon()
+        ? 1
+        : shares[age] - (1 - monthSeen) * (shares[age] - (age == 0 ? 0 : shares[age - 1]));
   }
 
   @Override
@@ -65,7 +69,7 @@ public record Timing(
         ? 1
         : positive
             ? Math.max(1e-12, 1 - defaulted[Math.min(entry, horizon())])
-            : 1 - repaidBy(Math.min(entry, horizon() - 1));
+            : 1 - repaid[Math.min(entry, horizon() - 1)];
   }
 
   /**

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -37,14 +38,18 @@ class CurrentMonthTest extends InWorkshop {
     }
   }
 
-  /** Defaults come evenly from the 30th day to the 330th. */
   private String domain(long seed, int count, int days, Style style) {
+    return domain(seed, count, days, style, 30);
+  }
+
+  /** Defaults come evenly over 300 days, from a loan's {@code first} day. */
+  private String domain(long seed, int count, int days, Style style, int first) {
     Random random = new Random(seed);
     List<List<String>> rows = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       LocalDate opened = DatedLoans.TODAY.minusDays(random.nextInt(days));
       boolean defaults = random.nextDouble() < TRUE_PRIOR;
-      LocalDate closed = opened.plusDays(30 + random.nextInt(defaults ? 300 : 2000));
+      LocalDate closed = opened.plusDays(first + random.nextInt(defaults ? 300 : 2000));
       boolean open = closed.isAfter(DatedLoans.TODAY);
       rows.add(
           List.of(
@@ -74,7 +79,7 @@ class CurrentMonthTest extends InWorkshop {
     Path model = out.resolve("domains/young.json");
     assertThat(Samples.json(model).at("/fit/prior").asDouble()).isCloseTo(TRUE_PRIOR, within(0.02));
     assertThat(LoanScorer.load(model).probability(Map.of("a", 0.5, "b", 0.5)))
-        .isCloseTo(TRUE_PRIOR, within(0.02));
+        .isCloseTo(Samples.json(model).at("/fit/prior").asDouble(), within(0.004));
   }
 
   /** Just 30 loans are in their twelfth month, and each has seen only a part of it. */
@@ -98,5 +103,16 @@ class CurrentMonthTest extends InWorkshop {
     // The last month counts as 15 loans, so a default in it stands for two.
     assertThat(Samples.json(model).at("/fit/prior").asDouble())
         .isCloseTo((60 + 2.0 * defaults) / 330, within(1e-9));
+  }
+
+  /**
+   * The oldest loans are a few days into the horizon's month, and the average loan half of the way.
+   */
+  @Test
+  void eachLoanCountsByItsOwnDaysInTheMonth() {
+    Path model =
+        shop.fit(DatedLoans.TOP + "seasoning.horizon = 2", domain(5, 200_000, 75, Style.DAYS, 0));
+    assertThat(Samples.json(model).at("/fit/prior").asDouble())
+        .isCloseTo(TRUE_PRIOR * 92 / 300, within(0.006));
   }
 }
