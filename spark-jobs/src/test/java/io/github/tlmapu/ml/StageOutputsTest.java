@@ -194,7 +194,7 @@ class StageOutputsTest extends InWorkshop {
             "Current,2025-01-15,,",
             "Current,2025-01-15,,2025-11-15",
             "Fully Paid,2025-01-15,2025-11-15,",
-            "Current,2025-01-15,,2025-06-30",
+            "Current,2025-01-15,,2025-09-30",
             "Charged Off,2025-01-15,2025-09-15,2025-06-30",
             "Declined,,,",
             "Current,2025-10-15,,",

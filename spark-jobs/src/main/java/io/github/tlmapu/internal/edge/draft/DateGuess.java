@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -29,7 +30,7 @@ record DateGuess(
     Optional<SampledColumn> period,
     double end) {
 
-  private static final int LEAST_HORIZON = 6;
+  private static final int HALF_YEAR = 6;
 
   /** The likeliest first. */
   private static final List<Pattern> OPENING =
@@ -133,8 +134,30 @@ record DateGuess(
                     && Arrays.stream(column.known()).anyMatch(months -> months >= 12))
         .filter(
             column ->
-                Vec.where(lives.length, i -> lives[i] > column.values()[i] + LEAST_HORIZON).length
+                Vec.where(lives.length, i -> lives[i] > column.values()[i] + HALF_YEAR).length
                     <= lives.length / 100)
+        .findFirst();
+  }
+
+  /**
+   * The date on which some running loans were sold. That of a purchase on credit is one that all
+   * have.
+   */
+  Optional<SampledColumn> sale(List<SampledColumn> columns, byte[] states) {
+    int[] running = Vec.where(states.length, i -> states[i] == LabelState.UNLABELLED);
+    return dates(columns)
+        .filter(
+            date ->
+                date.words().has(Standing.SALE)
+                    && columns().noneMatch(own -> own.name().equals(date.name())))
+        .filter(
+            date -> {
+              int[] sold =
+                  Arrays.stream(running).filter(i -> !Double.isNaN(date.values()[i])).toArray();
+              return sold.length > 0
+                  && sold.length < 0.9 * running.length
+                  && Arrays.stream(sold).noneMatch(i -> date.values()[i] < opened.values()[i]);
+            })
         .findFirst();
   }
 
@@ -170,10 +193,15 @@ record DateGuess(
             states.length, i -> Double.isNaN(closed(i)) ? LabelState.UNLABELLED : states[i]);
   }
 
-  /** The longest, in half years, that enough of the loans have reached. */
-  int horizon(byte[] states) {
-    double[] seen =
+  /**
+   * The longest that enough of the loans have reached, in half years once it is as long as one.
+   * {@code left} gives the day on which a running loan was sold, or NaN.
+   */
+  int horizon(byte[] states, IntToDoubleFunction left) {
+    double[] last =
         period.map(SampledColumn::values).orElseGet(() -> Vec.filled(opened.rows(), end));
+    double[] seen =
+        Vec.of(last.length, i -> left.applyAsDouble(i) < last[i] ? left.applyAsDouble(i) : last[i]);
     double[] lives = lives();
     double[] months =
         IntStream.range(0, lives.length)
@@ -189,19 +217,20 @@ record DateGuess(
         months.length < LifeTable.FEWEST_AT_RISK
             ? 0
             : (int) months[months.length - LifeTable.FEWEST_AT_RISK];
-    return Math.max(
-        LEAST_HORIZON, Math.min(LoanColumns.MOST_MONTHS, reached / LEAST_HORIZON * LEAST_HORIZON));
+    return reached < HALF_YEAR
+        ? Math.max(1, reached)
+        : Math.min(LoanColumns.MOST_MONTHS, reached / HALF_YEAR * HALF_YEAR);
   }
 
   /**
    * The date-format, if one is needed. A formula cannot wait to see the whole column, so it must be
    * told which of day and month comes first.
    */
-  Optional<String> format() {
+  Optional<String> format(boolean inFormulas) {
     if (columns().anyMatch(date -> SampledColumn.areMonthsThenYears(date.cells()))) {
       return Optional.of(SampledColumn.MONTH_THEN_YEAR);
     }
-    return closings.size() > 1 ? orderOfDayAndMonth() : Optional.empty();
+    return inFormulas ? orderOfDayAndMonth() : Optional.empty();
   }
 
   private Optional<String> orderOfDayAndMonth() {
@@ -223,7 +252,7 @@ record DateGuess(
     return Optional.empty();
   }
 
-  private double closed(int row) {
+  double closed(int row) {
     return closings.stream()
         .mapToDouble(date -> date.values()[row])
         .filter(day -> !Double.isNaN(day))

@@ -148,8 +148,8 @@ public record JobDraft(
                             term ->
                                 match.taken().stream()
                                     .noneMatch(
-                                        one ->
-                                            !one.isPlain() && one.feature().isOn(term.name()))))));
+                                        one -> !one.isPlain() && one.feature().isOn(term.name()))),
+                    found.sale(columns, states))));
     readings.add(
         outcomes
             .map(known -> LabelDraft.undated(known, counts, summary.rows()))

@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.edge.draft;
 
 import com.typesafe.config.ConfigUtil;
+import io.github.tlmapu.internal.apply.inspect.FormulaText;
 import io.github.tlmapu.internal.base.Lists;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.summary.LevelCounts;
@@ -24,6 +25,7 @@ import java.util.stream.Stream;
 record LabelDraft(List<String> derived, String blocks, List<String> domain, List<String> doubts) {
   private static final String OUTCOME = "loan_outcome";
   private static final String CLOSED = "loan_closed";
+  private static final String LEFT = "loan_left";
   private static final List<String> NO_PRIOR =
       List.of(
           "# With no prior, the model ranks and gives no probability. For one, give the share of all such loans that default.",
@@ -40,8 +42,19 @@ record LabelDraft(List<String> derived, String blocks, List<String> domain, List
 
   /** {@code horizons} are those of the partners. */
   static LabelDraft seasoned(
-      LabelGuess label, DateGuess dates, IntStream horizons, Optional<SampledColumn> term) {
-    int longest = dates.horizon(dates.states(label));
+      LabelGuess label,
+      DateGuess dates,
+      IntStream horizons,
+      Optional<SampledColumn> term,
+      Optional<SampledColumn> sale) {
+    boolean leavesOnClosing = sale.isEmpty() && !label.having(Standing.SOLD).isEmpty();
+    int longest =
+        dates.horizon(
+            dates.states(label),
+            i ->
+                leavesOnClosing
+                    ? dates.closed(i)
+                    : sale.map(date -> date.values()[i]).orElse(Double.NaN));
     List<String> closings = dates.closings().stream().map(SampledColumn::inFormulas).toList();
     List<String> derived = new ArrayList<>();
     if (label.isDate()) {
@@ -81,12 +94,35 @@ record LabelDraft(List<String> derived, String blocks, List<String> domain, List
                 "term = "
                     + JobSyntax.word(months.name())
                     + "  # Check that it is in months, as it was granted. Forecasts stop there."));
-    dates.format().ifPresent(format -> seasoning.add("date-format = " + JobSyntax.word(format)));
+
+    if (leavesOnClosing) {
+      derived.add(
+          formula(
+              LEFT,
+              "CASE WHEN %s IN (%s) THEN date(%s) END"
+                  .formatted(
+                      label.column().inFormulas(),
+                      label.having(Standing.SOLD).stream()
+                          .map(word -> "'" + word.replace("'", "''") + "'")
+                          .collect(Collectors.joining(", ")),
+                      closings.size() > 1
+                          ? CLOSED
+                          : FormulaText.name(dates.closings().get(0).name()))));
+    }
+    if (leavesOnClosing || sale.isPresent()) {
+      seasoning.add(
+          "last-seen = "
+              + sale.map(date -> JobSyntax.word(date.name())).orElse(LEFT)
+              + "  # Check that such a loan left the book on this day, as by a sale.");
+    }
+    dates
+        .format(leavesOnClosing || closings.size() > 1)
+        .ifPresent(format -> seasoning.add("date-format = " + JobSyntax.word(format)));
 
     return new LabelDraft(
         derived,
         block(label)
-            + gaps(dates.columns())
+            + gaps(Stream.concat(dates.columns(), sale.stream()))
             + "# The outcome is default within so many months of opening. Check the dates and the horizon.\n"
             + JobSyntax.block("seasoning", seasoning),
         List.of(
@@ -169,7 +205,8 @@ record LabelDraft(List<String> derived, String blocks, List<String> domain, List
     lines.add("column = " + JobSyntax.word(label.column().name()));
     lines.add("positive = " + JobSyntax.list(label.having(Standing.DEFAULTED)));
     lines.add("negative = " + JobSyntax.list(label.having(Standing.REPAID)));
-    List<String> open = label.having(Standing.RUNNING, Standing.LATE, Standing.UNKNOWN);
+    List<String> open =
+        label.having(Standing.RUNNING, Standing.LATE, Standing.SOLD, Standing.UNKNOWN);
     lines.addAll(open.isEmpty() ? List.of() : List.of("open = " + JobSyntax.list(open)));
     List<String> declined = label.having(Standing.DECLINED);
     lines.addAll(

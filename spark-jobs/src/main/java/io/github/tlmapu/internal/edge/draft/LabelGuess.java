@@ -86,6 +86,11 @@ record LabelGuess(SampledColumn column, Map<String, Standing> values, List<Strin
           "The meaning of %s in %s is not known, and is taken as no outcome yet. Move each to label.positive or label.negative if it is one."
               .formatted(Wording.list(having(values, Standing.UNKNOWN)), name));
     }
+    if (values.containsValue(Standing.SOLD)) {
+      doubts.add(
+          "Loans marked %s are taken to have left the book with no outcome. They count as still open unless seasoning.last-seen gives the day on which they left. If they were sold as bad debts, move them to label.positive."
+              .formatted(Wording.list(having(values, Standing.SOLD))));
+    }
     if (values.containsValue(Standing.DECLINED)) {
       doubts.add(
           "Applicants marked %s never had a loan, and are left out of the fit. The default rate of the accepted is too low for all applicants."

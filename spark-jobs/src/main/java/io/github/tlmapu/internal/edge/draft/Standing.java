@@ -8,8 +8,12 @@ enum Standing {
   REPAID,
   RUNNING,
   LATE,
+  SOLD,
   DECLINED,
   UNKNOWN;
+
+  static final Pattern SALE =
+      Words.anyOf("sold|sale|transfer*|verkauf*|vendu|vendid[oa]|cedut[oa]");
 
   private static final String BAD =
       "default*|bad|fraud*|charged? off|chg off|chrg off|writt?en? off|wrote off|foreclos*|reposs*|bankrupt*|loss|lost|uncollect*|non performing|npl|npa|ausfall|ausgefallen|abgeschrieben|defaut|castigad[oa]|fallid[oa]|incobrable|sofferenza";
@@ -48,6 +52,8 @@ enum Standing {
         ? DEFAULTED
         : words.has(IS_LATE)
             ? LATE
-            : words.has(IS_RUNNING) ? RUNNING : words.has(IS_GOOD) ? REPAID : UNKNOWN;
+            : words.has(IS_RUNNING)
+                ? RUNNING
+                : words.has(IS_GOOD) ? REPAID : words.has(SALE) ? SOLD : UNKNOWN;
   }
 }

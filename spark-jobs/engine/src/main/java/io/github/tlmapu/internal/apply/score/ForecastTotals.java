@@ -133,6 +133,21 @@ public final class ForecastTotals implements Serializable {
 
   void tell(BatchScorer scorer, Progress progress) {
     int horizon = scorer.horizon();
+    if (horizon > 0 && openByAge.isEmpty() && !scorer.options().forecast().isEmpty()) {
+      progress.warn(
+          "No loan is open on the day, so nothing is forecast. Check as-of%s.",
+          scorer
+              .wanted()
+              .loans()
+              .watch()
+              .lastColumn()
+              .map(
+                  column ->
+                      ", and that "
+                          + Wording.quote(column)
+                          + " is empty for the loans that are still in the book")
+              .orElse(""));
+    }
     spans(scorer)
         .forEach(
             (column, months) -> {

@@ -57,7 +57,7 @@ public record LoanRow(
   }
 
   public Forecaster.Standing standingOn(int day) {
-    if (!existsOn(day) || (!ends() && lastSeen > 0 && lastSeen < day)) {
+    if (!existsOn(day) || (!ends() && lastSeen > 0 && lastSeen <= day)) {
       return Forecaster.Standing.ABSENT;
     }
     return !isClosedOn(day)

@@ -1,9 +1,11 @@
 package io.github.tlmapu.internal.edge.command.reading;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.github.tlmapu.testing.DatedLoans;
 import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.Outcome;
@@ -13,11 +15,13 @@ import io.github.tlmapu.testing.SmallBook;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class InitTest extends InWorkshop {
   @Test
@@ -209,5 +213,43 @@ class InitTest extends InWorkshop {
             Samples.auc(
                 scores, IntStream.range(0, 900).mapToDouble(i -> ours.number(i, "y")).toArray()))
         .isGreaterThan(0.77);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void soldLoansLeaveTheBookByTheirOwnDateOrTheirStatus(boolean dated) {
+    Loans all = DatedLoans.draw(4, 3000, 48).without("y");
+    String day = "2024-06-15";
+    IntPredicate sold =
+        i ->
+            i % 2 == 0
+                && all.cell(i, "opened").compareTo(day) < 0
+                && (all.cell(i, "closed").isEmpty() || all.cell(i, "closed").compareTo(day) > 0);
+    Loans book =
+        all.with("status", i -> !sold.test(i) ? all.cell(i, "status") : dated ? "Current" : "Sold")
+            .with("closed", i -> !sold.test(i) ? all.cell(i, "closed") : dated ? "" : day)
+            .with("sold_on", i -> sold.test(i) && dated ? day : "");
+    assertThat(draftedPrior(book, 24)).isCloseTo(draftedPrior(all, 24), within(0.015));
+  }
+
+  @Test
+  void aBookOfAFewMonthsKeepsItsDates() {
+    Config job =
+        parsed(
+            Outcome.of(
+                "init",
+                DatedLoans.draw(4, 3000, 5).without("y").write(shop.fresh(".csv")),
+                "--label",
+                "status"));
+    assertThat(job.getString("domains.book.labels")).isEqualTo("seasoned");
+    assertThat(job.getInt("seasoning.horizon")).isEqualTo(4);
+  }
+
+  private double draftedPrior(Loans book, int horizon) {
+    String job =
+        Outcome.of("init", book.write(shop.fresh(".csv")), "--label", "status").succeeded().out();
+    return Samples.json(shop.run(job + "seasoning.horizon = " + horizon).resolve("model.json"))
+        .at("/fit/prior")
+        .asDouble();
   }
 }
