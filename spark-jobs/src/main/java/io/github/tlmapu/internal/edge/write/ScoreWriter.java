@@ -89,6 +89,11 @@ public final class ScoreWriter {
     allowed.removeIf(
         name -> options.id() != null && MatchKeys.name(name).equals(MatchKeys.name(options.id())));
     for (String column : partitionBy) {
+      if (column.startsWith("_") || column.startsWith(".")) {
+        throw Refusal.usage(
+            "Invalid partition-by: %s. Other tools skip a folder whose name starts so, and would find no scores. Rename the column.",
+            Wording.quote(column));
+      }
       if (!allowed.remove(column)) {
         throw Refusal.usage(
             "Invalid partition-by: %s. Name a column once, spelled as in `keep` and other than the id, or else the scores' grade or flag.",

@@ -20,6 +20,7 @@ import io.github.tlmapu.internal.learn.sources.Candidate;
 import io.github.tlmapu.internal.learn.sources.Sources;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.Term;
+import io.github.tlmapu.internal.model.file.BookPrint;
 import io.github.tlmapu.internal.model.file.FitRecord;
 import io.github.tlmapu.internal.model.labels.Likelihood;
 import java.util.LinkedHashSet;
@@ -63,7 +64,7 @@ public final class SourceLeaks {
     for (int m = 1; m < centred.candidates().size(); m++) {
       Candidate source = centred.candidates().get(m);
       String reason =
-          namesTarget(source, target)
+          namesTarget(source, centred.target().book())
               ? "its file says that it was fitted on " + Wording.quote(target.name())
               : alike[m] ? "it scores them as well as the target's own fit to them does" : "";
       if (!reason.isEmpty()) {
@@ -77,16 +78,32 @@ public final class SourceLeaks {
     return suspects;
   }
 
-  private static boolean namesTarget(Candidate source, Domain target) {
+  private static boolean namesTarget(Candidate source, Book book) {
+    Domain target = book.domain();
     String name = MatchKeys.level(target.name());
     FitRecord fit = source.fit();
     if (fit != null && MatchKeys.level(fit.domain()).equals(name)) {
-      // Two lenders may both call their book "book".
+      // Every draft calls its book "book", so there only the loans themselves can tell.
+      if (name.equals("book") && fit.print() != null) {
+        return shares(book, fit.print());
+      }
       return MatchKeys.name(fit.label().column())
               .equals(MatchKeys.name(target.spec().label().column()))
           && fit.labelling().labels() == target.labelling().labels();
     }
     return source.averaged().stream().map(MatchKeys::level).anyMatch(name::equals);
+  }
+
+  private static boolean shares(Book book, BookPrint print) {
+    return book.domain().spec().features().containsAll(print.features())
+        && print.overlaps(
+            book.rows()
+                .aggregate(
+                    "Look for a source's own loans",
+                    () -> new long[print.cells().length],
+                    (cells, batch) -> BookPrint.add(cells, print.hashes(batch.rows(), batch)),
+                    Vec::add),
+            book.domain().summary().rows());
   }
 
   /**

@@ -111,6 +111,25 @@ class VerdictTest extends InWorkshop {
   }
 
   @Test
+  void anotherLenderWhoseDraftHadTheSameNamesIsNoSuspect() {
+    String top = Loans.FEATURES + "target = book, domains.book { " + Loans.BINARY + " }\n";
+    Path partner =
+        shop.run(top + "domains.book { " + shop.data(Loans.draw(2, 3000)) + " }")
+            .resolve("model.json");
+    assertThat(
+            shop.tryRun(
+                    top
+                        + "domains.book { "
+                        + shop.data(Loans.draw(1, 500))
+                        + " }, domains.partner.model = \""
+                        + partner
+                        + "\"")
+                .succeeded()
+                .err())
+        .doesNotContain("may have seen");
+  }
+
+  @Test
   void aSourceThatKnowsNothingDoesNotHelp() {
     Path zero =
         Samples.write(

@@ -382,6 +382,7 @@ class PublishingTest extends InWorkshop {
                 .count())
         .isEqualTo(150);
     score.apply(2, "id").refused(2, "Invalid partition-by: 'id'");
+    score.apply(2, "_day").refused(2, "'_day'", "Other tools skip");
     shop.tryScore(
             model,
             loans.write(shop.fresh(".csv")),
