@@ -9,15 +9,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Two dozen cases of {@link Agreement}. {@code -Dagreement.seeds=7,8} runs others, on every
- * surface.
+ * Eight cases of {@link Agreement}, or two dozen under {@code -Dthorough}. {@code
+ * -Dagreement.seeds=7,8} runs others, on every surface.
  */
 class AgreementTest {
   private static final String CHOSEN = System.getProperty("agreement.seeds", "");
 
   static LongStream seeds() {
     return CHOSEN.isEmpty()
-        ? LongStream.rangeClosed(1, 24)
+        ? LongStream.rangeClosed(1, Boolean.getBoolean("thorough") ? 24 : 8)
         : Stream.of(CHOSEN.split(",", -1)).mapToLong(Long::parseLong);
   }
 

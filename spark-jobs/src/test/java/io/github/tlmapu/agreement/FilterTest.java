@@ -3,6 +3,7 @@ package io.github.tlmapu.agreement;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Thorough;
 import io.github.tlmapu.testing.Workshop;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -75,6 +76,7 @@ class FilterTest {
           a > 15 AND (home IS NULL OR seen < '2020-01-01')         | 2 3 4
           seen BETWEEN '2019-12-01' AND '2019-12-08' OR fico > 700 | 1
           """)
+  @Thorough
   void itKeeps(String where, String ids) {
     for (Path table : tables) {
       assertThat(Samples.column(shop.score(model, table, "--id", "id", "--where", where), "id"))

@@ -18,6 +18,7 @@ import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.LocalSpark;
 import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Thorough;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -46,6 +47,7 @@ class SparkSqlTest extends InWorkshop {
 
   /** With no fallback, a method that is too long for the JVM is an error. */
   @Test
+  @Thorough
   void aModelOfManyKnotsAndLevelsCompiles() {
     Random random = new Random(1);
     Loans loans = Loans.draw(1, 5).with("branch", i -> "b" + 200 * i);

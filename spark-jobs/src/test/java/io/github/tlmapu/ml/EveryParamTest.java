@@ -9,6 +9,7 @@ import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.MixedBook;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Thorough;
 import java.nio.file.Path;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -78,6 +79,7 @@ class EveryParamTest extends InWorkshop {
 
   @ParameterizedTest
   @MethodSource("settings")
+  @Thorough
   void agreesWithTheJobFile(String keys, UnaryOperator<DomainEstimator> params) {
     Dataset<Row> rows = BOOK.frame(shop.folder());
     Supplier<DomainEstimator> plain =

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Thorough;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -120,6 +121,7 @@ class StagesTest extends InWorkshop {
   }
 
   @Test
+  @Thorough
   void tunesInsideAPipelineAndSaves() throws IOException {
     VectorAssembler assembler =
         new VectorAssembler().setInputCols(new String[] {"a", "b"}).setOutputCol("features");

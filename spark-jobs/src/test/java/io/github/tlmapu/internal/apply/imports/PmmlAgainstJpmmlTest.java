@@ -10,6 +10,7 @@ import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.score.RowModel;
 import io.github.tlmapu.testing.Jpmml;
+import io.github.tlmapu.testing.Thorough;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,6 +29,7 @@ class PmmlAgainstJpmmlTest {
    * unseen levels.
    */
   @Test
+  @Thorough
   void generatedDocumentsScoreAsInJpmml() throws Exception {
     int compared = 0;
     int refused = 0;

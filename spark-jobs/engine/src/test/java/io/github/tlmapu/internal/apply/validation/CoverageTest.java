@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.apply.validation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.tlmapu.testing.CoverageStudy;
+import io.github.tlmapu.testing.Thorough;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -10,6 +11,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class CoverageTest {
   @ParameterizedTest
   @EnumSource
+  @Thorough
   void estimatesAreFairAndIntervalsHoldTheTruth(CoverageStudy study) {
     CoverageStudy.Result result = study.run(400);
     assertThat(Math.abs(result.aucBias())).isLessThan(0.01);

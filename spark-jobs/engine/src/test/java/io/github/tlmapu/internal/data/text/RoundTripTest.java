@@ -13,6 +13,7 @@ import io.github.tlmapu.internal.data.text.layout.TextOptions;
 import io.github.tlmapu.internal.model.WantedColumn;
 import io.github.tlmapu.internal.model.cell.CellForm;
 import io.github.tlmapu.internal.model.column.NumberColumn;
+import io.github.tlmapu.testing.Thorough;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -50,6 +51,7 @@ class RoundTripTest {
   }
 
   @Test
+  @Thorough
   void everyFormReadsBack() throws IOException {
     for (int seed = 0; seed < 600; seed++) {
       Random random = new Random(seed);

@@ -29,6 +29,7 @@ import io.github.tlmapu.internal.model.labels.Labelling;
 import io.github.tlmapu.internal.model.labels.Likelihood;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
 import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Thorough;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
@@ -117,6 +118,7 @@ class PrivacyAuditTest {
     "A_QUARTER_OF_THE_NOISE,40",
     "ROWS_FOR_LOANS,40"
   })
+  @Thorough
   void anExtremeLoanShowsNoMoreThanIsClaimedUnlessTheMechanismIsBroken(Fault fault, int rows) {
     double[] without = slopes(fault, 0, 1);
     double[] with = slopes(fault, rows, 2);

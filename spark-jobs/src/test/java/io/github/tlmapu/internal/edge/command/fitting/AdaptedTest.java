@@ -16,6 +16,7 @@ import io.github.tlmapu.testing.MixedBook;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.SmallBook;
+import io.github.tlmapu.testing.Thorough;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -90,6 +91,7 @@ class AdaptedTest extends InWorkshop {
    */
   @ParameterizedTest
   @EnumSource(MixedBook.class)
+  @Thorough
   void everyKindOfBookGivesOneModelHoweverItIsLaidOut(MixedBook kind) {
     int seed = kind.name().length();
     Loans target =

@@ -10,6 +10,7 @@ import io.github.tlmapu.testing.LocalSpark;
 import io.github.tlmapu.testing.MixedBook;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Thorough;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -129,6 +130,7 @@ class AuditsTest extends InWorkshop {
   }
 
   @Test
+  @Thorough
   void oneChanceForAllIsPlainPuWithWeightsRepeatedIdsAndGaps() {
     Loans book =
         MixedBook.draw(4, 800)

@@ -8,6 +8,7 @@ import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.LocalSpark;
 import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Thorough;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
@@ -40,6 +41,7 @@ class InvarianceTest extends InWorkshop {
 
   @ParameterizedTest
   @ValueSource(strings = {"id = id", "method = paper", "l1 = 0.01"})
+  @Thorough
   void partitionsRowOrderAndWhereTheFitRuns(String setting) {
     String top = Loans.FEATURES + setting;
     Path usual = model(top, TARGET, SOURCE);

@@ -11,6 +11,7 @@ import io.github.tlmapu.testing.LocalSpark;
 import io.github.tlmapu.testing.MixedBook;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Thorough;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
@@ -91,6 +92,7 @@ class LoansNotRowsTest extends InWorkshop {
   /** A column that differs by a hair from month to month makes the rows a panel, and no copies. */
   @ParameterizedTest
   @EnumSource(names = {"BINARY", "PU"})
+  @Thorough
   void aPanelSaysNoMoreThanItsLoans(MixedBook labels) {
     Loans rows = BOOK.repeated(i -> 12);
     Loans panel = rows.with("balance", i -> rows.number(i, "balance") + 1e-6 * (i % 12)).shuffled();

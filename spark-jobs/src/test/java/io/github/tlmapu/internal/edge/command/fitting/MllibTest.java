@@ -7,6 +7,7 @@ import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.LocalSpark;
 import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Thorough;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -74,6 +75,7 @@ class MllibTest extends InWorkshop {
 
   @ParameterizedTest
   @CsvSource({"0.01,0", "0,0.05"})
+  @Thorough
   void wideSparseVectorsFromLibsvmAndParquet(double l1, double l2) {
     Random random = new Random(2);
     Path file =

@@ -23,6 +23,7 @@ import io.github.tlmapu.testing.MixedBook;
 import io.github.tlmapu.testing.OnThreads;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Thorough;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -234,6 +235,7 @@ class PrivateFilesAuditTest extends InWorkshop {
   }
 
   @Test
+  @Thorough
   void ofCsv() {
     LongStream.range(0, Long.getLong("audit.pairs", 40)).forEach(seed -> audit(seed, this::csv));
   }

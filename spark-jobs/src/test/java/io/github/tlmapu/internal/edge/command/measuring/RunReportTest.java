@@ -11,6 +11,7 @@ import io.github.tlmapu.testing.InWorkshop;
 import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Thorough;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -68,6 +69,7 @@ class RunReportTest extends InWorkshop {
 
   @ParameterizedTest
   @ValueSource(strings = {"stabilised", "adapted"})
+  @Thorough
   void theDeployedModelsIntervalsHoldTheTrueEffects(String method) {
     int held = 0;
     double width = 0;

@@ -9,6 +9,7 @@ import io.github.tlmapu.testing.Loans;
 import io.github.tlmapu.testing.LocalSpark;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Thorough;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -50,6 +51,7 @@ class StudiesTest extends InWorkshop {
     "2,0.898,0.909,0.856,0.907",
     "3,0.956,0.963,0.899,0.962"
   })
+  @Thorough
   void simulationsAgreeWithTheIndependentImplementation(
       int number, double single, double oracle, double equal, double paper) {
     Path out = shop.fresh("");
@@ -170,6 +172,7 @@ class StudiesTest extends InWorkshop {
   }
 
   @Test
+  @Thorough
   void hidingLabelsOnTheClusterGivesWhatOneTaskDoes() {
     Path source = shop.fit(Loans.FEATURES, shop.data(Loans.draw(2, 800)) + ", " + Loans.BINARY);
     String job =

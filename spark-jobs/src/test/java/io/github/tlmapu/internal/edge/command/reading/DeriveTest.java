@@ -19,6 +19,7 @@ import io.github.tlmapu.testing.LocalSpark;
 import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.Processes;
 import io.github.tlmapu.testing.Samples;
+import io.github.tlmapu.testing.Thorough;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -205,6 +206,7 @@ class DeriveTest extends InWorkshop {
   }
 
   @Test
+  @Thorough
   void everyScorerTakesTheRawTable() throws Exception {
     Path model = shop.fit(DerivedBook.TOP, shop.data(BOOK) + ", " + Loans.BINARY);
     assertThat(Samples.json(model).get("version").asInt()).isEqualTo(4);

@@ -12,6 +12,7 @@ import io.github.tlmapu.testing.Outcome;
 import io.github.tlmapu.testing.RawExport;
 import io.github.tlmapu.testing.Samples;
 import io.github.tlmapu.testing.SmallBook;
+import io.github.tlmapu.testing.Thorough;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -69,6 +70,7 @@ class InitTest extends InWorkshop {
 
   @ParameterizedTest
   @CsvSource({"loan_status,70", "ChargeOffDate,0"})
+  @Thorough
   void aRawExportIsDraftedWithoutItsLeaksAndRunsAsItStands(String label, int noise) {
     Outcome draft =
         Outcome.of(
