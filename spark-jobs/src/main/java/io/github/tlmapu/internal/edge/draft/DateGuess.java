@@ -139,11 +139,9 @@ record DateGuess(
         .findFirst();
   }
 
-  /**
-   * The date on which some running loans were sold. That of a purchase on credit is one that all
-   * have.
-   */
-  Optional<SampledColumn> sale(List<SampledColumn> columns, byte[] states) {
+  /** A date that all running loans have is that of a purchase on credit, and no sale. */
+  Optional<SaleGuess> sale(List<SampledColumn> columns, LabelGuess label) {
+    byte[] states = states(label);
     int[] running = Vec.where(states.length, i -> states[i] == LabelState.UNLABELLED);
     return dates(columns)
         .filter(
@@ -158,7 +156,13 @@ record DateGuess(
                   && sold.length < 0.9 * running.length
                   && Arrays.stream(sold).noneMatch(i -> date.values()[i] < opened.values()[i]);
             })
-        .findFirst();
+        .<SaleGuess>map(SaleGuess.Dated::new)
+        .findFirst()
+        .or(
+            () ->
+                label.having(Standing.SOLD).isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(new SaleGuess.ByStatus(label, this)));
   }
 
   Stream<SampledColumn> columns() {

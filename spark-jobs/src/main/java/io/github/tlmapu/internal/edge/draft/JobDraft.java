@@ -14,6 +14,7 @@ import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.OpenTable;
 import io.github.tlmapu.internal.data.text.layout.TextOptions;
 import io.github.tlmapu.internal.edge.read.TableInput;
+import io.github.tlmapu.internal.learn.transfer.SourceLeaks;
 import io.github.tlmapu.internal.model.cell.MissingWords;
 import io.github.tlmapu.internal.model.labels.LabelState;
 import java.util.ArrayList;
@@ -149,7 +150,7 @@ public record JobDraft(
                                 match.taken().stream()
                                     .noneMatch(
                                         one -> !one.isPlain() && one.feature().isOn(term.name()))),
-                    found.sale(columns, states))));
+                    found.sale(columns, outcomes.orElseThrow()))));
     readings.add(
         outcomes
             .map(known -> LabelDraft.undated(known, counts, summary.rows()))
@@ -267,7 +268,7 @@ public record JobDraft(
         "domains",
         Lists.concat(
             List.of(
-                JobSyntax.block("book", book).strip(),
+                JobSyntax.block(SourceLeaks.DRAFTED_NAME, book).strip(),
                 "",
                 "# Other books go here, as rows or as a file that `fit` wrote."),
             others.isEmpty() ? List.of("# partner { model = \"partner.json\" }") : others));

@@ -1,7 +1,6 @@
 package io.github.tlmapu.internal.edge.draft;
 
 import com.typesafe.config.ConfigUtil;
-import io.github.tlmapu.internal.apply.inspect.FormulaText;
 import io.github.tlmapu.internal.base.Lists;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.summary.LevelCounts;
@@ -25,7 +24,7 @@ import java.util.stream.Stream;
 record LabelDraft(List<String> derived, String blocks, List<String> domain, List<String> doubts) {
   private static final String OUTCOME = "loan_outcome";
   private static final String CLOSED = "loan_closed";
-  private static final String LEFT = "loan_left";
+
   private static final List<String> NO_PRIOR =
       List.of(
           "# With no prior, the model ranks and gives no probability. For one, give the share of all such loans that default.",
@@ -46,15 +45,10 @@ record LabelDraft(List<String> derived, String blocks, List<String> domain, List
       DateGuess dates,
       IntStream horizons,
       Optional<SampledColumn> term,
-      Optional<SampledColumn> sale) {
-    boolean leavesOnClosing = sale.isEmpty() && !label.having(Standing.SOLD).isEmpty();
+      Optional<SaleGuess> sale) {
     int longest =
-        dates.horizon(
-            dates.states(label),
-            i ->
-                leavesOnClosing
-                    ? dates.closed(i)
-                    : sale.map(date -> date.values()[i]).orElse(Double.NaN));
+        dates.horizon(dates.states(label), i -> sale.map(left -> left.day(i)).orElse(Double.NaN));
+    String closed = dates.closings().size() > 1 ? CLOSED : dates.closings().get(0).name();
     List<String> closings = dates.closings().stream().map(SampledColumn::inFormulas).toList();
     List<String> derived = new ArrayList<>();
     if (label.isDate()) {
@@ -75,10 +69,7 @@ record LabelDraft(List<String> derived, String blocks, List<String> domain, List
         new ArrayList<>(
             List.of(
                 "opened = " + JobSyntax.word(dates.opened().name()),
-                "closed = "
-                    + (closings.size() > 1
-                        ? CLOSED
-                        : JobSyntax.word(dates.closings().get(0).name())),
+                "closed = " + JobSyntax.word(closed),
                 "horizon = " + horizons.filter(theirs -> theirs <= longest).max().orElse(longest)));
     dates
         .period()
@@ -95,34 +86,23 @@ record LabelDraft(List<String> derived, String blocks, List<String> domain, List
                     + JobSyntax.word(months.name())
                     + "  # Check that it is in months, as it was granted. Forecasts stop there."));
 
-    if (leavesOnClosing) {
-      derived.add(
-          formula(
-              LEFT,
-              "CASE WHEN %s IN (%s) THEN date(%s) END"
-                  .formatted(
-                      label.column().inFormulas(),
-                      label.having(Standing.SOLD).stream()
-                          .map(word -> "'" + word.replace("'", "''") + "'")
-                          .collect(Collectors.joining(", ")),
-                      closings.size() > 1
-                          ? CLOSED
-                          : FormulaText.name(dates.closings().get(0).name()))));
-    }
-    if (leavesOnClosing || sale.isPresent()) {
-      seasoning.add(
-          "last-seen = "
-              + sale.map(date -> JobSyntax.word(date.name())).orElse(LEFT)
-              + "  # Check that such a loan left the book on this day, as by a sale.");
-    }
+    Optional<String> leaving =
+        sale.flatMap(left -> left.formula(closed).map(sql -> formula(left.name(), sql)));
+    leaving.ifPresent(derived::add);
+    sale.ifPresent(
+        left ->
+            seasoning.add(
+                "last-seen = "
+                    + JobSyntax.word(left.name())
+                    + "  # Check that such a loan left the book on this day, as by a sale."));
     dates
-        .format(leavesOnClosing || closings.size() > 1)
+        .format(leaving.isPresent() || closings.size() > 1)
         .ifPresent(format -> seasoning.add("date-format = " + JobSyntax.word(format)));
 
     return new LabelDraft(
         derived,
         block(label)
-            + gaps(Stream.concat(dates.columns(), sale.stream()))
+            + gaps(Stream.concat(dates.columns(), sale.stream().flatMap(SaleGuess::columns)))
             + "# The outcome is default within so many months of opening. Check the dates and the horizon.\n"
             + JobSyntax.block("seasoning", seasoning),
         List.of(

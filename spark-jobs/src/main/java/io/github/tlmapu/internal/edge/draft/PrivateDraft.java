@@ -4,6 +4,7 @@ import com.typesafe.config.ConfigUtil;
 import io.github.tlmapu.internal.apply.inspect.FormulaText;
 import io.github.tlmapu.internal.base.Lists;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.learn.transfer.SourceLeaks;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.file.Dictionary;
 import java.util.ArrayList;
@@ -76,7 +77,8 @@ record PrivateDraft(Partner.OfDictionary partner, List<String> columns, Optional
                 "# positive = [...]",
                 "# negative = [...]",
                 "# open = [...]"))
-        + JobSyntax.block("domains", List.of(JobSyntax.block("book", book).strip()));
+        + JobSyntax.block(
+            "domains", List.of(JobSyntax.block(SourceLeaks.DRAFTED_NAME, book).strip()));
   }
 
   private static String formula(Feature feature, String sql) {

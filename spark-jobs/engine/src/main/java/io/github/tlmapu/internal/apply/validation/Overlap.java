@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.apply.validation;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.Shards;
 import io.github.tlmapu.internal.data.table.Batch;
+import io.github.tlmapu.internal.data.table.RowPrints;
 import io.github.tlmapu.internal.model.WantedColumn;
 import io.github.tlmapu.internal.model.column.NumberColumn;
 import io.github.tlmapu.internal.model.file.BookPrint;
@@ -40,18 +41,14 @@ record Overlap(BookPrint print, WantedColumn column) implements Serializable {
   }
 
   boolean isIn(Shards<Batch> rows, long count) {
-    return print.overlaps(
-        rows.aggregate(
-            "Look for the model's own loans",
-            () -> new long[print.cells().length],
-            (cells, batch) ->
-                BookPrint.add(
-                    cells,
-                    Arrays.stream(batch.values(column))
-                        .filter(hash -> !Double.isNaN(hash))
-                        .mapToLong(hash -> (long) hash)
-                        .toArray()),
-            Vec::add),
-        count);
+    return RowPrints.overlap(
+        print,
+        rows,
+        count,
+        batch ->
+            Arrays.stream(batch.values(column))
+                .filter(hash -> !Double.isNaN(hash))
+                .mapToLong(hash -> (long) hash)
+                .toArray());
   }
 }

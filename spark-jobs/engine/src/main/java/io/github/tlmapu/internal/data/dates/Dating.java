@@ -249,7 +249,7 @@ public record Dating(ReadRequest wanted, Use use, TableDates dates) implements S
           "",
           "is empty, and every row needs the date that it reports. Fill it in");
     }
-    if (row.said() >= LabelReading.DEFAULTED && row.hasOutcome() && row.closed() == 0) {
+    if (row.isSeasoned() && row.hasOutcome() && row.closed() == 0) {
       return new RowChecks.Flaw(
           requireNonNull(columns.closed()),
           "",
@@ -315,15 +315,13 @@ public record Dating(ReadRequest wanted, Use use, TableDates dates) implements S
 
     void set(int i, LoanRow loan, boolean exists) {
       int asOf = dates.asOf();
-      boolean seasoned = loan.said() >= LabelReading.DEFAULTED;
+      boolean seasoned = loan.isSeasoned();
       boolean ends = loan.ends();
       // A loan whose rows stop while it is open is known only up to then.
       int seen =
-          ends
-              ? dates.end()
-              : loan.lastSeen() > 0
-                  ? loan.lastSeen()
-                  : dates.leavesEarly(loan.period()) ? loan.period() : dates.end();
+          loan.leaves()
+              ? loan.lastSeen()
+              : !ends && dates.leavesEarly(loan.period()) ? loan.period() : dates.end();
       int opened = loan.opened() == 0 ? asOf : loan.opened();
       int entry = loan.firstSeen() > opened ? Day.monthsBetween(opened, loan.firstSeen()) : -1;
       int lived = Day.monthsBetween(opened, loan.closed());

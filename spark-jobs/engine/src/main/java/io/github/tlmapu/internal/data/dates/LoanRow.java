@@ -33,6 +33,11 @@ public record LoanRow(
     this(opened, closed, 0, 0, lastSeen, said, 0, 0);
   }
 
+  /** Whether its label is one that dates make a state of. */
+  boolean isSeasoned() {
+    return said >= LabelReading.DEFAULTED;
+  }
+
   boolean hasOutcome() {
     return said < LabelReading.NO_OUTCOME;
   }
@@ -43,9 +48,14 @@ public record LoanRow(
 
   /** An outcome that came well after a loan had left is one that only some such loans report. */
   boolean ends() {
-    return said >= LabelReading.DEFAULTED
+    return isSeasoned()
         && hasOutcome()
         && (lastSeen == 0 || Day.monthsBetween(lastSeen, closed - 1) < 1);
+  }
+
+  /** Whether it goes out of view with no outcome, as by a sale. */
+  boolean leaves() {
+    return lastSeen > 0 && !ends();
   }
 
   boolean existsOn(int day) {
@@ -57,7 +67,7 @@ public record LoanRow(
   }
 
   public Forecaster.Standing standingOn(int day) {
-    if (!existsOn(day) || (!ends() && lastSeen > 0 && lastSeen <= day)) {
+    if (!existsOn(day) || (leaves() && lastSeen <= day)) {
       return Forecaster.Standing.ABSENT;
     }
     return !isClosedOn(day)
@@ -75,7 +85,7 @@ public record LoanRow(
               columns.watch().lastSeen(), Day.date(lastSeen).toString(), beforeOpening()));
     }
     String problem =
-        said < LabelReading.DEFAULTED || closed == 0
+        !isSeasoned() || closed == 0
             ? ""
             : said == LabelReading.NO_OUTCOME && !Objects.equals(columns.closed(), columns.period())
                 ? "closes a loan that has no outcome. Give one, or a label that is listed as open"

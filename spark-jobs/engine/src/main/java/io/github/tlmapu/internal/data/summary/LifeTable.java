@@ -145,8 +145,9 @@ public final class LifeTable implements Serializable {
       reached[s] = reached[s + 1] + loans[s];
     }
     double[] watched = new double[horizon + 1];
+    double hidden = hiddenByDays();
     for (int s = 0; s <= horizon; s++) {
-      double unseen = hiddenByDays() * partLoans[s];
+      double unseen = hidden * partLoans[s];
       watched[s] = Math.max(reached[s] - unseen, Math.min(reached[s], FEWEST_WATCHED));
       double less = unseen > 0 ? partWeight[s] * (reached[s] - watched[s]) / partLoans[s] : 0;
       // No month has more closings than loans at risk.

@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.data.table;
 
 import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.shard.Iterators;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
@@ -12,6 +13,7 @@ import io.github.tlmapu.internal.model.column.LevelColumn;
 import io.github.tlmapu.internal.model.column.LongColumn;
 import io.github.tlmapu.internal.model.column.NumberColumn;
 import io.github.tlmapu.internal.model.column.VectorColumn;
+import io.github.tlmapu.internal.model.file.BookPrint;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -154,5 +156,17 @@ public final class RowPrints {
       sum += print;
     }
     return sum;
+  }
+
+  /** Whether these {@code count} rows share loans with the book of a sketch. */
+  public static boolean overlap(
+      BookPrint print, Shards<Batch> rows, long count, Shards.Fn<Batch, long[]> hashes) {
+    return print.overlaps(
+        rows.aggregate(
+            "Look for a model's own loans",
+            () -> new long[print.cells().length],
+            (cells, batch) -> BookPrint.add(cells, hashes.apply(batch)),
+            Vec::add),
+        count);
   }
 }

@@ -5,6 +5,7 @@ import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
+import io.github.tlmapu.internal.data.table.RowPrints;
 import io.github.tlmapu.internal.learn.book.Book;
 import io.github.tlmapu.internal.learn.book.FittedBook;
 import io.github.tlmapu.internal.learn.book.PriorAnchor;
@@ -33,6 +34,9 @@ import org.apache.commons.math3.special.Gamma;
  * of them, so their loss flatters.
  */
 public final class SourceLeaks {
+  /** Every draft calls its book so. Under this name, only the loans can tell books apart. */
+  public static final String DRAFTED_NAME = "book";
+
   /** The chance that any honest source of a run is suspected. */
   private static final double FALSE_ALARMS = 0.01;
 
@@ -83,8 +87,7 @@ public final class SourceLeaks {
     String name = MatchKeys.level(target.name());
     FitRecord fit = source.fit();
     if (fit != null && MatchKeys.level(fit.domain()).equals(name)) {
-      // Every draft calls its book "book", so there only the loans themselves can tell.
-      if (name.equals("book") && fit.print() != null) {
+      if (name.equals(DRAFTED_NAME) && fit.print() != null) {
         return shares(book, fit.print());
       }
       return MatchKeys.name(fit.label().column())
@@ -96,14 +99,11 @@ public final class SourceLeaks {
 
   private static boolean shares(Book book, BookPrint print) {
     return book.domain().spec().features().containsAll(print.features())
-        && print.overlaps(
-            book.rows()
-                .aggregate(
-                    "Look for a source's own loans",
-                    () -> new long[print.cells().length],
-                    (cells, batch) -> BookPrint.add(cells, print.hashes(batch.rows(), batch)),
-                    Vec::add),
-            book.domain().summary().rows());
+        && RowPrints.overlap(
+            print,
+            book.rows(),
+            book.domain().summary().rows(),
+            batch -> print.hashes(batch.rows(), batch));
   }
 
   /**
