@@ -11,9 +11,11 @@ import io.github.tlmapu.internal.base.Refusal;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.Iterators;
 import io.github.tlmapu.internal.base.shard.Shards;
+import io.github.tlmapu.internal.data.storage.FolderNames;
 import io.github.tlmapu.internal.edge.files.HadoopFiles;
 import io.github.tlmapu.internal.edge.files.Publication;
 import io.github.tlmapu.internal.edge.files.TableAddress;
+import io.github.tlmapu.internal.edge.read.DataFrameTables;
 import io.github.tlmapu.internal.edge.spark.SparkSessions;
 import io.github.tlmapu.internal.edge.spark.SparkShards;
 import io.github.tlmapu.internal.model.WantedColumn;
@@ -31,11 +33,13 @@ import java.util.function.Supplier;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -148,7 +152,7 @@ public final class ScoreWriter {
       publication.add(JdbcTable.stage(frame, output, rows));
     } else {
       DataFrameWriter<Row> writer =
-          frame
+          withOneKindOfGap(frame, partitionBy)
               .write()
               .format(Objects.toString(output.format(), "parquet"))
               .options(output.options());
@@ -159,6 +163,21 @@ public final class ScoreWriter {
             .save(publication.stage(output.path(), true).toString());
       }
     }
+  }
+
+  /**
+   * A table from Hive may spell a gap as its folder does, and Spark cannot write that folder twice.
+   */
+  private static Dataset<Row> withOneKindOfGap(Dataset<Row> frame, List<String> partitionBy) {
+    Dataset<Row> alike = frame;
+    for (String name : partitionBy) {
+      Column cell = DataFrameTables.column(name);
+      alike =
+          alike.withColumn(
+              name,
+              functions.when(cell.cast(DataTypes.StringType).notEqual(FolderNames.NO_VALUE), cell));
+    }
+    return alike;
   }
 
   private static String lines(BatchScorer.Scored batch) {

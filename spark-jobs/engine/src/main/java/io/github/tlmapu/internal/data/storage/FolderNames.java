@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 
 /** What the names in a table's folder mean, by the conventions of Hive and Spark. */
 public final class FolderNames {
-  private static final String NO_VALUE = "__HIVE_DEFAULT_PARTITION__";
+  public static final String NO_VALUE = "__HIVE_DEFAULT_PARTITION__";
   private static final Pattern ESCAPES = Pattern.compile("(%\\p{XDigit}{2})++");
 
   private FolderNames() {}

@@ -381,6 +381,19 @@ class PublishingTest extends InWorkshop {
                 .where("state = 's/1' and probability > 0")
                 .count())
         .isEqualTo(150);
+    shop.tryScore(
+            model,
+            loans
+                .with("state", i -> List.of("", "__HIVE_DEFAULT_PARTITION__", "s").get(i % 3))
+                .write(shop.fresh(".csv")),
+            out,
+            "--keep",
+            "state",
+            "--partition-by",
+            "state")
+        .succeeded();
+    assertThat(SparkSessions.sql().read().parquet(out.toString()).where("state is null").count())
+        .isEqualTo(200);
     score.apply(2, "id").refused(2, "Invalid partition-by: 'id'");
     score.apply(2, "_day").refused(2, "'_day'", "Other tools skip");
     shop.tryScore(
