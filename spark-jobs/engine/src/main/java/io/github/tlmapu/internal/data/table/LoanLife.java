@@ -55,10 +55,19 @@ public record LoanLife(
 
   /**
    * Whether, had it closed on the same day of its current month of life, that would show by now.
-   * The end of a short month stands for the days that it lacks.
    */
   public boolean closedEarlyInMonth() {
-    return Math.min((last - opened) % 31, (Day.stretched(last) - opened) % 31) <= intoMonth(day);
+    return closedAfter() <= intoMonth(day);
+  }
+
+  /** The same, at the end of a calendar month. */
+  public boolean closedBeforeMonthEnd() {
+    return closedAfter() <= 30 - opened % 31;
+  }
+
+  /** Days into a month of life. The end of a short month stands for the days that it lacks. */
+  private int closedAfter() {
+    return Math.min((last - opened) % 31, (Day.stretched(last) - opened) % 31);
   }
 
   /** The share of its current month of life that lies past the day, or past its leaving. */

@@ -29,9 +29,9 @@ public final class Seasoning {
   /** A mature book's h₁ by month, and how many defaults stand behind it. */
   private record LentTiming(Timing timing, double defaults) {
     /** A book whose dates go by the day has months that end later in a loan's life. */
-    double defaulted(int month, double monthSeen) {
+    double defaulted(int month, double seenAtMonthEnd) {
       double place =
-          Math.max(0, Math.min(timing.horizon(), month + timing.monthSeen() - monthSeen));
+          Math.max(0, Math.min(timing.horizon(), month + timing.seenAtMonthEnd() - seenAtMonthEnd));
       double[] shares = timing.defaulted();
       return shares[(int) place]
           + place % 1 * (shares[(int) Math.ceil(place)] - shares[(int) place]);
@@ -128,7 +128,7 @@ public final class Seasoning {
     int horizon = spec.loans().horizon();
     double[] borrowed =
         spec.loans().timing().isEmpty()
-            ? mean(older, horizon, domain.summary().lives().monthSeen())
+            ? mean(older, horizon, domain.summary().lives().seenAtMonthEnd())
             : spec.loans().timing().stream().mapToDouble(share -> share).toArray();
     return labelling(spec.labelling(), domain.summary(), horizon, borrowed)
         .map(found -> domain.withSpec(spec.withLabelling(found)))
@@ -136,11 +136,11 @@ public final class Seasoning {
   }
 
   /** A book with a longer horizon lends its first months. Empty if none can lend. */
-  private static double[] mean(List<LentTiming> older, int horizon, double monthSeen) {
+  private static double[] mean(List<LentTiming> older, int horizon, double seenAtMonthEnd) {
     double[] sum = new double[horizon + 1];
     for (LentTiming book : older) {
       if (book.timing().horizon() >= horizon) {
-        Vec.add(sum, book.defaults(), Vec.of(horizon + 1, s -> book.defaulted(s, monthSeen)));
+        Vec.add(sum, book.defaults(), Vec.of(horizon + 1, s -> book.defaulted(s, seenAtMonthEnd)));
       }
     }
     return sum[horizon] > 0
@@ -193,6 +193,12 @@ public final class Seasoning {
             declared.labels(),
             declared.sampling(),
             prior,
-            new Timing(defaulted, repaid, last, error, rows.lives().monthSeen())));
+            new Timing(
+                defaulted,
+                repaid,
+                last,
+                error,
+                rows.lives().monthSeen(),
+                rows.lives().seenAtMonthEnd())));
   }
 }

@@ -104,6 +104,7 @@ record NoisyLabels(LabelCounts counts, Labelling labelling) {
             repaid,
             supported,
             declared.prior() == null ? error(cells, deviation, prior) : 0,
+            1,
             1));
   }
 

@@ -145,12 +145,14 @@ public final class ModelReader {
     int horizon = (int) fit.at("horizon").whole(1, LoanColumns.MOST_MONTHS);
     fit.at("prior").number();
     JsonValue seasoning = fit.at("seasoning");
+    double seen = seasoning.at("month_seen").ifPresent(share -> share.between(0, 1), 1.0);
     return new Timing(
         byMonth(fit.at("timing"), horizon, 1),
         byMonth(seasoning.at("repaid"), horizon, Math.nextDown(1.0)),
         (int) seasoning.at("supported").whole(0, horizon),
         seasoning.at("prior_error").between(0, NumberColumn.LARGEST),
-        seasoning.at("month_seen").ifPresent(share -> share.between(0, 1), 1.0));
+        seen,
+        seasoning.at("month_end_seen").ifPresent(share -> share.between(0, 1), seen));
   }
 
   private static double[] byMonth(JsonValue list, int horizon, double mostBefore) {

@@ -147,6 +147,9 @@ public final class ModelWriter {
       if (timing.monthSeen() < 1) {
         node.withObjectProperty("seasoning").put("month_seen", timing.monthSeen());
       }
+      if (timing.seenAtMonthEnd() != timing.monthSeen()) {
+        node.withObjectProperty("seasoning").put("month_end_seen", timing.seenAtMonthEnd());
+      }
       Watch watch = fit.dates().watch();
       new TreeMap<>(
               Map.of(

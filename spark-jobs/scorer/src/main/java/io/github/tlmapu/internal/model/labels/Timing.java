@@ -14,9 +14,16 @@ import io.github.tlmapu.internal.base.kernel.RowWork;
  * @param priorError the standard error of the book's estimate of its prior
  * @param monthSeen the share of the closings of a loan's current month that have shown; 1 where
  *     dates go by the month, and about a half where they go by the day
+ * @param seenAtMonthEnd that share at the end of a calendar month. It tells how the book's dates
+ *     divide a life into months, whatever day it was seen on
  */
 public record Timing(
-    double[] defaulted, double[] repaid, int supported, double priorError, double monthSeen)
+    double[] defaulted,
+    double[] repaid,
+    int supported,
+    double priorError,
+    double monthSeen,
+    double seenAtMonthEnd)
     implements LabelMechanism {
   public int horizon() {
     return defaulted.length - 1;

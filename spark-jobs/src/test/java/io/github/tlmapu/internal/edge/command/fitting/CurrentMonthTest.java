@@ -3,6 +3,7 @@ package io.github.tlmapu.internal.edge.command.fitting;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.github.tlmapu.scoring.LoanScorer;
 import io.github.tlmapu.testing.DatedLoans;
 import io.github.tlmapu.testing.InWorkshop;
@@ -28,7 +29,8 @@ class CurrentMonthTest extends InWorkshop {
   enum Style {
     DAYS(day -> day, day -> day),
     MONTHS(day -> day.withDayOfMonth(1), day -> day.withDayOfMonth(1)),
-    CLOSED_AT_MONTH_END(day -> day, day -> day.withDayOfMonth(day.lengthOfMonth()));
+    CLOSED_AT_MONTH_END(day -> day, day -> day.withDayOfMonth(day.lengthOfMonth())),
+    CLOSED_ON_LAST_WORKING_DAY(day -> day, CurrentMonthTest::lastWorkingDay);
 
     @SuppressWarnings("ImmutableEnumChecker")
     private final List<UnaryOperator<LocalDate>> written;
@@ -36,6 +38,15 @@ class CurrentMonthTest extends InWorkshop {
     Style(UnaryOperator<LocalDate> opened, UnaryOperator<LocalDate> closed) {
       written = List.of(opened, closed);
     }
+  }
+
+  private LocalDate today = DatedLoans.TODAY;
+
+  /** The first one on or after the day. */
+  private static LocalDate lastWorkingDay(LocalDate day) {
+    LocalDate end = day.withDayOfMonth(day.lengthOfMonth());
+    LocalDate working = end.minusDays(Math.max(0, end.getDayOfWeek().getValue() - 5));
+    return working.isBefore(day) ? lastWorkingDay(end.plusDays(1)) : working;
   }
 
   private String domain(long seed, int count, int days, Style style) {
@@ -47,17 +58,18 @@ class CurrentMonthTest extends InWorkshop {
     Random random = new Random(seed);
     List<List<String>> rows = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      LocalDate opened = DatedLoans.TODAY.minusDays(random.nextInt(days));
+      LocalDate opened = today.minusDays(random.nextInt(days));
       boolean defaults = random.nextDouble() < TRUE_PRIOR;
-      LocalDate closed = opened.plusDays(first + random.nextInt(defaults ? 300 : 2000));
-      boolean open = closed.isAfter(DatedLoans.TODAY);
+      LocalDate ended = opened.plusDays(first + random.nextInt(defaults ? 300 : 2000));
+      LocalDate closed = style.written.get(1).apply(ended);
+      boolean open = ended.isAfter(today) || closed.isAfter(today);
       rows.add(
           List.of(
               "L" + i,
               "" + random.nextInt(2),
               "" + random.nextInt(2),
               style.written.get(0).apply(opened).toString(),
-              open ? "" : style.written.get(1).apply(closed).toString(),
+              open ? "" : closed.toString(),
               open ? "Current" : defaults ? "Charged Off" : "Fully Paid"));
     }
     return shop.data(new Loans(List.of("id", "a", "b", "opened", "closed", "status"), rows))
@@ -80,6 +92,43 @@ class CurrentMonthTest extends InWorkshop {
     assertThat(Samples.json(model).at("/fit/prior").asDouble()).isCloseTo(TRUE_PRIOR, within(0.02));
     assertThat(LoanScorer.load(model).probability(Map.of("a", 0.5, "b", 0.5)))
         .isCloseTo(Samples.json(model).at("/fit/prior").asDouble(), within(0.004));
+  }
+
+  /** Whether the current month has shown its defaults depends on the day, and not on its length. */
+  @ParameterizedTest
+  @CsvSource({
+    "CLOSED_ON_LAST_WORKING_DAY, 2025-11-28, 1",
+    "CLOSED_AT_MONTH_END, 2025-12-30, 0.03",
+    "CLOSED_AT_MONTH_END, 2025-12-10, 0.68"
+  })
+  void defaultsBookedOnOneDayOfTheMonthGiveTheTruePrior(Style own, LocalDate day, double seen)
+      throws IOException {
+    today = day;
+    Path out =
+        shop.run(
+            DatedLoans.TOP
+                + "seasoning.as-of = \"%s\"\ntarget = young, domains.young { %s }\ndomains.old { %s }"
+                    .formatted(
+                        day, domain(1, 60_000, 205, own), domain(2, 20_000, 1400, Style.DAYS)));
+    JsonNode fit = Samples.json(out.resolve("domains/young.json")).at("/fit");
+
+    assertThat(fit.at("/prior").asDouble()).isCloseTo(TRUE_PRIOR, within(0.02));
+    assertThat(fit.at("/seasoning/month_seen").asDouble(1)).isCloseTo(seen, within(0.1));
+  }
+
+  /** Six whole months and a half hold the defaults of days 0 to 197, as they are booked. */
+  @ParameterizedTest
+  @CsvSource({"CLOSED_ON_LAST_WORKING_DAY, 2025-11-28", "CLOSED_AT_MONTH_END, 2025-12-10"})
+  void aHorizonThatOnlyCurrentMonthsReachTakesTheRateBeforeIt(Style own, LocalDate day)
+      throws IOException {
+    today = day;
+    Path model =
+        shop.fit(
+            DatedLoans.TOP + "seasoning { horizon = 6, as-of = \"" + day + "\" }",
+            domain(3, 60_000, 192, own, 0));
+
+    assertThat(Samples.json(model).at("/fit/prior").asDouble())
+        .isCloseTo(TRUE_PRIOR * 197 / 300, within(0.01));
   }
 
   /** Just 30 loans are in their twelfth month, and each has seen only a part of it. */
