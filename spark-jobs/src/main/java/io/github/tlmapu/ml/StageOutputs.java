@@ -363,16 +363,22 @@ final class StageOutputs {
   private RowModel model(ModelFile file, StructType schema) {
     Set<String> keys =
         Stream.of(schema.fieldNames()).map(MatchKeys::name).collect(Collectors.toSet());
-    return new RowModel(
-        file,
-        Lists.concat(
-            inputs,
-            optional.stream()
-                .filter(
-                    column ->
-                        column.inputs(file.rules()).stream()
-                            .allMatch(input -> keys.contains(input.key())))
-                .toList()));
+    List<WantedColumn> present =
+        optional.stream()
+            .filter(
+                column ->
+                    column.inputs(file.rules()).stream()
+                        .allMatch(input -> keys.contains(input.key())))
+            .toList();
+    FitRecord fit = file.fit();
+    if (fit != null
+        && present.contains(WantedColumn.level(fit.label().column()))
+        && !fit.dates().watch().lastColumn().stream()
+            .map(WantedColumn::date)
+            .allMatch(present::contains)) {
+      throw fit.dates().watch().lackedBy(StageSupport.FRAME);
+    }
+    return new RowModel(file, Lists.concat(inputs, present));
   }
 
   /** An empty name leaves it out. */

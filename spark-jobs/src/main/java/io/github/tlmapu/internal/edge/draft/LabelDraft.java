@@ -48,6 +48,7 @@ record LabelDraft(List<String> derived, String blocks, List<String> domain, List
       Optional<SaleGuess> sale) {
     int longest =
         dates.horizon(dates.states(label), i -> sale.map(left -> left.day(i)).orElse(Double.NaN));
+    int horizon = horizons.filter(theirs -> theirs <= longest).max().orElse(longest);
     String closed = dates.closings().size() > 1 ? CLOSED : dates.closings().get(0).name();
     List<String> closings = dates.closings().stream().map(SampledColumn::inFormulas).toList();
     List<String> derived = new ArrayList<>();
@@ -70,7 +71,11 @@ record LabelDraft(List<String> derived, String blocks, List<String> domain, List
             List.of(
                 "opened = " + JobSyntax.word(dates.opened().name()),
                 "closed = " + JobSyntax.word(closed),
-                "horizon = " + horizons.filter(theirs -> theirs <= longest).max().orElse(longest)));
+                "horizon = "
+                    + horizon
+                    + (horizon < longest
+                        ? "  # A partner's. This book alone could have " + longest + "."
+                        : "")));
     dates
         .period()
         .ifPresent(
@@ -79,12 +84,14 @@ record LabelDraft(List<String> derived, String blocks, List<String> domain, List
                     "period = "
                         + JobSyntax.word(period.name())
                         + "  # A loan has its features from its earliest row, and its outcome from its latest."));
-    term.ifPresent(
-        months ->
-            seasoning.add(
-                "term = "
-                    + JobSyntax.word(months.name())
-                    + "  # Check that it is in months, as it was granted. Forecasts stop there."));
+    seasoning.add(
+        term.map(
+                months ->
+                    "term = "
+                        + JobSyntax.word(months.name())
+                        + "  # Check that it is in months, as it was granted. Forecasts stop there.")
+            .orElse(
+                "# Give term, as months or a column, for forecasts to stop when a loan runs out."));
 
     Optional<String> leaving =
         sale.flatMap(left -> left.formula(closed).map(sql -> formula(left.name(), sql)));

@@ -97,7 +97,7 @@ final class LeakScreen {
     if (running.scarcer() >= 3 * FEWEST_DEFAULTS) {
       leaveOut(
           guess ->
-              running.gini(List.of(bins(guess))) > 0.9
+              running.gini(List.of(bins(guess))) > 0.9 || isClearedAtClosing(guess.column())
                   ? AFTER + "it tells running loans from closed ones"
                   : "");
     }
@@ -166,6 +166,19 @@ final class LeakScreen {
 
   static boolean isLeak(ColumnGuess guess) {
     return guess.remarks().stream().anyMatch(remark -> remark.startsWith(AFTER));
+  }
+
+  /** Sold loans pass for running ones and are cleared too, which hides this from the Gini. */
+  private boolean isClearedAtClosing(SampledColumn column) {
+    Function<IntPredicate, Double> cleared =
+        among ->
+            IntStream.range(0, states.length)
+                .filter(among)
+                .map(i -> column.keys().get(i).isEmpty() || column.values()[i] == 0 ? 1 : 0)
+                .average()
+                .orElseThrow();
+    return cleared.apply(i -> states[i] != LabelState.UNLABELLED) >= 0.98
+        && cleared.apply(i -> states[i] == LabelState.UNLABELLED) <= 0.7;
   }
 
   private String alone(ColumnGuess guess) {

@@ -48,6 +48,9 @@ public record Outlook(
     List<Third> thirds,
     Optional<String> oddVintages) {
 
+  /** The share of a book's defaults by which its prior may be out without a warning. */
+  private static final double NOTABLE_SHIFT = 0.05;
+
   /**
    * The loans of one quarter, and the share of them that has defaulted by each month: seen as far
    * as {@code seen}, and projected beyond.
@@ -98,6 +101,10 @@ public record Outlook(
   /** What is summed over the open loans. */
   private enum Open {
     LEFT,
+    LEFT_RISK,
+    LEFT_COUNT,
+    HELD,
+    HELD_RISK,
     COUNT,
     COUNT_VARIANCE,
     AMOUNT,
@@ -148,6 +155,10 @@ public record Outlook(
 
           double variance = chance * (1 - chance);
           open.of(Open.LEFT).add(1 - running[i]);
+          open.of(Open.LEFT_RISK).add((1 - running[i]) * Vec.sigmoid(eta[i]));
+          open.of(Open.LEFT_COUNT).add((weights[i] - held) * chance);
+          open.of(Open.HELD).add(running[i]);
+          open.of(Open.HELD_RISK).add(running[i] * Vec.sigmoid(eta[i]));
           open.of(Open.COUNT).add(held * chance);
           open.of(Open.COUNT_VARIANCE).add(held * held * variance);
           open.of(Open.AMOUNT).add(amount * chance);
@@ -226,6 +237,9 @@ public record Outlook(
           "The defaults still to come leave out %s that the target no longer holds, and whose outcome is unknown or came before a whole month in view.",
           Wording.count(Math.round(totals.sum(Open.LEFT)), "loan"));
     }
+    if (timing.priorError() > 0) {
+      warnOfChosenSales(totals, progress);
+    }
     Outlook outlook = of(totals, target, timing, exposure != null);
     outlook.oddVintages().ifPresent(progress::warn);
     if (outlook.timingDependsOnRisk()) {
@@ -233,6 +247,21 @@ public record Outlook(
           "The target's riskiest loans default at other ages than its safest, which seasoned labels assume that they do not. The chances of young open loans are then less sure; see the report.");
     }
     return Optional.of(outlook);
+  }
+
+  /** An estimated prior gives the loans that left the outcomes of those that stayed. */
+  private static void warnOfChosenSales(Totals totals, Progress progress) {
+    double left = totals.sum(Open.LEFT_RISK) / totals.sum(Open.LEFT);
+    double held = totals.sum(Open.HELD_RISK) / totals.sum(Open.HELD);
+    double defaults =
+        totals.cohorts().values().stream()
+            .mapToDouble(cohort -> Vec.sum(cohort.defaults) + Vec.sum(cohort.expected))
+            .sum();
+    if (totals.sum(Open.LEFT_COUNT) * Math.abs(1 - held / left) > NOTABLE_SHIFT * defaults) {
+      progress.warn(
+          "The loans that left the target have a mean probability of %s, against %s for its open ones. Its prior takes them to be alike, so it is too %s. Give the prior of all the loans, sold or kept, if you know it.",
+          Wording.brief(left), Wording.brief(held), left > held ? "low" : "high");
+    }
   }
 
   private static Outlook of(Totals totals, Domain target, Timing timing, boolean hasExposure) {

@@ -107,7 +107,7 @@ record AdaptationView(Adaptation adaptation, List<Borrowed> features) implements
                         // A lone source is doubted on far less evidence than several are.
                         ? "Nothing shows yet that the one partner is like the target"
                         : "The partners look unlike the target")
-                    + ", so it leans on its own loans"
+                    + ", so less is borrowed"
                 : "The partners look related to the target, though not the same";
     List<String> overruled =
         features.stream()

@@ -34,6 +34,7 @@ public final class ForecastTotals implements Serializable {
   /** Loans of which the user is told. */
   private enum Oddity {
     UNEXPOSED,
+    OWING_NOTHING,
     TERMLESS,
     APPLICANT,
     CARRIED_ON,
@@ -94,6 +95,9 @@ public final class ForecastTotals implements Serializable {
             && (open || result.stage() == 3)
             && losses.lacks(loan.cells(), open);
     count(Oddity.UNEXPOSED, unexposed);
+    count(
+        Oddity.OWING_NOTHING,
+        open && losses.exposure().isGiven() && losses.exposure().in(loan.cells()::number) == 0);
     count(
         Oddity.TERMLESS,
         open
@@ -177,6 +181,8 @@ public final class ForecastTotals implements Serializable {
                               ? " or no rate"
                               : "")
                           + ", the expected loss is empty and left out of the totals.";
+                  case OWING_NOTHING ->
+                      " with an exposure of 0 while open, no loss is expected. Check that the exposures are those of the as-of day.";
                   case TERMLESS ->
                       " with no term, whatever needs one is empty and left out of the totals.";
                   case APPLICANT ->

@@ -14,6 +14,7 @@ import io.github.tlmapu.internal.data.table.RowPrints;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.WantedColumn;
 import io.github.tlmapu.internal.model.column.CarriedColumn;
+import io.github.tlmapu.internal.model.labels.Watch;
 import io.github.tlmapu.internal.model.score.MasterScale;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntToLongFunction;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -46,6 +48,14 @@ public record ScoredPortfolio(
                 .map(label -> WantedColumn.level(label.rule().column())),
             wanted.loans().dates().stream().map(WantedColumn::date))
         .forEach(field -> wanted.requireWholeOrAbsent(field, opened.name(), opened.fields()));
+    Predicate<WantedColumn> has =
+        field -> opened.fields().containsAll(field.inputs(wanted.rules()));
+    boolean hasOutcomes =
+        wanted.label() != null && has.test(WantedColumn.level(wanted.label().rule().column()));
+    Watch watch = wanted.loans().watch();
+    if (hasOutcomes && !watch.lastColumn().stream().map(WantedColumn::date).allMatch(has)) {
+      throw watch.lackedBy(opened.name());
+    }
     OpenTable portfolio =
         Dating.of(opened, wanted, new Dating.Use.Rows(scorer.file().model()), scope, progress);
     portfolio.fileAccount().tell(progress);
@@ -89,11 +99,7 @@ public record ScoredPortfolio(
                 : options.audits().draw(scored, options.carried().size(), counts.rows(), scope),
             counts,
             totals,
-            wanted.label() != null
-                && opened
-                    .fields()
-                    .containsAll(
-                        WantedColumn.level(wanted.label().rule().column()).inputs(wanted.rules())),
+            hasOutcomes,
             duplicates,
             Drift.between(scorer.file(), counts, counts.rows() - duplicates.count()));
     progress.together(scoring::tell);

@@ -46,7 +46,9 @@ final class LoanHistory {
             .boxed()
             .sorted(
                 Comparator.<Integer>comparingInt(k -> rows.get(k).period())
-                    .thenComparing(k -> rows.get(k).hasOutcome()))
+                    .thenComparing(k -> rows.get(k).hasOutcome())
+                    .thenComparingInt(k -> rows.get(k).lastSeen())
+                    .thenComparingInt(k -> rows.get(k).firstSeen()))
             .toList();
     int current =
         order.stream()
@@ -80,8 +82,8 @@ final class LoanHistory {
   }
 
   /**
-   * Rows with no period are in order only if they differ in nothing but whether the loan has
-   * closed.
+   * Rows with no period are in order only if they differ in nothing but whether the loan has closed
+   * or left.
    */
   private static Optional<Phrase> disorder(List<LoanRow> rows) {
     if (rows.stream().allMatch(row -> row.period() == 0)) {

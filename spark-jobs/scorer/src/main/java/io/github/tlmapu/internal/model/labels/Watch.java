@@ -60,4 +60,11 @@ public record Watch(String term, String firstSeen, String lastSeen) implements S
   public LoanInput months() {
     return LoanInput.of(term, CellForm.NUMBER);
   }
+
+  /** For a table that has loans' labels, and not the column {@code lastSeen}. */
+  public Refusal lackedBy(String table) {
+    return Refusal.data(
+        "Cannot read %s: it has no column %s, which is the model's last-seen, so loans that have left the book would count as open. Add the column, even if it is empty.",
+        table, Wording.quote(lastSeen));
+  }
 }

@@ -231,6 +231,15 @@ class InitTest extends InWorkshop {
         all.with("status", i -> !sold.test(i) ? all.cell(i, "status") : dated ? "Current" : "Sold")
             .with("closed", i -> !sold.test(i) ? all.cell(i, "closed") : dated ? "" : day)
             .with("sold_on", i -> sold.test(i) && dated ? day : "");
+    Loans cleared =
+        book.with(
+            "owed",
+            i -> sold.test(i) || !book.cell(i, "closed").isEmpty() ? 0 : book.cell(i, "balance"));
+    assertThat(
+            Outcome.of("init", cleared.write(shop.fresh(".csv")), "--label", "status")
+                .succeeded()
+                .out())
+        .containsPattern("owed.*tells running loans from closed ones");
     assertThat(draftedPrior(book, 24)).isCloseTo(draftedPrior(all, 24), within(0.015));
   }
 
