@@ -14,6 +14,7 @@ import io.github.tlmapu.internal.data.table.Predictions;
 import io.github.tlmapu.internal.data.table.WeightedSample;
 import io.github.tlmapu.internal.learn.book.Book;
 import io.github.tlmapu.internal.learn.domain.Domain;
+import io.github.tlmapu.internal.learn.domain.Seasoning;
 import io.github.tlmapu.internal.learn.domain.Sums;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.WantedColumn;
@@ -47,9 +48,6 @@ public record Outlook(
     List<Vintage> vintages,
     List<Third> thirds,
     Optional<String> oddVintages) {
-
-  /** The share of a book's defaults by which its prior may be out without a warning. */
-  private static final double NOTABLE_SHIFT = 0.05;
 
   /**
    * The loans of one quarter, and the share of them that has defaulted by each month: seen as far
@@ -257,7 +255,8 @@ public record Outlook(
         totals.cohorts().values().stream()
             .mapToDouble(cohort -> Vec.sum(cohort.defaults) + Vec.sum(cohort.expected))
             .sum();
-    if (totals.sum(Open.LEFT_COUNT) * Math.abs(1 - held / left) > NOTABLE_SHIFT * defaults) {
+    if (totals.sum(Open.LEFT_COUNT) * Math.abs(1 - held / left)
+        > Seasoning.NOTABLE_SHIFT * defaults) {
       progress.warn(
           "The loans that left the target have a mean probability of %s, against %s for its open ones. Its prior takes them to be alike, so it is too %s. Give the prior of all the loans, sold or kept, if you know it.",
           Wording.brief(left), Wording.brief(held), left > held ? "low" : "high");

@@ -28,9 +28,11 @@ final class ClosingDays implements Serializable {
 
   private final double[] defaultsByCalendarDay = new double[DAYS];
   private final double[] defaultsByDayOfLife = new double[DAYS];
+  private int day;
 
   /** For a loan that closed before its current month. */
   void add(LoanLife life, int positive, double share) {
+    day = life.day();
     closings[positive] += share;
     shownNow[positive] += life.closedEarlyInMonth() ? share : 0;
     shownAtMonthEnd[positive] += life.closedBeforeMonthEnd() ? share : 0;
@@ -40,6 +42,7 @@ final class ClosingDays implements Serializable {
   }
 
   void merge(ClosingDays other) {
+    day = Math.max(day, other.day);
     Vec.add(closings, 1, other.closings);
     Vec.add(shownNow, 1, other.shownNow);
     Vec.add(shownAtMonthEnd, 1, other.shownAtMonthEnd);
@@ -72,6 +75,17 @@ final class ClosingDays implements Serializable {
   boolean hidesBunches() {
     boolean hides = Vec.sum(shownNow) < Vec.sum(closings) * (1 - 1e-9);
     return hides && (isBunched(defaultsByCalendarDay) || isBunched(defaultsByDayOfLife));
+  }
+
+  /** Whether defaults are dated on the 1st, as they are where only their month is known. */
+  boolean namesMonths() {
+    return defaultsByCalendarDay[0]
+        >= Math.max(LENT_DEFAULTS, 0.9 * Vec.sum(defaultsByCalendarDay));
+  }
+
+  /** The day of its month on which the book is seen, from 0, and 30 for any month's last. */
+  int dayOfMonth() {
+    return Day.stretched(day) % DAYS;
   }
 
   private static boolean isBunched(double[] byDay) {

@@ -1,10 +1,12 @@
 package io.github.tlmapu.internal.data.summary;
 
+import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.LoanLife;
 import io.github.tlmapu.internal.data.table.LoanVariable;
 import io.github.tlmapu.internal.model.labels.RowLabels;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 
@@ -36,6 +38,9 @@ public final class LifeTable implements Serializable {
    */
   public record Incidence(
       double[] defaulted, double[] repaid, int first, int supported, double error) {}
+
+  /** The defaults of loans' current months, and those that whole months would have had. */
+  private record CurrentDefaults(double shown, double expected) {}
 
   public void add(Batch batch, IntPredicate counted) {
     double[] months = LoanVariable.MONTHS.in(batch);
@@ -77,20 +82,44 @@ public final class LifeTable implements Serializable {
    * from the defaults of current months against what whole ones would have had.
    */
   public double monthSeen() {
-    if (!days.hidesBunches()) {
+    if (!countsWholeMonths()) {
       return days.monthSeen();
     }
+    CurrentDefaults current = currentDefaults();
+    double shown = current.shown() + ClosingDays.LENT_DEFAULTS * days.monthSeen();
+    return Math.max(0, Math.min(1, shown / (current.expected() + ClosingDays.LENT_DEFAULTS)));
+  }
+
+  /**
+   * Whether defaults are dated by their month alone, and the last month may be cut short. A book
+   * that is seen on the 1st may have taken that day from its dates, so there its defaults decide.
+   */
+  public boolean endsInPartOfMonth() {
+    if (!days.namesMonths() || days.dayOfMonth() == 30) {
+      return false;
+    }
+    CurrentDefaults current = currentDefaults();
+    return days.dayOfMonth() > 0 || fallsShort(current.shown(), current.expected());
+  }
+
+  /** Whether so few defaults are beyond both chance and an ordinary swing in the rate. */
+  public static boolean fallsShort(double seen, double expected) {
+    return seen < 0.7 * expected && expected - seen > 3 * Math.sqrt(expected);
+  }
+
+  private boolean countsWholeMonths() {
+    return days.hidesBunches() || endsInPartOfMonth();
+  }
+
+  private CurrentDefaults currentDefaults() {
     double[] reached = all.reached();
     double[] completed = whole.reached();
-    double shown = ClosingDays.LENT_DEFAULTS * days.monthSeen();
-    double expected = ClosingDays.LENT_DEFAULTS;
-    for (int s = 0; s < MonthCounts.MONTHS; s++) {
-      if (completed[s] >= FEWEST_AT_RISK) {
-        shown += all.defaultsIn(s) - whole.defaultsIn(s);
-        expected += (reached[s] - completed[s]) * whole.defaultsIn(s) / completed[s];
-      }
-    }
-    return Math.max(0, Math.min(1, shown / expected));
+    int[] months = Vec.where(MonthCounts.MONTHS, s -> completed[s] >= FEWEST_AT_RISK);
+    return new CurrentDefaults(
+        Arrays.stream(months).mapToDouble(s -> all.defaultsIn(s) - whole.defaultsIn(s)).sum(),
+        Arrays.stream(months)
+            .mapToDouble(s -> (reached[s] - completed[s]) * whole.defaultsIn(s) / completed[s])
+            .sum());
   }
 
   /** As {@link Timing#seenAtMonthEnd}. */
@@ -104,7 +133,7 @@ public final class LifeTable implements Serializable {
 
   public Incidence incidence(int horizon) {
     MonthRates byDays = all.rates(horizon, days.hiddenByDays());
-    if (!days.hidesBunches()) {
+    if (!countsWholeMonths()) {
       return byDays.incidence();
     }
     MonthRates known = whole.rates(horizon, 1);

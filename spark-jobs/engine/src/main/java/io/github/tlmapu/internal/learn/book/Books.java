@@ -265,7 +265,7 @@ public record Books(
         counted.batches(),
         Auditing.settle(
             counted.batches(),
-            Seasoning.settle(domains.stream().map(Domain::workable).toList(), fromFiles),
+            Seasoning.settle(domains.stream().map(Domain::workable).toList(), fromFiles, progress),
             progress),
         tables.stream().anyMatch(table -> table.badRows().quarantines()),
         summaries.values().stream().mapToLong(summary -> summary.account().rejected()).sum());

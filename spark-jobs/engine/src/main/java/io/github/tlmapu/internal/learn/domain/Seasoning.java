@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.learn.domain;
 
 import io.github.tlmapu.internal.base.Phrase;
+import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.data.summary.DomainSummary;
@@ -14,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Gives a seasoned domain its prior and timing: from its own dates as far as they reach, and beyond
@@ -25,6 +27,9 @@ public final class Seasoning {
 
   /** So few of a loan's first months may go unwatched, as hardly any default comes in them. */
   private static final int MOST_UNWATCHED = 3;
+
+  /** The share of itself by which a prior may rest on an assumption without a warning. */
+  public static final double NOTABLE_SHIFT = 0.05;
 
   /** A mature book's h₁ by month, and how many defaults stand behind it. */
   private record LentTiming(Timing timing, double defaults) {
@@ -50,8 +55,19 @@ public final class Seasoning {
    * The domains, with the timing of each seasoned one that can be given it. {@code fromFiles} is
    * asked only if some book is young.
    */
-  public static List<Domain> settle(List<Domain> domains, Supplier<List<FitRecord>> fromFiles) {
+  public static List<Domain> settle(
+      List<Domain> domains, Supplier<List<FitRecord>> fromFiles, Progress progress) {
     List<Domain> alone = domains.stream().map(domain -> settled(domain, List.of())).toList();
+    alone.stream()
+        .filter(
+            domain ->
+                domain.labelling().labels().isDated()
+                    && domain.summary().lives().endsInPartOfMonth())
+        .forEach(
+            domain ->
+                progress.say(
+                    "The defaults of %s are dated by the month, and its last month may not be complete, so its rates are measured without that month.",
+                    Wording.quote(domain.name())));
     List<LentTiming> older = new ArrayList<>();
     boolean anyYoung = false;
     for (Domain domain : alone) {
@@ -65,7 +81,31 @@ public final class Seasoning {
     fromFiles
         .get()
         .forEach(fit -> LentTiming.by(fit.labelling(), fit.counts()).ifPresent(older::add));
+    domains.forEach(domain -> warnOfShift(domain, older, progress));
     return domains.stream().map(domain -> settled(domain, older)).toList();
+  }
+
+  /** Dates do not say whether a 1st is a true day, or stands for the month after or before it. */
+  private static void warnOfShift(Domain domain, List<LentTiming> older, Progress progress) {
+    Double prior = settled(domain, older).labelling().prior();
+    if (prior == null
+        || !domain.labelling().labels().isDated()
+        || !domain.spec().loans().timing().isEmpty()) {
+      return;
+    }
+    int horizon = domain.spec().loans().horizon();
+    double[] asLent = mean(older, horizon, book -> book.timing().seenAtMonthEnd());
+    labelling(domain.spec().labelling(), domain.summary(), horizon, asLent)
+        .map(Labelling::prior)
+        .filter(unmoved -> Math.abs(unmoved / prior - 1) > NOTABLE_SHIFT)
+        .ifPresent(
+            unmoved ->
+                progress.warn(
+                    "%s dates its loans in another way than the books whose timing it borrows. Its prior of %s takes dates that all fall on the 1st, or on the last day, to stand for that month. If the ways are alike, it is %s: give the timing as %s.",
+                    Wording.quote(domain.name()),
+                    Wording.brief(prior),
+                    Wording.brief(unmoved),
+                    Phrase.setting("seasoning.timing")));
   }
 
   /**
@@ -128,7 +168,7 @@ public final class Seasoning {
     int horizon = spec.loans().horizon();
     double[] borrowed =
         spec.loans().timing().isEmpty()
-            ? mean(older, horizon, domain.summary().lives().seenAtMonthEnd())
+            ? mean(older, horizon, book -> domain.summary().lives().seenAtMonthEnd())
             : spec.loans().timing().stream().mapToDouble(share -> share).toArray();
     return labelling(spec.labelling(), domain.summary(), horizon, borrowed)
         .map(found -> domain.withSpec(spec.withLabelling(found)))
@@ -136,11 +176,15 @@ public final class Seasoning {
   }
 
   /** A book with a longer horizon lends its first months. Empty if none can lend. */
-  private static double[] mean(List<LentTiming> older, int horizon, double seenAtMonthEnd) {
+  private static double[] mean(
+      List<LentTiming> older, int horizon, ToDoubleFunction<LentTiming> seenAtMonthEnd) {
     double[] sum = new double[horizon + 1];
     for (LentTiming book : older) {
       if (book.timing().horizon() >= horizon) {
-        Vec.add(sum, book.defaults(), Vec.of(horizon + 1, s -> book.defaulted(s, seenAtMonthEnd)));
+        Vec.add(
+            sum,
+            book.defaults(),
+            Vec.of(horizon + 1, s -> book.defaulted(s, seenAtMonthEnd.applyAsDouble(book))));
       }
     }
     return sum[horizon] > 0

@@ -63,7 +63,7 @@ public record DomainFit(
   /** With the monthly rates of a seasoned book, which it learns with no partner. */
   public DomainFit with(RateCells cells, Domain domain) {
     RateFit fit = RateFit.of(cells, domain, List.of());
-    Rates rates = fit.rates(0);
+    Rates rates = fit.rates();
     return new DomainFit(
         model,
         rules,

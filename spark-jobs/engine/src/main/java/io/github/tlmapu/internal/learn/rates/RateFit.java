@@ -2,6 +2,7 @@ package io.github.tlmapu.internal.learn.rates;
 
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
+import io.github.tlmapu.internal.data.summary.LifeTable;
 import io.github.tlmapu.internal.learn.domain.Domain;
 import io.github.tlmapu.internal.model.LevelTerm;
 import io.github.tlmapu.internal.model.labels.MonthlyRate;
@@ -20,8 +21,10 @@ import java.util.stream.IntStream;
  *
  * @param prior its share of defaults within the horizon, which sets the level until it has defaults
  *     of its own
+ * @param unsure how many of its last months are left out, as they may be cut short
  */
-public record RateFit(RateCells cells, List<Rates> partners, double prior, int horizon) {
+public record RateFit(
+    RateCells cells, List<Rates> partners, double prior, int horizon, int unsure) {
   private static final double USUAL_REPAYMENTS = 0.01;
 
   /**
@@ -37,7 +40,12 @@ public record RateFit(RateCells cells, List<Rates> partners, double prior, int h
         cells,
         partners.stream().filter(partner -> partner.weight() > 0).toList(),
         domain.rate(),
-        domain.spec().loans().horizon());
+        domain.spec().loans().horizon(),
+        domain.summary().lives().endsInPartOfMonth() ? 1 : 0);
+  }
+
+  public Rates rates() {
+    return rates(unsure);
   }
 
   /** The rates as the book stood so many months ago. */
@@ -176,7 +184,7 @@ public record RateFit(RateCells cells, List<Rates> partners, double prior, int h
     double seen = 0;
     double expected = 0;
     MonthlyRate rate = rates.defaults();
-    for (Cohort cohort : cells.cohorts(RateCells.Row::defaults, 0)) {
+    for (Cohort cohort : cells.cohorts(RateCells.Row::defaults, unsure)) {
       for (int month = Math.max(1, cohort.vintage() - LATEST + 1);
           month <= cohort.months();
           month++) {
@@ -193,7 +201,7 @@ public record RateFit(RateCells cells, List<Rates> partners, double prior, int h
       }
     }
     expected *= Math.exp(rate.ofCalendar(SETTLED) - rate.ofCalendar(0));
-    return seen < 0.7 * expected && expected - seen > 3 * Math.sqrt(expected)
+    return LifeTable.fallsShort(seen, expected)
         ? Optional.of(
             "The last %s months of %s have %s of the defaults that the months before them lead one to expect. If defaults are booked late, its forecasts are too low: set seasoning.as-of to the last month that is complete."
                 .formatted(

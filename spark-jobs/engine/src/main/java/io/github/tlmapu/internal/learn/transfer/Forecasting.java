@@ -62,7 +62,7 @@ public record Forecasting(RateFit fit, Rates rates) {
             .toList();
     return dated[0] == 0
         ? Optional.of(RateFit.of(cells.get(dated.length), domains.get(0), partners))
-            .map(fit -> new Forecasting(fit, fit.rates(0)))
+            .map(fit -> new Forecasting(fit, fit.rates()))
         : Optional.empty();
   }
 }

@@ -16,10 +16,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A young book's prior and level do not depend on how finely its dates are written. */
 class CurrentMonthTest extends InWorkshop {
@@ -129,6 +131,44 @@ class CurrentMonthTest extends InWorkshop {
 
     assertThat(Samples.json(model).at("/fit/prior").asDouble())
         .isCloseTo(TRUE_PRIOR * 197 / 300, within(0.01));
+  }
+
+  /** The export was cut on the 10th, which the job may or may not say. */
+  @ParameterizedTest
+  @ValueSource(strings = {"\"2025-12-10\"", "\"2025-12-01\""})
+  void aMonthThatIsCutShortDoesNotLowerTheRates(String asOf) throws IOException {
+    String top = DatedLoans.TOP + "seasoning.horizon = 4, seasoning.as-of = ";
+    today = LocalDate.of(2025, 12, 10);
+    String book = domain(4, 20_000, 240, Style.MONTHS);
+    Path cut = shop.fit(top + asOf, book);
+    Path complete = shop.fit(top + "\"2025-11-30\"", book);
+    assertThat(Samples.json(cut).at("/fit/prior").asDouble())
+        .isCloseTo(Samples.json(complete).at("/fit/prior").asDouble(), within(1e-9));
+    assertThat(Samples.json(cut).at("/fit/seasoning/month_seen").asDouble())
+        .isCloseTo(1 / 3.0, within(0.1));
+    Path applicant =
+        DatedLoans.draw(1, 1, 1).with("opened", i -> "2025-11-01").write(shop.fresh(".csv"));
+    ToDoubleFunction<Path> forecast =
+        model ->
+            Samples.numbers(
+                shop.score(model, applicant, "--next", 6, "--as-of", "2025-12-31"),
+                "probability_next_6")[0];
+    assertThat(forecast.applyAsDouble(cut))
+        .isCloseTo(forecast.applyAsDouble(complete), within(0.004));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"MONTHS, true", "DAYS, false"})
+  void aPriorThatRestsOnHowDatesAreReadIsSaidTo(Style own, boolean warns) {
+    String job =
+        "target = young, domains.young { %s }\ndomains.old { %s }"
+            .formatted(domain(1, 5000, 184, own), domain(2, 5000, 1400, Style.DAYS));
+    assertThat(
+            shop.tryRun(DatedLoans.TOP + job)
+                .succeeded()
+                .err()
+                .contains("dates its loans in another way"))
+        .isEqualTo(warns);
   }
 
   /** Just 30 loans are in their twelfth month, and each has seen only a part of it. */
