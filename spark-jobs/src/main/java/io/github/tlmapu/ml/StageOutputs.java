@@ -371,12 +371,8 @@ final class StageOutputs {
                         .allMatch(input -> keys.contains(input.key())))
             .toList();
     FitRecord fit = file.fit();
-    if (fit != null
-        && present.contains(WantedColumn.level(fit.label().column()))
-        && !fit.dates().watch().lastColumn().stream()
-            .map(WantedColumn::date)
-            .allMatch(present::contains)) {
-      throw fit.dates().watch().lackedBy(StageSupport.FRAME);
+    if (fit != null && present.contains(WantedColumn.level(fit.label().column()))) {
+      fit.dates().watch().requireLastColumn(StageSupport.FRAME, present::contains);
     }
     return new RowModel(file, Lists.concat(inputs, present));
   }

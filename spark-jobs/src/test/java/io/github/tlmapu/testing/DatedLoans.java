@@ -4,6 +4,7 @@ import io.github.tlmapu.internal.base.Vec;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -60,5 +61,12 @@ public final class DatedLoans {
                       defaults ? "1" : "0");
                 })
             .toList());
+  }
+
+  /** The loans of a book that had opened before a day, and had not closed by it. */
+  public static IntPredicate runningOn(Loans book, String day) {
+    return i ->
+        book.cell(i, "opened").compareTo(day) < 0
+            && (book.cell(i, "closed").isEmpty() || book.cell(i, "closed").compareTo(day) > 0);
   }
 }

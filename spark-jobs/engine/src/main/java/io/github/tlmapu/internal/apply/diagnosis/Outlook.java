@@ -152,11 +152,12 @@ public record Outlook(
           cohort.expected[(int) months[i]] += weights[i] * chance;
 
           double variance = chance * (1 - chance);
+          double risk = Vec.sigmoid(eta[i]);
           open.of(Open.LEFT).add(1 - running[i]);
-          open.of(Open.LEFT_RISK).add((1 - running[i]) * Vec.sigmoid(eta[i]));
+          open.of(Open.LEFT_RISK).add((1 - running[i]) * risk);
           open.of(Open.LEFT_COUNT).add((weights[i] - held) * chance);
           open.of(Open.HELD).add(running[i]);
-          open.of(Open.HELD_RISK).add(running[i] * Vec.sigmoid(eta[i]));
+          open.of(Open.HELD_RISK).add(running[i] * risk);
           open.of(Open.COUNT).add(held * chance);
           open.of(Open.COUNT_VARIANCE).add(held * held * variance);
           open.of(Open.AMOUNT).add(amount * chance);

@@ -95,9 +95,11 @@ public final class ForecastTotals implements Serializable {
             && (open || result.stage() == 3)
             && losses.lacks(loan.cells(), open);
     count(Oddity.UNEXPOSED, unexposed);
-    count(
-        Oddity.OWING_NOTHING,
-        open && losses.exposure().isGiven() && losses.exposure().in(loan.cells()::number) == 0);
+    double owed =
+        open && losses.exposure().isGiven()
+            ? losses.exposure().in(loan.cells()::number)
+            : Double.NaN;
+    count(Oddity.OWING_NOTHING, owed == 0);
     count(
         Oddity.TERMLESS,
         open
@@ -107,10 +109,7 @@ public final class ForecastTotals implements Serializable {
     count(Oddity.UNPROVIDED, !open && (result.stage() == 1 || result.stage() == 2));
     if (open) {
       openByAge.merge(loan.age(), 1L, Long::sum);
-      exposure +=
-          unexposed || !losses.exposure().isGiven()
-              ? 0
-              : losses.exposure().in(loan.cells()::number);
+      exposure += unexposed || !losses.exposure().isGiven() ? 0 : owed;
     }
   }
 

@@ -14,7 +14,6 @@ import io.github.tlmapu.internal.data.table.RowPrints;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.WantedColumn;
 import io.github.tlmapu.internal.model.column.CarriedColumn;
-import io.github.tlmapu.internal.model.labels.Watch;
 import io.github.tlmapu.internal.model.score.MasterScale;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -52,9 +51,8 @@ public record ScoredPortfolio(
         field -> opened.fields().containsAll(field.inputs(wanted.rules()));
     boolean hasOutcomes =
         wanted.label() != null && has.test(WantedColumn.level(wanted.label().rule().column()));
-    Watch watch = wanted.loans().watch();
-    if (hasOutcomes && !watch.lastColumn().stream().map(WantedColumn::date).allMatch(has)) {
-      throw watch.lackedBy(opened.name());
+    if (hasOutcomes) {
+      wanted.loans().watch().requireLastColumn(opened.name(), has);
     }
     OpenTable portfolio =
         Dating.of(opened, wanted, new Dating.Use.Rows(scorer.file().model()), scope, progress);

@@ -59,13 +59,18 @@ public final class LifeTable implements Serializable {
         whole.atRisk(rows.entry(i), past ? month : month - 1, weight, share);
         if (closed[i] == 1) {
           all.closed(month, positive, weight, share);
-          whole.closed(month, positive, past ? weight : 0, past ? share : 0);
+          if (past) {
+            whole.closed(month, positive, weight, share);
+          }
         }
         if (life.closed() && past) {
           days.add(life, positive, share);
         } else if (month > rows.entry(i)) {
-          all.unseen(month, life.monthToCome(), weight, share);
-          whole.unseen(month, past ? life.monthToCome() : 0, weight, share);
+          double toCome = life.monthToCome();
+          all.unseen(month, toCome, weight, share);
+          if (past) {
+            whole.unseen(month, toCome, weight, share);
+          }
         }
       }
     }

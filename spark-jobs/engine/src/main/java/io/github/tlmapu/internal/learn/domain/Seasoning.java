@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives a seasoned domain its prior and timing: from its own dates as far as they reach, and beyond
@@ -81,13 +82,16 @@ public final class Seasoning {
     fromFiles
         .get()
         .forEach(fit -> LentTiming.by(fit.labelling(), fit.counts()).ifPresent(older::add));
-    domains.forEach(domain -> warnOfShift(domain, older, progress));
-    return domains.stream().map(domain -> settled(domain, older)).toList();
+    List<Domain> timed = domains.stream().map(domain -> settled(domain, older)).toList();
+    for (int k = 0; k < timed.size(); k++) {
+      warnOfShift(domains.get(k), timed.get(k).labelling().prior(), older, progress);
+    }
+    return timed;
   }
 
   /** Dates do not say whether a 1st is a true day, or stands for the month after or before it. */
-  private static void warnOfShift(Domain domain, List<LentTiming> older, Progress progress) {
-    Double prior = settled(domain, older).labelling().prior();
+  private static void warnOfShift(
+      Domain domain, @Nullable Double prior, List<LentTiming> older, Progress progress) {
     if (prior == null
         || !domain.labelling().labels().isDated()
         || !domain.spec().loans().timing().isEmpty()) {

@@ -10,6 +10,7 @@ import io.github.tlmapu.internal.model.cell.CellForm;
 import io.github.tlmapu.internal.model.cell.DecimalMark;
 import java.io.Serializable;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * For how long a seasoned book's loans run, and when they were in view. What the owner does not say
@@ -61,10 +62,12 @@ public record Watch(String term, String firstSeen, String lastSeen) implements S
     return LoanInput.of(term, CellForm.NUMBER);
   }
 
-  /** For a table that has loans' labels, and not the column {@code lastSeen}. */
-  public Refusal lackedBy(String table) {
-    return Refusal.data(
-        "Cannot read %s: it has no column %s, which is the model's last-seen, so loans that have left the book would count as open. Add the column, even if it is empty.",
-        table, Wording.quote(lastSeen));
+  /** For a table that has loans' labels, and those columns of which {@code has} holds. */
+  public void requireLastColumn(String table, Predicate<WantedColumn> has) {
+    if (!lastColumn().stream().map(WantedColumn::date).allMatch(has)) {
+      throw Refusal.data(
+          "Cannot read %s: it has no column %s, which is the model's last-seen, so loans that have left the book would count as open. Add the column, even if it is empty.",
+          table, Wording.quote(lastSeen));
+    }
   }
 }

@@ -222,11 +222,7 @@ class InitTest extends InWorkshop {
   void soldLoansLeaveTheBookByTheirOwnDateOrTheirStatus(boolean dated) {
     Loans all = DatedLoans.draw(4, 3000, 48).without("y");
     String day = "2024-06-15";
-    IntPredicate sold =
-        i ->
-            i % 2 == 0
-                && all.cell(i, "opened").compareTo(day) < 0
-                && (all.cell(i, "closed").isEmpty() || all.cell(i, "closed").compareTo(day) > 0);
+    IntPredicate sold = DatedLoans.runningOn(all, day).and(i -> i % 2 == 0);
     Loans book =
         all.with("status", i -> !sold.test(i) ? all.cell(i, "status") : dated ? "Current" : "Sold")
             .with("closed", i -> !sold.test(i) ? all.cell(i, "closed") : dated ? "" : day)

@@ -202,12 +202,7 @@ class ForecastTest extends InWorkshop {
             i ->
                 book.cell(i, "closed").isEmpty()
                     || book.cell(i, "closed").compareTo("2024-06-30") > 0);
-    IntPredicate sold =
-        i ->
-            i % 2 == 0
-                && book.cell(i, "opened").compareTo("2024-06-30") < 0
-                && (book.cell(i, "closed").isEmpty()
-                    || book.cell(i, "closed").compareTo("2024-06-30") > 0);
+    IntPredicate sold = DatedLoans.runningOn(book, "2024-06-30").and(i -> i % 2 == 0);
     Loans rest =
         book.with("sold", i -> sold.test(i) ? "2024-06-30" : "")
             .with("status", i -> sold.test(i) ? "Current" : book.cell(i, "status"))

@@ -25,11 +25,7 @@ class SoldLoansTest extends InWorkshop {
   private static final Loans BOOK = selling(i -> i % 2 == 0);
 
   private static Loans selling(IntPredicate chosen) {
-    IntPredicate sold =
-        i ->
-            chosen.test(i)
-                && ALL.cell(i, "opened").compareTo(DAY) < 0
-                && (ALL.cell(i, "closed").isEmpty() || ALL.cell(i, "closed").compareTo(DAY) > 0);
+    IntPredicate sold = chosen.and(DatedLoans.runningOn(ALL, DAY));
     return ALL.with("status", i -> sold.test(i) ? "Current" : ALL.cell(i, "status"))
         .with("closed", i -> sold.test(i) ? "" : ALL.cell(i, "closed"))
         .with("sold", i -> sold.test(i) ? DAY : "");
