@@ -67,12 +67,16 @@ public record Dictionary(List<Entry> entries, double[][] gram) implements Serial
       public Term term(Feature feature, double[] heights, IntPredicate flagged) {
         IntFunction<CurveTerm.Point> at =
             node -> new CurveTerm.Point(heights[node], flagged.test(node));
+        // A point with a height and no column of its own is no heap in this book, but a value on
+        // the curve. Listed as not learned, it would become the average in a target.
+        IntPredicate isSpecial = node -> flagged.test(node) || heights[node] == 0;
         return new CurveTerm(
             feature,
             knots,
             Arrays.copyOf(heights, knots.length),
             at.apply(count() - 2),
             IntStream.range(0, points.length)
+                .filter(k -> isSpecial.test(knots.length + k))
                 .boxed()
                 .collect(Collectors.toMap(k -> points[k], k -> at.apply(knots.length + k))),
             0);

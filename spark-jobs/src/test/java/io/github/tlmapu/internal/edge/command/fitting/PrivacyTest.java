@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.typesafe.config.ConfigUtil;
 import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.Parallel;
 import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.base.kernel.PiecewiseLine;
 import io.github.tlmapu.internal.model.CurveTerm;
 import io.github.tlmapu.internal.model.file.FitEnding;
 import io.github.tlmapu.ml.DomainEstimator;
@@ -332,6 +334,44 @@ class PrivacyTest extends InWorkshop {
                 + " }");
     assertThat(run.succeeded().err())
         .contains("Source 's' does not reach most of the target's values of 'a'", "Account Holder");
+  }
+
+  /** The dictionary has heaps at the high values, of which the partner has too few for one. */
+  @ParameterizedTest
+  @ValueSource(strings = {"paper", "stabilised", "adapted"})
+  void aHeapThatAPartnerLacksStaysOnItsCurve(String method) {
+    Loans ours = Loans.draw(1, 600);
+    Loans theirs = Loans.draw(2, 6000);
+    String top = "features.curve = [a], features.options.a.special = [-7]\n";
+    Path dictionary = shop.fresh(".json");
+    Outcome.of(
+            "dictionary",
+            shop.job(top + "domains.p { " + shop.data(ours.with("a", i -> i % 30)) + " }"),
+            "--domain",
+            "p",
+            "--out",
+            dictionary)
+        .succeeded();
+    Function<Loans, String> inSteps =
+        book ->
+            shop.data(book.with("a", i -> Math.max(0, Math.rint(7 + 3 * book.number(i, "a")))))
+                + ", "
+                + Loans.BINARY;
+    Path out =
+        shop.run(
+            top
+                + "target = t, method = %s, domains.t { %s }\ndomains.s { %s }"
+                    .formatted(
+                        method,
+                        inSteps.apply(ours),
+                        inSteps.apply(theirs) + privacy(dictionary, 1000)));
+    assertThat(Samples.json(out.resolve("domains/s.json")).at("/terms/0/special_as_average"))
+        .extracting(JsonNode::asText)
+        .containsExactly("-7");
+    PiecewiseLine curve = Samples.model(out.resolve("model.json")).model().curves().get(0).line();
+    for (int rare = 15; rare < 19; rare++) {
+      assertThat(curve.at(rare)).isCloseTo(curve.at(rare + 1e-6), within(1e-4));
+    }
   }
 
   @Test
