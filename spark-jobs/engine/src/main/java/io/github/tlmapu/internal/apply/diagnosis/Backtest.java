@@ -1,6 +1,7 @@
 package io.github.tlmapu.internal.apply.diagnosis;
 
 import io.github.tlmapu.internal.apply.validation.Estimate;
+import io.github.tlmapu.internal.base.Day;
 import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.data.table.Batch;
 import io.github.tlmapu.internal.data.table.LoanLife;
@@ -9,6 +10,7 @@ import io.github.tlmapu.internal.data.table.Predictions;
 import io.github.tlmapu.internal.learn.book.Book;
 import io.github.tlmapu.internal.learn.domain.Sums;
 import io.github.tlmapu.internal.learn.rates.RateCells;
+import io.github.tlmapu.internal.learn.rates.RateFit;
 import io.github.tlmapu.internal.learn.transfer.Forecasting;
 import io.github.tlmapu.internal.model.AdditiveModel;
 import io.github.tlmapu.internal.model.labels.Rates;
@@ -44,8 +46,10 @@ public record Backtest(Rates rates, Year coming, Optional<Year> past) {
 
   public static Backtest of(Book book, AdditiveModel model, Forecasting forecasting) {
     Map<Integer, Rates> byStart = new HashMap<>(Map.of(0, forecasting.rates()));
-    if (forecasting.fit().spoke(MONTHS)) {
-      byStart.put(MONTHS, forecasting.fit().rates(MONTHS));
+    RateFit fit = forecasting.fit();
+    int yearAgo = MONTHS + fit.unsure();
+    if (fit.spoke(yearAgo)) {
+      byStart.put(yearAgo, fit.rates(yearAgo));
     }
     RateCells.Scored scored = RateCells.Scored.of(book.domain(), model);
     Sums<Key> sums =
@@ -55,8 +59,8 @@ public record Backtest(Rates rates, Year coming, Optional<Year> past) {
     return new Backtest(
         forecasting.rates(),
         year(sums, 0, forecasting.rates()),
-        Optional.ofNullable(byStart.get(MONTHS))
-            .map(then -> year(sums, MONTHS, then))
+        Optional.ofNullable(byStart.get(yearAgo))
+            .map(then -> year(sums, yearAgo, then))
             .filter(year -> year.loans() > 0));
   }
 
@@ -79,15 +83,16 @@ public record Backtest(Rates rates, Year coming, Optional<Year> past) {
             if (ago == 0 ? open[i] == 1 : age + 1 >= life.firstMonth() && age < life.lastMonth()) {
               // A loan that left with no outcome is forecast only for the months in which it was
               // watched.
-              int months = ago == 0 || life.closed() ? MONTHS : life.lastMonth() - age;
+              int watched = life.lastMonth() - age;
+              int months = ago == 0 || life.closed() ? MONTHS : Math.min(MONTHS, watched);
               parts[0][i] = weights[i];
               parts[1][i] =
                   weights[i]
                       * Vec.sum(
                           rates
-                              .ahead(eta[i], age, rates.month(), terms[i], months)
+                              .ahead(eta[i], age, Day.month(life.day()) - ago, terms[i], months)
                               .defaults(m -> 1));
-              parts[2][i] = life.ends() && life.defaulted() ? weights[i] : 0;
+              parts[2][i] = life.ends() && life.defaulted() && watched <= MONTHS ? weights[i] : 0;
             }
           }
           Map.of(

@@ -16,8 +16,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -155,6 +157,24 @@ class CurrentMonthTest extends InWorkshop {
                 "probability_next_6")[0];
     assertThat(forecast.applyAsDouble(cut))
         .isCloseTo(forecast.applyAsDouble(complete), within(0.004));
+  }
+
+  @Test
+  void aMonthThatIsCutShortIsNoPartOfLastYearsTest() {
+    today = LocalDate.of(2025, 12, 10);
+    String job =
+        DatedLoans.TOP
+            + "target = t, domains.t { %s }\nseasoning.as-of = "
+                .formatted(domain(4, 20_000, 1000, Style.MONTHS));
+    Function<String, String> lastYear =
+        asOf ->
+            Pattern.compile("of its [0-9,]+ open loans\\. There were [0-9,]*[0-9]")
+                .matcher(shop.tryRun(job + asOf).succeeded().out())
+                .results()
+                .findFirst()
+                .orElseThrow()
+                .group();
+    assertThat(lastYear.apply("\"2025-12-10\"")).isEqualTo(lastYear.apply("\"2025-11-30\""));
   }
 
   @ParameterizedTest
