@@ -241,15 +241,14 @@ final class PrivateDescent {
           IntStream.range(starts[f], starts[f + 1])
               .filter(j -> roles.get(j - 1) == Dictionary.Role.HEAP)
               .toArray();
+      int[] smooth =
+          IntStream.concat(
+                  IntStream.of(0),
+                  IntStream.range(starts[f], starts[f + 1])
+                      .filter(j -> roles.get(j - 1) != Dictionary.Role.HEAP))
+              .toArray();
       double squares =
-          Arrays.stream(heaps)
-              .mapToDouble(
-                  j ->
-                      gradient[j]
-                          * gradient[j]
-                          / (sigma * sigma / (scales[j] * scales[j])
-                              + information * dictionary.gram()[j][j]))
-              .sum();
+          Arrays.stream(heaps).mapToDouble(j -> outOfLine(j, smooth, gradient, sigma)).sum();
       boolean shown =
           heaps.length > 0 && squares > heaps.length + 2 * Math.sqrt(2.0 * heaps.length);
       for (int j = starts[f]; j < starts[f + 1]; j++) {
@@ -259,6 +258,23 @@ final class PrivateDescent {
         scales[j] *= Math.pow(factor, 0.3);
       }
     }
+  }
+
+  /**
+   * The squared z of what the smooth columns do not explain of a heap's gradient. Along a steep
+   * curve every heap has a gradient, though none is a step.
+   */
+  private double outOfLine(int heap, int[] smooth, double[] gradient, double sigma) {
+    double[][] gram = dictionary.gram();
+    double[][] among =
+        Arrays.stream(smooth).mapToObj(j -> Vec.pick(gram[j], smooth)).toArray(double[][]::new);
+    double[] overlap = Vec.pick(gram[heap], smooth);
+    double[] slopes = new Cholesky(among, smooth.length, j -> 1e-3).solve(overlap);
+    double rest = gradient[heap] - Vec.dot(slopes, Vec.pick(gradient, smooth));
+    double[] carried = Vec.of(smooth.length, j -> slopes[j] / scales[smooth[j]]);
+    double noise = sigma * sigma * (1 / (scales[heap] * scales[heap]) + Vec.dot(carried, carried));
+    double sampling = information * Math.max(0, gram[heap][heap] - Vec.dot(slopes, overlap));
+    return rest * rest / (noise + sampling);
   }
 
   private ExactSums.Step step(double[] b, double clip) {

@@ -24,8 +24,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.param.ParamMap;
@@ -45,11 +47,14 @@ class PrivacyTest extends InWorkshop {
   private static final Loans TEST = MixedBook.draw(3, 3000);
 
   private Path dictionary() {
+    return dictionary(MixedBook.FEATURES, TARGET);
+  }
+
+  private Path dictionary(String features, Loans book) {
     Path file = shop.fresh(".json");
     Outcome.of(
             "dictionary",
-            shop.job(
-                MixedBook.FEATURES + "domains.public { " + shop.data(TARGET.without("y")) + " }"),
+            shop.job(features + "domains.public { " + shop.data(book.without("y")) + " }"),
             "--domain",
             "public",
             "--out",
@@ -343,15 +348,7 @@ class PrivacyTest extends InWorkshop {
     Loans ours = Loans.draw(1, 600);
     Loans theirs = Loans.draw(2, 6000);
     String top = "features.curve = [a], features.options.a.special = [-7]\n";
-    Path dictionary = shop.fresh(".json");
-    Outcome.of(
-            "dictionary",
-            shop.job(top + "domains.p { " + shop.data(ours.with("a", i -> i % 30)) + " }"),
-            "--domain",
-            "p",
-            "--out",
-            dictionary)
-        .succeeded();
+    Path dictionary = dictionary(top, ours.with("a", i -> i % 30));
     Function<Loans, String> inSteps =
         book ->
             shop.data(book.with("a", i -> Math.max(0, Math.rint(7 + 3 * book.number(i, "a")))))
@@ -372,6 +369,29 @@ class PrivacyTest extends InWorkshop {
     for (int rare = 15; rare < 19; rare++) {
       assertThat(curve.at(rare)).isCloseTo(curve.at(rare + 1e-6), within(1e-4));
     }
+  }
+
+  /** A private fit to a steep line in whole numbers, with a step at 12. */
+  private PiecewiseLine steepCurve(double step) {
+    Random random = new Random(3);
+    Loans spread = Loans.draw(2, 6000).with("a", i -> i % 30);
+    IntToDoubleFunction risk = i -> Vec.sigmoid(-4 + 0.15 * (i % 30) + (i % 30 == 12 ? step : 0));
+    Loans book = spread.with("y", i -> random.nextDouble() < risk.applyAsDouble(i) ? 1 : 0);
+    String top = "features.curve = [a]\n";
+    Path model =
+        shop.fit(
+            top, shop.data(book) + ", " + Loans.BINARY + privacy(dictionary(top, spread), 1000));
+    return Samples.model(model).model().curves().get(0).line();
+  }
+
+  @Test
+  void aSteepCurveHasAStepOnlyWhereItsLoansDo() {
+    PiecewiseLine smooth = steepCurve(0);
+    for (int x = 0; x < 30; x++) {
+      assertThat(smooth.at(x)).isCloseTo(smooth.at(x + 1e-6), within(0.03));
+    }
+    PiecewiseLine stepped = steepCurve(1.5);
+    assertThat(stepped.at(12) - (stepped.at(11) + stepped.at(13)) / 2).isCloseTo(1.5, within(0.3));
   }
 
   @Test
