@@ -36,7 +36,12 @@ public final class Day {
   }
 
   public static int monthsBetween(int from, int to) {
-    return (to - from) / 31;
+    return between(from, to) / 31;
+  }
+
+  /** In days, of which whole months lie between any two months' ends. */
+  public static int between(int from, int to) {
+    return isMonthEnd(from) && isMonthEnd(to) ? (month(to) - month(from)) * 31 : to - from;
   }
 
   /** Counted from the year 0. */
@@ -65,12 +70,10 @@ public final class Day {
    * eight decimals.
    */
   public static double fractionalMonths(int from, int to) {
-    return isMonthEnd(from) && isMonthEnd(to)
-        ? to / 31 - from / 31
-        : Math.floor((to - from) / 31.0 * 1e8 + 0.5) / 1e8;
+    return Math.floor(between(from, to) / 31.0 * 1e8 + 0.5) / 1e8;
   }
 
   private static boolean isMonthEnd(int day) {
-    return day % 31 + 1 == date(day).lengthOfMonth();
+    return day % 31 >= 27 && day % 31 + 1 >= yearMonth(month(day)).lengthOfMonth();
   }
 }

@@ -48,9 +48,7 @@ public record LoanRow(
 
   /** An outcome that came well after a loan had left is one that only some such loans report. */
   boolean ends() {
-    return isSeasoned()
-        && hasOutcome()
-        && (lastSeen == 0 || Day.monthsBetween(lastSeen, closed - 1) < 1);
+    return isSeasoned() && hasOutcome() && (lastSeen == 0 || Day.between(lastSeen, closed) <= 31);
   }
 
   /** Whether it goes out of view with no outcome, as by a sale. */

@@ -38,7 +38,7 @@ final class ClosingDays implements Serializable {
     shownAtMonthEnd[positive] += life.closedBeforeMonthEnd() ? share : 0;
     monthsToCome[positive] += life.monthToCome() * share;
     defaultsByCalendarDay[Day.stretched(life.last()) % DAYS] += positive * share;
-    defaultsByDayOfLife[(life.last() - life.opened()) % DAYS] += positive * share;
+    defaultsByDayOfLife[Day.between(life.opened(), life.last()) % DAYS] += positive * share;
   }
 
   void merge(ClosingDays other) {
@@ -77,9 +77,12 @@ final class ClosingDays implements Serializable {
     return hides && (isBunched(defaultsByCalendarDay) || isBunched(defaultsByDayOfLife));
   }
 
-  /** Whether defaults are dated on the 1st, as they are where only their month is known. */
-  boolean namesMonths() {
-    return defaultsByCalendarDay[0]
+  /**
+   * Whether defaults are dated on this {@link #dayOfMonth}, as they are on the first or the last
+   * where only their month is known.
+   */
+  boolean datesAllOn(int dayOfMonth) {
+    return defaultsByCalendarDay[dayOfMonth]
         >= Math.max(LENT_DEFAULTS, 0.9 * Vec.sum(defaultsByCalendarDay));
   }
 

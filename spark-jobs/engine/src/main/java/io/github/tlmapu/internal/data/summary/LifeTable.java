@@ -97,14 +97,16 @@ public final class LifeTable implements Serializable {
 
   /**
    * Whether defaults are dated by their month alone, and the last month may be cut short. A book
-   * that is seen on the 1st may have taken that day from its dates, so there its defaults decide.
+   * that is seen on the very day of its dates may have taken it from them, so there its defaults
+   * decide.
    */
   public boolean endsInPartOfMonth() {
-    if (!days.namesMonths() || days.dayOfMonth() == 30) {
-      return false;
+    int day = days.dayOfMonth();
+    if (day > 0 && day < 30) {
+      return days.datesAllOn(0);
     }
     CurrentDefaults current = currentDefaults();
-    return days.dayOfMonth() > 0 || fallsShort(current.shown(), current.expected());
+    return days.datesAllOn(day) && fallsShort(current.shown(), current.expected());
   }
 
   /** Whether so few defaults are beyond both chance and an ordinary swing in the rate. */

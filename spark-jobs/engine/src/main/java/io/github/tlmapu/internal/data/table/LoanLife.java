@@ -67,7 +67,7 @@ public record LoanLife(
 
   /** Days into a month of life. The end of a short month stands for the days that it lacks. */
   private int closedAfter() {
-    return Math.min((last - opened) % 31, (Day.stretched(last) - opened) % 31);
+    return Math.min(daysIn(last), daysIn(Day.stretched(last)));
   }
 
   /** The share of its current month of life that lies past the day, or past its leaving. */
@@ -76,10 +76,14 @@ public record LoanLife(
   }
 
   private int intoMonth(int on) {
-    return Math.max((on - opened) % 31, (Day.stretched(on) - opened) % 31);
+    return Math.max(daysIn(on), daysIn(Day.stretched(on)));
+  }
+
+  private int daysIn(int on) {
+    return Day.between(opened, on) % 31;
   }
 
   private int closingMonth() {
-    return Math.max(1, Day.monthsBetween(opened, last + 30));
+    return Math.max(1, (Day.between(opened, last) + 30) / 31);
   }
 }

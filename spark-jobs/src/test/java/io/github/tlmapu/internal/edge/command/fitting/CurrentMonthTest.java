@@ -33,7 +33,8 @@ class CurrentMonthTest extends InWorkshop {
   enum Style {
     DAYS(day -> day, day -> day),
     MONTHS(day -> day.withDayOfMonth(1), day -> day.withDayOfMonth(1)),
-    CLOSED_AT_MONTH_END(day -> day, day -> day.withDayOfMonth(day.lengthOfMonth())),
+    MONTH_ENDS(CurrentMonthTest::monthEnd, CurrentMonthTest::monthEnd),
+    CLOSED_AT_MONTH_END(day -> day, CurrentMonthTest::monthEnd),
     CLOSED_ON_LAST_WORKING_DAY(day -> day, CurrentMonthTest::lastWorkingDay);
 
     @SuppressWarnings("ImmutableEnumChecker")
@@ -46,9 +47,13 @@ class CurrentMonthTest extends InWorkshop {
 
   private LocalDate today = DatedLoans.TODAY;
 
+  private static LocalDate monthEnd(LocalDate day) {
+    return day.withDayOfMonth(day.lengthOfMonth());
+  }
+
   /** The first one on or after the day. */
   private static LocalDate lastWorkingDay(LocalDate day) {
-    LocalDate end = day.withDayOfMonth(day.lengthOfMonth());
+    LocalDate end = monthEnd(day);
     LocalDate working = end.minusDays(Math.max(0, end.getDayOfWeek().getValue() - 5));
     return working.isBefore(day) ? lastWorkingDay(end.plusDays(1)) : working;
   }
@@ -66,7 +71,7 @@ class CurrentMonthTest extends InWorkshop {
       boolean defaults = random.nextDouble() < TRUE_PRIOR;
       LocalDate ended = opened.plusDays(first + random.nextInt(defaults ? 300 : 2000));
       LocalDate closed = style.written.get(1).apply(ended);
-      boolean open = ended.isAfter(today) || closed.isAfter(today);
+      boolean open = ended.isAfter(today) || (closed.isAfter(today) && style != Style.MONTH_ENDS);
       rows.add(
           List.of(
               "L" + i,
@@ -157,6 +162,20 @@ class CurrentMonthTest extends InWorkshop {
                 "probability_next_6")[0];
     assertThat(forecast.applyAsDouble(cut))
         .isCloseTo(forecast.applyAsDouble(complete), within(0.004));
+  }
+
+  /** The last months have 31, 30 and 28 days, and then one is cut short. */
+  @ParameterizedTest
+  @ValueSource(strings = {"2025-12-31", "2025-11-30", "2025-02-28", "2025-11-10"})
+  void aMonthIsTheSameByItsFirstDayAndByItsLast(LocalDate cut) {
+    today = cut;
+    Function<Style, Path> model =
+        style -> shop.fit(DatedLoans.TOP + "seasoning.as-of = null", domain(4, 20_000, 900, style));
+    JsonNode byFirst = Samples.json(model.apply(Style.MONTHS)).get("fit");
+    JsonNode byLast = Samples.json(model.apply(Style.MONTH_ENDS)).get("fit");
+    assertThat(byLast.get("prior").asDouble())
+        .isCloseTo(byFirst.get("prior").asDouble(), within(1e-9));
+    assertThat(byLast.findValue("rates")).isNotNull().isEqualTo(byFirst.findValue("rates"));
   }
 
   @Test
