@@ -120,10 +120,7 @@ record NoisyMargin(
             entry.feature(), entry.nodes(), line(Arrays.copyOf(likely, parts + 1)));
   }
 
-  /**
-   * A line is fitted flat beyond its ends and published straight, so a book that lies beyond one
-   * gets none.
-   */
+  /** The bins cannot show the spread of a book that lies beyond an end, so it gets no line. */
   private List<Dictionary.Column> line(double[] present) {
     double all = Vec.sum(present);
     if (Math.max(present[0], present[parts]) > all / 3 + 2 * deviation) {

@@ -37,14 +37,15 @@ public final class ClippedSums implements ExactSums {
   public ClippedSums(
       PrivateRows book, Dictionary dictionary, DomainSpec spec, ResourceScope scope) {
     badLoans = book.badLoans();
+    List<Dictionary.Entry> entries = dictionary.entries();
     List<PlacedRows.Placer> placers =
-        dictionary.entries().stream()
+        entries.stream()
             .map(entry -> PlacedRows.placer(entry, spec.curveOn(entry.feature()).special()))
             .toList();
     rows =
         scope.cache(
             book.units()
-                .map(batch -> PlacedRows.of(batch, placers, LoanVariable.WEIGHT.in(batch))));
+                .map(batch -> PlacedRows.of(batch, entries, placers, LoanVariable.WEIGHT.in(batch))));
   }
 
   @Override
@@ -149,15 +150,19 @@ public final class ClippedSums implements ExactSums {
     int count = block.shares().length;
     double[] eta = new double[count];
     double[] squares = new double[count];
+    double[] weights = Vec.filled(count, 1);
     for (int f = 0; f < tables.length; f++) {
       measure(block.places()[f], tables[f], eta, squares);
+      extend(block.excess()[f], step.heights()[f], eta, weights);
     }
     long[] slopes = new long[count];
     for (int i = 0; i < count; i++) {
       // The margin outweighs the rounding of the length, and the cast rounds toward 0.
       double most = (1 - 1e-6) * step.clip() * NODE_GRID * HEIGHT_GRID / Math.sqrt(squares[i]);
       double slope =
-          slope(step.likelihood(), block.labels(), i, eta[i]) * Math.min(1, most / USUAL_SLOPE);
+          slope(step.likelihood(), block.labels(), i, eta[i])
+              * weights[i]
+              * Math.min(1, most / USUAL_SLOPE);
       slopes[i] = (long) (Math.max(-most, Math.min(most, slope)) * block.shares()[i] * SLOPE_GRID);
     }
     for (int f = 0; f < tables.length; f++) {
@@ -171,6 +176,17 @@ public final class ClippedSums implements ExactSums {
       double way = places[i] & (NODE_GRID - 1);
       eta[i] += table[at] + way * table[at + 1];
       squares[i] += table[at + 2] + way * (table[at + 3] + way * table[at + 4]);
+    }
+  }
+
+  /**
+   * A line is published straight, so η goes on past its ends, though the columns stop there. Such a
+   * row is weighed down by its distance from the middle, which keeps the curvature as foretold.
+   */
+  private static void extend(double[] excess, double[] heights, double[] eta, double[] weights) {
+    for (int i = 0; i < excess.length; i++) {
+      eta[i] += excess[i] * (heights[1] - heights[0]);
+      weights[i] = Math.min(weights[i], 1 / (1 + 2 * Math.abs(excess[i])));
     }
   }
 

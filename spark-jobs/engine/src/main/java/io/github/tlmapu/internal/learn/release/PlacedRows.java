@@ -24,10 +24,12 @@ import java.util.stream.Stream;
  *
  * @param places by feature and row: the node before it, times {@link ExactSums#NODE_GRID}, plus the
  *     way from there to the next
+ * @param excess by feature and row: how far it lies past a line's ends, in lengths of the line.
+ *     Empty for other features
  * @param shares how much of a unit each row is; those of one unit sum to at most 1
  * @param months for seasoned labels, how long each was seen for
  */
-record PlacedRows(int[][] places, RowLabels labels, double[] shares, double[] months)
+record PlacedRows(int[][] places, double[][] excess, RowLabels labels, double[] shares, double[] months)
     implements Serializable, Sized {
   /** Takes a batch to the position of each of its rows. */
   interface Placer extends Shards.Fn<Batch, double[]> {}
@@ -71,19 +73,36 @@ record PlacedRows(int[][] places, RowLabels labels, double[] shares, double[] mo
     };
   }
 
-  static PlacedRows of(Batch batch, List<Placer> placers, double[] shares) {
+  static PlacedRows of(
+      Batch batch, List<Dictionary.Entry> entries, List<Placer> placers, double[] shares) {
     int[][] places = new int[1 + placers.size()][batch.rows()];
+    double[][] excess = new double[places.length][0];
     for (int f = 1; f < places.length; f++) {
       double[] positions = placers.get(f - 1).apply(batch);
       for (int i = 0; i < positions.length; i++) {
         places[f][i] = (int) (positions[i] * ExactSums.NODE_GRID + 0.5);
       }
+      Dictionary.Entry entry = entries.get(f - 1);
+      if (entry.nodes() instanceof Dictionary.Nodes.Line line) {
+        excess[f] = excess(line, batch.numbers(entry.feature()).values(), positions);
+      }
     }
-    return new PlacedRows(places, batch.labels(), shares, LoanVariable.MONTHS.in(batch));
+    return new PlacedRows(places, excess, batch.labels(), shares, LoanVariable.MONTHS.in(batch));
+  }
+
+  private static double[] excess(Dictionary.Nodes.Line line, double[] values, double[] positions) {
+    double length = line.high() - line.low();
+    return Vec.of(
+        values.length,
+        i ->
+            positions[i] == 0 || positions[i] == 1
+                ? (values[i] - line.low()) / length - positions[i]
+                : 0);
   }
 
   @Override
   public long bytes() {
-    return (places.length + 8L) * (OVERHEAD + (long) Integer.BYTES * shares.length);
+    return (places.length + 8L) * (OVERHEAD + (long) Integer.BYTES * shares.length)
+        + Stream.of(excess).mapToLong(one -> (long) Double.BYTES * one.length).sum();
   }
 }

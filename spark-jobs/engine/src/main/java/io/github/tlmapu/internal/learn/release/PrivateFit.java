@@ -32,6 +32,9 @@ import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
+import io.github.tlmapu.internal.base.Vec;
+import io.github.tlmapu.internal.model.CurveTerm;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -56,6 +59,9 @@ public record PrivateFit(
   /** A refusal over one bad row would tell the other side of it. */
   public static final BadRows BAD_ROWS = new BadRows(BadRows.Action.QUARANTINE, 1);
 
+  /** A dictionary's own book has 4% of its rows beyond a curve's knots. */
+  private static final double MOST_BEYOND = 0.15;
+
   /** The table must open under {@link #BAD_ROWS}. */
   public ModelFile of(DomainTable table, JobSettings settings, Progress shared) {
     // Its warnings hold true counts and cells, so none is kept for a report.
@@ -70,6 +76,15 @@ public record PrivateFit(
     if (budget.epsilon() > 10) {
       progress.warn(
           "An epsilon of " + Wording.brief(budget.epsilon()) + " guarantees very little.");
+    }
+    LocalDate asOf = spec.loans().asOf();
+    if (spec.labelling().labels().isDated()
+        && asOf != null
+        && asOf.getDayOfMonth() > 1
+        && asOf.getDayOfMonth() < asOf.lengthOfMonth()) {
+      progress.warn(
+          "A private fit counts the month of %s as a whole one, which makes a young book's prior too low. Give the end of the last complete month as seasoning.as-of.",
+          asOf.toString());
     }
     Guarantee guarantee =
         new Guarantee(
@@ -101,12 +116,37 @@ public record PrivateFit(
               Wording.quote(entry.feature().name()));
         }
       }
+      warnOfLoansBeyond(dictionary, rows, progress);
       requireNonNull(file.fit())
           .caution()
           .ifPresent(why -> progress.warn("The private fit did not converge: " + why + "."));
       progress.say(
           "Taken as public, and written into the file as the job has them: %s.", declared(spec));
       return file;
+    }
+  }
+
+  /** A curve is flat beyond its knots, so the risk of such loans shows at its ends. */
+  private static void warnOfLoansBeyond(Dictionary dictionary, PrivateRows rows, Progress progress) {
+    List<CurveTerm> curves = dictionary.model(Vec.filled(dictionary.gram().length, 1)).curves();
+    long[] beyond =
+        rows.units()
+            .aggregate(
+                "Count the loans beyond the knots",
+                () -> new long[curves.size()],
+                (total, batch) ->
+                    Arrays.setAll(
+                        total,
+                        k -> total[k] + curves.get(k).beyond(batch.numbers(curves.get(k).feature()))),
+                Vec::add);
+    for (int k = 0; k < beyond.length; k++) {
+      if (beyond[k] > MOST_BEYOND * rows.account().used()) {
+        progress.warn(
+            "%s of %s lie beyond the dictionary's knots for %s, so the curve's ends have their risk too, and will mislead its receiver. Leave them out with `where`, or ask for a dictionary with wider `knots`.",
+            Wording.count(beyond[k]),
+            Wording.count(rows.account().used(), "row"),
+            Wording.quote(curves.get(k).feature().name()));
+      }
     }
   }
 

@@ -191,7 +191,9 @@ class PrivacyAuditTest {
             new Guarantee(1, 1e-6, Guarantee.Unit.LOAN, ""),
             JobSettings.DEFAULT.provenance());
     try (ResourceScope scope = new ResourceScope()) {
-      ExactSums sound = book(rows, 1e6, fault != Fault.ROWS_FOR_LOANS, scope);
+      // A loan pulls hardest at the line's end, as one beyond it is weighed down.
+      double end = ((Dictionary.Nodes.Line) DICTIONARY.entries().get(0).nodes()).high();
+      ExactSums sound = book(rows, end, fault != Fault.ROWS_FOR_LOANS, scope);
       ExactSums sums =
           fault != Fault.NO_CLIPPING
               ? sound

@@ -394,6 +394,55 @@ class PrivacyTest extends InWorkshop {
     assertThat(stepped.at(12) - (stepped.at(11) + stepped.at(13)) / 2).isCloseTo(1.5, within(0.3));
   }
 
+  /** A flag is rare in the dictionary's book, and its savings are never zero. */
+  @Test
+  void aLineHasItsSlopeThoughLoansLieFarBeyondTheDictionary() {
+    Random random = new Random(4);
+    Loans ours =
+        Loans.draw(1, 1000)
+            .with("a", i -> i % 100 == 0 ? 1 : 0)
+            .with("b", i -> Math.exp(8 + random.nextGaussian() / 2));
+    Loans theirs =
+        Loans.draw(2, 30_000)
+            .with("a", i -> i % 12 == 0 ? 1 : 0)
+            .with("b", i -> i % 13 == 0 ? 0 : Math.exp(8 + random.nextGaussian() / 2));
+    IntToDoubleFunction risk =
+        i -> Vec.sigmoid(-1 + theirs.number(i, "a") - 0.1 * Math.log1p(theirs.number(i, "b")));
+    String book =
+        shop.data(theirs.with("y", i -> random.nextDouble() < risk.applyAsDouble(i) ? 1 : 0))
+            + ", "
+            + Loans.BINARY;
+    String top = "features { numeric = [a], log = [b] }\n";
+    JsonNode model = Samples.json(shop.fit(top, book + privacy(dictionary(top, ours), 1000)));
+    assertThat(model.at("/terms/0/coefficient").asDouble()).isCloseTo(1, within(0.1));
+    assertThat(model.at("/terms/1/coefficient").asDouble()).isCloseTo(-0.1, within(0.03));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, false", "2, true"})
+  void aPartnerIsToldOfTheLoansBeyondACurvesEnds(double shift, boolean told) {
+    String top = "features.curve = [a]\n";
+    Loans book = Loans.draw(2, 2000);
+    String said =
+        shop.tryFit(
+                top,
+                shop.data(book.with("a", i -> book.number(i, "a") + shift))
+                    + ", "
+                    + Loans.BINARY
+                    + privacy(dictionary(top, Loans.draw(1, 600)), 1))
+            .succeeded()
+            .err();
+    assertThat(said.contains("beyond the dictionary's knots for 'a'")).isEqualTo(told);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2025-12-31, false", "2025-12-08, true"})
+  void aPartnerIsToldThatAPartOfAMonthCountsAsWhole(String day, boolean told) {
+    String keys = MixedBook.SEASONED.keys + ", seasoning.as-of = " + ConfigUtil.quoteString(day);
+    assertThat(tryPrivately(TARGET.csv(), keys).succeeded().err().contains("as a whole one"))
+        .isEqualTo(told);
+  }
+
   @Test
   void noOutputOfARunQuotesAPrivateSource() {
     Path out =
