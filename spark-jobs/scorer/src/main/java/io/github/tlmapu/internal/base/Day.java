@@ -39,6 +39,11 @@ public final class Day {
     return between(from, to) / 31;
   }
 
+  /** With no rule for months' ends, as the formulas of stored models count them. */
+  public static int monthsByDayOfMonth(int from, int to) {
+    return (to - from) / 31;
+  }
+
   /** In days, of which whole months lie between any two months' ends. */
   public static int between(int from, int to) {
     return isMonthEnd(from) && isMonthEnd(to) ? (month(to) - month(from)) * 31 : to - from;

@@ -45,7 +45,9 @@ public final class ClippedSums implements ExactSums {
     rows =
         scope.cache(
             book.units()
-                .map(batch -> PlacedRows.of(batch, entries, placers, LoanVariable.WEIGHT.in(batch))));
+                .map(
+                    batch ->
+                        PlacedRows.of(batch, entries, placers, LoanVariable.WEIGHT.in(batch))));
   }
 
   @Override

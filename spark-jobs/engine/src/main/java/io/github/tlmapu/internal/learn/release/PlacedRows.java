@@ -29,7 +29,8 @@ import java.util.stream.Stream;
  * @param shares how much of a unit each row is; those of one unit sum to at most 1
  * @param months for seasoned labels, how long each was seen for
  */
-record PlacedRows(int[][] places, double[][] excess, RowLabels labels, double[] shares, double[] months)
+record PlacedRows(
+    int[][] places, double[][] excess, RowLabels labels, double[] shares, double[] months)
     implements Serializable, Sized {
   /** Takes a batch to the position of each of its rows. */
   interface Placer extends Shards.Fn<Batch, double[]> {}

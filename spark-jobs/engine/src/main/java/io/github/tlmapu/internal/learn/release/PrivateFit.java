@@ -6,6 +6,7 @@ import io.github.tlmapu.internal.base.Hashing;
 import io.github.tlmapu.internal.base.Lists;
 import io.github.tlmapu.internal.base.Progress;
 import io.github.tlmapu.internal.base.Refusal;
+import io.github.tlmapu.internal.base.Vec;
 import io.github.tlmapu.internal.base.Wording;
 import io.github.tlmapu.internal.base.shard.ResourceScope;
 import io.github.tlmapu.internal.base.shard.Shards;
@@ -22,6 +23,7 @@ import io.github.tlmapu.internal.learn.domain.Regularisation;
 import io.github.tlmapu.internal.learn.privacy.Budget;
 import io.github.tlmapu.internal.learn.privacy.NoisySums;
 import io.github.tlmapu.internal.learn.privacy.PrivateRelease;
+import io.github.tlmapu.internal.model.CurveTerm;
 import io.github.tlmapu.internal.model.Feature;
 import io.github.tlmapu.internal.model.Term;
 import io.github.tlmapu.internal.model.WantedColumn;
@@ -32,8 +34,6 @@ import io.github.tlmapu.internal.model.file.ModelFile;
 import io.github.tlmapu.internal.model.labels.Chance;
 import io.github.tlmapu.internal.model.labels.LabelRule;
 import io.github.tlmapu.internal.model.labels.LoanColumns;
-import io.github.tlmapu.internal.base.Vec;
-import io.github.tlmapu.internal.model.CurveTerm;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -127,7 +127,8 @@ public record PrivateFit(
   }
 
   /** A curve is flat beyond its knots, so the risk of such loans shows at its ends. */
-  private static void warnOfLoansBeyond(Dictionary dictionary, PrivateRows rows, Progress progress) {
+  private static void warnOfLoansBeyond(
+      Dictionary dictionary, PrivateRows rows, Progress progress) {
     List<CurveTerm> curves = dictionary.model(Vec.filled(dictionary.gram().length, 1)).curves();
     long[] beyond =
         rows.units()
@@ -137,7 +138,9 @@ public record PrivateFit(
                 (total, batch) ->
                     Arrays.setAll(
                         total,
-                        k -> total[k] + curves.get(k).beyond(batch.numbers(curves.get(k).feature()))),
+                        k ->
+                            total[k]
+                                + curves.get(k).beyond(batch.numbers(curves.get(k).feature()))),
                 Vec::add);
     for (int k = 0; k < beyond.length; k++) {
       if (beyond[k] > MOST_BEYOND * rows.account().used()) {

@@ -131,7 +131,8 @@ public record FormulaEvaluator<R>(Columns<R> columns) {
       case FLOOR -> unary(call, Math::floor);
       case MONTHS_BETWEEN ->
           folded(call, known(call, (to, from) -> Day.fractionalMonths((int) from, (int) to)));
-      case WHOLE_MONTHS_BETWEEN -> folded(call, known(call, (to, from) -> (int) (to - from) / 31));
+      case WHOLE_MONTHS_BETWEEN ->
+          folded(call, known(call, (to, from) -> Day.monthsByDayOfMonth((int) from, (int) to)));
       case LESS -> folded(call, known(call, (a, b) -> a < b ? 1 : 0));
       case IN -> among(call);
       case IS_NULL -> unary(call, x -> Double.isNaN(x) ? 1 : 0);
