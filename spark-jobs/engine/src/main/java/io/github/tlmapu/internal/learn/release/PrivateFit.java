@@ -43,6 +43,7 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -108,15 +109,16 @@ public record PrivateFit(
           release
               .file(new NoisySums(new ClippedSums(rows, dictionary, spec, scope), budget))
               .orElseThrow(rows::mostlyBad);
+      Predicate<Dictionary.Entry> isIdle =
+          entry -> file.model().term(entry.feature()).filter(Term::isIdle).isPresent();
       for (Dictionary.Entry entry : dictionary.entries()) {
-        if (!entry.columns().isEmpty()
-            && file.model().term(entry.feature()).filter(Term::isIdle).isPresent()) {
+        if (!entry.columns().isEmpty() && isIdle.test(entry)) {
           progress.warn(
               "%s adds nothing, as the book's values lie beyond the dictionary's. Check its units, or ask for a dictionary that reaches them.",
               Wording.quote(entry.feature().name()));
         }
       }
-      warnOfLoansBeyond(dictionary, rows, progress);
+      warnOfLoansBeyond(dictionary.restrictedTo(isIdle.negate()), rows, progress);
       requireNonNull(file.fit())
           .caution()
           .ifPresent(why -> progress.warn("The private fit did not converge: " + why + "."));

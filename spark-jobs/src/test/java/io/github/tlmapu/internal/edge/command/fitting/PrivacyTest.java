@@ -419,8 +419,8 @@ class PrivacyTest extends InWorkshop {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, false", "2, true"})
-  void aPartnerIsToldOfTheLoansBeyondACurvesEnds(double shift, boolean told) {
+  @CsvSource({"0, false, false", "2, true, false", "50, false, true"})
+  void aPartnerIsToldOfTheLoansBeyondACurvesEnds(double shift, boolean told, boolean idle) {
     String top = "features.curve = [a]\n";
     Loans book = Loans.draw(2, 2000);
     String said =
@@ -429,10 +429,11 @@ class PrivacyTest extends InWorkshop {
                 shop.data(book.with("a", i -> book.number(i, "a") + shift))
                     + ", "
                     + Loans.BINARY
-                    + privacy(dictionary(top, Loans.draw(1, 600)), 1))
+                    + privacy(dictionary(top, Loans.draw(1, 600)), 1000))
             .succeeded()
             .err();
     assertThat(said.contains("beyond the dictionary's knots for 'a'")).isEqualTo(told);
+    assertThat(said.contains("'a' adds nothing")).isEqualTo(idle);
   }
 
   @ParameterizedTest
